@@ -1,0 +1,1 @@
+"""What every other package stands on: the clock, money, refusals and Redis."""

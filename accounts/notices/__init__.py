@@ -1,0 +1,1 @@
+"""Messages to customers, and the record of their delivery."""

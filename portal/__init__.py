@@ -1,0 +1,1 @@
+"""What the outside touches, and the wiring."""

@@ -1,0 +1,1 @@
+"""Demo data and controls. Not installed in production."""

@@ -1,0 +1,183 @@
+"""Settings for every role. Those read from the environment are listed in docs/settings.md."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+
+from portal.settings.environment import env
+from portal.settings.office import UNFOLD as UNFOLD
+
+django_stubs_ext.monkeypatch()
+
+# A wheel carries templates, static files and translations inside the package; a checkout, beside it.
+_PACKAGE = Path(__file__).resolve().parent.parent
+ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+# The installation
+
+SANDBOX = env.bool("PORTAL_SANDBOX", False)
+SANDBOX_STILL = SANDBOX and env.bool("PORTAL_STILL", False)
+DEBUG = SANDBOX and env.bool("PORTAL_DEBUG", False)
+SECRET_KEY = env.str("PORTAL_SECRET_KEY")
+PUBLIC_URL = env.str("PORTAL_URL", "http://127.0.0.1:8000").rstrip("/")
+STREAM_URL = env.str("PORTAL_STREAM_URL", "ws://127.0.0.1:8001/stream")
+_PUBLIC = urlsplit(PUBLIC_URL)
+
+MEMBER_CODE = env.str("PORTAL_MEMBER_CODE", "999")
+MEMBER_NAME = env.str("PORTAL_MEMBER_NAME", "Sample Futures")
+MEMBER_BANK_NAME = env.str("PORTAL_MEMBER_BANK_NAME", "Sample Bank")
+MEMBER_BANK_ACCOUNT = env.str("PORTAL_MEMBER_BANK_ACCOUNT", "0000000001")
+
+# The exchange link
+
+FIX_HOST = env.str("PORTAL_FIX_HOST", "127.0.0.1")
+FIX_PORT = env.int("PORTAL_FIX_PORT", 9878)
+FIX_SENDER = env.str("PORTAL_FIX_SENDER", "MEMBER")
+FIX_TARGET = env.str("PORTAL_FIX_TARGET", "SIMULATOR")
+FIX_PASSWORD = env.str("PORTAL_FIX_PASSWORD", "")
+FIX_ACCOUNT_IS_NUMBER = env.bool("PORTAL_FIX_ACCOUNT_IS_NUMBER", SANDBOX)
+PRICE_STALE_SECONDS = env.int("PORTAL_PRICE_STALE_SECONDS", 30)
+ORDER_SEND_SECONDS = env.int("PORTAL_ORDER_SEND_SECONDS", 10)
+
+SIMULATOR_BIND = env.str("PORTAL_SIMULATOR_BIND", "127.0.0.1")
+SIMULATOR_CONTROL_PORT = env.int("PORTAL_SIMULATOR_CONTROL_PORT", 9879)
+SIMULATOR_DIR = Path(env.str("PORTAL_SIMULATOR_DIR", "simulator"))
+
+# Servers
+
+DATABASES = {"default": env.db_url("DATABASE_URL")}
+DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
+    "min_size": 1,
+    "max_size": env.int("PORTAL_DATABASE_POOL", 10),
+    "timeout": 10,
+}
+# A lock is waited for briefly and then refused, so that one stuck account cannot hold every thread.
+DATABASES["default"]["OPTIONS"]["options"] = "-c lock_timeout=5s"
+DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = env.str("REDIS_URL")
+
+CELERY_BROKER_URL = REDIS_URL
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = "default"
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"margin_calls": {}, "default": {}}
+CELERY_TASK_PUBLISH_RETRY = False  # The sweep sends whatever could not be queued.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BEAT_SCHEDULE = {
+    "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
+    "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
+}
+
+if SANDBOX:
+    EMAIL_BACKEND = "portal.sandbox.outbox.OutboxBackend"
+else:
+    globals().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "portal@example.invalid")
+
+# Django
+
+INSTALLED_APPS = [
+    "unfold",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "pgtrigger",
+    "rest_framework",
+    "knox",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "accounts.core",
+    "accounts.users",
+    "accounts.customers",
+    "accounts.ledger",
+    "accounts.notices",
+    "accounts.funding",
+    "trading.markets",
+    "trading.positions",
+    "trading.orders",
+    "trading.risk",
+    "trading.settlement",
+    "portal.office",
+    *(["portal.sandbox"] if SANDBOX else []),
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.web.middleware.office_session",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "portal.web.middleware.language",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "portal.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "portal.web.context.installation",
+            ]
+        },
+    }
+]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS_DIR / "static" / "dist"]
+WHITENOISE_USE_FINDERS = True  # An installed package serves its files with no collectstatic step.
+
+LANGUAGE_CODE = "vi"
+LANGUAGES = [("vi", "Tiếng Việt"), ("en", "English")]
+LOCALE_PATHS = [ASSETS_DIR / "locale"]
+TIME_ZONE = "Asia/Ho_Chi_Minh"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "INFO"},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}
+
+# Logins and transport
+
+AUTH_USER_MODEL = "users.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "/login"
+LOGIN_REDIRECT_URL = "/"
+
+ALLOWED_HOSTS = [_PUBLIC.hostname or "", "127.0.0.1", "localhost"]
+# A browser that follows the printed loopback address may just as well spell it "localhost".
+CSRF_TRUSTED_ORIGINS = sorted({PUBLIC_URL, PUBLIC_URL.replace("//127.0.0.1", "//localhost")})
+CSRF_USE_SESSIONS = True
+# Cookies ignore ports, so two demos on one host need two names.
+SESSION_COOKIE_NAME = f"portal_{_PUBLIC.port}" if _PUBLIC.port else "portal"
+SESSION_COOKIE_AGE = 12 * 3600
+DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 1024
+if _PUBLIC.scheme == "https":
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_HSTS_SECONDS = 365 * 86400
+
+# Requests a minute; 0 is no limit.
+LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
+REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)

@@ -1,0 +1,1 @@
+"""The roles, and the servers that the demo embeds."""

@@ -1,0 +1,1 @@
+"""Markets, orders, positions, risk and the exchange link."""

@@ -1,0 +1,1 @@
+"""The FIX link, and the simulated exchange."""

@@ -1,0 +1,1 @@
+"""Products, calendars, dated figures and prices."""

@@ -1,0 +1,1 @@
+"""Open lots, and the margin arithmetic over them."""

@@ -1,0 +1,1 @@
+"""Margin calls, and the acts that depend on the margin figure."""

@@ -1,0 +1,1 @@
+"""The day close, statements and the check of the books."""
