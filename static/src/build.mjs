@@ -1,0 +1,41 @@
+// Bundles static/src into static/dist/web.
+
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const outdir = `${root}static/dist/web`;
+const BUNDLED = ["preact", "@preact/signals", "@preact/signals-core", "@fontsource/be-vietnam-pro"];
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints: [
+    { in: "static/src/main.tsx", out: "screen" },
+    { in: "static/src/styles/screen.css", out: "screen" },
+    { in: "static/src/styles/page.css", out: "page" },
+    { in: "static/src/icon.svg", out: "icon" },
+  ],
+  outdir,
+  bundle: true,
+  minify: true,
+  charset: "utf8",
+  format: "esm",
+  target: ["es2022", "chrome111", "firefox115", "safari16.4"],
+  loader: { ".woff2": "file", ".svg": "copy" },
+  assetNames: "[name]",
+  write: false,
+});
+
+await mkdir(outdir, { recursive: true });
+for (const { path, contents } of outputFiles) {
+  await writeFile(path, contents);
+  // WhiteNoise serves the compressed twin to browsers that take it.
+  if (/\.(js|css)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
+}
+
+// The bundled packages' licences ask to travel with every copy.
+const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;
+await writeFile(`${outdir}/LICENSES.txt`, (await Promise.all(BUNDLED.map(licence))).join("\n\n"));
