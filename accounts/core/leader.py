@@ -1,0 +1,37 @@
+"""One leader for a role, and any number of standbys, by a PostgreSQL advisory lock."""
+
+import logging
+import zlib
+from collections.abc import Callable
+from threading import Event
+
+from django.db import InterfaceError, OperationalError, connection
+from redis import RedisError
+
+log = logging.getLogger(__name__)
+
+
+def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
+    """Run `work` whenever this process is the leader, until `stop` is set.
+
+    The lock belongs to the connection that `work` writes through, so a leader that has lost the lock
+    has lost the means to write too. It then starts afresh as a standby.
+    """
+    while not stop.is_set():
+        try:
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_try_advisory_lock(%s)", [zlib.crc32(role.encode())])
+                (leading,) = cursor.fetchone()
+            if leading:
+                log.info("Leading as %s", role)
+                try:
+                    work()
+                finally:
+                    # Really close it: returned to the pool, the connection would keep the lock.
+                    if connection.connection is not None:
+                        connection.connection.close()
+        except (OperationalError, InterfaceError, RedisError) as error:
+            log.warning("The %s is waiting for a server: %s", role, error)
+        finally:
+            connection.close()
+        stop.wait(0.5)

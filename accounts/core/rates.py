@@ -1,0 +1,23 @@
+"""Limits on how often something may be asked, counted in Redis across all processes."""
+
+from hashlib import sha256
+
+from redis import RedisError
+
+from accounts.core import bus
+from accounts.core.refusals import RATE_LIMITED
+
+
+def count(*, what: str, who: str, per_minute: int) -> None:
+    """Count one request, and refuse it if it is past the limit. A limit of 0 is no limit."""
+    if not per_minute:
+        return
+    key = f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}"
+    try:
+        _, so_far, seconds_left = (
+            bus.client().pipeline().set(key, 0, ex=60, nx=True).incr(key).ttl(key).execute()
+        )
+    except RedisError:
+        return  # Losing Redis must not lock customers out of their money.
+    if so_far > per_minute:
+        raise RATE_LIMITED(seconds=max(seconds_left, 1))

@@ -1,0 +1,67 @@
+"""Texts that carry numbers, spelt in the reader's language.
+
+A text names each value with its kind: "Needs {needed:vnd}", "{price:number}", "{due:time}". Values
+are kept as plain JSON, so that a text stored today can be read in either language later.
+"""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from string import Formatter
+from typing import Any
+
+from babel.numbers import format_decimal
+from django.utils import translation
+
+from accounts.core.days import VIETNAM
+from accounts.core.money import spell
+
+Values = dict[str, str | int]
+
+
+def vnd(amount: int | str) -> str:
+    return f"{number(amount)} ₫"
+
+
+def number(value: Decimal | int | str) -> str:
+    return format_decimal(Decimal(value), locale=_language(), decimal_quantization=False)
+
+
+def moment(at: datetime) -> str:
+    return at.astimezone(VIETNAM).strftime("%H:%M %d/%m/%Y" if _language() == "vi" else "%H:%M, %d %b %Y")
+
+
+def plain(text: object, values: Mapping[str, Any]) -> Values:
+    """The values as the API gives them: money and prices as strings, lots as integers."""
+    money = {name for _, name, kind, _ in Formatter().parse(str(text)) if kind == "vnd"}
+    return {name: str(value) if name in money else _plain(value) for name, value in values.items()}
+
+
+def render(text: object, values: Values) -> str:
+    return _Speller().format(str(text), **values)
+
+
+def _plain(value: Any) -> str | int:
+    if isinstance(value, Decimal):
+        return spell(value)
+    if isinstance(value, datetime):
+        return value.astimezone(VIETNAM).isoformat()
+    if isinstance(value, date):
+        return value.isoformat()
+    return value if isinstance(value, int) else str(value)
+
+
+def _language() -> str:
+    return "en" if (translation.get_language() or "").startswith("en") else "vi"
+
+
+class _Speller(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        match format_spec:
+            case "vnd":
+                return vnd(value)
+            case "number":
+                return number(value)
+            case "time":
+                return moment(datetime.fromisoformat(value))
+        return str(value)
