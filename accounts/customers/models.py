@@ -1,0 +1,91 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Customer(models.Model):
+    """The person or organisation, as distinct from the login and the account."""
+
+    class Kind(models.TextChoices):
+        INDIVIDUAL = "individual", _("Individual")
+        ORGANIZATION = "organization", _("Organisation")
+
+    class IdKind(models.TextChoices):
+        CITIZEN_ID = "citizen_id", _("Citizen id")
+        PASSPORT = "passport", _("Passport")
+        BUSINESS_REGISTRATION = "business_registration", _("Business registration")
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("login"))
+    kind = models.CharField(_("kind of customer"), max_length=12, choices=Kind)
+    name = models.CharField(_("name"), max_length=200)
+    id_kind = models.CharField(_("identity document"), max_length=21, choices=IdKind)
+    id_number = models.CharField(_("identity number"), max_length=20)
+    date_of_birth = models.DateField(_("date of birth"), null=True, blank=True)
+    phone = models.CharField(_("phone"), max_length=20, blank=True)
+
+    class Meta:
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+        constraints = [
+            # Art. 35.1. The number alone counts, so naming another kind of document changes nothing,
+            # and only its normal spelling can be stored.
+            models.UniqueConstraint(name="one_customer_per_identity", fields=["id_number"]),
+            models.CheckConstraint(
+                name="identity_is_normalized", condition=models.Q(id_number__regex="^[0-9A-Z]{6,20}$")
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Account(models.Model):
+    """A customer's one trading account (Art. 35.1). Change it only inside `locking.locked`."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Awaiting MXV")
+        ACTIVE = "active", _("Active")
+        FROZEN = "frozen", _("Frozen")
+
+    customer = models.OneToOneField(Customer, models.PROTECT, verbose_name=_("customer"))
+    number = models.CharField(_("account number"), max_length=11, unique=True)
+    status = models.CharField(_("status"), max_length=10, choices=Status)
+    exchange_id = models.CharField(_("id at the exchange"), max_length=64, blank=True)
+    cash = models.BigIntegerField(_("cash"), default=0, help_text=_("The sum of its postings in the ledger."))
+    version = models.BigIntegerField(default=0, editable=False)
+    """Rises by one with each announced change, so that a listener can tell when it has missed one."""
+    opened_at = models.DateTimeField(_("opened"))
+    opened_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("opened by")
+    )
+
+    changes: list[tuple[str, int]] | None = None
+    """What the holder of the lock has announced so far; None when this object holds no lock."""
+
+    class Meta:
+        verbose_name = _("account")
+        verbose_name_plural = _("accounts")
+        constraints = [
+            models.UniqueConstraint(
+                name="one_account_per_exchange_id",
+                fields=["exchange_id"],
+                condition=~models.Q(exchange_id=""),
+            ),
+            models.CheckConstraint(  # Art. 37.3
+                name="active_account_is_registered", condition=~models.Q(status="active", exchange_id="")
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class BankAccount(models.Model):
+    """Where a customer's withdrawals are paid. It is in the customer's own name."""
+
+    customer = models.OneToOneField(Customer, models.PROTECT, related_name="bank_account")
+    bank_name = models.CharField(_("bank"), max_length=100)
+    number = models.CharField(_("bank account number"), max_length=34)
+
+    def __str__(self) -> str:
+        return f"{self.bank_name} {self.number}"

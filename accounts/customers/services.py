@@ -1,0 +1,127 @@
+"""Opening an account, and changing its standing."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+
+from accounts.core import clock
+from accounts.core.days import VIETNAM
+from accounts.customers import identity, reasons, validators
+from accounts.customers.locking import announce, locked
+from accounts.customers.models import Account, BankAccount, Customer
+from accounts.users.logins import new_password
+from accounts.users.models import User
+
+
+@dataclass(frozen=True, kw_only=True)
+class Application:
+    kind: str
+    name: str
+    id_kind: str
+    id_number: str
+    email: str
+    bank_name: str
+    bank_account_number: str
+    date_of_birth: date | None = None
+    phone: str = ""
+    language: str = settings.LANGUAGE_CODE
+    exchange_id: str = ""
+
+
+@dataclass(frozen=True)
+class Opened:
+    account: Account
+    password: str
+    """The customer's first password. Only its hash is kept."""
+
+
+def open_account(*, application: Application, by: User, password: str = "") -> Opened:
+    """The login's name is the account number. The account trades once it has an exchange id."""
+    id_number = _checked_identity(application)
+    password = password or new_password()
+    user = User(username=f"opening-{id_number}", email=application.email, language=application.language)
+    user.set_password(password)
+    try:
+        with transaction.atomic():
+            _refuse_duplicate(id_number)
+            account = _create(application, id_number, user, by)
+    except IntegrityError:
+        _refuse_duplicate(id_number)  # A racing request won, and the database refused this one.
+        raise
+    return Opened(account, password)
+
+
+def register(*, account_id: int, exchange_id: str) -> Account:
+    """Record that the account is on MXV's list (Art. 37.3)."""
+    with locked(account_id) as account:
+        if account.exchange_id:
+            raise reasons.ALREADY_REGISTERED(exchange_id=account.exchange_id)
+        announce(account, "account")
+        _register(account, exchange_id)
+    return account
+
+
+def set_frozen(*, account_id: int, frozen: bool) -> Account:
+    with locked(account_id) as account:
+        announce(account, "account")
+        thawed = Account.Status.ACTIVE if account.exchange_id else Account.Status.PENDING
+        account.status = Account.Status.FROZEN if frozen else thawed
+        account.save(update_fields=["status"])
+    return account
+
+
+def _checked_identity(application: Application) -> str:
+    individual = application.kind == Customer.Kind.INDIVIDUAL
+    if individual == (application.id_kind == Customer.IdKind.BUSINESS_REGISTRATION):
+        raise reasons.WRONG_DOCUMENT()
+    id_number = identity.normalize(application.id_number)
+    if not re.fullmatch(identity.PATTERNS[application.id_kind], id_number):
+        raise reasons.INVALID_IDENTITY(id_number=application.id_number)
+    born, today = application.date_of_birth, clock.now().astimezone(VIETNAM).date()
+    if individual and not (born and identity.is_adult(born, today)):  # Art. 12
+        raise reasons.UNDER_AGE(years=identity.ADULT_YEARS)
+    return id_number
+
+
+def _refuse_duplicate(id_number: str) -> None:
+    if existing := Account.objects.filter(customer__id_number=id_number).first():
+        raise reasons.DUPLICATE_CUSTOMER(account=existing.number)
+
+
+def _create(application: Application, id_number: str, user: User, by: User) -> Account:
+    user.save()
+    customer = Customer.objects.create(
+        user=user,
+        kind=application.kind,
+        name=" ".join(application.name.split()),
+        id_kind=application.id_kind,
+        id_number=id_number,
+        date_of_birth=application.date_of_birth,
+        phone=application.phone,
+    )
+    BankAccount.objects.create(
+        customer=customer, bank_name=application.bank_name, number=application.bank_account_number
+    )
+    user.username = number = f"{settings.MEMBER_CODE}C{customer.id:07d}"
+    user.save(update_fields=["username"])
+    account = Account.objects.create(
+        customer=customer, number=number, status=Account.Status.PENDING, opened_at=clock.now(), opened_by=by
+    )
+    if exchange_id := application.exchange_id or (number if settings.FIX_ACCOUNT_IS_NUMBER else ""):
+        _register(account, exchange_id)
+    return account
+
+
+def _register(account: Account, exchange_id: str) -> None:
+    validators.exchange_id(exchange_id)
+    account.exchange_id = exchange_id
+    if account.status == Account.Status.PENDING:
+        account.status = Account.Status.ACTIVE
+    try:
+        with transaction.atomic():
+            account.save(update_fields=["exchange_id", "status"])
+    except IntegrityError as error:
+        raise reasons.EXCHANGE_ID_TAKEN(exchange_id=exchange_id) from error
