@@ -1,0 +1,72 @@
+"""A withdrawal's three moves, on a locked account.
+
+Whether the money may leave depends on margin, and is decided in `trading.risk.withdrawals`.
+"""
+
+from collections.abc import Collection
+
+from django.db.models import Sum
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import clock
+from accounts.core.refusals import Reason
+from accounts.customers.locking import announce
+from accounts.customers.models import Account
+from accounts.funding.models import Withdrawal
+from accounts.ledger.models import Book, Entry
+from accounts.ledger.services import post
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from accounts.users.models import User
+
+ALREADY_DECIDED = Reason("already_decided", _("This withdrawal has already been paid or released."))
+
+
+def totals_held(account_ids: Collection[int]) -> dict[int, int]:
+    held = Withdrawal.objects.filter(account__in=account_ids, status=Withdrawal.Status.HELD)
+    return dict(held.values_list("account").annotate(total=Sum("amount")))
+
+
+def hold(account: Account, *, amount: int, idempotency_key: str) -> Withdrawal:
+    announce(account, "account")
+    bank_account = account.customer.bank_account
+    return Withdrawal.objects.create(
+        account=account,
+        amount=amount,
+        idempotency_key=idempotency_key,
+        bank_name=bank_account.bank_name,
+        bank_account_number=bank_account.number,
+        time=clock.now(),
+    )
+
+
+def pay(account: Account, withdrawal: Withdrawal, *, by: User) -> None:
+    _decide(account, withdrawal, Withdrawal.Status.PAID, by)
+    credits = {Book.CUSTOMER: -withdrawal.amount, Book.BANK: withdrawal.amount}
+    post(account, kind=Entry.Kind.WITHDRAWAL, source=str(withdrawal.id), credits=credits)
+    notify(
+        account,
+        kinds.WITHDRAWAL_PAID,
+        amount=withdrawal.amount,
+        bank=withdrawal.bank_name,
+        last_digits=withdrawal.bank_account_number[-4:],
+    )
+
+
+def release(account: Account, withdrawal: Withdrawal, *, by: User, reason: str) -> None:
+    _decide(account, withdrawal, Withdrawal.Status.RELEASED, by, reason)
+    if by.id != account.customer.user_id:
+        notify(account, kinds.WITHDRAWAL_RELEASED, amount=withdrawal.amount, reason=reason)
+
+
+def require_held(withdrawal: Withdrawal) -> None:
+    if withdrawal.status != Withdrawal.Status.HELD:
+        raise ALREADY_DECIDED(withdrawal_status=withdrawal.status)
+
+
+def _decide(account: Account, withdrawal: Withdrawal, status: str, by: User, reason: str = "") -> None:
+    require_held(withdrawal)
+    announce(account, "account")
+    withdrawal.status, withdrawal.reason = status, reason
+    withdrawal.decided_at, withdrawal.decided_by = clock.now(), by
+    withdrawal.save(update_fields=["status", "reason", "decided_at", "decided_by"])

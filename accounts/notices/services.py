@@ -1,0 +1,25 @@
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.core import clock, wording
+from accounts.customers.locking import announce
+from accounts.customers.models import Account
+from accounts.notices import tasks
+from accounts.notices.kinds import Kind
+from accounts.notices.models import Delivery, Notice
+
+
+def notify(account: Account, kind: Kind, **values: Any) -> Notice:
+    """Record a notice with the change that it tells of; a worker sends it once that has committed."""
+    notice = Notice.objects.create(
+        account=account, kind=kind.name, values=wording.plain(kind.text, values), time=clock.now()
+    )
+    announce(account, "notice", notice.id)
+    delivery = Delivery.objects.create(
+        notice=notice, address=account.customer.user.email, due_at=timezone.now()
+    )
+    transaction.on_commit(partial(tasks.enqueue, delivery.id, kind))
+    return notice
