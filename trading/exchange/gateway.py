@@ -1,0 +1,166 @@
+"""The gateway role: it carries the outbox to the exchange, and the exchange's answers and prices back.
+
+One thread does all that touches PostgreSQL, in the order in which things happened on the link.
+"""
+
+import logging
+import time
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
+from typing import Any
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from redis import RedisError
+
+from accounts.core import bus, clock, presence
+from accounts.core.leader import lead
+from accounts.core.refusals import Unavailable
+from accounts.customers import changes
+from trading.exchange.feed import Feed
+from trading.exchange.fix.link import Link, LinkConfig, LoggedOn, LoggedOut, Unreadable
+from trading.markets.quote import Quote
+from trading.markets.selectors import rulebook
+from trading.orders import answers, outbox
+from trading.orders.breaks import open_break
+from trading.orders.messages import Answer
+from trading.orders.models import Break
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.25
+"""The outbox is read at least this often, so an order goes even when Redis cannot announce it."""
+EVENTS_PER_TURN = 200
+_ORDER_CHANGED = object()
+
+
+def run(stop: Event) -> None:
+    lead("gateway", stop, lambda: Gateway().serve(stop))
+
+
+class Gateway:
+    def __init__(self) -> None:
+        self._events: SimpleQueue[Any] = SimpleQueue()
+        config = LinkConfig(
+            host=settings.FIX_HOST,
+            port=settings.FIX_PORT,
+            sender=settings.FIX_SENDER,
+            target=settings.FIX_TARGET,
+            password=settings.FIX_PASSWORD,
+        )
+        self._link = Link(config, self._events)
+        self._feed = Feed()
+        self._logged_on = False
+        self._held_back: list[Answer] = []
+        self._short_of_fills: set[int] = set()
+        self._last_done: dict[str, float] = {}
+
+    def serve(self, stop: Event) -> None:
+        done = Event()
+        Thread(target=self._hear_of_orders, args=(done,), daemon=True).start()
+        self._link.start()
+        try:
+            while not stop.is_set():
+                self._turn()
+        finally:
+            done.set()
+            presence.clear(presence.LINK)
+            self._link.stop()
+
+    def _turn(self) -> None:
+        events = self._next_events()
+        self._feed.take([event for event in events if isinstance(event, Quote)])
+        news = [event for event in events if not isinstance(event, Quote)]
+        news, self._held_back = [*self._held_back, *news], []
+        for event in news:
+            self._handle(event)
+        if self._is_due("poll", POLL_SECONDS) or news:
+            self._send_outbox()
+        if self._is_due("upkeep", 1):
+            self._upkeep()
+        if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
+            self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
+            self._inquire(after_logon=False)
+
+    def _next_events(self) -> list[Any]:
+        events = []
+        with suppress(Empty):
+            events.append(self._events.get(timeout=POLL_SECONDS))
+            while len(events) < EVENTS_PER_TURN:
+                events.append(self._events.get_nowait())
+        return events
+
+    def _handle(self, event: object) -> None:
+        if isinstance(event, LoggedOn):
+            log.info("Logged on to the exchange")
+            self._logged_on = True
+            self._inquire(after_logon=True)
+            presence.mark(presence.LINK)
+        elif isinstance(event, LoggedOut):
+            self._logged_on = False
+            presence.clear(presence.LINK)
+        elif isinstance(event, Unreadable):
+            open_break(Break.Kind.UNREADABLE, event.text)
+        elif isinstance(event, Answer):
+            self._book(event)
+
+    def _book(self, answer: Answer) -> None:
+        """If PostgreSQL fails the link is dropped, and the next logon asks for all that was missed."""
+        if self._held_back:  # Fills are booked in the order in which they came.
+            self._held_back.append(answer)
+            return
+        try:
+            answers.receive(answer)
+        except Unavailable:
+            self._held_back.append(answer)
+        except (OperationalError, InterfaceError):
+            raise
+        except Exception:
+            log.exception("An answer of the exchange could not be booked")
+            open_break(Break.Kind.UNREADABLE, answer)
+
+    def _send_outbox(self) -> None:
+        if not self._logged_on:
+            return
+        ready = outbox.ready()
+        for instruction_id, account_id in ready:
+            if not self._link.is_up:
+                return
+            with suppress(Unavailable):
+                if request := outbox.take(instruction_id=instruction_id, account_id=account_id):
+                    self._link.send(request)
+        if len(ready) == outbox.BATCH:
+            self._events.put(_ORDER_CHANGED)
+
+    def _inquire(self, *, after_logon: bool) -> None:
+        for request in outbox.inquiries(after_logon=after_logon):
+            self._link.send(request)
+
+    def _upkeep(self) -> None:
+        presence.mark("gateway")
+        if self._logged_on and self._link.is_up:
+            presence.mark(presence.LINK)
+        outbox.expire()
+        self._feed.keep()
+        rules, now = rulebook(), clock.now()
+        self._link.subscribe(
+            c.code for product in rules.products.values() for c in rules.listed(product, now)
+        )
+
+    def _is_due(self, job: str, every_seconds: float) -> bool:
+        now = time.monotonic()
+        if job in self._last_done and now - self._last_done[job] < every_seconds:
+            return False
+        self._last_done[job] = now
+        return True
+
+    def _hear_of_orders(self, done: Event) -> None:
+        while not done.is_set():
+            with suppress(RedisError), bus.client().pubsub(ignore_subscribe_messages=True) as subscription:
+                subscription.subscribe(changes.CHANNEL)
+                while not done.is_set():
+                    message = subscription.get_message(timeout=0.5)
+                    if message and "order" in dict(changes.Change.parse(message["data"]).subjects):
+                        self._events.put(_ORDER_CHANGED)
+            done.wait(0.5)

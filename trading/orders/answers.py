@@ -1,0 +1,121 @@
+"""Taking in what the exchange says. Any answer may come twice, late or out of order."""
+
+from accounts.core import clock
+from accounts.customers.locking import locked
+from accounts.customers.models import Account
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from trading.markets.selectors import rulebook
+from trading.orders import fills, life
+from trading.orders.breaks import open_break
+from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing
+from trading.orders.models import Break, Instruction, Order
+from trading.orders.states import Event, Status
+from trading.orders.terms import OrderType, TimeInForce
+
+State = Instruction.State
+
+
+def receive(answer: Answer) -> None:
+    account_id = Instruction.objects.filter(ref=answer.ref).values_list("order__account", flat=True).first()
+    if account_id is None:
+        _stranger(answer)
+        return
+    with locked(account_id) as account:
+        instruction = Instruction.objects.select_related("order").get(ref=answer.ref)
+        match answer:
+            case Report():
+                _report(account, instruction, answer)
+            case ChangeRefused():
+                _refused(account, instruction, answer)
+            case NeverSeen():
+                _never_seen(account, instruction, answer)
+
+
+def _report(account: Account, instruction: Instruction, report: Report) -> None:
+    order = instruction.order
+    if report.standing is Standing.REJECTED and instruction.ask != Ask.NEW:
+        _refused(account, instruction, ChangeRefused(ref=report.ref, text=report.text))
+        return
+    other_account = report.account not in ("", account.exchange_id)
+    if other_account or (report.contract, report.side) != (order.contract, order.side):
+        open_break(Break.Kind.MISMATCH, report, order)
+    if order.status == Status.DENIED and report.standing is not Standing.REJECTED:
+        open_break(Break.Kind.UNKNOWN_ORDER, report, order)
+
+    _acknowledge(order, instruction, report)
+    booked = report.execution is not None and fills.book(account, order, report, report.execution)
+    if booked and order.filled_quantity > order.reserved_quantity and order.origin != Order.Origin.EXCHANGE:
+        open_break(Break.Kind.OVERFILL, report, order)
+    order.reported_quantity = max(order.reported_quantity, report.filled_quantity)
+    if report.standing is not Standing.WORKING and order.is_open:
+        order.exchange_text = report.text
+    life.move(order, Event(report.standing))
+    life.store(account, order)
+    if booked:
+        fills.shrink_closing_orders(account, report.contract)
+
+
+def _acknowledge(order: Order, instruction: Instruction, report: Report) -> None:
+    """Any report under a request's ref answers that request: a fill may overtake the acknowledgement."""
+    if instruction.state in (State.ACCEPTED, State.REFUSED):
+        return
+    if instruction.ask == Ask.CANCEL and report.standing is Standing.WORKING:
+        return
+    life.mark(instruction, State.REFUSED if report.standing is Standing.REJECTED else State.ACCEPTED)
+    order.exchange_order_id = report.exchange_order_id or order.exchange_order_id
+    if instruction.ask == Ask.AMEND:
+        life.take_terms(order, life.terms_of(order, instruction))
+
+
+def _refused(account: Account, instruction: Instruction, refusal: ChangeRefused) -> None:
+    if instruction.state != State.SENT or instruction.ask == Ask.NEW:
+        return
+    order = instruction.order
+    life.mark(instruction, State.REFUSED)
+    order.exchange_text = refusal.text
+    notify(account, kinds.CHANGE_NOT_MADE, order=order.id, contract=order.contract)
+    life.store(account, order)
+
+
+def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -> None:
+    order = instruction.order
+    if instruction.state == State.ACCEPTED and order.is_open:
+        open_break(Break.Kind.FORGOTTEN, answer, order)
+        life.move(order, Event.UNANSWERED)
+        life.store(account, order)
+    elif instruction.state == State.SENT and instruction.lowers_risk:
+        life.mark(instruction, State.DROPPED)
+        if not order.instructions.filter(state=State.QUEUED).exists():
+            life.queue(order, Ask(instruction.ask), life.terms_of(order, instruction), instruction.by)
+        life.store(account, order)
+    elif instruction.state == State.SENT:
+        life.give_up(account, order, instruction)
+
+
+def _stranger(answer: Answer) -> None:
+    """An order that is not ours. A fill in one of our accounts is real all the same, and is booked."""
+    accounts = Account.objects.exclude(exchange_id="")
+    owner = accounts.filter(exchange_id=answer.account).first() if isinstance(answer, Report) else None
+    if owner is None or not isinstance(answer, Report) or answer.execution is None:
+        open_break(Break.Kind.UNKNOWN_ORDER, answer)
+        return
+    with locked(owner.id) as account:
+        order = Order.objects.create(
+            account=account,
+            client_order_id=f"exchange {answer.ref}"[:64],  # No customer's id holds a space.
+            origin=Order.Origin.EXCHANGE,
+            time=clock.now(),
+            contract=rulebook().contract(answer.contract).code,
+            side=answer.side,
+            type=OrderType.MARKET,
+            time_in_force=TimeInForce.DAY,
+            quantity=answer.filled_quantity,
+            reserved_quantity=answer.filled_quantity,
+            status=Status.PENDING,
+        )
+        instruction = order.instructions.create(
+            ask=Ask.NEW, ref=answer.ref, quantity=order.quantity, state=State.SENT
+        )
+        open_break(Break.Kind.UNKNOWN_ORDER, answer, order)
+        _report(account, instruction, answer)

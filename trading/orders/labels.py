@@ -1,0 +1,28 @@
+"""What the pure enumerations are called on screen."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from trading.orders.messages import Ask
+from trading.orders.states import Status
+from trading.orders.terms import OrderType, Side, TimeInForce
+
+SIDES = {Side.BUY.value: _("Buy"), Side.SELL.value: _("Sell")}
+TYPES = {
+    OrderType.MARKET.value: pgettext_lazy("order type", "Market"),
+    OrderType.LIMIT.value: pgettext_lazy("order type", "Limit"),
+    OrderType.STOP.value: pgettext_lazy("order type", "Stop"),
+    OrderType.STOP_LIMIT.value: pgettext_lazy("order type", "Stop-limit"),
+}
+TIMES_IN_FORCE = {each.value: each.name for each in TimeInForce}
+STATUSES = {
+    Status.PENDING.value: pgettext_lazy("order status", "Pending"),
+    Status.WORKING.value: pgettext_lazy("order status", "Working"),
+    Status.UNKNOWN.value: pgettext_lazy("order status", "Unknown"),
+    Status.FILLED.value: pgettext_lazy("order status", "Filled"),
+    Status.CANCELLED.value: pgettext_lazy("order status", "Cancelled"),
+    Status.EXPIRED.value: pgettext_lazy("order status", "Expired"),
+    Status.REJECTED.value: pgettext_lazy("order status", "Rejected by the exchange"),
+    Status.DENIED.value: pgettext_lazy("order status", "Denied by us"),
+}
+ASKS = {Ask.NEW.value: _("Entry"), Ask.AMEND.value: _("Amendment"), Ask.CANCEL.value: _("Cancellation")}

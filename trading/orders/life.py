@@ -1,0 +1,100 @@
+"""The moves that placing, sending and reporting share. Each takes a locked account."""
+
+from dataclasses import replace
+
+from accounts.core import clock
+from accounts.customers.locking import announce
+from accounts.customers.models import Account
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from accounts.users.models import User
+from trading.orders import reasons, states
+from trading.orders.messages import Ask
+from trading.orders.models import Instruction, Order, Step
+from trading.orders.states import Event, Status
+from trading.orders.terms import Terms
+
+State = Instruction.State
+
+
+def move(order: Order, event: Event) -> None:
+    status = states.after(Status(order.status), event)
+    if status != order.status:
+        order.status = status
+        Step.objects.create(order=order, status=status, time=clock.now())
+
+
+def store(account: Account, order: Order) -> None:
+    """Save the order with what its live instructions imply. An order that has ended keeps none."""
+    announce(account, "order", order.id)
+    live = list(order.instructions.filter(state__in=Instruction.LIVE).order_by("id"))
+    if live and not order.is_open:
+        order.instructions.filter(state__in=Instruction.LIVE).update(state=State.DROPPED)
+        live = []
+    order.reserved_quantity = max(
+        [order.quantity, *(each.quantity for each in live if each.ask == Ask.AMEND)]
+    )
+    order.pending_change = live[-1].ask if live and live[-1].ask != Ask.NEW else ""
+    order.save()
+
+
+def mark(instruction: Instruction, state: str) -> None:
+    instruction.state = state
+    instruction.save(update_fields=["state", "sent_at"])
+
+
+def terms_of(order: Order, instruction: Instruction) -> Terms:
+    return replace(
+        order.terms,
+        quantity=instruction.quantity,
+        limit_price=instruction.limit_price,
+        stop_price=instruction.stop_price,
+    )
+
+
+def wanted_terms(order: Order) -> Terms:
+    """The terms that the order will have once every amendment under way is accepted."""
+    latest = order.instructions.filter(state__in=Instruction.LIVE, ask=Ask.AMEND).order_by("id").last()
+    return terms_of(order, latest) if latest else order.terms
+
+
+def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
+    Instruction.objects.create(
+        order=order,
+        ask=ask,
+        quantity=terms.quantity,
+        limit_price=terms.limit_price,
+        stop_price=terms.stop_price,
+        by=by,
+    )
+
+
+def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
+    """Queue an amendment or a cancellation. It takes the place of any change not yet sent."""
+    waiting = order.instructions.filter(state=State.QUEUED).first()
+    if waiting:
+        mark(waiting, State.DROPPED)
+    if waiting is None or waiting.ask != Ask.NEW:
+        queue(order, ask, terms, by)
+    elif ask is Ask.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
+        move(order, Event.CANCELLED)
+    else:
+        take_terms(order, terms)
+        queue(order, Ask.NEW, terms, waiting.by)
+    store(account, order)
+
+
+def take_terms(order: Order, terms: Terms) -> None:
+    order.quantity, order.limit_price, order.stop_price = terms.quantity, terms.limit_price, terms.stop_price
+
+
+def give_up(account: Account, order: Order, instruction: Instruction) -> None:
+    """The instruction is known not to have reached the exchange, and now never will."""
+    mark(instruction, State.DROPPED)
+    if instruction.ask == Ask.NEW:
+        refusal = reasons.EXCHANGE_UNAVAILABLE()
+        order.refusal = [refusal.code, refusal.numbers]
+        move(order, Event.UNSENT)
+    kind = kinds.ORDER_NOT_SENT if instruction.ask == Ask.NEW else kinds.CHANGE_NOT_MADE
+    notify(account, kind, order=order.id, contract=order.contract)
+    store(account, order)

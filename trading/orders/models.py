@@ -1,0 +1,262 @@
+import secrets
+from decimal import Decimal
+from typing import Any
+
+import pgtrigger
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core.refusals import Refusal
+from accounts.core.triggers import append_only
+from accounts.customers.models import Account
+from trading.orders import labels, states
+from trading.orders.messages import Ask
+from trading.orders.terms import OrderType, Side, Terms, TimeInForce
+
+PRICE: dict[str, Any] = {"max_digits": 18, "decimal_places": 8}
+_OPEN = models.Q(status__in=[status.value for status in states.OPEN])
+
+
+def new_ref() -> str:
+    """Random, so that a restored database cannot repeat an id that the exchange has seen."""
+    return secrets.token_hex(12)
+
+
+class Order(models.Model):
+    """An order, with the terms that the exchange last accepted."""
+
+    class Origin(models.TextChoices):
+        CUSTOMER = "customer", _("Customer")
+        STAFF = "staff", _("Staff")
+        LIQUIDATION = "liquidation", _("Forced close")
+        EXPIRY = "expiry", _("Close-out at expiry")
+        EXCHANGE = "exchange", _("Reported by the exchange")
+
+    account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
+    client_order_id = models.CharField(_("client order id"), max_length=64)
+    fingerprint = models.CharField(max_length=32)
+    """Of the terms first asked for: it tells a repeat from a conflict even after an amendment."""
+    origin = models.CharField(_("origin"), max_length=12, choices=Origin)
+    time = models.DateTimeField(_("time"))
+
+    contract = models.CharField(_("contract"), max_length=16)
+    side = models.CharField(_("side"), max_length=4, choices=labels.SIDES)
+    type = models.CharField(_("type"), max_length=10, choices=labels.TYPES)
+    quantity = models.PositiveIntegerField(_("quantity"))
+    limit_price = models.DecimalField(_("limit price"), null=True, blank=True, **PRICE)
+    stop_price = models.DecimalField(_("stop price"), null=True, blank=True, **PRICE)
+    time_in_force = models.CharField(_("time in force"), max_length=3, choices=labels.TIMES_IN_FORCE)
+    expire_date = models.DateField(_("good until"), null=True, blank=True)
+
+    status = models.CharField(_("status"), max_length=10, choices=labels.STATUSES)
+    closing = models.BooleanField(_("only closes"), default=False)
+    reserved_quantity = models.PositiveIntegerField()
+    """The largest total that it may yet reach, amendments under way included. Margin covers this."""
+    pending_change = models.CharField(_("change under way"), max_length=6, blank=True, choices=labels.ASKS)
+    filled_quantity = models.PositiveIntegerField(_("filled"), default=0)
+    filled_value = models.DecimalField(max_digits=26, decimal_places=8, default=Decimal(0))
+    reported_quantity = models.PositiveIntegerField(default=0)
+    """What the exchange says is filled. While it is more than we have booked, we keep asking."""
+    exchange_order_id = models.CharField(_("id at the exchange"), max_length=64, blank=True)
+    refusal = models.JSONField(null=True, blank=True)
+    """Our code and numbers, if we denied it."""
+    exchange_text = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = _("order")
+        verbose_name_plural = _("orders")
+        constraints = [
+            models.UniqueConstraint(name="one_order_per_id", fields=["account", "client_order_id"])
+        ]
+        indexes = [
+            models.Index(name="orders_of_account", fields=["account", "-id"]),
+            models.Index(name="open_orders", fields=["account"], condition=_OPEN),
+            models.Index(
+                name="orders_short_of_fills",
+                fields=["id"],
+                condition=models.Q(reported_quantity__gt=models.F("filled_quantity")),
+            ),
+        ]
+        triggers = [pgtrigger.Protect(name="kept", operation=pgtrigger.Delete)]
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(
+            contract=self.contract,
+            side=Side(self.side),
+            type=OrderType(self.type),
+            quantity=self.quantity,
+            limit_price=self.limit_price,
+            stop_price=self.stop_price,
+            time_in_force=TimeInForce(self.time_in_force),
+            expire_date=self.expire_date,
+        )
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in states.OPEN
+
+    @property
+    def average_price(self) -> Decimal | None:
+        return round(self.filled_value / self.filled_quantity, 8) if self.filled_quantity else None
+
+    @property
+    def reason(self) -> str:
+        if self.refusal and self.status == states.Status.DENIED:
+            return Refusal(*self.refusal).detail
+        return self.exchange_text
+
+
+class Instruction(models.Model):
+    """The outbox: one request to the exchange, written in the transaction that decided on it."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Queued")
+        SENT = "sent", _("Sent")
+        ACCEPTED = "accepted", _("Accepted")
+        REFUSED = "refused", _("Refused")
+        DROPPED = "dropped", _("Dropped")
+
+    LIVE = (State.QUEUED, State.SENT)
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="instructions")
+    ask = models.CharField(_("request"), max_length=6, choices=labels.ASKS)
+    ref = models.CharField(_("reference"), max_length=64, default=new_ref)
+    quantity = models.PositiveIntegerField(_("quantity"))
+    limit_price = models.DecimalField(_("limit price"), null=True, blank=True, **PRICE)
+    stop_price = models.DecimalField(_("stop price"), null=True, blank=True, **PRICE)
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("asked by"),
+    )
+    """Empty when the portal itself asks."""
+    state = models.CharField(_("status"), max_length=8, choices=State, default=State.QUEUED)
+    # By the wall clock: these measure real waiting.
+    queued_at = models.DateTimeField(default=timezone.now)
+    sent_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("request to the exchange")
+        verbose_name_plural = _("requests to the exchange")
+        constraints = [
+            models.UniqueConstraint(name="one_instruction_per_ref", fields=["ref"]),
+            models.UniqueConstraint(
+                name="one_queued_and_one_in_flight",
+                fields=["order", "state"],
+                condition=models.Q(state__in=["queued", "sent"]),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.ref
+
+    @property
+    def lowers_risk(self) -> bool:
+        """A cancellation, or the portal's own shrinking of an order: never too late to send."""
+        return self.ask == Ask.CANCEL or (self.ask == Ask.AMEND and self.by_id is None)
+
+
+class Step(models.Model):
+    """A status that an order reached, and when."""
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="steps")
+    status = models.CharField(_("status"), max_length=10, choices=labels.STATUSES)
+    time = models.DateTimeField(_("time"))
+
+    class Meta:
+        verbose_name = _("step")
+        verbose_name_plural = _("steps")
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.status
+
+
+class Fill(models.Model):
+    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
+    order = models.ForeignKey(
+        Order, models.PROTECT, db_index=False, related_name="fills", verbose_name=_("order")
+    )
+    execution_id = models.CharField(_("id at the exchange"), max_length=128)
+    contract = models.CharField(_("contract"), max_length=16)
+    side = models.CharField(_("side"), max_length=4, choices=labels.SIDES)
+    quantity = models.PositiveIntegerField(_("quantity"))
+    price = models.DecimalField(_("price"), **PRICE)
+    time = models.DateTimeField(_("time"))
+    trade_date = models.DateField(_("trade date"))
+    currency = models.CharField(_("currency"), max_length=3)
+    realized_pnl = models.DecimalField(_("realised P&L"), max_digits=26, decimal_places=8)
+    """In `currency`."""
+    fee = models.BigIntegerField(_("fee"))
+    exchange_fee = models.BigIntegerField(_("of which owed to MXV"))
+    posted_on = models.DateField(_("posted on"), null=True, blank=True)
+    """The day close that took its fee and P&L to the ledger."""
+
+    class Meta:
+        verbose_name = _("fill")
+        verbose_name_plural = _("fills")
+        constraints = [models.UniqueConstraint(name="booked_once", fields=["order", "execution_id"])]
+        indexes = [
+            models.Index(name="unposted_fills", fields=["account"], condition=models.Q(posted_on=None))
+        ]
+        triggers = [
+            pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
+            pgtrigger.ReadOnly(name="as_traded", exclude=["posted_on"]),
+            pgtrigger.Protect(
+                name="posted_once",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__posted_on__isnull=False),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.execution_id
+
+    @property
+    def lots(self) -> int:
+        return Side(self.side).sign * self.quantity
+
+
+class Break(models.Model):
+    """Something on which we and the exchange disagree. Staff look into it; nothing mends it silently."""
+
+    class Kind(models.TextChoices):
+        UNKNOWN_ORDER = "unknown_order", _("The exchange reports an order that we did not send")
+        OVERFILL = "overfill", _("The exchange filled more than was ordered")
+        MISMATCH = "mismatch", _("The exchange's report differs from the order")
+        MISSING_FILLS = "missing_fills", _("The exchange reports more lots than it has sent fills for")
+        FORGOTTEN = "forgotten", _("The exchange no longer knows an order that it accepted")
+        UNREADABLE = "unreadable", _("A message from the exchange could not be booked")
+
+    kind = models.CharField(_("kind"), max_length=16, choices=Kind)
+    key = models.CharField(max_length=64)
+    order = models.ForeignKey(Order, models.PROTECT, null=True, blank=True, verbose_name=_("order"))
+    evidence = models.TextField(_("evidence"))
+    time = models.DateTimeField(_("time"))
+    resolved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("resolved by"),
+    )
+    resolution = models.TextField(_("resolution"), blank=True)
+
+    class Meta:
+        verbose_name = _("break")
+        verbose_name_plural = _("breaks")
+        constraints = [models.UniqueConstraint(name="one_break_per_cause", fields=["kind", "key"])]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()

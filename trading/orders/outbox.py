@@ -1,0 +1,117 @@
+"""What to say to the exchange next.
+
+An instruction is marked as sent, and that is committed, before it leaves; it never leaves twice. If
+the process dies in between, the exchange is asked, and its answer settles the matter.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import Exists, F, OuterRef, Q
+from django.utils import timezone
+
+from accounts.core import clock
+from accounts.core.refusals import Unavailable
+from accounts.customers.locking import locked
+from trading.orders import life, states
+from trading.orders.breaks import open_break
+from trading.orders.messages import Ask, Request
+from trading.orders.models import Break, Instruction, Order
+from trading.orders.states import Event, Status
+
+State = Instruction.State
+
+BATCH = 100
+PATIENCE = timedelta(seconds=5)
+"""How long the exchange has to answer before it is asked."""
+_SHORT_OF_FILLS = Q(reported_quantity__gt=F("filled_quantity"))
+
+
+def ready() -> list[tuple[int, int]]:
+    """Ids of instructions that may go, with their accounts'. An order has one in flight at a time."""
+    in_flight = Instruction.objects.filter(order=OuterRef("order"), state=State.SENT)
+    queued = Instruction.objects.filter(~Exists(in_flight), state=State.QUEUED).order_by("id")
+    return list(queued.values_list("id", "order__account")[:BATCH])
+
+
+def take(*, instruction_id: int, account_id: int) -> Request | None:
+    """Mark the instruction as sent and return what to send; nothing, if it should no longer go."""
+    with locked(account_id) as account:
+        queued = Instruction.objects.select_related("order").filter(id=instruction_id, state=State.QUEUED)
+        if (instruction := queued.first()) is None:
+            return None
+        order, ask = instruction.order, Ask(instruction.ask)
+        if _is_too_late(instruction):
+            life.give_up(account, order, instruction)
+            return None
+        instruction.sent_at = timezone.now()
+        life.mark(instruction, State.SENT)
+        return Request(
+            ask=ask,
+            ref=instruction.ref,
+            account=account.exchange_id,
+            terms=life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms,
+            time=clock.now(),
+            previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
+            exchange_order_id=order.exchange_order_id,
+        )
+
+
+def expire() -> None:
+    """Give up what has waited too long to leave, and mark as unknown what has left and had no answer."""
+    overdue = Instruction.objects.filter(
+        Q(state=State.QUEUED, queued_at__lt=timezone.now() - timedelta(seconds=settings.ORDER_SEND_SECONDS))
+        | Q(state=State.SENT, sent_at__lt=timezone.now() - PATIENCE, order__status=Status.PENDING)
+    )
+    for instruction_id, account_id in overdue.values_list("id", "order__account"):
+        with suppress(Unavailable), locked(account_id) as account:
+            instruction = Instruction.objects.select_related("order").get(id=instruction_id)
+            if instruction.state == State.QUEUED and _is_too_late(instruction):
+                life.give_up(account, instruction.order, instruction)
+            elif instruction.state == State.SENT:
+                life.move(instruction.order, Event.UNANSWERED)
+                life.store(account, instruction.order)
+
+
+def inquiries(*, after_logon: bool) -> Iterator[Request]:
+    """Status requests: for what is overdue or, after a logon, for all that may have moved meanwhile."""
+    unanswered = Instruction.objects.select_related("order__account").filter(state=State.SENT)
+    if not after_logon:
+        unanswered = unanswered.filter(sent_at__lt=timezone.now() - PATIENCE)
+    for instruction in unanswered:
+        yield _inquiry(instruction.order, instruction.ref)
+
+    in_doubt = _SHORT_OF_FILLS | Q(status__in=states.OPEN) if after_logon else _SHORT_OF_FILLS
+    for order in Order.objects.select_related("account").filter(in_doubt):
+        if ref := _accepted_ref(order):
+            yield _inquiry(order, ref)
+
+
+def report_missing_fills(*, asked_about: set[int]) -> set[int]:
+    """Open a break for each order that asking has not completed; return all that are short of fills."""
+    short = list(Order.objects.filter(_SHORT_OF_FILLS))
+    for order in short:
+        if order.id in asked_about:
+            open_break(
+                Break.Kind.MISSING_FILLS, f"{order.filled_quantity} / {order.reported_quantity}", order
+            )
+    return {order.id for order in short}
+
+
+def _is_too_late(instruction: Instruction) -> bool:
+    """A price decided on a while ago must not meet another market."""
+    waited = timezone.now() - instruction.queued_at
+    return waited > timedelta(seconds=settings.ORDER_SEND_SECONDS) and not instruction.lowers_risk
+
+
+def _accepted_ref(order: Order) -> str:
+    accepted = order.instructions.filter(state=State.ACCEPTED).order_by("id")
+    return accepted.values_list("ref", flat=True).last() or ""
+
+
+def _inquiry(order: Order, ref: str) -> Request:
+    return Request(
+        ask=Ask.STATUS, ref=ref, account=order.account.exchange_id, terms=order.terms, time=clock.now()
+    )

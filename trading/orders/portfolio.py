@@ -1,0 +1,128 @@
+"""What an account holds and has asked for, read once so that it can be valued at any prices."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import F, Sum
+
+from accounts.core.days import book_date
+from accounts.customers.models import Account, Customer
+from accounts.funding.holds import totals_held
+from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
+from trading.orders import states
+from trading.orders.models import Fill, Order
+from trading.orders.terms import Side
+from trading.positions.margin import Book, Holding, Level
+from trading.positions.models import Position
+
+
+class Held(NamedTuple):
+    lots: int
+    cost: Decimal
+
+
+class Working(NamedTuple):
+    """The lots that an open order may still trade."""
+
+    order_id: int | None
+    contract: str
+    side: Side
+    lots: int
+
+
+@dataclass
+class Portfolio:
+    account: Account
+    positions: dict[str, Held] = field(default_factory=dict)
+    working: list[Working] = field(default_factory=list)
+    unposted_pnl: dict[str, Decimal] = field(default_factory=dict)
+    unposted_fees: int = 0
+    pending_withdrawals: int = 0
+
+    @property
+    def contracts(self) -> set[str]:
+        return {*self.positions, *(order.contract for order in self.working)}
+
+    def closable_lots(self, contract: str, side: Side, *, besides: int | None = None) -> int:
+        """The lots that an order on this side would close, and that no other working order closes."""
+        held = -side.sign * self.positions[contract].lots if contract in self.positions else 0
+        others = (
+            o for o in self.working if (o.contract, o.side) == (contract, side) and o.order_id != besides
+        )
+        return max(0, held - sum(order.lots for order in others))
+
+    def with_order(self, order: Working) -> "Portfolio":
+        others = [other for other in self.working if other.order_id != order.order_id]
+        return replace(self, working=[*others, order])
+
+    def book(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Book:
+        day = book_date(now)
+        policy = rules.policy(day)
+        holdings, working_fees = {}, 0
+        for code in self.contracts:
+            product = rules.contract(code).product
+            lots, cost = self.positions.get(code, (0, Decimal(0)))
+            buys, sells = (
+                sum(o.lots for o in self.working if (o.contract, o.side) == (code, s)) for s in Side
+            )
+            working_fees += (buys + sells) * rules.fee(product, day).total
+            holdings[code] = Holding(
+                currency=product.currency,
+                point_value=product.point_value,
+                initial_margin=rules.initial_margin(product, day),
+                lots=lots,
+                cost=cost,
+                mark=quotes[code].mark if code in quotes else None,
+                working_buys=buys,
+                working_sells=sells,
+            )
+        currencies = {*self.unposted_pnl, *(holding.currency for holding in holdings.values())}
+        individual = self.account.customer.kind == Customer.Kind.INDIVIDUAL
+        return Book(
+            cash=self.account.cash,
+            holdings=holdings,
+            unposted_pnl=self.unposted_pnl,
+            unposted_fees=self.unposted_fees,
+            working_fees=working_fees,
+            pending_withdrawals=self.pending_withdrawals,
+            factor=policy.individual_factor if individual else policy.organization_factor,
+            rates={currency: rules.rate(currency, day).conversion for currency in currencies},
+            ladder={
+                Level.CALL: policy.call_percent,
+                Level.CANCEL: policy.cancel_percent,
+                Level.LIQUIDATE: policy.liquidate_percent,
+            },
+        )
+
+
+def load(account: Account) -> Portfolio:
+    """Call it with the account's lock, or inside the snapshot in which the account was read."""
+    return load_many([account])[account.id]
+
+
+def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
+    """Four queries, however many accounts."""
+    found = {account.id: Portfolio(account) for account in accounts}
+    ids = list(found)
+
+    positions = Position.objects.filter(account__in=ids)
+    for id_, contract, lots, cost in positions.values_list("account", "contract", "lots", "cost"):
+        found[id_].positions[contract] = Held(lots, cost)
+
+    orders = Order.objects.filter(account__in=ids, status__in=states.OPEN)
+    left = F("reserved_quantity") - F("filled_quantity")
+    for id_, order_id, contract, side, lots in orders.values_list("account", "id", "contract", "side", left):
+        found[id_].working.append(Working(order_id, contract, Side(side), max(0, lots)))
+
+    fills = Fill.objects.filter(account__in=ids, posted_on=None).values_list("account", "currency")
+    for id_, currency, pnl, fees in fills.annotate(pnl=Sum("realized_pnl"), fees=Sum("fee")):
+        found[id_].unposted_pnl[currency] = pnl
+        found[id_].unposted_fees += fees
+
+    for id_, amount in totals_held(ids).items():
+        found[id_].pending_withdrawals = amount
+    return found

@@ -1,0 +1,94 @@
+"""An order or an amendment, with all that the pre-trade rules need to know about it."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from accounts.core import clock, presence
+from accounts.core.days import book_date
+from accounts.customers.models import Account
+from trading.markets import prices
+from trading.markets.contracts import Contract, UnknownContract
+from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
+from trading.markets.selectors import rulebook
+from trading.orders import portfolio, reasons
+from trading.orders.models import Order
+from trading.orders.portfolio import Working
+from trading.orders.terms import Terms
+from trading.positions import margin
+from trading.positions.margin import Book, Figures
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Proposal:
+    account: Account
+    terms: Terms
+    contract: Contract
+    rules: Rulebook
+    now: datetime
+    quote: Quote | None
+    link_up: bool
+    closable_lots: int
+    closing: bool
+    """It only closes a position (Art. 35.5.2)."""
+    book_before: Book
+    book_after: Book
+    before: Figures
+    after: Figures
+
+    @property
+    def day(self) -> date:
+        """The date whose margins and limits apply."""
+        return book_date(self.now)
+
+    @property
+    def trade_date(self) -> date:
+        return self.rules.trade_date(self.contract.product, self.now)
+
+    @property
+    def fee(self) -> int:
+        return self.after.working_fees - self.before.working_fees
+
+    @property
+    def prices(self) -> list[Decimal]:
+        return [price for price in (self.terms.limit_price, self.terms.stop_price) if price is not None]
+
+
+def find_contract(code: str) -> Contract:
+    try:
+        return rulebook().contract(code)
+    except UnknownContract:
+        raise reasons.UNKNOWN_CONTRACT(contract=code) from None
+
+
+def propose(account: Account, terms: Terms, amending: Order | None = None) -> Proposal:
+    contract, rules, now = find_contract(terms.contract), rulebook(), clock.now()
+    held = portfolio.load(account)
+    quotes = prices.latest({*held.positions, contract.code})
+
+    order_id, filled, reserved = (
+        (amending.id, amending.filled_quantity, amending.reserved_quantity) if amending else (None, 0, 0)
+    )
+    # Until the exchange answers an amendment either total may fill, so margin covers the larger.
+    lots = max(terms.quantity, reserved) - filled
+    closable = held.closable_lots(contract.code, terms.side, besides=order_id)
+    still_closing = amending is not None and amending.closing and terms.quantity <= reserved
+
+    book_before = held.book(rules, quotes, now)
+    book_after = held.with_order(Working(order_id, contract.code, terms.side, lots)).book(rules, quotes, now)
+    return Proposal(
+        account=account,
+        terms=terms,
+        contract=contract,
+        rules=rules,
+        now=now,
+        quote=quotes.get(contract.code),
+        link_up=presence.is_up(presence.LINK),
+        closable_lots=closable,
+        closing=still_closing or terms.quantity - filled <= closable,
+        book_before=book_before,
+        book_after=book_after,
+        before=margin.figures(book_before),
+        after=margin.figures(book_after),
+    )

@@ -1,0 +1,44 @@
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core.refusals import Reason
+
+UNKNOWN_CONTRACT = Reason("unknown_contract", _("There is no contract {contract}."))
+NOT_LISTED = Reason("not_listed", _("{contract} is not listed for trading today."))
+MARKET_CLOSED = Reason(
+    "market_closed", _("The market for {contract} is closed. It opens at {opens_at:time}.")
+)
+OFF_TICK = Reason(
+    "off_tick", _("The price {price:number} is not a multiple of the tick, {tick_size:number}.")
+)
+OUTSIDE_BAND = Reason(
+    "outside_band", _("The price {price:number} is outside today's band, {low:number} to {high:number}.")
+)
+PAST_EXPIRY = Reason(
+    "past_expiry", _("The order's last day must not be before the trade date, {trade_date}.")
+)
+STALE_PRICE = Reason("stale_price", _("There is no current price for {contract}."))
+ORDER_LIMIT = Reason(
+    "order_limit", _("An order may be for {limit} lots at most; this one is for {quantity}.")
+)
+POSITION_LIMIT = Reason(
+    "position_limit", _("This could bring you to {lots} lots of {product}, and the limit is {limit}.")
+)
+CLOSE_ONLY = Reason(
+    "close_only",
+    _(
+        "The account is {shortfall:vnd} short, so only orders that close a position are taken. "
+        "Lots of {contract} that this order could close, beyond your working orders: {closable}."
+    ),
+)
+INSUFFICIENT_MARGIN = Reason(
+    "insufficient_margin",
+    _("This needs {needed:vnd} of margin and {fee:vnd} in fees; you have {available:vnd}."),
+)
+EXCHANGE_UNAVAILABLE = Reason(
+    "exchange_unavailable", _("The link to the exchange is down, so the request was not sent.")
+)
+ORDER_NOT_OPEN = Reason("order_not_open", _("The order has ended, or is being cancelled."))
+NOT_AMENDABLE = Reason(
+    "not_amendable", _("Only the quantity and the prices that a limit or stop order has can be amended.")
+)
+BELOW_FILLED = Reason("below_filled", _("The new total must be more than the {filled} lots already filled."))

@@ -1,0 +1,103 @@
+"""The pre-trade rules: one list for new orders, amendments and the preview."""
+
+from accounts.customers import reasons as account_reasons
+from accounts.customers.models import Account
+from trading.markets import prices
+from trading.orders import reasons
+from trading.orders.proposal import Proposal
+from trading.positions.margin import Book
+
+
+def account_may_trade(p: Proposal) -> None:  # Art. 37.3
+    if p.account.status == Account.Status.FROZEN:
+        raise account_reasons.ACCOUNT_FROZEN()
+    if p.account.status == Account.Status.PENDING:
+        raise account_reasons.ACCOUNT_PENDING()
+
+
+def market_is_open(p: Proposal) -> None:
+    if not p.rules.is_listed(p.contract, p.now):
+        raise reasons.NOT_LISTED(contract=p.contract.code)
+    if not p.rules.is_open(p.contract.product, p.now):
+        opens_at = p.rules.next_open(p.contract.product, p.now)
+        raise reasons.MARKET_CLOSED(contract=p.contract.code, opens_at=opens_at)
+
+
+def last_day_is_ahead(p: Proposal) -> None:
+    if p.terms.expire_date and p.terms.expire_date < p.trade_date:
+        raise reasons.PAST_EXPIRY(trade_date=p.trade_date)
+
+
+def prices_are_on_tick(p: Proposal) -> None:
+    for price in p.prices:
+        if not p.contract.product.on_tick(price):
+            raise reasons.OFF_TICK(price=price, tick_size=p.contract.product.tick_size)
+
+
+def prices_are_in_band(p: Proposal) -> None:
+    if p.quote is None or p.quote.settlement is None:
+        return
+    band = p.rules.band(p.contract, p.trade_date, p.quote.settlement)
+    for price in p.prices:
+        if band and not band.low <= price <= band.high:
+            raise reasons.OUTSIDE_BAND(price=price, low=band.low, high=band.high)
+
+
+def within_order_limit(p: Proposal) -> None:  # Art. 21
+    limit = p.rules.policy(p.day).order_limit_lots
+    if p.terms.quantity > limit:
+        raise reasons.ORDER_LIMIT(quantity=p.terms.quantity, limit=limit)
+
+
+def link_is_up(p: Proposal) -> None:
+    if not p.link_up:
+        raise reasons.EXCHANGE_UNAVAILABLE()
+
+
+def price_is_current(p: Proposal) -> None:
+    if not prices.is_fresh(p.quote):
+        raise reasons.STALE_PRICE(contract=p.contract.code)
+
+
+def account_is_in_order(p: Proposal) -> None:  # Art. 35.5.3, 40.4
+    if p.before.shortfall:
+        raise reasons.CLOSE_ONLY(
+            shortfall=p.before.shortfall, contract=p.contract.code, closable=p.closable_lots
+        )
+
+
+def within_position_limit(p: Proposal) -> None:  # Art. 22
+    product = p.contract.product.code
+
+    def lots(book: Book) -> int:
+        held = book.holdings.items()
+        return sum(h.provisional_lots for code, h in held if p.rules.contract(code).product.code == product)
+
+    limit = p.rules.policy(p.day).position_limit_lots
+    if lots(p.book_after) > max(limit, lots(p.book_before)):
+        raise reasons.POSITION_LIMIT(product=product, lots=lots(p.book_after), limit=limit)
+
+
+def margin_is_enough(p: Proposal) -> None:  # Art. 35.5.1
+    needed = p.after.provisional_margin - p.before.provisional_margin
+    if needed > 0 and p.after.available < 0:
+        raise reasons.INSUFFICIENT_MARGIN(needed=needed, fee=p.fee, available=p.before.available)
+
+
+EVERY_ORDER = (
+    account_may_trade,
+    market_is_open,
+    last_day_is_ahead,
+    prices_are_on_tick,
+    prices_are_in_band,
+    within_order_limit,
+    link_is_up,
+)
+# A customer can always get out (Art. 35.5.2).
+UNLESS_CLOSING = (price_is_current, account_is_in_order, within_position_limit, margin_is_enough)
+
+
+def check(proposal: Proposal, *, lowers_risk: bool = False) -> None:
+    """Raise the first refusal that applies."""
+    for rule in EVERY_ORDER if proposal.closing or lowers_risk else EVERY_ORDER + UNLESS_CLOSING:
+        rule(proposal)
