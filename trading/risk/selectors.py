@@ -1,0 +1,55 @@
+"""An account's standing, as screens and the risk sweep read it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from accounts.core import clock
+from accounts.core.snapshot import snapshot
+from accounts.customers.models import Account
+from trading.markets import prices
+from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
+from trading.markets.selectors import rulebook
+from trading.orders import portfolio, valuation
+from trading.orders.portfolio import Portfolio
+from trading.orders.valuation import Valuation
+from trading.risk.models import MarginCall
+
+
+@dataclass(frozen=True, slots=True)
+class Overview:
+    valuation: Valuation
+    margin_call: MarginCall | None
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    """All that PostgreSQL knows of an account as of one moment, that of `portfolio.account.version`."""
+
+    portfolio: Portfolio
+    margin_call: MarginCall | None
+
+    def at(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Overview:
+        return Overview(valuation.value(self.portfolio, rules, quotes, now), self.margin_call)
+
+
+def stored(account_ids: Collection[int]) -> dict[int, Stored]:
+    with snapshot():
+        portfolios = portfolio.load_many(
+            Account.objects.select_related("customer").filter(id__in=account_ids)
+        )
+        open_calls = MarginCall.objects.filter(account__in=account_ids, status=MarginCall.Status.OPEN)
+        calls = {call.account_id: call for call in open_calls}
+    return {id_: Stored(held, calls.get(id_)) for id_, held in portfolios.items()}
+
+
+def overviews(account_ids: Collection[int]) -> dict[int, Overview]:
+    found = stored(account_ids)
+    quotes = prices.latest(code for each in found.values() for code in each.portfolio.positions)
+    rules, now = rulebook(), clock.now()
+    return {id_: each.at(rules, quotes, now) for id_, each in found.items()}
+
+
+def overview(account_id: int) -> Overview:
+    return overviews([account_id])[account_id]
