@@ -1,0 +1,95 @@
+"""Rebuilding every balance and position from the ledger and the fills, to find where they differ."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.db.models import F, QuerySet, Sum
+
+from accounts.core.money import spell
+from accounts.core.snapshot import snapshot
+from accounts.customers.models import Account
+from accounts.funding.models import Deposit, Withdrawal
+from accounts.ledger.models import Entry, Posting
+from trading.markets.selectors import rulebook
+from trading.orders.models import Fill, Order
+from trading.positions import fifo
+from trading.positions.fifo import Lots
+from trading.positions.models import Position
+from trading.settlement.models import Statement
+
+
+def differences() -> Iterator[str]:
+    """As of one moment, so that it can run while customers trade."""
+    with snapshot():
+        yield from _entries()
+        yield from _cash()
+        yield from _positions()
+        yield from _orders()
+
+
+def _entries() -> Iterator[str]:
+    for id_, total in Posting.objects.values_list("entry").annotate(total=Sum("amount")).exclude(total=0):
+        yield f"ledger entry {id_}: its postings add up to {total}, not 0"
+
+
+def _cash() -> Iterator[str]:
+    def totals(rows: QuerySet[Any], amount: str, sign: int = 1) -> dict[str, int]:
+        return {n: sign * total for n, total in rows.values_list("account__number").annotate(Sum(amount))}
+
+    postings = Posting.objects.exclude(account=None)
+    yield from _compare(
+        "cash", dict(Account.objects.values_list("number", "cash")), totals(postings, "amount")
+    )
+    sources = {
+        Entry.Kind.DEPOSIT: totals(Deposit.objects.all(), "amount"),
+        Entry.Kind.WITHDRAWAL: totals(Withdrawal.objects.filter(status=Withdrawal.Status.PAID), "amount", -1),
+        Entry.Kind.FEES: totals(Fill.objects.exclude(posted_on=None), "fee", -1),
+        Entry.Kind.REALIZED_PNL: totals(Statement.objects.all(), "realized_pnl"),
+    }
+    for kind, recorded in sources.items():
+        yield from _compare(f"{kind} total", recorded, totals(postings.filter(entry__kind=kind), "amount"))
+
+
+def _compare(what: str, recorded: Mapping[str, int], posted: Mapping[str, int]) -> Iterator[str]:
+    for number in sorted({*recorded, *posted}):
+        if recorded.get(number, 0) != posted.get(number, 0):
+            yield f"{number}: {what} is {recorded.get(number, 0)}, the ledger gives {posted.get(number, 0)}"
+
+
+def _positions() -> Iterator[str]:
+    rebuilt = defaultdict[tuple[str, str], list[Lots]](list)
+    for fill in Fill.objects.annotate(number=F("account__number")).order_by("id").iterator():
+        key = (fill.number, fill.contract)
+        rebuilt[key], points = fifo.trade(rebuilt[key], fill.lots, fill.price)
+        realized = points * rulebook().contract(fill.contract).product.point_value
+        if realized != fill.realized_pnl:
+            yield f"{fill.number}: fill {fill.id} realised {spell(fill.realized_pnl)}, not {spell(realized)}"
+
+    for position in Position.objects.annotate(number=F("account__number")).iterator():
+        lots = rebuilt.pop((position.number, position.contract), [])
+        expected = (
+            lots,
+            sum(each.quantity for each in lots),
+            sum(each.quantity * each.price for each in lots),
+        )
+        if (position.open_lots, position.lots, position.cost) != expected:
+            held = f"{position.lots:+} costing {spell(position.cost)} ({_spell(position.open_lots)})"
+            yield f"{position.number}: {position.contract} is {held}, the fills give {_spell(lots)}"
+    for (number, contract), lots in rebuilt.items():
+        if lots:
+            yield f"{number}: {contract} is flat, the fills give {_spell(lots)}"
+
+
+def _orders() -> Iterator[str]:
+    wrong = Order.objects.annotate(booked=Sum("fills__quantity", default=0)).exclude(
+        filled_quantity=F("booked")
+    )
+    for number, id_, filled, booked in wrong.values_list(
+        "account__number", "id", "filled_quantity", "booked"
+    ):
+        yield f"{number}: order {id_} has {filled} lots filled, its fills give {booked}"
+
+
+def _spell(lots: Iterable[Lots]) -> str:
+    return ", ".join(f"{each.quantity:+} at {spell(each.price)}" for each in lots) or "nothing"

@@ -1,0 +1,76 @@
+"""The day close. It can be started twice, or die half-way: each account is settled once, under its lock."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache, partial
+
+from django.db.models import Exists, Max, Min, OuterRef
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import clock
+from accounts.core.days import book_date, next_weekday
+from accounts.core.refusals import Reason
+from accounts.customers.models import Account
+from trading.markets import prices
+from trading.markets.models import SettlementPrice
+from trading.markets.selectors import rulebook
+from trading.orders.models import Fill
+from trading.orders.proposal import find_contract
+from trading.positions.models import Position
+from trading.settlement.models import DayClose, Statement
+from trading.settlement.posting import settle_account
+
+PRICE_IN_USE = Reason(
+    "price_in_use", _("Statements of {trade_date} already rest on the settlement price of {contract}.")
+)
+
+
+def close_due_days() -> DayClose | None:
+    """Close each trade date that has ended, in order. Return the close that waits for prices, if any."""
+    day, today = first_open_day(), book_date(clock.now())
+    while day < today:
+        close = _close(day)
+        if close.finished_at is None:
+            return close
+        day = next_weekday(day)
+    return None
+
+
+def first_open_day() -> date:
+    if last := DayClose.objects.exclude(finished_at=None).aggregate(day=Max("trade_date"))["day"]:
+        return next_weekday(last)
+    return book_date(Account.objects.aggregate(first=Min("opened_at"))["first"] or clock.now())
+
+
+def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -> None:
+    """Prices entered by staff. They stand over the exchange's, until a statement has used one."""
+    for code in settlements:
+        find_contract(code)
+        if Statement.objects.filter(trade_date=trade_date, positions__contains=[{"contract": code}]).exists():
+            raise PRICE_IN_USE(trade_date=trade_date, contract=code)
+    prices.record_settlements(trade_date=trade_date, prices=settlements, overwrite=True)
+
+
+def _close(day: date) -> DayClose:
+    close, _created = DayClose.objects.get_or_create(trade_date=day)
+    holds = Exists(Position.objects.filter(account=OuterRef("id")))
+    traded = Exists(Fill.objects.filter(account=OuterRef("id"), posted_on=None))
+    price_of = cache(partial(_settlement_price, day))
+    missing: set[str] = set()
+    for account_id in Account.objects.filter(holds | traded).values_list("id", flat=True):
+        missing |= settle_account(account_id=account_id, day=day, price_of=price_of)
+    unfinished = DayClose.objects.filter(id=close.id, finished_at=None)
+    unfinished.update(missing_prices=sorted(missing), finished_at=None if missing else clock.now())
+    close.refresh_from_db()
+    return close
+
+
+def _settlement_price(day: date, code: str) -> Decimal | None:
+    """The day's own price; the latest before it only if the contract did not trade that day."""
+    rules = rulebook()
+    contract = rules.contract(code)
+    known = SettlementPrice.objects.filter(contract=code, trade_date__lte=day).order_by("trade_date")
+    if rules.trades_on(contract.product, day) and day <= contract.last_trading:
+        known = known.filter(trade_date=day)
+    return known.values_list("price", flat=True).last()

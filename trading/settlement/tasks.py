@@ -1,0 +1,13 @@
+import logging
+
+from celery import shared_task
+
+from trading.settlement.closing import close_due_days
+
+log = logging.getLogger(__name__)
+
+
+@shared_task
+def close() -> None:
+    if waiting := close_due_days():
+        log.warning("The close of %s waits for the prices of %s", waiting, ", ".join(waiting.missing_prices))
