@@ -1,5 +1,6 @@
 """Settings for every role. Those read from the environment are listed in docs/settings.md."""
 
+from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -181,3 +182,32 @@ if _PUBLIC.scheme == "https":
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
 REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)
+
+# The API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "knox.auth.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["portal.api.access.IsCustomer"],
+    "DEFAULT_THROTTLE_CLASSES": ["portal.api.access.PerLogin"],
+    "DEFAULT_PARSER_CLASSES": ["portal.api.parsing.ExactJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "portal.api.pages.NewestFirst",
+    "DEFAULT_SCHEMA_CLASS": "portal.api.schema.Schema",
+    "EXCEPTION_HANDLER": "portal.api.problems.handle",
+    "URL_FORMAT_OVERRIDE": None,
+}
+REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer", "TOKEN_TTL": timedelta(days=7)}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "mxv-portal",
+    "VERSION": "1",
+    "DESCRIPTION": "Money, prices and ratios are decimal strings. Money is VND unless a currency is beside it.",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+}

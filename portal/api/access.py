@@ -1,0 +1,52 @@
+"""Who may call what, and how often."""
+
+from typing import cast
+
+from django.conf import settings
+from django.utils.translation import gettext_lazy as _
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+from rest_framework.views import APIView
+
+from accounts.core import rates
+from accounts.customers.models import Account
+from accounts.users.models import User
+
+
+def user_of(request: Request) -> User:
+    return cast(User, request.user)
+
+
+def account_id_of(request: Request) -> int:
+    """The caller's own account, as `IsCustomer` found it. No customer's route names an account."""
+    return cast(int, request.META["portal.account_id"])
+
+
+class IsCustomer(BasePermission):
+    message = _("This is for customers, and this login has no account.")  # type: ignore[assignment]
+
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        if not request.user.is_authenticated:
+            return False
+        owned = Account.objects.filter(customer__user=request.user).values_list("id", flat=True)
+        request.META["portal.account_id"] = account_id = owned.first()
+        return account_id is not None
+
+
+class IsPermittedStaff(BasePermission):
+    """Staff who hold the permission that the view's `needs` names for the method."""
+
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        needs: dict[str, str] = getattr(view, "needs")  # noqa: B009
+        if not request.user.is_staff:
+            return False
+        method = "GET" if request.method == "HEAD" else request.method
+        return method not in needs or request.user.has_perm(needs[method])
+
+
+class PerLogin(BaseThrottle):
+    def allow_request(self, request: Request, view: APIView) -> bool:
+        if request.user.is_authenticated:
+            rates.count(what="api", who=str(request.user.pk), per_minute=settings.REQUESTS_PER_MINUTE)
+        return True

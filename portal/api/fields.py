@@ -1,0 +1,104 @@
+"""How money, prices and times are written on the wire."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django.core.validators import RegexValidator
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from trading.markets.selectors import rulebook
+
+from accounts.core.money import MAX_VND, spell
+
+Shape = serializers.Serializer[Any]
+
+validate_key = RegexValidator(r"\A[!-~]{1,64}\Z", _("Use 1 to 64 ASCII characters, with no spaces."))
+
+
+def read(shape: type[Shape], request: Request) -> dict[str, Any]:
+    serializer = shape(data=request.data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+def choice(values: Iterable[str], **options: Any) -> serializers.ChoiceField:
+    return serializers.ChoiceField([str(value) for value in values], **options)
+
+
+@extend_schema_field({"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$", "example": "450.25"})
+class Number(serializers.Field[Decimal, Any, str, Any]):
+    """An exact decimal."""
+
+    default_error_messages = {
+        "invalid": _("Write a number with at most %(digits)d digits before the point and 8 after it.")
+    }
+    syntax = RegexValidator(r"\A-?[0-9]{1,20}(\.[0-9]{1,20})?\Z")
+    digits = 9
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        if self.syntax.regex.match(str(data)):
+            number = Decimal(str(data))
+            if abs(number) < 10**self.digits and number == round(number, 8):
+                return number
+        raise serializers.ValidationError(self.error_messages["invalid"] % {"digits": self.digits})
+
+    def to_representation(self, value: Decimal) -> str:
+        return spell(value)
+
+
+class Ratio(Number):
+    def to_representation(self, value: Decimal) -> str:
+        return spell(value, 2)
+
+
+class Price(Number):
+    """Written to the places of the tick of the `contract` beside it."""
+
+    def get_attribute(self, instance: Any) -> Any:
+        value = super().get_attribute(instance)
+        code = instance["contract"] if isinstance(instance, dict) else instance.contract
+        return (
+            None if value is None else spell(Decimal(value), rulebook().contract(code).product.price_places)
+        )
+
+    def to_representation(self, value: Any) -> str:
+        return str(value)
+
+
+@extend_schema_field({"type": "string", "pattern": "^-?[0-9]+$", "example": "50000000"})
+class Vnd(serializers.Field[int, Any, str, Any]):
+    default_error_messages = {
+        "invalid": _("Write a whole number of dong, from %(least)d to %(most)d, with no separators.")
+    }
+    # "50.000" means fifty thousand to a Vietnamese writer, so it is refused rather than read as 50.
+    syntax = RegexValidator(r"\A[0-9]{1,20}(\.00?)?\Z")
+
+    def __init__(self, *, least: int = 1, **options: Any) -> None:
+        super().__init__(**options)
+        self.least = least
+
+    def to_internal_value(self, data: Any) -> int:
+        if (
+            self.syntax.regex.match(str(data))
+            and self.least <= (amount := int(Decimal(str(data)))) <= MAX_VND
+        ):
+            return amount
+        raise serializers.ValidationError(
+            self.error_messages["invalid"] % {"least": self.least, "most": MAX_VND}
+        )
+
+    def to_representation(self, value: int) -> str:
+        return str(value)
+
+
+class Moment(serializers.DateTimeField):
+    """A time that a caller gives. Without an offset it would be a guess."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            raise serializers.ValidationError(_("Give the time with its offset, such as +07:00."))
+        return super().enforce_timezone(value)

@@ -1,0 +1,32 @@
+from typing import Any
+
+from rest_framework.pagination import CursorPagination
+from rest_framework.response import Response
+
+
+class NewestFirst(CursorPagination):
+    ordering = "-id"
+    page_size = 100
+    page_size_query_param = "limit"
+    max_page_size = 500
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"results": data, "next": self.get_next_link()})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        next_page = {"type": "string", "format": "uri", "nullable": True}
+        properties = {"results": schema, "next": next_page}
+        return {"type": "object", "required": list(properties), "properties": properties}
+
+
+class OnePage(NewestFirst):
+    """For short lists that are not rows of a table. They keep the envelope and their own order."""
+
+    def paginate_queryset(self, queryset: Any, request: Any, view: Any = None) -> list[Any]:
+        return list(queryset)
+
+    def get_next_link(self) -> None:
+        return None
+
+    def get_schema_operation_parameters(self, view: Any) -> list[Any]:
+        return []

@@ -1,0 +1,36 @@
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import IO, Any, NoReturn
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import APIException, ParseError
+from rest_framework.parsers import BaseParser
+
+
+class TooLarge(APIException):
+    status_code = 413
+    default_code = "too_large"
+
+
+class ExactJSONParser(BaseParser):
+    """JSON of a bounded size, in which no number passes through a float."""
+
+    media_type = "application/json"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        body = stream.read(limit + 1)
+        if len(body) > limit:
+            raise TooLarge(_("The request is larger than %(limit)d bytes.") % {"limit": limit})
+        try:
+            return json.loads(body, parse_float=Decimal, parse_constant=_refuse)
+        except (ValueError, ArithmeticError, RecursionError) as error:
+            raise ParseError(_("The request is not valid JSON: %(cause)s") % {"cause": error}) from error
+
+
+def _refuse(constant: str) -> NoReturn:
+    raise ValueError(constant)

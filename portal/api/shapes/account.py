@@ -1,0 +1,62 @@
+from rest_framework import serializers as s
+
+from accounts.customers.models import Account
+from portal.api.fields import Price, Ratio, Shape, Vnd, choice
+from trading.positions.margin import Level
+from trading.risk.models import MarginCall
+
+
+class MarginCallShape(Shape):
+    id = s.IntegerField()
+    amount = Vnd()
+    due = s.DateTimeField()
+    status = choice(MarginCall.Status)
+    time = s.DateTimeField()
+
+
+class LevelsShape(Shape):
+    call = Ratio()
+    cancel = Ratio()
+    liquidate = Ratio()
+
+
+def _figure(name: str) -> Vnd:
+    return Vnd(source=f"valuation.figures.{name}")
+
+
+class AccountShape(Shape):
+    number = s.CharField(source="valuation.account.number")
+    name = s.CharField(source="valuation.account.customer.name")
+    status = choice(Account.Status, source="valuation.account.status")
+    balance = _figure("balance")
+    unrealized_pnl = _figure("unrealized_pnl")
+    equity = _figure("equity")
+    required_margin = _figure("required_margin")
+    provisional_margin = _figure("provisional_margin")
+    pending_withdrawals = _figure("pending_withdrawals")
+    available = _figure("available")
+    withdrawable = _figure("withdrawable")
+    shortfall = _figure("shortfall")
+    margin_ratio = Ratio(source="valuation.figures.margin_ratio", allow_null=True)
+    margin_level = choice(Level, source="valuation.figures.margin_level")
+    levels = LevelsShape(source="valuation.figures.ladder")
+    stale = s.BooleanField(source="valuation.is_stale")
+    margin_call = MarginCallShape(allow_null=True)
+
+
+class PositionShape(Shape):
+    contract = s.CharField()
+    quantity = s.IntegerField()
+    average_price = Price()
+    mark = Price(allow_null=True)
+    currency = s.CharField(help_text="Of the prices. `unrealized_pnl` is VND.")
+    unrealized_pnl = Vnd()
+    stale = s.BooleanField()
+
+
+class NoticeShape(Shape):
+    id = s.IntegerField()
+    kind = s.CharField()
+    subject = s.CharField()
+    text = s.CharField()
+    time = s.DateTimeField()

@@ -1,0 +1,69 @@
+from django.conf import settings
+from rest_framework import serializers as s
+
+from accounts.customers import validators
+from accounts.customers.models import Account, Customer
+from portal.api.fields import Shape, Vnd, choice
+from portal.api.shapes.account import MarginCallShape
+from portal.api.shapes.money import WithdrawalShape
+
+
+class ApplicationShape(Shape):
+    kind = choice(Customer.Kind)
+    name = s.CharField(max_length=200)
+    id_kind = choice(Customer.IdKind)
+    id_number = s.CharField(max_length=40)
+    date_of_birth = s.DateField(required=False, allow_null=True, help_text="Needed for an individual.")
+    email = s.EmailField(max_length=254)
+    phone = s.CharField(required=False, allow_blank=True, validators=[validators.phone])
+    language = choice(dict(settings.LANGUAGES), required=False)
+    bank_name = s.CharField(max_length=100)
+    bank_account_number = s.CharField(validators=[validators.bank_account_number])
+    exchange_id = s.CharField(required=False, allow_blank=True, validators=[validators.exchange_id])
+
+
+class OpenedShape(Shape):
+    account = s.CharField(source="account.number")
+    status = choice(Account.Status, source="account.status")
+    username = s.CharField(source="account.customer.user.username")
+    password = s.CharField(help_text="The first password. It is shown only here.")
+
+
+class ListedAccountShape(Shape):
+    number = s.CharField()
+    name = s.CharField(source="customer.name")
+    kind = choice(Customer.Kind, source="customer.kind")
+    status = choice(Account.Status)
+    exchange_id = s.CharField()
+    opened_at = s.DateTimeField()
+
+
+class RegistrationShape(Shape):
+    exchange_id = s.CharField(validators=[validators.exchange_id])
+
+
+class NewDepositShape(Shape):
+    account = s.SlugRelatedField("number", queryset=Account.objects.all())
+    amount = Vnd()
+    bank_reference = s.CharField(
+        max_length=64, help_text="The bank's id for the transfer. Repeat it to retry."
+    )
+
+
+class DepositShape(NewDepositShape):
+    id = s.IntegerField()
+    time = s.DateTimeField()
+
+
+class OfficeWithdrawalShape(WithdrawalShape):
+    account = s.CharField(source="account.number")
+    bank_name = s.CharField()
+    bank_account_number = s.CharField()
+
+
+class ReleaseShape(Shape):
+    reason = s.CharField(max_length=200, help_text="The customer is told it.")
+
+
+class OfficeMarginCallShape(MarginCallShape):
+    account = s.CharField(source="account.number")

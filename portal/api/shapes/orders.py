@@ -1,0 +1,108 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers as s
+
+from portal.api.fields import Number, Price, Ratio, Shape, Vnd, choice, validate_key
+from trading.orders.messages import Ask
+from trading.orders.models import Order
+from trading.orders.states import Status
+from trading.orders.terms import OrderType, Side, Terms, TimeInForce
+
+MAX_LOTS = 1_000_000
+
+
+class TermsShape(Shape):
+    contract = s.CharField(max_length=16)
+    side = choice(Side)
+    type = choice(OrderType)
+    quantity = s.IntegerField(min_value=1, max_value=MAX_LOTS)
+    limit_price = Number(default=None, allow_null=True)
+    stop_price = Number(default=None, allow_null=True)
+    time_in_force = choice(TimeInForce, default=TimeInForce.DAY.value)
+    expire_date = s.DateField(
+        default=None, allow_null=True, help_text="The last trade date of a `gtd` order."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        kind, lasting = OrderType(attrs.pop("type")), TimeInForce(attrs.pop("time_in_force"))
+        belongs = {
+            "limit_price": kind.has_limit,
+            "stop_price": kind.has_stop,
+            "expire_date": lasting is TimeInForce.GTD,
+        }
+        errors = {
+            name: _("This kind of order needs it.") if needed else _("This kind of order does not take it.")
+            for name, needed in belongs.items()
+            if needed == (attrs[name] is None)
+        }
+        if errors:
+            raise s.ValidationError(errors)
+        given = {name: attrs.pop(name) for name in ("contract", "quantity", *belongs)}
+        return {
+            "terms": Terms(side=Side(attrs.pop("side")), type=kind, time_in_force=lasting, **given),
+            **attrs,
+        }
+
+
+class NewOrderShape(TermsShape):
+    client_order_id = s.CharField(validators=[validate_key], help_text="Repeat it to retry safely.")
+
+
+class AmendmentShape(Shape):
+    quantity = s.IntegerField(
+        min_value=1, max_value=MAX_LOTS, required=False, help_text="The new total, filled lots included."
+    )
+    limit_price = Number(required=False, allow_null=True)
+    stop_price = Number(required=False, allow_null=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if all(value is None for value in attrs.values()):
+            raise s.ValidationError(_("Give a new quantity, limit_price or stop_price."))
+        return attrs
+
+
+class BlankAsNull(s.ChoiceField):
+    def to_representation(self, value: Any) -> Any:
+        return value or None
+
+
+class OrderShape(Shape):
+    id = s.IntegerField()
+    client_order_id = s.CharField()
+    contract = s.CharField()
+    side = choice(Side)
+    type = choice(OrderType)
+    quantity = s.IntegerField()
+    limit_price = Price(allow_null=True)
+    stop_price = Price(allow_null=True)
+    time_in_force = choice(TimeInForce)
+    expire_date = s.DateField(allow_null=True)
+    status = choice(Status)
+    pending_change = BlankAsNull([Ask.AMEND.value, Ask.CANCEL.value], allow_null=True)
+    filled_quantity = s.IntegerField()
+    average_price = Price(allow_null=True)
+    origin = choice(Order.Origin)
+    reason = s.CharField(help_text="Why it was denied or rejected, or a change to it refused; else empty.")
+    time = s.DateTimeField()
+
+
+class PreviewShape(Shape):
+    fee = Vnd()
+    margin_before = Vnd()
+    margin_after = Vnd()
+    available_after = Vnd()
+    margin_ratio_after = Ratio(allow_null=True)
+    closing = s.BooleanField()
+
+
+class FillShape(Shape):
+    id = s.IntegerField()
+    order = s.IntegerField(source="order_id")
+    contract = s.CharField()
+    side = choice(Side)
+    quantity = s.IntegerField()
+    price = Price()
+    fee = Vnd()
+    time = s.DateTimeField()
+    trade_date = s.DateField()

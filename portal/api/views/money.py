@@ -1,0 +1,96 @@
+from datetime import date
+
+from django.conf import settings
+from django.http import Http404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers as s
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.customers.models import Account, BankAccount
+from accounts.funding.models import Withdrawal
+from accounts.ledger.models import Posting
+from portal.api.access import account_id_of, user_of
+from portal.api.fields import read, validate_key
+from portal.api.shapes import money as shapes
+from portal.api.views.base import ListView, Own, View
+from trading.risk import withdrawals
+from trading.settlement.statements import statement
+
+KEY = "Idempotency-Key"
+
+
+class DepositInstructions(View):
+    serializer_class = shapes.DepositInstructionsShape
+
+    def get(self, request: Request) -> Response:
+        """Where to transfer money, and the memo that says whose it is."""
+        instructions = {
+            "bank_name": settings.MEMBER_BANK_NAME,
+            "account_number": settings.MEMBER_BANK_ACCOUNT,
+            "account_name": settings.MEMBER_NAME,
+            "memo": f"NOP KQ {Account.objects.get(id=account_id_of(request)).number}",
+        }
+        return Response(self.get_serializer(instructions).data)
+
+
+class OwnBankAccount(View):
+    serializer_class = shapes.BankAccountShape
+
+    def get(self, request: Request) -> Response:
+        """Where withdrawals are paid."""
+        return Response(self.get_serializer(BankAccount.objects.get(customer__user=user_of(request))).data)
+
+
+class Withdrawals(Own, ListView):
+    queryset = Withdrawal.objects.all()
+    serializer_class = shapes.WithdrawalShape
+
+    @extend_schema(
+        request=shapes.NewWithdrawalShape,
+        responses={201: shapes.WithdrawalShape},
+        parameters=[
+            OpenApiParameter(KEY, location="header", required=True, description="Repeat it to retry.")
+        ],
+    )
+    def post(self, request: Request) -> Response:
+        """Ask to withdraw. The amount is held until staff pay or release it."""
+        key = request.headers.get(KEY, "")
+        if not validate_key.regex.match(key):
+            raise s.ValidationError({KEY: validate_key.message})
+        withdrawal = withdrawals.request_withdrawal(
+            account_id=account_id_of(request), idempotency_key=key, **read(shapes.NewWithdrawalShape, request)
+        )
+        return Response(self.get_serializer(withdrawal).data, status=201)
+
+
+class OneWithdrawal(Own):
+    queryset = Withdrawal.objects.all()
+    serializer_class = shapes.WithdrawalShape
+    lookup_field = "id"
+
+    def get(self, request: Request, id: int) -> Response:
+        return Response(self.get_serializer(self.get_object()).data)
+
+    @extend_schema(responses=shapes.WithdrawalShape)
+    def delete(self, request: Request, id: int) -> Response:
+        """Take back a request that is still held."""
+        withdrawal = withdrawals.release_withdrawal(withdrawal_id=self.get_object().id, by=user_of(request))
+        return Response(self.get_serializer(withdrawal).data)
+
+
+class Movements(Own, ListView):
+    """Every movement of the account's cash."""
+
+    queryset = Posting.objects.select_related("entry")
+    serializer_class = shapes.MovementShape
+
+
+class DailyStatement(View):
+    serializer_class = shapes.StatementShape
+
+    def get(self, request: Request, date: date) -> Response:
+        """The statement of a trade date that has closed."""
+        if (found := statement(account_id=account_id_of(request), day=date)) is None:
+            raise Http404
+        return Response(self.get_serializer(found).data)

@@ -1,0 +1,113 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from rest_framework.fields import ChoiceField, empty
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.customers import services as customers
+from accounts.customers.models import Account
+from accounts.funding.deposits import confirm_deposit
+from accounts.funding.models import Deposit, Withdrawal
+from portal.api.access import IsPermittedStaff, user_of
+from portal.api.fields import read
+from portal.api.shapes import office as shapes
+from portal.api.shapes.account import AccountShape
+from portal.api.views.base import ListView, View
+from trading.risk import withdrawals
+from trading.risk.models import MarginCall
+from trading.risk.selectors import overview
+
+
+class StaffView(View):
+    permission_classes = [IsPermittedStaff]
+    needs: dict[str, str]
+
+
+@extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("status")]))
+class ByStatus(StaffView, ListView):
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        known = queryset.model.Status.values
+        wanted = ChoiceField(known, default=None).run_validation(
+            self.request.query_params.get("status", empty)
+        )
+        return queryset.filter(status=wanted) if wanted else queryset
+
+
+class Accounts(ByStatus):
+    needs = {"GET": "customers.view_account", "POST": "customers.add_account"}
+    queryset = Account.objects.select_related("customer")
+    serializer_class = shapes.ListedAccountShape
+
+    @extend_schema(request=shapes.ApplicationShape, responses={201: shapes.OpenedShape})
+    def post(self, request: Request) -> Response:
+        """Open an account. A customer may hold only one."""
+        application = customers.Application(**read(shapes.ApplicationShape, request))
+        opened = customers.open_account(application=application, by=user_of(request))
+        return Response(shapes.OpenedShape(opened).data, status=201)
+
+
+class OneAccount(StaffView):
+    needs = {"GET": "customers.view_account"}
+    serializer_class = AccountShape
+
+    def get(self, request: Request, number: str) -> Response:
+        return Response(AccountShape(overview(Account.objects.get(number=number).id)).data)
+
+
+class Registration(StaffView):
+    needs = {"POST": "customers.change_account"}
+
+    @extend_schema(request=shapes.RegistrationShape, responses=shapes.ListedAccountShape)
+    def post(self, request: Request, number: str) -> Response:
+        """Record the exchange's id for the account, so that it can trade."""
+        given = read(shapes.RegistrationShape, request)
+        account = customers.register(account_id=Account.objects.get(number=number).id, **given)
+        return Response(shapes.ListedAccountShape(account).data)
+
+
+class Deposits(StaffView, ListView):
+    needs = {"GET": "funding.view_deposit", "POST": "funding.add_deposit"}
+    queryset = Deposit.objects.select_related("account")
+    serializer_class = shapes.DepositShape
+
+    @extend_schema(request=shapes.NewDepositShape, responses={201: shapes.DepositShape})
+    def post(self, request: Request) -> Response:
+        """Confirm that a transfer has arrived."""
+        given = read(shapes.NewDepositShape, request)
+        deposit = confirm_deposit(account_id=given.pop("account").id, by=user_of(request), **given)
+        return Response(shapes.DepositShape(deposit).data, status=201)
+
+
+class Withdrawals(ByStatus):
+    needs = {"GET": "funding.view_withdrawal"}
+    queryset = Withdrawal.objects.select_related("account")
+    serializer_class = shapes.OfficeWithdrawalShape
+
+
+class Payment(StaffView):
+    needs = {"POST": "funding.change_withdrawal"}
+
+    @extend_schema(request=None, responses=shapes.OfficeWithdrawalShape)
+    def post(self, request: Request, id: int) -> Response:
+        """Pay a held withdrawal, if the account can still spare it."""
+        withdrawal = withdrawals.pay_withdrawal(withdrawal_id=id, by=user_of(request))
+        return Response(shapes.OfficeWithdrawalShape(withdrawal).data)
+
+
+class Release(StaffView):
+    needs = {"POST": "funding.change_withdrawal"}
+
+    @extend_schema(request=shapes.ReleaseShape, responses=shapes.OfficeWithdrawalShape)
+    def post(self, request: Request, id: int) -> Response:
+        """Decline a held withdrawal."""
+        given = read(shapes.ReleaseShape, request)
+        withdrawal = withdrawals.release_withdrawal(withdrawal_id=id, by=user_of(request), **given)
+        return Response(shapes.OfficeWithdrawalShape(withdrawal).data)
+
+
+class MarginCalls(ByStatus):
+    needs = {"GET": "risk.view_margincall"}
+    queryset = MarginCall.objects.select_related("account")
+    serializer_class = shapes.OfficeMarginCallShape

@@ -1,0 +1,116 @@
+"""The sandbox's routes, for staff."""
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from knox.models import AuthToken
+from rest_framework import serializers as s
+from rest_framework.permissions import IsAdminUser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from trading.markets.selectors import rulebook
+
+from accounts.core import clock
+from accounts.customers.models import Customer
+from portal.api.access import user_of
+from portal.api.fields import Moment, Number, Shape, Vnd, choice, read
+from portal.api.shapes.markets import QuoteShape, quote_of
+from portal.api.views.base import ListView, View
+from portal.sandbox import days, market
+from portal.sandbox.customers import invent_customer
+from portal.sandbox.models import Mail
+
+
+class WantedCustomerShape(Shape):
+    kind = choice(Customer.Kind, default=Customer.Kind.INDIVIDUAL.value)
+    cash = Vnd(least=0, default=0)
+
+
+class InventedCustomerShape(Shape):
+    account = s.CharField()
+    username = s.CharField()
+    password = s.CharField()
+    token = s.CharField()
+
+
+class PriceShape(Shape):
+    contract = s.CharField(max_length=16)
+    price = Number()
+    previous_settlement = Number(required=False, allow_null=True)
+
+
+class ClockShape(Shape):
+    now = Moment()
+
+
+class SettlementsShape(Shape):
+    settlements = s.DictField(child=Number(), default=dict)
+
+
+class ClosedDayShape(ClockShape):
+    trade_date = s.DateField(help_text="The date that was closed.")
+
+
+class MailShape(Shape):
+    id = s.IntegerField()
+    to = s.CharField()
+    subject = s.CharField()
+    body = s.CharField()
+    time = s.DateTimeField()
+
+
+class Control(View):
+    permission_classes = [IsAdminUser]
+
+
+class Customers(Control):
+    @extend_schema(request=WantedCustomerShape, responses={201: InventedCustomerShape})
+    def post(self, request: Request) -> Response:
+        """An open, funded account, ready to trade and withdraw."""
+        opened = invent_customer(by=user_of(request), **read(WantedCustomerShape, request))
+        user = opened.account.customer.user
+        login = {"account": opened.account.number, "username": user.username, "password": opened.password}
+        return Response(login | {"token": AuthToken.objects.create(user, expiry=None)[1]}, status=201)
+
+
+class Prices(Control):
+    @extend_schema(request=PriceShape, responses=QuoteShape)
+    def post(self, request: Request) -> Response:
+        """The exchange trades at this price, whatever the band, and quotes deep one tick either side."""
+        quote = market.set_price(**read(PriceShape, request))
+        return Response(QuoteShape(quote_of(quote, rulebook(), clock.now())).data)
+
+
+class Clock(Control):
+    serializer_class = ClockShape
+
+    def get(self, request: Request) -> Response:
+        return Response(ClockShape({"now": clock.now()}).data)
+
+    def post(self, request: Request) -> Response:
+        """Move the business clock forward. Days that it passes close at their last prices."""
+        days.move_clock(**read(ClockShape, request))
+        return self.get(request)
+
+
+class CloseDay(Control):
+    @extend_schema(request=SettlementsShape, responses=ClosedDayShape)
+    def post(self, request: Request) -> Response:
+        """Close the trade date, and move the clock to the same time on the next."""
+        closed = days.close_day(**read(SettlementsShape, request))
+        return Response(ClosedDayShape({"trade_date": closed, "now": clock.now()}).data)
+
+
+class Outbox(Control, ListView):
+    """The e-mails that production would have sent."""
+
+    queryset = Mail.objects.all()
+    serializer_class = MailShape
+
+
+urlpatterns = [
+    path("customers", Customers.as_view()),
+    path("prices", Prices.as_view()),
+    path("clock", Clock.as_view()),
+    path("close-day", CloseDay.as_view()),
+    path("outbox", Outbox.as_view()),
+]

@@ -1,0 +1,130 @@
+"""What a sandbox holds when it starts. Each step can be repeated, after a clean stop or not."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.conf import settings
+from django.utils.crypto import salted_hmac
+from knox.models import AuthToken
+from trading.markets.selectors import rulebook
+
+from accounts.core import clock
+from accounts.core.days import book_date
+from accounts.core.money import to_dong
+from accounts.core.refusals import Refusal
+from accounts.customers.models import Account, Customer
+from accounts.funding.deposits import confirm_deposit
+from accounts.users.models import User
+from portal.sandbox import days, waiting
+from portal.sandbox.customers import invent_customer
+from trading.markets import prices
+from trading.orders.models import Order
+from trading.orders.services import place_order
+from trading.orders.terms import OrderType, Side, Terms
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    id_number: str
+    note: str
+    lots: dict[str, int]
+    ratio: Decimal
+    """The margin ratio that its deposit is sized for."""
+    kind: str = Customer.Kind.INDIVIDUAL
+
+
+SAMPLES = [
+    Sample("Nguyễn Văn Mẫu", "999000000001", "well funded", {"ZCE": 2, "ZSE": -1, "SIL": 1}, Decimal(4)),
+    Sample("Trần Thị Thử", "999000000002", "near a margin call", {"ZCE": 2}, Decimal("1.08")),
+    Sample(
+        "Công ty TNHH Ví Dụ",
+        "9990000003",
+        "an organisation, in three currencies",
+        {"ZWA": -3, "TRU": 2, "MPO": 1},
+        Decimal(3),
+        Customer.Kind.ORGANIZATION,
+    ),
+]
+
+
+def prepare(*, at: datetime | None) -> None:
+    """Set the clock, before any role runs. Left to itself, a sandbox starts in an open session."""
+    is_new = not clock.is_set()
+    moment = clock.now()
+    if is_new and at:
+        moment = at
+    elif is_new or not settings.SANDBOX_STILL:
+        moment = days.next_lively_moment(moment)
+    days.price_passed_days(until=moment)
+    if is_new or moment > clock.now():
+        clock.move_to(moment)
+
+
+def populate() -> dict[str, Any]:
+    """Make the sample logins, once every role is up."""
+    staff = User.objects.filter(username="admin").first()
+    staff = staff or User.objects.create_superuser("admin", password=_password("admin"))
+    logins = [{"role": "staff", "username": "admin", "password": _password("admin"), "note": "back office"}]
+    for sample in [] if settings.SANDBOX_STILL else SAMPLES:
+        number, password = _sample_account(sample, staff).number, _password(sample.id_number)
+        logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
+    return {"staff_token": AuthToken.objects.create(staff, expiry=None)[1], "logins": logins}
+
+
+def _password(who: str) -> str:
+    """The same at every start of one sandbox, and different in every other."""
+    return f"demo-{salted_hmac('sample password', who, algorithm='sha256').hexdigest()[:8]}"
+
+
+def _sample_account(sample: Sample, staff: User) -> Account:
+    account = Account.objects.filter(customer__id_number=sample.id_number).first()
+    if account is None:
+        password = _password(sample.id_number)
+        account = invent_customer(
+            kind=sample.kind,
+            cash=0,
+            by=staff,
+            name=sample.name,
+            id_number=sample.id_number,
+            password=password,
+        ).account
+    if not account.cash and not Order.objects.filter(account=account).exists():
+        confirm_deposit(
+            account_id=account.id, amount=_cash(sample), bank_reference=f"SAMPLE{account.id}", by=staff
+        )
+        for product, lots in sample.lots.items():
+            with suppress(Refusal):  # A sample without one position is still a sample.
+                _trade(account, product, lots)
+    return account
+
+
+def _cash(sample: Sample) -> int:
+    rules, day = rulebook(), book_date(clock.now())
+    policy = rules.policy(day)
+    factor = (
+        policy.individual_factor if sample.kind == Customer.Kind.INDIVIDUAL else policy.organization_factor
+    )
+    cash = Decimal(0)
+    for code, lots in sample.lots.items():
+        product = rules.products[code]
+        margin = rules.initial_margin(product, day) * factor * rules.rate(product.currency, day).conversion
+        cash += abs(lots) * (margin * sample.ratio + rules.fee(product, day).total)
+    return round(to_dong(cash), -6)
+
+
+def _trade(account: Account, product_code: str, lots: int) -> None:
+    rules, now = rulebook(), clock.now()
+    product, soon = rules.products[product_code], book_date(now) + timedelta(days=7)
+    if not rules.is_open(product, now):
+        return
+    code = next(contract.code for contract in rules.listed(product, now) if contract.first_notice > soon)
+    waiting.until(lambda: prices.is_fresh(prices.latest([code]).get(code)))
+    side = Side.BUY if lots > 0 else Side.SELL
+    terms = Terms(contract=code, side=side, type=OrderType.MARKET, quantity=abs(lots))
+    place_order(
+        account_id=account.id, client_order_id=f"sample-{code}", terms=terms, by=account.customer.user
+    )
