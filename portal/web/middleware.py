@@ -17,7 +17,7 @@ OFFICE_PATH = "/office/"
 def office_session(get_response: Handler) -> Handler:
     """Give the back office a session cookie of its own, so one browser can be staff and customer at once.
 
-    It stands outside Django's session middleware, which knows one cookie name, and renames in both directions.
+    It stands outside Django's session middleware, which knows one cookie name, and renames both ways.
     """
 
     def middleware(request: HttpRequest) -> HttpResponseBase:

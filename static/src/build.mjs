@@ -8,7 +8,13 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const outdir = `${root}static/dist/web`;
-const BUNDLED = ["preact", "@preact/signals", "@preact/signals-core", "@fontsource/be-vietnam-pro"];
+const BUNDLED = [
+  "preact",
+  "@preact/signals",
+  "@preact/signals-core",
+  "@fontsource/be-vietnam-pro",
+  "@fontsource/inter",
+];
 
 const { outputFiles } = await build({
   absWorkingDir: root,

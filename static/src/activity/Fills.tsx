@@ -1,0 +1,34 @@
+import type { Fill } from "../api/types";
+import { fills } from "../state/account";
+import { priceText } from "../state/market";
+import { count, date, moment, t, vnd } from "../text";
+import { type Column, Table } from "../ui/Table";
+import { Lead } from "./Lead";
+
+const COLUMNS: Column<Fill>[] = [
+  {
+    label: t.activity.order,
+    kind: "lead",
+    cell: (row) => (
+      <Lead contract={row.contract} side={row.side}>
+        <span class="muted">#{row.order}</span>
+      </Lead>
+    ),
+  },
+  { label: t.order.quantity, numeric: true, cell: (row) => count(row.quantity) },
+  {
+    label: t.activity.price,
+    kind: "aside",
+    numeric: true,
+    cell: (row) => <strong>{priceText(row.contract, row.price)}</strong>,
+  },
+  { label: t.ticket.fee, numeric: true, cell: (row) => vnd(row.fee) },
+  { label: t.activity.tradeDate, numeric: true, cell: (row) => date(row.trade_date) },
+  { label: t.common.time, numeric: true, cell: (row) => <span class="muted">{moment(row.time, true)}</span> },
+];
+
+export function Fills() {
+  return (
+    <Table label={t.activity.fills} columns={COLUMNS} rows={fills.items.value} keyOf={(row) => row.id} />
+  );
+}

@@ -1,0 +1,126 @@
+import { useState } from "preact/hooks";
+
+import { call, explain } from "../api/client";
+import type { Order } from "../api/types";
+import { isOpen } from "../state/account";
+import { priceText } from "../state/market";
+import { catchUp } from "../state/sync";
+import { toast } from "../state/toasts";
+import { count, date, moment, NONE, t } from "../text";
+import { describe } from "../text/orders";
+import { type Column, Table } from "../ui/Table";
+import { Tag, type Tone } from "../ui/Tag";
+import { AmendDialog } from "./AmendDialog";
+import { Lead } from "./Lead";
+
+const TONES: Record<Order["status"], Tone> = {
+  pending: "accent",
+  working: "accent",
+  unknown: "warn",
+  filled: "good",
+  cancelled: "plain",
+  expired: "plain",
+  rejected: "bad",
+  denied: "bad",
+};
+
+function Status({ order: { status, pending_change: change, origin, reason } }: { order: Order }) {
+  return (
+    <>
+      {change ? (
+        <Tag tone="warn">{t.order.changes[change]}</Tag>
+      ) : (
+        <Tag tone={TONES[status]}>{t.order.statuses[status]}</Tag>
+      )}{" "}
+      {origin !== "customer" && <Tag tone="warn">{t.order.origins[origin]}</Tag>}
+      {reason && <p class="reason">{reason}</p>}
+    </>
+  );
+}
+
+function prices({ contract, limit_price: limit, stop_price: stop }: Order): string {
+  const parts = [limit && priceText(contract, limit), stop && t.order.stopAt(priceText(contract, stop))];
+  return parts.filter(Boolean).join(" · ") || NONE;
+}
+
+const COLUMNS: Column<Order>[] = [
+  {
+    label: t.activity.order,
+    kind: "lead",
+    cell: (row) => (
+      <Lead contract={row.contract} side={row.side}>
+        <span class="muted">#{row.id}</span>
+      </Lead>
+    ),
+  },
+  {
+    label: t.order.type,
+    cell: ({ type, time_in_force: duration, expire_date: day }) => (
+      <>
+        {t.order.types[type]}{" "}
+        <span class="muted">
+          {duration.toUpperCase()} {day && date(day)}
+        </span>
+      </>
+    ),
+  },
+  { label: t.activity.price, numeric: true, cell: prices },
+  {
+    label: t.activity.filled,
+    numeric: true,
+    cell: (row) => `${count(row.filled_quantity)}/${count(row.quantity)}`,
+  },
+  {
+    label: t.activity.averagePrice,
+    numeric: true,
+    cell: (row) => priceText(row.contract, row.average_price),
+  },
+  { label: t.common.status, kind: "aside", cell: (row) => <Status order={row} /> },
+  { label: t.common.time, cell: (row) => <span class="muted">{moment(row.time)}</span> },
+];
+
+async function cancel(order: Order) {
+  const { problem } = await call("DELETE", `orders/${order.id}`);
+  if (problem)
+    toast({ tone: "bad", title: `${t.activity.cancel}: ${describe(order)}`, text: explain(problem) });
+  void catchUp();
+}
+
+const canChange = (order: Order) => isOpen(order) && order.pending_change !== "cancel";
+
+export function Orders({ label, rows }: { label: string; rows: readonly Order[] }) {
+  const [amendingId, amend] = useState<number | null>(null);
+  const amending = rows.find((row) => row.id === amendingId && canChange(row));
+  const actions: Column<Order> = {
+    label: t.common.actions,
+    kind: "actions",
+    cell: (row) =>
+      canChange(row) && (
+        <span class="button-row">
+          {row.type !== "market" && (
+            <button
+              class="button small"
+              aria-label={`${t.activity.amend} #${row.id}`}
+              onClick={() => amend(row.id)}
+            >
+              {t.activity.amend}
+            </button>
+          )}
+          {/* The next order slides under the pointer, so a double click's second half is dropped. */}
+          <button
+            class="button small"
+            aria-label={`${t.activity.cancel} #${row.id}`}
+            onClick={(event) => event.detail > 1 || cancel(row)}
+          >
+            {t.activity.cancel}
+          </button>
+        </span>
+      ),
+  };
+  return (
+    <>
+      <Table label={label} columns={[...COLUMNS, actions]} rows={rows} keyOf={(row) => row.id} />
+      {amending && <AmendDialog order={amending} onClose={() => amend(null)} />}
+    </>
+  );
+}

@@ -1,0 +1,76 @@
+import { useState } from "preact/hooks";
+
+import type { Position } from "../api/types";
+import { positions } from "../state/account";
+import { priceText, productOf } from "../state/market";
+import { count, t } from "../text";
+import { Signed } from "../ui/Signed";
+import { type Column, Table } from "../ui/Table";
+import { Tag } from "../ui/Tag";
+import { CloseDialog } from "./CloseDialog";
+import { Lead } from "./Lead";
+
+const COLUMNS: Column<Position>[] = [
+  {
+    label: t.common.contract,
+    kind: "lead",
+    cell: ({ contract, quantity, stale }) => (
+      <Lead
+        contract={contract}
+        side={quantity > 0 ? "buy" : "sell"}
+        sideName={quantity > 0 ? t.activity.long : t.activity.short}
+      >
+        <span class="muted desk-only">{productOf(contract)?.name}</span>
+        {stale && <Tag tone="warn">{t.board.stale}</Tag>}
+      </Lead>
+    ),
+  },
+  { label: t.order.quantity, numeric: true, cell: (row) => count(Math.abs(row.quantity)) },
+  {
+    label: t.activity.averagePrice,
+    numeric: true,
+    cell: (row) => priceText(row.contract, row.average_price),
+  },
+  { label: t.activity.mark, numeric: true, cell: (row) => priceText(row.contract, row.mark) },
+  {
+    label: `${t.account.unrealized} (₫)`,
+    kind: "aside",
+    numeric: true,
+    cell: (row) => (
+      <strong>
+        <Signed value={row.unrealized_pnl} />
+      </strong>
+    ),
+  },
+];
+
+export function Positions() {
+  const [closing, setClosing] = useState<Position | null>(null);
+  const actions: Column<Position> = {
+    label: t.common.actions,
+    kind: "actions",
+    cell: (row) => (
+      <button
+        class="button small"
+        aria-label={t.activity.closeTitle(row.contract)}
+        onClick={() => setClosing(row)}
+      >
+        {t.activity.close}
+      </button>
+    ),
+  };
+  // The dialog follows the position as it changes, and goes when the position does.
+  const current = positions.value.find(({ contract }) => contract === closing?.contract);
+  if (closing && !current) setClosing(null);
+  return (
+    <>
+      <Table
+        label={t.activity.positions}
+        columns={[...COLUMNS, actions]}
+        rows={positions.value}
+        keyOf={(row) => row.contract}
+      />
+      {current && <CloseDialog position={current} onClose={() => setClosing(null)} />}
+    </>
+  );
+}

@@ -1,0 +1,56 @@
+// Calls to /api/v1, by the page's session.
+
+import { boot } from "../boot";
+import { t } from "../text";
+
+const TIMEOUT_MS = 15_000;
+
+export interface Problem {
+  /** 0 when no answer came. */
+  status: number;
+  detail: string;
+  errors: Record<string, string[]>;
+}
+
+export type Result<Value> = { value: Value; problem?: never } | { value?: never; problem: Problem };
+
+export function toSignIn(): void {
+  location.assign("/login");
+}
+
+/** Never throws: every failure is a problem that can be shown. */
+export async function call<Value>(
+  method: "GET" | "POST" | "PATCH" | "DELETE",
+  path: string,
+  body?: object,
+  headers?: Record<string, string>,
+): Promise<Result<Value>> {
+  try {
+    const response = await fetch(`/api/v1/${path}`, {
+      method,
+      body: body && JSON.stringify(body),
+      headers: {
+        "Accept-Language": boot.language,
+        "Content-Type": "application/json",
+        "X-CSRFToken": boot.csrfToken,
+        ...headers,
+      },
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
+    if (response.status === 401) toSignIn();
+    const text = await response.text();
+    const answer = text ? JSON.parse(text) : {};
+    if (response.ok) return { value: answer as Value };
+    const { detail = t.common.noAnswer, errors = {} } = answer as Partial<Problem>;
+    return { problem: { status: response.status, detail, errors } };
+  } catch {
+    return { problem: { status: 0, detail: t.common.noAnswer, errors: {} } };
+  }
+}
+
+export const get = <Value>(path: string) => call<Value>("GET", path);
+
+/** The problem in a sentence or two, for a place that has no field to pin each error to. */
+export function explain(problem: Problem): string {
+  return Object.values(problem.errors).flat().join(" ") || problem.detail;
+}

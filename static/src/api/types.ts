@@ -1,0 +1,169 @@
+// The shapes of /api/v1 and of the stream, as far as the screen reads them.
+
+import type { Decimal } from "../numbers/decimal";
+
+export type Side = "buy" | "sell";
+export type OrderType = "market" | "limit" | "stop" | "stop_limit";
+export type TimeInForce = "day" | "gtc" | "gtd" | "ioc" | "fok";
+
+export interface Page<Item> {
+  results: Item[];
+  next: string | null;
+}
+
+export interface Account {
+  number: string;
+  name: string;
+  status: "pending" | "active" | "frozen";
+  balance: Decimal;
+  unrealized_pnl: Decimal;
+  equity: Decimal;
+  required_margin: Decimal;
+  available: Decimal;
+  withdrawable: Decimal;
+  pending_withdrawals: Decimal;
+  shortfall: Decimal;
+  stale: boolean;
+  margin_ratio: Decimal | null;
+  margin_level: "ok" | "call" | "cancel" | "liquidate";
+  levels: { call: Decimal; cancel: Decimal; liquidate: Decimal };
+  margin_call: { id: number; amount: Decimal; due: string } | null;
+}
+
+export interface Position {
+  contract: string;
+  quantity: number;
+  average_price: Decimal;
+  mark: Decimal | null;
+  unrealized_pnl: Decimal;
+  stale: boolean;
+}
+
+export interface Terms {
+  contract: string;
+  side: Side;
+  type: OrderType;
+  quantity: number;
+  limit_price?: Decimal | null;
+  stop_price?: Decimal | null;
+  time_in_force?: TimeInForce;
+  expire_date?: string | null;
+}
+
+export interface Order extends Required<Terms> {
+  id: number;
+  status: "pending" | "working" | "unknown" | "filled" | "cancelled" | "expired" | "rejected" | "denied";
+  filled_quantity: number;
+  average_price: Decimal | null;
+  origin: "customer" | "staff" | "liquidation" | "expiry";
+  time: string;
+  pending_change: "amend" | "cancel" | null;
+  reason: string;
+}
+
+export interface Preview {
+  fee: Decimal;
+  margin_after: Decimal;
+  available_after: Decimal;
+  margin_ratio_after: Decimal | null;
+  closing: boolean;
+}
+
+export interface Fill {
+  id: number;
+  order: number;
+  contract: string;
+  side: Side;
+  quantity: number;
+  price: Decimal;
+  fee: Decimal;
+  time: string;
+  trade_date: string;
+}
+
+export interface Product {
+  code: string;
+  name: string;
+  group: string;
+  venue: string;
+  currency: string;
+  size: Decimal;
+  size_unit: string;
+  quote_unit: string;
+  tick_size: Decimal;
+  tick_value: Decimal;
+  price_places: number;
+  contracts: string[];
+}
+
+export interface Contract {
+  code: string;
+  first_notice: string;
+  last_trading: string;
+}
+
+export interface Quote {
+  contract: string;
+  last: Decimal | null;
+  bid: Decimal | null;
+  bid_size: number;
+  ask: Decimal | null;
+  ask_size: number;
+  open: Decimal | null;
+  high: Decimal | null;
+  low: Decimal | null;
+  volume: number;
+  previous_settlement: Decimal | null;
+  change: Decimal | null;
+  band: { low: Decimal; high: Decimal } | null;
+  phase: string;
+  stale: boolean;
+  time: string;
+}
+
+export interface Notice {
+  id: number;
+  kind: string;
+  subject: string;
+  text: string;
+  time: string;
+}
+
+export interface Withdrawal {
+  id: number;
+  amount: Decimal;
+  status: "held" | "paid" | "released";
+  reason: string;
+  time: string;
+}
+
+export interface LedgerEntry {
+  id: number;
+  kind: string;
+  amount: Decimal;
+  time: string;
+}
+
+export interface DepositInstructions {
+  bank_name: string;
+  account_number: string;
+  account_name: string;
+  memo: string;
+}
+
+export interface BankAccount {
+  bank_name: string;
+  number: string;
+  holder: string;
+}
+
+export type Message = { seq: number } & (
+  | { type: "snapshot"; account: Account; positions: Position[]; orders: Order[] }
+  | { type: "account"; data: Account }
+  | { type: "positions"; data: Position[] }
+  | { type: "order"; data: Order }
+  | { type: "fill"; data: Fill }
+  | { type: "notice"; data: Notice }
+  | { type: "quote"; data: Quote }
+  | { type: "heartbeat"; data: { time: string; exchange_up: boolean } }
+);

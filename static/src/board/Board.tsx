@@ -1,0 +1,97 @@
+import { useState } from "preact/hooks";
+
+import { loadMarket, marketState, priced, products, selected } from "../state/market";
+import { t, word } from "../text";
+import { Choice } from "../ui/Choice";
+import { LoadFailed } from "../ui/FeedEnd";
+import { Icon } from "../ui/Icon";
+import { BoardHead, BoardRow, COLUMNS } from "./BoardRow";
+import { contractsShown } from "./rows";
+
+/** The board is one stop for Tab, and the arrow keys move through it. */
+function moveFocus(event: KeyboardEvent) {
+  const move = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  if (!move) return;
+  event.preventDefault();
+  const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("th button")];
+  buttons[buttons.indexOf(event.target as HTMLElement) + move]?.focus();
+}
+
+export function Board() {
+  const [group, setGroup] = useState("all");
+  const [search, setSearch] = useState("");
+
+  const groups = [...new Set(products.value.map((product) => product.group))];
+  const sections = groups
+    .filter((key) => search.trim() || group === "all" || group === key)
+    .map((key) => ({
+      key,
+      codes: products.value
+        .filter((product) => product.group === key)
+        .flatMap((product) => contractsShown(product, search, priced.value)),
+    }))
+    .filter(({ codes }) => codes.length);
+  const shown = sections.flatMap(({ codes }) => codes);
+  const tabStop = shown.find((code) => code === selected.value) ?? shown[0];
+
+  return (
+    <section class="panel board" aria-label={t.board.title}>
+      <header class="panel-head">
+        <h2 class="desk-only">{t.board.title}</h2>
+        <Choice
+          label={t.board.groups}
+          look="chips"
+          options={
+            {
+              all: t.board.all,
+              ...Object.fromEntries(groups.map((key) => [key, word(t.groups, key)])),
+            } as Record<string, string>
+          }
+          value={search.trim() ? "all" : group}
+          onChange={(key) => (setGroup(key), setSearch(""))}
+        />
+        <div class="search">
+          <Icon name="search" />
+          <input
+            class="input"
+            type="search"
+            aria-label={t.board.search}
+            placeholder={t.board.search}
+            maxLength={60}
+            value={search}
+            onInput={(event) => setSearch(event.currentTarget.value)}
+          />
+        </div>
+      </header>
+      <div class="scroll">
+        <table class="table" aria-label={t.board.title} onKeyDown={moveFocus}>
+          <BoardHead />
+          {sections.map(({ key, codes }) => (
+            <tbody key={key}>
+              <tr class="group">
+                <th scope="rowgroup" colSpan={COLUMNS.length + 1}>
+                  {word(t.groups, key)}
+                </th>
+              </tr>
+              {codes.map((code) => (
+                <BoardRow
+                  key={code}
+                  contract={code}
+                  isSelected={code === selected.value}
+                  isTabStop={code === tabStop}
+                />
+              ))}
+            </tbody>
+          ))}
+        </table>
+        {marketState.value === "failed" ? (
+          <LoadFailed retry={() => loadMarket({ withProducts: true })} />
+        ) : (
+          !shown.length && (
+            <p class="empty">{marketState.value === "ready" ? t.board.nothing : t.common.loading}</p>
+          )
+        )}
+      </div>
+    </section>
+  );
+}

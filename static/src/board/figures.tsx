@@ -1,0 +1,45 @@
+// The parts of a quote that the board and the ticket both show.
+
+import { useEffect, useRef } from "preact/hooks";
+
+import type { Quote } from "../api/types";
+import { compare, percentOf } from "../numbers/decimal";
+import { isStale, priceText, productOf } from "../state/market";
+import { signed, t, word } from "../text";
+import { toneOf } from "../ui/Signed";
+import { Tag } from "../ui/Tag";
+
+const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** The last price, which glows for a moment when it moves. */
+export function Last({ quote: { contract, last } }: { quote: Quote }) {
+  const element = useRef<HTMLElement>(null);
+  const before = useRef(last);
+  useEffect(() => {
+    const move = last !== null && before.current !== null ? compare(last, before.current) : 0;
+    before.current = last;
+    if (!move || stillness.matches) return;
+    element.current?.animate({ background: [`var(--${move > 0 ? "up" : "down"}-soft)`, "transparent"] }, 900);
+  }, [last]);
+  return (
+    <strong ref={element} class="last-price">
+      {priceText(contract, last)}
+    </strong>
+  );
+}
+
+export function Change({ quote: { contract, change, previous_settlement: settlement } }: { quote: Quote }) {
+  const share = change !== null && settlement !== null ? percentOf(change, settlement) : null;
+  return (
+    <span class={`price-change ${toneOf(change) || "muted"}`}>
+      <span>{signed(change, productOf(contract)?.price_places)}</span>{" "}
+      {share !== null && <span>{signed(share, 2)}%</span>}
+    </span>
+  );
+}
+
+/** Nothing while the market is open and its price current. */
+export function PhaseTag({ quote }: { quote: Quote }) {
+  if (isStale(quote)) return <Tag tone="warn">{t.board.stale}</Tag>;
+  return quote.phase === "open" ? null : <Tag>{word(t.phases, quote.phase)}</Tag>;
+}

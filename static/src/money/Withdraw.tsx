@@ -1,0 +1,93 @@
+import { useState } from "preact/hooks";
+
+import { call, type Problem } from "../api/client";
+import { Once } from "../api/once";
+import type { BankAccount, Withdrawal } from "../api/types";
+import { type Decimal, sign } from "../numbers/decimal";
+import { MAX_LENGTH, readWhole, valueOf } from "../numbers/reading";
+import { account } from "../state/account";
+import { catchUp } from "../state/sync";
+import { language, NONE, number, t, vnd } from "../text";
+import { Fact } from "../ui/Fact";
+import { Field } from "../ui/Field";
+import { Form } from "../ui/Form";
+import { Outcome } from "../ui/Outcome";
+import { Panel } from "../ui/Panel";
+import { SendOnce } from "../ui/SendOnce";
+import { useResource } from "../ui/useResource";
+
+const requesting = new Once<{ amount: Decimal }, Withdrawal>((body, key) =>
+  call("POST", "withdrawals", body, { "Idempotency-Key": key }),
+);
+
+export function Withdraw() {
+  const bank = useResource<BankAccount>("bank-account").value;
+  const [text, setText] = useState("");
+  // "50.0" is on its way to "50.000", so a fault is named only once the customer has finished.
+  const [finished, setFinished] = useState(false);
+  const [outcome, setOutcome] = useState<Problem | string | null>(null);
+  const amount = valueOf(readWhole(text, language));
+  const body = amount === null ? null : { amount };
+  const withdrawable = account.value?.withdrawable;
+
+  function type(typed: string) {
+    setText(typed);
+    setFinished(false);
+    setOutcome(null);
+  }
+
+  async function send() {
+    if (requesting.phase.value !== "ready") return;
+    setFinished(true);
+    const result = body && (await requesting.send(body));
+    if (!result) return;
+    if (result.value) type("");
+    setOutcome(result.problem ?? t.money.requested(vnd(result.value.amount)));
+    void catchUp();
+  }
+
+  return (
+    <Panel title={t.money.withdraw}>
+      <Form onSubmit={send}>
+        <dl class="facts ruled">
+          <Fact label={t.account.withdrawable}>
+            <strong>{vnd(withdrawable)}</strong>
+          </Fact>
+          <Fact label={t.account.pendingWithdrawals}>{vnd(account.value?.pending_withdrawals)}</Fact>
+          <Fact label={t.money.paidTo}>
+            {bank ? `${bank.bank_name} · ${bank.number} · ${bank.holder}` : NONE}
+          </Fact>
+        </dl>
+        <Field
+          label={t.money.amount}
+          hint={amount && t.typed.understood(vnd(amount))}
+          error={finished && !amount && t.typed.amount}
+        >
+          {(control) => (
+            <div class="button-row">
+              <input
+                {...control}
+                class="input"
+                inputMode="numeric"
+                autocomplete="off"
+                maxLength={MAX_LENGTH}
+                value={text}
+                onInput={(event) => type(event.currentTarget.value)}
+              />
+              <button
+                type="button"
+                class="button"
+                disabled={!withdrawable || !sign(withdrawable)}
+                onClick={() => type(number(withdrawable))}
+              >
+                {t.money.all}
+              </button>
+            </div>
+          )}
+        </Field>
+        <SendOnce once={requesting} body={body} look="primary" label={t.money.request} />
+        {!requesting.isInDoubt(body) && <Outcome of={outcome} />}
+      </Form>
+    </Panel>
+  );
+}

@@ -1,0 +1,33 @@
+import { useEffect, useState } from "preact/hooks";
+
+import { markSeen, notices, seenUpTo } from "../state/notices";
+import { moment, t } from "../text";
+import { FeedEnd } from "../ui/FeedEnd";
+import { Panel } from "../ui/Panel";
+import { Tag } from "../ui/Tag";
+
+export function NoticesPage() {
+  const [seenBefore] = useState(seenUpTo.peek());
+  const items = notices.items.value;
+  useEffect(markSeen, [items]);
+  return (
+    <div class="sheet">
+      <Panel title={t.notices.title}>
+        <ol class="notices">
+          {items.map(({ id, kind, subject, text, time }) => (
+            <li key={id}>
+              <h3 class={kind === "margin_call" ? "down" : ""}>
+                {subject} {id > seenBefore && <Tag tone="accent">{t.notices.unread}</Tag>}
+              </h3>
+              <time class="muted" dateTime={time}>
+                {moment(time)}
+              </time>
+              <p>{text}</p>
+            </li>
+          ))}
+        </ol>
+        <FeedEnd feed={notices} empty={t.notices.nothing} />
+      </Panel>
+    </div>
+  );
+}

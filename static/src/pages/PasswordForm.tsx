@@ -1,0 +1,60 @@
+import { useState } from "preact/hooks";
+
+import { call, type Problem } from "../api/client";
+import { boot } from "../boot";
+import { t } from "../text";
+import { Field } from "../ui/Field";
+import { Form } from "../ui/Form";
+import { Outcome } from "../ui/Outcome";
+
+const BLANK = { current_password: "", new_password: "", repeat: "" };
+
+export function PasswordForm() {
+  const [typed, setTyped] = useState(BLANK);
+  const [sending, setSending] = useState(false);
+  const [errors, setErrors] = useState<Problem["errors"]>({});
+  const [outcome, setOutcome] = useState<Problem | string | null>(null);
+
+  async function send() {
+    if (sending) return;
+    const { repeat, ...body } = typed;
+    setOutcome(null);
+    if (repeat !== body.new_password) return setErrors({ repeat: [t.settings.mismatch] });
+    setSending(true);
+    const { problem } = await call("POST", "auth/password", body);
+    setSending(false);
+    setErrors(problem?.errors ?? {});
+    if (!problem) setTyped(BLANK);
+    const shownByField = problem && Object.keys(problem.errors).some((name) => name in BLANK);
+    if (!shownByField) setOutcome(problem ?? t.settings.changed);
+  }
+
+  const field = (name: keyof typeof BLANK, label: string, hint?: string) => (
+    <Field label={label} hint={hint} error={errors[name]?.join(" ")}>
+      {(control) => (
+        <input
+          {...control}
+          class="input"
+          type="password"
+          autocomplete={name === "current_password" ? "current-password" : "new-password"}
+          value={typed[name]}
+          onInput={({ currentTarget: { value } }) => setTyped((old) => ({ ...old, [name]: value }))}
+        />
+      )}
+    </Field>
+  );
+
+  return (
+    <Form onSubmit={send}>
+      {/* Tells a password manager which login is changing. */}
+      <input hidden readOnly autocomplete="username" value={boot.username} />
+      {field("current_password", t.settings.current)}
+      {field("new_password", t.settings.fresh, t.settings.advice)}
+      {field("repeat", t.settings.repeat)}
+      <button class="button send primary" aria-disabled={sending}>
+        {t.settings.password}
+      </button>
+      <Outcome of={outcome} />
+    </Form>
+  );
+}

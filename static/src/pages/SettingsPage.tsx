@@ -1,0 +1,42 @@
+import { boot } from "../boot";
+import { ladderText } from "../shell/MarginGauge";
+import { SessionButtons } from "../shell/SessionButtons";
+import { account } from "../state/account";
+import { t } from "../text";
+import { Fact } from "../ui/Fact";
+import { Panel } from "../ui/Panel";
+import { PasswordForm } from "./PasswordForm";
+
+function Holder() {
+  const holder = account.value;
+  if (!holder) return null;
+  return (
+    <>
+      <dl class="facts ruled">
+        <Fact label={t.settings.holder}>{holder.name}</Fact>
+        <Fact label={t.settings.number}>{holder.number}</Fact>
+        <Fact label={t.settings.username}>{boot.username}</Fact>
+        <Fact label={t.common.status}>{t.account.statuses[holder.status]}</Fact>
+      </dl>
+      <p class="note">
+        <strong>{t.account.ratio}.</strong> {ladderText(holder.levels)}
+      </p>
+    </>
+  );
+}
+
+export function SettingsPage() {
+  return (
+    <div class="sheet two">
+      <Panel title={t.settings.title}>
+        <div class="form panel-body">
+          <Holder />
+          <SessionButtons />
+        </div>
+      </Panel>
+      <Panel title={t.settings.password}>
+        <PasswordForm />
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+import { boot } from "../boot";
+import { account } from "../state/account";
+import { businessTime, connection, exchangeUp } from "../state/link";
+import { route } from "../state/route";
+import { moment, t } from "../text";
+import { Icon } from "../ui/Icon";
+import { DeskNav } from "./Nav";
+import { SessionButtons } from "./SessionButtons";
+
+export function SandboxBanner() {
+  return (
+    <aside class="sandbox">
+      <span>
+        <strong>{t.sandbox.name}</strong>
+        <span class="desk-only"> · {t.sandbox.meaning}</span>
+      </span>
+      <span>
+        {t.sandbox.time} {moment(businessTime.value)}
+      </span>
+    </aside>
+  );
+}
+
+function LinkStatus() {
+  const state = connection.value === "live" && !exchangeUp.value ? "exchangeDown" : connection.value;
+  return (
+    <span class="link-status" data-state={state} role="status">
+      {t.link[state]}
+    </span>
+  );
+}
+
+function Holder() {
+  return (
+    <a class="holder" href="#settings" aria-current={route.value === "settings" && "page"}>
+      <Icon name="settings" />
+      <span class="visually-hidden">{t.nav.settings}</span>
+      <span class="desk-only">
+        <strong>{account.value?.name}</strong> <span class="muted">{account.value?.number}</span>
+      </span>
+    </a>
+  );
+}
+
+export function Header() {
+  return (
+    <header class="header">
+      <p class="brand">
+        <img src="/static/web/icon.svg" alt="" width={26} height={26} />
+        <span>{boot.memberName}</span>
+      </p>
+      <DeskNav />
+      <LinkStatus />
+      <Holder />
+      <div class="desk-only">
+        <SessionButtons look="quiet small" />
+      </div>
+    </header>
+  );
+}

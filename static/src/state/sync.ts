@@ -1,0 +1,123 @@
+// Keeps the state in step with the server: by the stream, and by REST for what the stream does not carry.
+
+import { batch, computed, effect } from "@preact/signals";
+
+import { get, toSignIn } from "../api/client";
+import { Stream } from "../api/stream";
+import type { Account, Message, Order, Page, Position } from "../api/types";
+import { boot } from "../boot";
+import { t } from "../text";
+import { describe } from "../text/orders";
+import { account, fills, isOpen, orders, positions } from "./account";
+import { businessTime, connection, exchangeUp } from "./link";
+import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
+import { notices } from "./notices";
+import { toast } from "./toasts";
+
+const POLL_MS = 20_000;
+/** Contracts are listed and delisted by the day, so products are read on few of the polls. */
+const POLLS_PER_PRODUCTS = 15;
+const MOST_SUBSCRIPTIONS = 300;
+
+export function startSync(): void {
+  const stream = new Stream(boot.streamUrl, {
+    message: (message) => batch(() => apply(message)),
+    lost,
+    signedOut: toSignIn,
+  });
+  stream.start();
+
+  const wanted = computed(() => {
+    const codes = [...new Set([selected.value, ...priced.value])].filter((code) => code !== null);
+    return codes.slice(0, MOST_SUBSCRIPTIONS).sort().join(" ");
+  });
+  effect(() => stream.subscribe(wanted.value.split(" ").filter(Boolean)));
+
+  let polls = 0;
+  setInterval(() => {
+    if (document.hidden) return;
+    void readMarket(++polls % POLLS_PER_PRODUCTS === 0);
+    void catchUp();
+  }, POLL_MS);
+}
+
+/** While the stream is away, read over REST what it would have told. */
+export async function catchUp(): Promise<void> {
+  const isLive = () => connection.value === "live";
+  if (isLive()) return;
+  loadLists();
+  const [figures, held] = await Promise.all([get<Account>("account"), get<Page<Position>>("positions")]);
+  if (isLive() || !figures.value || !held.value) return;
+  account.value = figures.value;
+  positions.value = held.value.results;
+}
+
+async function readMarket(withProducts: boolean): Promise<void> {
+  await loadMarket({ withProducts });
+  if (withProducts || !selected.value) chooseFirst(positions.value.map(({ contract }) => contract));
+}
+
+function loadLists(): void {
+  for (const feed of [orders, fills, notices]) void feed.load();
+}
+
+function lost(): void {
+  const neverConnected = connection.value === "connecting";
+  connection.value = "lost";
+  if (neverConnected) void catchUp().then(() => readMarket(true));
+}
+
+function apply(message: Message): void {
+  switch (message.type) {
+    case "snapshot":
+      connection.value = "live";
+      account.value = message.account;
+      positions.value = message.positions;
+      orders.remove(isOpen);
+      orders.put(message.orders);
+      loadLists();
+      void readMarket(true);
+      break;
+    case "account":
+      account.value = message.data;
+      break;
+    case "positions":
+      positions.value = message.data;
+      break;
+    case "order":
+      announceEnd(message.data);
+      orders.put([message.data]);
+      break;
+    case "fill": {
+      const fill = message.data;
+      const text = t.activity.fillToast(describe(fill), priceText(fill.contract, fill.price));
+      toast({ tone: "good", title: t.order.statuses.filled, text });
+      fills.put([fill]);
+      break;
+    }
+    case "notice":
+      toast({
+        tone: message.data.kind === "margin_call" ? "bad" : "plain",
+        title: message.data.subject,
+        text: message.data.text,
+      });
+      notices.put([message.data]);
+      break;
+    case "quote":
+      putQuote(message.data);
+      break;
+    case "heartbeat":
+      businessTime.value = message.data.time;
+      exchangeUp.value = message.data.exchange_up;
+  }
+}
+
+/** An order that ends unfilled leaves the working list, and must not leave it silently. */
+function announceEnd(order: Order): void {
+  const { status } = order;
+  // A denial is shown where the order was sent from, or comes as a notice.
+  if (status !== "rejected" && status !== "cancelled" && status !== "expired") return;
+  if (orders.find(order.id)?.status === status) return;
+  const text = `${describe(order)}. ${order.reason}`;
+  toast({ tone: status === "rejected" ? "bad" : "plain", title: t.order.statuses[status], text });
+}

@@ -1,0 +1,94 @@
+import type { Contract, Product, Quote, Side } from "../api/types";
+import { Change, Last, PhaseTag } from "../board/figures";
+import { priceText, quoteOf } from "../state/market";
+import { count, date, month, NONE, number, t } from "../text";
+import { unit } from "../text/units";
+import { Fact } from "../ui/Fact";
+import { Tag } from "../ui/Tag";
+import { useResource } from "../ui/useResource";
+import { openTicket } from "./draft";
+
+interface Props {
+  contract: string;
+  product: Product;
+}
+
+function BestPrice({ quote, side }: { quote: Quote; side: Side }) {
+  const [label, price, size] =
+    side === "buy" ? [t.board.ask, quote.ask, quote.ask_size] : [t.board.bid, quote.bid, quote.bid_size];
+  const text = priceText(quote.contract, price);
+  return (
+    <button
+      class="best-price"
+      disabled={price === null}
+      title={side === "buy" ? t.board.buyAt(text) : t.board.sellAt(text)}
+      onClick={() => price !== null && openTicket(quote.contract, { side, price })}
+    >
+      <span class="muted">
+        {label} × {count(size)}
+      </span>
+      <strong>{text}</strong>
+    </button>
+  );
+}
+
+export function ContractHead({ contract, product }: Props) {
+  const quote = quoteOf(contract).value;
+  return (
+    <header class="contract-head">
+      <div class="contract-title">
+        <h2>
+          {product.name} <span class="muted">{product.venue}</span>
+        </h2>
+        <select
+          class="input"
+          aria-label={t.ticket.month}
+          value={contract}
+          onChange={(event) => openTicket(event.currentTarget.value)}
+        >
+          {[...new Set([...product.contracts, contract])].map((code) => (
+            <option key={code} value={code}>
+              {code} · {month(code)}
+            </option>
+          ))}
+        </select>
+      </div>
+      {quote ? (
+        <>
+          <p class="contract-price">
+            <Last key={contract} quote={quote} /> <Change quote={quote} /> <PhaseTag quote={quote} />
+          </p>
+          <div class="pair">
+            <BestPrice quote={quote} side="sell" />
+            <BestPrice quote={quote} side="buy" />
+          </div>
+        </>
+      ) : (
+        <p>
+          <Tag>{t.board.unpriced}</Tag>
+        </p>
+      )}
+    </header>
+  );
+}
+
+export function ContractFacts({ contract, product }: Props) {
+  const band = quoteOf(contract).value?.band;
+  const dates = useResource<Contract>(`contracts/${contract}`).value;
+  return (
+    <dl class="facts contract-facts">
+      <Fact label={t.board.band}>
+        {band ? `${priceText(contract, band.low)} – ${priceText(contract, band.high)}` : NONE}
+      </Fact>
+      <Fact label={t.ticket.lotSize}>
+        {number(product.size)} {unit(product.size_unit)}
+      </Fact>
+      <Fact label={t.ticket.tick}>
+        {number(product.tick_size)} {unit(product.quote_unit)} = {number(product.tick_value)}{" "}
+        {product.currency}
+      </Fact>
+      <Fact label={t.ticket.firstNotice}>{dates ? date(dates.first_notice) : NONE}</Fact>
+      <Fact label={t.ticket.lastTrading}>{dates ? date(dates.last_trading) : NONE}</Fact>
+    </dl>
+  );
+}

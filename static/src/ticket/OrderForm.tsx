@@ -1,0 +1,125 @@
+import { useState } from "preact/hooks";
+
+import { explain, type Problem } from "../api/client";
+import type { TimeInForce } from "../api/types";
+import { date, t } from "../text";
+import { describe } from "../text/orders";
+import { Choice } from "../ui/Choice";
+import { Field } from "../ui/Field";
+import { Form } from "../ui/Form";
+import { Outcome } from "../ui/Outcome";
+import { SendOnce } from "../ui/SendOnce";
+import { draft, hasLimit, hasStop, setType, terms } from "./draft";
+import { LotsField, PriceField } from "./fields";
+import { placing } from "./placing";
+import { PreviewFacts, usePreview } from "./Preview";
+
+function Duration() {
+  const { timeInForce } = draft;
+  return (
+    <Field label={t.order.timeInForce}>
+      {(control) => (
+        <select
+          {...control}
+          class="input"
+          value={timeInForce.value}
+          onChange={(event) => (timeInForce.value = event.currentTarget.value as TimeInForce)}
+        >
+          {Object.entries(t.order.timesInForce).map(([key, name]) => (
+            <option value={key}>{name}</option>
+          ))}
+        </select>
+      )}
+    </Field>
+  );
+}
+
+function LastDay({ insist }: { insist: boolean }) {
+  const day = draft.expireDate.value;
+  // The browser spells a date field in its own language, so the date is echoed in the page's.
+  return (
+    <Field
+      label={t.order.expireDate}
+      hint={day && t.typed.understood(date(day))}
+      error={insist && !day && t.typed.date}
+    >
+      {(control) => (
+        <input
+          {...control}
+          class="input"
+          type="date"
+          max="9999-12-31"
+          value={day}
+          onInput={(event) => (draft.expireDate.value = event.currentTarget.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function OrderForm({ contract }: { contract: string }) {
+  const [insist, setInsist] = useState(false);
+  const [sent, setSent] = useState<{ name: string; outcome: Problem | string } | null>(null);
+  const order = terms.value;
+  const preview = usePreview(order);
+  const name = JSON.stringify(order);
+  const outcome = sent?.name === name && !placing.isInDoubt(order) ? sent.outcome : null;
+  const side = draft.side.value;
+  const type = draft.type.value;
+
+  async function send() {
+    setInsist(!order);
+    const result = order && (await placing.send(order));
+    if (result) setSent({ name, outcome: result.problem ?? t.ticket.placed(result.value.id) });
+  }
+
+  const bind = (text: typeof draft.lots) => ({
+    insist,
+    text: text.value,
+    onText: (typed: string) => (text.value = typed),
+  });
+  // The preview is of the next order, and its refusal must not be mistaken for that of the one just sent.
+  const warning = !outcome && preview.problem && explain(preview.problem);
+  return (
+    <Form onSubmit={send}>
+      <Choice
+        label={t.order.side}
+        look="segments"
+        options={t.order.sides}
+        value={side}
+        onChange={(key) => (draft.side.value = key)}
+      />
+      <Choice label={t.order.type} look="segments" options={t.order.types} value={type} onChange={setType} />
+      <div class="pair">
+        <LotsField label={t.order.quantity} {...bind(draft.lots)} />
+        <Duration />
+      </div>
+      {type !== "market" && (
+        <div class="pair">
+          {hasStop(type) && (
+            <PriceField contract={contract} label={t.order.stopPrice} {...bind(draft.stop)} />
+          )}
+          {hasLimit(type) && (
+            <PriceField contract={contract} label={t.order.limitPrice} {...bind(draft.limit)} />
+          )}
+        </div>
+      )}
+      {draft.timeInForce.value === "gtd" && <LastDay insist={insist} />}
+      <PreviewFacts preview={preview} />
+      <SendOnce
+        once={placing}
+        body={order}
+        look={side}
+        label={order ? describe(order) : `${t.order.sides[side]} ${contract}`}
+      />
+      {/* Notes come after the button, so that it never moves from under the pointer. */}
+      <Outcome of={outcome} />
+      {warning && (
+        <p class="note warn" role="status">
+          {warning}
+        </p>
+      )}
+      {!outcome && preview.value?.closing && <p class="note">{t.ticket.closing}</p>}
+    </Form>
+  );
+}

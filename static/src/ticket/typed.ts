@@ -1,0 +1,28 @@
+// Between a field's text and an order's figures, in the page's language and the contract's terms.
+
+import type { Decimal } from "../numbers/decimal";
+import { type Reading, readPrice, readWhole, valueOf, writePrice } from "../numbers/reading";
+import { marketPrice, productOf, quoteOf } from "../state/market";
+import { language } from "../text";
+
+/** Far past any order limit, and exact as a JavaScript number. */
+const MOST_LOT_DIGITS = 6;
+
+export const marketOf = (contract: string) => marketPrice(quoteOf(contract).value);
+
+export function priceReading(contract: string, text: string): Reading {
+  return readPrice(text, language, marketOf(contract));
+}
+
+export function priceIn(contract: string, text: string): Decimal | null {
+  return valueOf(priceReading(contract, text));
+}
+
+export function priceOut(contract: string, price: Decimal): string {
+  return writePrice(price, language, productOf(contract)?.price_places ?? 0, marketOf(contract));
+}
+
+export function lotsIn(text: string): number | null {
+  const lots = valueOf(readWhole(text, language));
+  return lots && lots.length <= MOST_LOT_DIGITS ? Number(lots) : null;
+}
