@@ -1,0 +1,62 @@
+"""One open socket, as the hub's thread and the event loop share it."""
+
+import asyncio
+import json
+from collections import deque
+from typing import Any, NamedTuple
+
+from portal.stream.credentials import Credential
+
+BACKLOG = 1000
+"""A socket that falls this many messages behind loses them, and gets a new snapshot instead."""
+
+
+class Message(NamedTuple):
+    type: str
+    fields: str = ""
+    """The JSON members besides `type` and `seq`: encoded once, however many sockets get them."""
+
+    @classmethod
+    def of(cls, type_: str, **fields: Any) -> "Message":
+        return cls(type_, json.dumps(fields, separators=(",", ":"))[1:-1])
+
+    def numbered(self, seq: int) -> str:
+        return f'{{"type":"{self.type}","seq":{seq},{self.fields}}}'
+
+
+SIGNED_OUT = Message("signed out")
+
+
+class Peer:
+    def __init__(self, credential: Credential, language: str) -> None:
+        self.credential = credential
+        self.language = language
+        self.loop = asyncio.get_running_loop()
+        # Set by the event loop and acted on by the hub. Flags, not queues: a client cannot pile them up.
+        self.needs_snapshot = True
+        self.wanted_contracts: frozenset[str] = frozenset()
+        self.gone = False
+
+        self._backlog: deque[Message] = deque()
+        self._has_mail = asyncio.Event()
+        self._overflowed = False
+
+    def put(self, message: Message) -> None:
+        """Only on the event loop."""
+        if message is SIGNED_OUT or message.type == "snapshot":
+            self._overflowed = False
+        elif self._overflowed:
+            return
+        if len(self._backlog) >= BACKLOG:
+            self._backlog.clear()
+            if message is not SIGNED_OUT:
+                self._overflowed = self.needs_snapshot = True
+                return
+        self._backlog.append(message)
+        self._has_mail.set()
+
+    async def get(self) -> Message:
+        while not self._backlog:
+            self._has_mail.clear()
+            await self._has_mail.wait()
+        return self._backlog.popleft()
