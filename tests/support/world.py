@@ -1,0 +1,192 @@
+"""A broker's day in a few words. The test plays the exchange, through the calls that the gateway makes."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timedelta
+from decimal import Decimal
+from itertools import count
+from threading import Barrier
+
+import pytest
+from django.db import connection
+from django.test import Client
+from django.utils import timezone
+from knox.models import AuthToken
+
+from accounts.core import bus, clock, presence
+from accounts.core.refusals import Refusal
+from accounts.funding.deposits import confirm_deposit
+from accounts.notices.models import Notice
+from accounts.users.models import User
+from portal.sandbox.customers import invent_customer
+from trading.markets import prices
+from trading.markets.quote import Quote
+from trading.markets.selectors import rulebook
+from trading.orders import answers, outbox, services
+from trading.orders.messages import Ask, Execution, Report, Standing
+from trading.orders.terms import OrderType, Side, Terms
+from trading.risk.selectors import overview
+
+CORN = "ZCEZ25"
+TUESDAY = "2025-05-20T10:00+07:00"
+
+
+def terms(lots, price=None, contract=CORN, **more):
+    """Negative lots sell. With a price it is a limit order."""
+    return Terms(
+        contract=contract,
+        side=Side.BUY if lots > 0 else Side.SELL,
+        quantity=abs(lots),
+        limit_price=None if price is None else Decimal(price),
+        **{"type": OrderType.MARKET if price is None else OrderType.LIMIT, **more},
+    )
+
+
+def refusal_of(act, *args, **kwargs):
+    with pytest.raises(Refusal) as raised:
+        act(*args, **kwargs)
+    return raised.value
+
+
+def race(*acts):
+    """Run the acts at once, each on a connection of its own. Returns each result or refusal."""
+    start = Barrier(len(acts))
+
+    def run(act):
+        try:
+            start.wait()
+            return act()
+        except Refusal as refusal:
+            return refusal
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(acts)) as pool:
+        return list(pool.map(run, acts))
+
+
+class World:
+    def __init__(self):
+        self._serial = count(1)
+        self.staff = User.objects.create_superuser("staff", password="staff-password")
+        self.at(TUESDAY)
+        self.link(up=True)
+        self.price("450")
+
+    def at(self, moment):
+        clock.move_to(datetime.fromisoformat(moment))
+
+    def link(self, *, up):
+        bus.client().set(f"up:{presence.LINK}", 1) if up else presence.clear(presence.LINK)
+
+    def price(self, price, contract=CORN, settlement=None, age_seconds=0):
+        product, now = rulebook().contract(contract).product, clock.now()
+        today = rulebook().trade_date(product, now)
+        known = prices.latest([contract]).get(contract)
+        quote = Quote(
+            contract=contract,
+            time=now,
+            received_at=timezone.now() - timedelta(seconds=age_seconds),
+            last=Decimal(price),
+            traded_on=today,
+            settlement=Decimal(settlement or (known.settlement if known else price)),
+            settled_on=rulebook().previous_trade_date(product, today),
+        )
+        prices.publish([quote])
+        return quote
+
+    def customer(self, cash=100_000_000, kind="individual", **more):
+        return invent_customer(
+            kind=kind, cash=cash, by=self.staff, password="customer-password", **more
+        ).account
+
+    def deposit(self, account, amount):
+        reference = f"FT{next(self._serial)}"
+        return confirm_deposit(account_id=account.id, amount=amount, bank_reference=reference, by=self.staff)
+
+    def figures(self, account):
+        return overview(account.id).valuation.figures
+
+    def positions(self, account):
+        return {each.contract: each.quantity for each in overview(account.id).valuation.positions}
+
+    def notices(self, account, kind):
+        return list(Notice.objects.filter(account=account, kind=kind).order_by("id"))
+
+    def api(self, user, language="en"):
+        token = AuthToken.objects.create(user)[1]
+        return JsonClient(headers={"Authorization": f"Bearer {token}", "Accept-Language": language})
+
+    # The customer
+
+    def place(self, account, *args, key=None, **kwargs):
+        return services.place_order(
+            account_id=account.id,
+            client_order_id=key or f"order-{next(self._serial)}",
+            terms=terms(*args, **kwargs),
+            by=account.customer.user,
+        )
+
+    def amend(self, order, **changes):
+        user = order.account.customer.user
+        return services.amend_order(account_id=order.account_id, order_id=order.id, by=user, **changes)
+
+    def cancel(self, order):
+        return services.cancel_order(
+            account_id=order.account_id, order_id=order.id, by=order.account.customer.user
+        )
+
+    # The exchange
+
+    def send(self):
+        """All that the gateway would send now."""
+        taken = [outbox.take(instruction_id=id_, account_id=account) for id_, account in outbox.ready()]
+        return [request for request in taken if request]
+
+    def report(self, order, standing="working", *, ref=None, fill=None, total=None, execution_id=None):
+        """`fill` is (lots, price), and `total` what the exchange says is filled with it."""
+        order.refresh_from_db()
+        execution = fill and Execution(
+            id=execution_id or f"E{next(self._serial)}",
+            quantity=fill[0],
+            price=Decimal(fill[1]),
+            time=clock.now(),
+        )
+        report = Report(
+            ref=ref or order.instructions.filter(ask=Ask.NEW).latest("id").ref,
+            standing=Standing(standing),
+            account=order.account.exchange_id,
+            contract=order.contract,
+            side=Side(order.side),
+            filled_quantity=order.filled_quantity + (fill[0] if fill else 0) if total is None else total,
+            execution=execution,
+        )
+        answers.receive(report)
+        order.refresh_from_db()
+        return report
+
+    def working(self, account, *args, **kwargs):
+        order = self.place(account, *args, **kwargs)
+        self.send()
+        self.report(order)
+        return order
+
+    def trade(self, account, lots, price="450", contract=CORN):
+        self.price(price, contract)
+        order = self.place(account, lots, contract=contract)
+        self.send()
+        self.report(order, "filled", fill=(abs(lots), price))
+        return order
+
+
+class JsonClient(Client):
+    def get(self, path, data=None, **more):
+        return super().get(f"/api/v1/{path}", data, **more)
+
+    def post(self, path, data=None, **more):
+        return super().post(f"/api/v1/{path}", data or {}, content_type="application/json", **more)
+
+    def patch(self, path, data):
+        return super().patch(f"/api/v1/{path}", data, content_type="application/json")
+
+    def delete(self, path):
+        return super().delete(f"/api/v1/{path}")
