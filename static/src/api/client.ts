@@ -14,10 +14,6 @@ export interface Problem {
 
 export type Result<Value> = { value: Value; problem?: never } | { value?: never; problem: Problem };
 
-export function toSignIn(): void {
-  location.assign("/login");
-}
-
 /** Never throws: every failure is a problem that can be shown. */
 export async function call<Value>(
   method: "GET" | "POST" | "PATCH" | "DELETE",
@@ -37,7 +33,10 @@ export async function call<Value>(
       },
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
-    if (response.status === 401) toSignIn();
+    if (response.status === 401) location.assign("/login");
+    // A customer is forbidden nothing here, unless a sign-in elsewhere has replaced the CSRF token.
+    if (response.status === 403)
+      return { problem: { status: 403, detail: t.common.pageExpired, errors: {} } };
     const text = await response.text();
     const answer = text ? JSON.parse(text) : {};
     if (response.ok) return { value: answer as Value };

@@ -11,7 +11,8 @@ const LONGEST_WAIT_MS = 10_000;
 interface Listener {
   message(message: Message): void;
   lost(): void;
-  signedOut(): void;
+  /** The session that a working socket was opened with has ended. */
+  sessionEnded(): void;
 }
 
 export class Stream {
@@ -44,7 +45,10 @@ export class Stream {
     if (this.socket) return;
     this.socket = new WebSocket(this.url);
     this.socket.onmessage = (event) => this.receive(JSON.parse(event.data as string) as Message);
-    this.socket.onclose = (event) => (event.code === SIGNED_OUT ? this.listener.signedOut() : this.drop());
+    this.socket.onclose = (event) => {
+      if (event.code === SIGNED_OUT && this.seq !== null) this.listener.sessionEnded();
+      this.drop();
+    };
     this.after(SILENCE_MS, () => this.drop());
   }
 

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 
 import type { Quote, Side } from "../api/types";
-import { isStale, priceText, productOf, quoteOf } from "../state/market";
+import { priceText, productOf, quoteOf } from "../state/market";
 import { count, month, NONE, t } from "../text";
 import { openTicket } from "../ticket/draft";
 import { Change, Last, PhaseTag } from "./figures";
@@ -76,7 +76,7 @@ export function BoardRow({
   const quote = quoteOf(contract).value;
   return (
     <tr
-      class={quote && isStale(quote) ? "quote stale" : "quote"}
+      class={quote?.stale ? "quote stale" : "quote"}
       aria-current={isSelected}
       onClick={() => openTicket(contract)}
     >

@@ -4,7 +4,7 @@ import { useEffect, useRef } from "preact/hooks";
 
 import type { Quote } from "../api/types";
 import { compare, percentOf } from "../numbers/decimal";
-import { isStale, priceText, productOf } from "../state/market";
+import { priceText, productOf } from "../state/market";
 import { signed, t, word } from "../text";
 import { toneOf } from "../ui/Signed";
 import { Tag } from "../ui/Tag";
@@ -40,6 +40,6 @@ export function Change({ quote: { contract, change, previous_settlement: settlem
 
 /** Nothing while the market is open and its price current. */
 export function PhaseTag({ quote }: { quote: Quote }) {
-  if (isStale(quote)) return <Tag tone="warn">{t.board.stale}</Tag>;
+  if (quote.stale) return <Tag tone="warn">{t.board.stale}</Tag>;
   return quote.phase === "open" ? null : <Tag>{word(t.phases, quote.phase)}</Tag>;
 }

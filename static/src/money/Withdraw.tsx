@@ -4,10 +4,10 @@ import { call, type Problem } from "../api/client";
 import { Once } from "../api/once";
 import type { BankAccount, Withdrawal } from "../api/types";
 import { type Decimal, sign } from "../numbers/decimal";
-import { MAX_LENGTH, readWhole, valueOf } from "../numbers/reading";
+import { MAX_LENGTH, readWhole } from "../numbers/reading";
 import { account } from "../state/account";
 import { catchUp } from "../state/sync";
-import { language, NONE, number, t, vnd } from "../text";
+import { NONE, number, t, vnd } from "../text";
 import { Fact } from "../ui/Fact";
 import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
@@ -26,7 +26,7 @@ export function Withdraw() {
   // "50.0" is on its way to "50.000", so a fault is named only once the customer has finished.
   const [finished, setFinished] = useState(false);
   const [outcome, setOutcome] = useState<Problem | string | null>(null);
-  const amount = valueOf(readWhole(text, language));
+  const amount = readWhole(text);
   const body = amount === null ? null : { amount };
   const withdrawable = account.value?.withdrawable;
 

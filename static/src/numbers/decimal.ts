@@ -3,7 +3,7 @@
 /** As the API spells it: "-450.25". */
 export type Decimal = string;
 
-export function placesOf(value: Decimal): number {
+function placesOf(value: Decimal): number {
   return value.split(".")[1]?.length ?? 0;
 }
 

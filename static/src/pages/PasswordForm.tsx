@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 
 import { call, type Problem } from "../api/client";
 import { boot } from "../boot";
+import { sessionRenewing } from "../state/link";
 import { t } from "../text";
 import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
@@ -21,7 +22,9 @@ export function PasswordForm() {
     setOutcome(null);
     if (repeat !== body.new_password) return setErrors({ repeat: [t.settings.mismatch] });
     setSending(true);
+    sessionRenewing.value = true;
     const { problem } = await call("POST", "auth/password", body);
+    if (problem) sessionRenewing.value = false;
     setSending(false);
     setErrors(problem?.errors ?? {});
     if (!problem) setTyped(BLANK);

@@ -7,3 +7,5 @@ import { boot } from "../boot";
 export const connection = signal<"connecting" | "live" | "lost">("connecting");
 export const exchangeUp = signal(true);
 export const businessTime = signal(boot.time);
+/** A new password gives this browser a new session, so the end of the old one is no sign-out. */
+export const sessionRenewing = signal(false);

@@ -35,14 +35,15 @@ export function marketPrice(quote: Quote | null): Decimal | null {
   return quote?.last ?? quote?.previous_settlement ?? null;
 }
 
-/** The last price of a shut market is old, and rightly so. */
-export const isStale = (quote: Quote) => quote.stale && quote.phase === "open";
-
 export function putQuote(quote: Quote): void {
-  const held = quoteOf(quote.contract);
-  if (held.value && Date.parse(held.value.time) > Date.parse(quote.time)) return;
-  held.value = quote;
+  quoteOf(quote.contract).value = quote;
   if (!priced.value.has(quote.contract)) priced.value = new Set(priced.value).add(quote.contract);
+}
+
+/** The stream may have told a newer price while the list was on its way. */
+function isNotOvertaken(quote: Quote): boolean {
+  const held = quoteOf(quote.contract).value;
+  return !held || Date.parse(held.time) <= Date.parse(quote.time);
 }
 
 export async function loadMarket({ withProducts }: { withProducts: boolean }): Promise<void> {
@@ -51,7 +52,7 @@ export async function loadMarket({ withProducts }: { withProducts: boolean }): P
     get<Page<Quote>>("quotes"),
   ]);
   batch(() => {
-    quoted.value?.results.forEach(putQuote);
+    quoted.value?.results.filter(isNotOvertaken).forEach(putQuote);
     if (listed?.value) products.value = listed.value.results;
     marketState.value = listed?.value || products.value.length ? "ready" : "failed";
   });

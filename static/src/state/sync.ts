@@ -2,14 +2,14 @@
 
 import { batch, computed, effect } from "@preact/signals";
 
-import { get, toSignIn } from "../api/client";
+import { get } from "../api/client";
 import { Stream } from "../api/stream";
 import type { Account, Message, Order, Page, Position } from "../api/types";
 import { boot } from "../boot";
 import { t } from "../text";
 import { describe } from "../text/orders";
 import { account, fills, isOpen, orders, positions } from "./account";
-import { businessTime, connection, exchangeUp } from "./link";
+import { businessTime, connection, exchangeUp, sessionRenewing } from "./link";
 import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
 import { notices } from "./notices";
 import { toast } from "./toasts";
@@ -23,7 +23,7 @@ export function startSync(): void {
   const stream = new Stream(boot.streamUrl, {
     message: (message) => batch(() => apply(message)),
     lost,
-    signedOut: toSignIn,
+    sessionEnded,
   });
   stream.start();
 
@@ -59,6 +59,12 @@ async function readMarket(withProducts: boolean): Promise<void> {
 
 function loadLists(): void {
   for (const feed of [orders, fills, notices]) void feed.load();
+}
+
+function sessionEnded(): void {
+  // The server then shows the sign-in page, or the screen of whoever has signed in since.
+  if (!sessionRenewing.value) location.reload();
+  sessionRenewing.value = false;
 }
 
 function lost(): void {

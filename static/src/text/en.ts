@@ -6,6 +6,7 @@ export const en = {
     more: "Show older",
     dismiss: "Dismiss",
     back: "Back",
+    pageExpired: "This page has expired. Reload it and try again.",
     noAnswer: "The server did not answer.",
     outcomeUnknown:
       "No answer came, so we cannot tell whether this went through. Sending it again is safe: it will count once.",

@@ -23,6 +23,6 @@ export function priceOut(contract: string, price: Decimal): string {
 }
 
 export function lotsIn(text: string): number | null {
-  const lots = valueOf(readWhole(text, language));
+  const lots = readWhole(text);
   return lots && lots.length <= MOST_LOT_DIGITS ? Number(lots) : null;
 }

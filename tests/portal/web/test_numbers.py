@@ -1,0 +1,164 @@
+"""The screen's own code for reading and spelling numbers, run in Node."""
+
+import json
+import random
+import shutil
+import subprocess
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+ESBUILD = ROOT / "node_modules" / ".bin" / "esbuild"
+BRIDGE = """
+import { createInterface } from "node:readline";
+import * as decimal from "./decimal";
+import * as reading from "./reading";
+import * as spelling from "./spelling";
+
+const functions = { ...decimal, ...reading, ...spelling };
+createInterface({ input: process.stdin }).on("line", (line) => {
+  const [name, args] = JSON.parse(line);
+  console.log(JSON.stringify(functions[name](...args)));
+});
+"""
+
+
+@pytest.fixture(scope="module")
+def js():
+    assert shutil.which("node"), "These tests need Node on PATH."
+    assert ESBUILD.exists(), "Run `npm ci` first."
+    bundle = [ESBUILD, "--bundle", "--platform=node"]
+    script = subprocess.check_output(bundle, input=BRIDGE, cwd=ROOT / "static/src/numbers", text=True)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(["node", "-e", script], **pipes) as node:
+
+        def call(name, *args):
+            print(json.dumps([name, args]), file=node.stdin, flush=True)
+            return json.loads(node.stdout.readline())
+
+        yield call
+
+
+def understood(reading):
+    return reading.get("value") or reading.get("values") or reading["kind"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("50.000.000", "50000000"),
+        ("50,000,000", "50000000"),
+        ("50 000 000", "50000000"),
+        (" 50000000 ", "50000000"),
+        ("50.000", "50000"),
+        ("50,000", "50000"),
+        ("50.000.000\u00a0₫", "50000000"),
+        ("500.000đ", "500000"),
+        ("５０", "50"),
+        ("9.007.199.254.740.993", "9007199254740993"),
+        ("", "unreadable"),
+        ("50.000.00", "unreadable"),
+        ("50.00", "unreadable"),
+        ("5000.000", "unreadable"),
+        ("50.000,000", "unreadable"),
+        ("1,5", "unreadable"),
+        ("0", "unreadable"),
+        ("-5", "unreadable"),
+        ("1e9", "unreadable"),
+        ("50tr", "unreadable"),
+        ("9" * 25, "unreadable"),
+    ],
+)
+def test_an_amount_is_whole_and_may_be_grouped_either_way(js, typed, expected):
+    assert (js("readWhole", typed) or "unreadable") == expected
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "market", "expected"),
+    [
+        ("vi", "450,25", "450", "450.25"),
+        ("vi", "450.25", "450", "450.25"),
+        ("en", "450,25", "450", "450.25"),
+        ("vi", "1.050,25", None, "1050.25"),
+        ("vi", "1,050.25", None, "1050.25"),
+        ("vi", "0.999", None, "0.999"),
+        ("vi", ",5", None, "0.5"),
+        ("vi", "450,", None, "450"),
+        ("vi", "−37,63", None, "-37.63"),
+        ("en", "-0.00", None, "0"),
+        ("vi", "4.500", "4400", "4500"),
+        ("vi", "32,125", "32", "32.125"),
+        ("en", "32.125", "32", "32.125"),
+        ("vi", "32.125", "32", ["32125", "32.125"]),
+        ("vi", "450.250", "450", ["450250", "450.25"]),
+        ("en", "4.500", "4400", ["4.5", "4500"]),
+        ("vi", "4.500", None, ["4500", "4.5"]),
+        ("vi", "4.5.0", "450", "unreadable"),
+        ("vi", "45 0", "450", "unreadable"),
+        ("vi", " ", "450", "empty"),
+        ("vi", "-", "450", "unreadable"),
+        ("en", "NaN", "450", "unreadable"),
+    ],
+)
+def test_a_price_is_read_as_meant_or_asked_about(js, language, typed, market, expected):
+    assert understood(js("readPrice", typed, language, market)) == expected
+
+
+def test_a_price_that_the_screen_writes_reads_back_the_same(js):
+    chance = random.Random(2)
+    for _ in range(400):
+        price = Decimal(chance.randint(-(10**5), 10**6)).scaleb(-chance.randint(0, 4))
+        language, market = chance.choice(["vi", "en"]), chance.choice([None, "3", "40000"])
+        text = js("writePrice", f"{price:f}", language, chance.randint(0, 4), market)
+        assert Decimal(js("readPrice", text, language, market)["value"]) == price
+
+
+@pytest.mark.parametrize(
+    ("value", "places", "vietnamese", "english"),
+    [
+        ("72349200", 0, "72.349.200", "72,349,200"),
+        ("-454200", 0, "−454.200", "−454,200"),
+        ("1050.5", 2, "1.050,50", "1,050.50"),
+        ("450.1250", 2, "450,125", "450.125"),
+        ("-0.00", 2, "0,00", "0.00"),
+        ("9007199254740993", 0, "9.007.199.254.740.993", "9,007,199,254,740,993"),
+    ],
+)
+def test_each_language_spells_numbers_its_own_way(js, value, places, vietnamese, english):
+    assert js("spellNumber", value, "vi", places) == vietnamese
+    assert js("spellNumber", value, "en", places) == english
+
+
+def test_times_are_shown_in_vietnam_time(js):
+    assert js("spellMoment", "2025-05-20T18:30:05.123456+00:00", "vi") == "01:30 21/05/2025"
+    assert js("spellMoment", "2025-05-20T18:30:05Z", "en", True) == "21 May 2025, 01:30:05"
+
+
+def test_a_contract_month_is_read_from_the_right(js):
+    assert js("spellMonth", "SI5COU25", "vi") == "09/2025"
+    assert js("spellMonth", "MZMZ26", "en") == "Dec 2026"
+
+
+@pytest.mark.parametrize(
+    ("price", "tick", "down", "up"),
+    [
+        ("450", "0.25", "449.75", "450.25"),
+        ("450.1", "0.25", "450", "450.25"),
+        ("0.2", "0.1", "0.1", "0.3"),
+        ("0", "0.01", "-0.01", "0.01"),
+        ("-0.1", "0.25", "-0.25", "0"),
+        ("15003", "5", "15000", "15005"),
+    ],
+)
+def test_a_step_lands_exactly_on_the_next_tick(js, price, tick, down, up):
+    assert (js("step", price, tick, -1), js("step", price, tick, 1)) == (down, up)
+
+
+@pytest.mark.parametrize(
+    ("change", "settlement", "expected"),
+    [("10", "450", "2.22"), ("-1", "800", "-0.13"), ("5", "-20", "25"), ("5", "0", None)],
+)
+def test_a_change_in_percent_keeps_the_sign_of_the_change(js, change, settlement, expected):
+    assert js("percentOf", change, settlement) == expected
