@@ -19,7 +19,7 @@ def locked(account_id: int) -> Iterator[Account]:
     """One transaction that holds the account, freshly read.
 
     A service takes the lock once, before it reads anything that it decides on, and hands the account
-    to whatever it calls. No act needs two accounts, so locks cannot deadlock. The wait is bounded by
+    to whatever it calls. An act that needs two accounts uses `locked_pair`. The wait is bounded by
     the connection's `lock_timeout`.
     """
     with transaction.atomic():
@@ -33,6 +33,13 @@ def locked(account_id: int) -> Iterator[Account]:
                 transaction.on_commit(Change(account.id, account.version, account.changes).publish)
         finally:
             account.changes = None
+
+
+@contextmanager
+def locked_pair(first_id: int, second_id: int) -> Iterator[tuple[Account, Account]]:
+    """Two different accounts, taken in the order of their ids so that two such acts cannot deadlock."""
+    with locked(min(first_id, second_id)) as lower, locked(max(first_id, second_id)) as higher:
+        yield (lower, higher) if first_id < second_id else (higher, lower)
 
 
 def announce(account: Account, subject: Subject, id_: int = 0) -> None:

@@ -79,6 +79,10 @@ class Account(models.Model):
     def __str__(self) -> str:
         return self.number
 
+    @property
+    def is_proprietary(self) -> bool:
+        return self.number[3] == "P"
+
 
 class BankAccount(models.Model):
     """Where a customer's withdrawals are paid. It is in the customer's own name."""

@@ -23,3 +23,4 @@ ALREADY_REGISTERED = Reason(
 )
 ACCOUNT_PENDING = Reason("account_pending", _("The account is not yet registered with MXV."))
 ACCOUNT_FROZEN = Reason("account_frozen", _("The account is frozen. Please contact us."))
+NOT_AN_ORGANIZATION = Reason("not_an_organization", _("The member's own account is an organisation's."))

@@ -29,6 +29,8 @@ class Application:
     phone: str = ""
     language: str = settings.LANGUAGE_CODE
     exchange_id: str = ""
+    proprietary: bool = False
+    """The member's own account (Art. 35.2), which takes its error trades."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,8 @@ def set_frozen(*, account_id: int, frozen: bool) -> Account:
 
 def _checked_identity(application: Application) -> str:
     individual = application.kind == Customer.Kind.INDIVIDUAL
+    if individual and application.proprietary:
+        raise reasons.NOT_AN_ORGANIZATION()
     if individual == (application.id_kind == Customer.IdKind.BUSINESS_REGISTRATION):
         raise reasons.WRONG_DOCUMENT()
     id_number = identity.normalize(application.id_number)
@@ -105,7 +109,9 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
     BankAccount.objects.create(
         customer=customer, bank_name=application.bank_name, number=application.bank_account_number
     )
-    user.username = number = f"{settings.MEMBER_CODE}C{customer.id:07d}"
+    user.username = number = (
+        f"{settings.MEMBER_CODE}{'P' if application.proprietary else 'C'}{customer.id:07d}"
+    )
     user.save(update_fields=["username"])
     account = Account.objects.create(
         customer=customer, number=number, status=Account.Status.PENDING, opened_at=clock.now(), opened_by=by

@@ -43,5 +43,22 @@ CHANGE_NOT_MADE = Kind(
     _("Order not changed"),
     _("Order {order} in {contract} could not be amended or cancelled. Please check where it stands."),
 )
+EXIT_REJECTED = Kind(
+    "exit_rejected",
+    _("Take-profit or stop-loss rejected"),
+    _("The exchange rejected order {order}, an exit for your position in {contract}. Please place it anew."),
+)
+TRADE_CORRECTED = Kind(
+    "trade_corrected",
+    _("Trade corrected"),
+    _(
+        "Your trade of {quantity} {contract} at {price:number} now stands as {new_quantity} at {new_price:number}."
+    ),
+)
+TRADE_CANCELLED = Kind(
+    "trade_cancelled",
+    _("Trade cancelled"),
+    _("Your trade of {quantity} {contract} at {price:number} has been reversed, and its fee given back."),
+)
 
 BY_NAME = {kind.name: kind for kind in list(globals().values()) if isinstance(kind, Kind)}

@@ -181,6 +181,7 @@ if _PUBLIC.scheme == "https":
 
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
+ORDERS_PER_MINUTE = env.int("PORTAL_ORDERS_PER_MINUTE", 0 if SANDBOX_STILL else 300)
 REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)
 
 # The API

@@ -23,7 +23,7 @@ from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import answers, outbox, services
 from trading.orders.messages import Ask, Execution, Report, Standing
-from trading.orders.terms import OrderType, Side, Terms
+from trading.orders.terms import NO_BRACKET, OrderType, Side, Terms
 from trading.risk.selectors import overview
 
 CORN = "ZCEZ25"
@@ -118,11 +118,12 @@ class World:
 
     # The customer
 
-    def place(self, account, *args, key=None, **kwargs):
+    def place(self, account, *args, key=None, bracket=NO_BRACKET, **kwargs):
         return services.place_order(
             account_id=account.id,
             client_order_id=key or f"order-{next(self._serial)}",
             terms=terms(*args, **kwargs),
+            bracket=bracket,
             by=account.customer.user,
         )
 

@@ -6,9 +6,9 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders import fills, life
+from trading.orders import corrections, fills, life, linked
 from trading.orders.breaks import open_break
-from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing
+from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing, TradeChange
 from trading.orders.models import Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import OrderType, TimeInForce
@@ -30,6 +30,8 @@ def receive(answer: Answer) -> None:
                 _refused(account, instruction, answer)
             case NeverSeen():
                 _never_seen(account, instruction, answer)
+            case TradeChange():
+                corrections.take_exchanges_word(account, instruction.order, answer)
 
 
 def _report(account: Account, instruction: Instruction, report: Report) -> None:
@@ -50,10 +52,14 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     order.reported_quantity = max(order.reported_quantity, report.filled_quantity)
     if report.standing is not Standing.WORKING and order.is_open:
         order.exchange_text = report.text
+    if report.standing is Standing.REJECTED and order.parent_id and order.is_open:
+        notify(account, kinds.EXIT_REJECTED, order=order.id, contract=order.contract)
+        open_break(Break.Kind.UNPROTECTED, report, order)
     life.move(order, Event(report.standing))
     life.store(account, order)
-    if booked:
-        fills.shrink_closing_orders(account, report.contract)
+    if booked and report.execution:
+        linked.follow_fill(account, order, report.execution.quantity)
+        corrections.apply_waiting(account, order)
 
 
 def _acknowledge(order: Order, instruction: Instruction, report: Report) -> None:
@@ -76,6 +82,10 @@ def _refused(account: Account, instruction: Instruction, refusal: ChangeRefused)
     order.exchange_text = refusal.text
     notify(account, kinds.CHANGE_NOT_MADE, order=order.id, contract=order.contract)
     life.store(account, order)
+    if instruction.by_id:
+        linked.trim(account, order.contract)
+    else:  # Asking again at once would only be refused again.
+        open_break(Break.Kind.UNPROTECTED, refusal, order)
 
 
 def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -> None:
@@ -85,10 +95,7 @@ def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -
         life.move(order, Event.UNANSWERED)
         life.store(account, order)
     elif instruction.state == State.SENT and instruction.lowers_risk:
-        life.mark(instruction, State.DROPPED)
-        if not order.instructions.filter(state=State.QUEUED).exists():
-            life.queue(order, Ask(instruction.ask), life.terms_of(order, instruction), instruction.by)
-        life.store(account, order)
+        life.ask_again(account, order, instruction)
     elif instruction.state == State.SENT:
         life.give_up(account, order, instruction)
 
@@ -103,7 +110,7 @@ def _stranger(answer: Answer) -> None:
     with locked(owner.id) as account:
         order = Order.objects.create(
             account=account,
-            client_order_id=f"exchange {answer.ref}"[:64],  # No customer's id holds a space.
+            client_order_id=f" exchange {answer.ref}",  # No id that a client gives holds a space.
             origin=Order.Origin.EXCHANGE,
             time=clock.now(),
             contract=rulebook().contract(answer.contract).code,

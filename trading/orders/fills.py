@@ -1,14 +1,10 @@
 """Booking a fill, on a locked account."""
 
-from dataclasses import replace
-
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
-from trading.orders import life, states
-from trading.orders.messages import Ask, Execution, Report
+from trading.orders.messages import Execution, Report
 from trading.orders.models import Fill, Order
-from trading.orders.terms import Side
 from trading.positions import services as positions
 
 
@@ -40,25 +36,3 @@ def book(account: Account, order: Order, report: Report, execution: Execution) -
     order.filled_quantity += execution.quantity
     order.filled_value += execution.quantity * execution.price
     return True
-
-
-def shrink_closing_orders(account: Account, contract: str) -> None:
-    """An order taken without margin because it closed must not open the opposite position.
-
-    The oldest keep their lots; the rest are amended down or cancelled.
-    """
-    closing = Order.objects.filter(account=account, contract=contract, status__in=states.OPEN, closing=True)
-    orders = list(closing.exclude(pending_change=Ask.CANCEL).order_by("id"))
-    if not orders:
-        return
-    net = positions.net_lots(account, contract)
-    closable = {side: max(0, -side.sign * net) for side in Side}
-    for order in orders:
-        wanted = life.wanted_terms(order)
-        unfilled = max(0, wanted.quantity - order.filled_quantity)
-        allowed = min(unfilled, closable[wanted.side])
-        closable[wanted.side] -= allowed
-        if allowed < unfilled:
-            smaller = replace(wanted, quantity=order.filled_quantity + allowed)
-            ask, terms = (Ask.AMEND, smaller) if allowed else (Ask.CANCEL, wanted)
-            life.ask_change(account, order, ask, terms, by=None)

@@ -17,6 +17,22 @@ from trading.orders.terms import Terms
 State = Instruction.State
 
 
+def record(account: Account, order: Order) -> None:
+    """Save a new order and, unless it has ended already, queue it for the exchange."""
+    order.account, order.reserved_quantity = account, order.quantity
+    order.save()
+    announce(account, "order", order.id)
+    Step.objects.create(order=order, status=order.status, time=order.time)
+    if order.is_open:
+        queue(order, Ask.NEW, order.terms, order.placed_by)
+
+
+def pair(first: Order, second: Order) -> None:
+    for order, partner in ((first, second), (second, first)):
+        order.partner, order.pair_quantity = partner, order.quantity
+        order.save(update_fields=["partner", "pair_quantity"])
+
+
 def move(order: Order, event: Event) -> None:
     status = states.after(Status(order.status), event)
     if status != order.status:
@@ -81,6 +97,17 @@ def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User 
     else:
         take_terms(order, terms)
         queue(order, Ask.NEW, terms, waiting.by)
+    store(account, order)
+
+
+def ask_again(account: Account, order: Order, lost: Instruction) -> None:
+    """Queue, under a new ref, a request that is known not to have arrived. A later change still follows."""
+    later = order.instructions.filter(state=State.QUEUED).first()
+    for instruction in filter(None, (lost, later)):
+        mark(instruction, State.DROPPED)
+    queue(order, Ask(lost.ask), terms_of(order, lost), lost.by)
+    if later:
+        ask_change(account, order, Ask(later.ask), terms_of(order, later), later.by)
     store(account, order)
 
 

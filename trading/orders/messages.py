@@ -83,4 +83,18 @@ class NeverSeen:
     ref: str
 
 
-Answer = Report | ChangeRefused | NeverSeen
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TradeChange:
+    """The exchange cancels an execution of the order `ref`, or corrects it to a new quantity and price."""
+
+    ref: str
+    id: str
+    """Its own execution id. A later change may refer to it."""
+    refers_to: str
+    quantity: int = 0
+    """Zero when the trade is cancelled."""
+    price: Decimal | None = None
+    text: str = ""
+
+
+Answer = Report | ChangeRefused | NeverSeen | TradeChange

@@ -9,7 +9,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from django.conf import settings
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts.core import clock
@@ -18,7 +18,7 @@ from accounts.customers.locking import locked
 from trading.orders import life, states
 from trading.orders.breaks import open_break
 from trading.orders.messages import Ask, Request
-from trading.orders.models import Break, Instruction, Order
+from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.states import Event, Status
 
 State = Instruction.State
@@ -26,20 +26,17 @@ State = Instruction.State
 BATCH = 100
 PATIENCE = timedelta(seconds=5)
 """How long the exchange has to answer before it is asked."""
-_SHORT_OF_FILLS = Q(reported_quantity__gt=F("filled_quantity"))
 
 
 def ready() -> list[tuple[int, int]]:
-    """Ids of instructions that may go, with their accounts'. An order has one in flight at a time."""
-    in_flight = Instruction.objects.filter(order=OuterRef("order"), state=State.SENT)
-    queued = Instruction.objects.filter(~Exists(in_flight), state=State.QUEUED).order_by("id")
-    return list(queued.values_list("id", "order__account")[:BATCH])
+    """Ids of instructions that may go, with their accounts'."""
+    return list(_free_to_go().order_by("id").values_list("id", "order__account")[:BATCH])
 
 
 def take(*, instruction_id: int, account_id: int) -> Request | None:
     """Mark the instruction as sent and return what to send; nothing, if it should no longer go."""
     with locked(account_id) as account:
-        queued = Instruction.objects.select_related("order").filter(id=instruction_id, state=State.QUEUED)
+        queued = _free_to_go().select_related("order").filter(id=instruction_id)
         if (instruction := queued.first()) is None:
             return None
         order, ask = instruction.order, Ask(instruction.ask)
@@ -83,7 +80,7 @@ def inquiries(*, after_logon: bool) -> Iterator[Request]:
     for instruction in unanswered:
         yield _inquiry(instruction.order, instruction.ref)
 
-    in_doubt = _SHORT_OF_FILLS | Q(status__in=states.OPEN) if after_logon else _SHORT_OF_FILLS
+    in_doubt = SHORT_OF_FILLS | Q(status__in=states.OPEN) if after_logon else SHORT_OF_FILLS
     for order in Order.objects.select_related("account").filter(in_doubt):
         if ref := _accepted_ref(order):
             yield _inquiry(order, ref)
@@ -91,13 +88,27 @@ def inquiries(*, after_logon: bool) -> Iterator[Request]:
 
 def report_missing_fills(*, asked_about: set[int]) -> set[int]:
     """Open a break for each order that asking has not completed; return all that are short of fills."""
-    short = list(Order.objects.filter(_SHORT_OF_FILLS))
+    short = list(Order.objects.filter(SHORT_OF_FILLS))
     for order in short:
         if order.id in asked_about:
             open_break(
                 Break.Kind.MISSING_FILLS, f"{order.filled_quantity} / {order.reported_quantity}", order
             )
     return {order.id for order in short}
+
+
+def _free_to_go() -> QuerySet[Instruction]:
+    """An order has one request in flight at a time. A closing order also waits for the cancellation of
+    any order that might close the same lots, and for that order's last fills."""
+    in_flight = Instruction.objects.filter(order=OuterRef("order"), state=State.SENT)
+    rival = Order.objects.filter(
+        Q(status__in=states.OPEN, pending_change=Ask.CANCEL) | SHORT_OF_FILLS,
+        account=OuterRef("order__account"),
+        contract=OuterRef("order__contract"),
+        side=OuterRef("order__side"),
+    )
+    waits = Q(Exists(rival), ask=Ask.NEW, order__closing=True)
+    return Instruction.objects.filter(~Exists(in_flight), ~waits, state=State.QUEUED)
 
 
 def _is_too_late(instruction: Instruction) -> bool:

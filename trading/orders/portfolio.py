@@ -1,12 +1,12 @@
 """What an account holds and has asked for, read once so that it can be valued at any prices."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import F, Sum
+from django.db.models import Q, Sum
 
 from accounts.core.days import book_date
 from accounts.customers.models import Account, Customer
@@ -14,7 +14,8 @@ from accounts.funding.holds import totals_held
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders import states
-from trading.orders.models import Fill, Order
+from trading.orders.messages import Ask
+from trading.orders.models import SHORT_OF_FILLS, Fill, Order
 from trading.orders.terms import Side
 from trading.positions.margin import Book, Holding, Level
 from trading.positions.models import Position
@@ -32,6 +33,20 @@ class Working(NamedTuple):
     contract: str
     side: Side
     lots: int
+    partner_id: int | None = None
+    cancelling: bool = False
+
+    @property
+    def group(self) -> frozenset[int | None]:
+        """A one-cancels-other pair counts once."""
+        return frozenset([self.order_id, self.partner_id or self.order_id])
+
+
+def _lots(orders: Iterable[Working]) -> int:
+    largest: dict[frozenset[int | None], int] = {}
+    for order in orders:
+        largest[order.group] = max(order.lots, largest.get(order.group, 0))
+    return sum(largest.values())
 
 
 @dataclass
@@ -48,12 +63,13 @@ class Portfolio:
         return {*self.positions, *(order.contract for order in self.working)}
 
     def closable_lots(self, contract: str, side: Side, *, besides: int | None = None) -> int:
-        """The lots that an order on this side would close, and that no other working order closes."""
+        """The lots that an order on this side would close, and that no other working order closes.
+
+        Orders being cancelled do not count: a closing order waits in the outbox until they have ended.
+        """
         held = -side.sign * self.positions[contract].lots if contract in self.positions else 0
-        others = (
-            o for o in self.working if (o.contract, o.side) == (contract, side) and o.order_id != besides
-        )
-        return max(0, held - sum(order.lots for order in others))
+        rivals = [o for o in self.working if (o.contract, o.side) == (contract, side) and not o.cancelling]
+        return max(0, held - _lots(o for o in rivals if besides not in o.group))
 
     def with_order(self, order: Working) -> "Portfolio":
         others = [other for other in self.working if other.order_id != order.order_id]
@@ -66,10 +82,9 @@ class Portfolio:
         for code in self.contracts:
             product = rules.contract(code).product
             lots, cost = self.positions.get(code, (0, Decimal(0)))
-            buys, sells = (
-                sum(o.lots for o in self.working if (o.contract, o.side) == (code, s)) for s in Side
-            )
-            working_fees += (buys + sells) * rules.fee(product, day).total
+            orders = [order for order in self.working if order.contract == code]
+            buys, sells = (_lots(order for order in orders if order.side is side) for side in Side)
+            working_fees += _lots(orders) * rules.fee(product, day).total
             holdings[code] = Holding(
                 currency=product.currency,
                 point_value=product.point_value,
@@ -113,10 +128,15 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
     for id_, contract, lots, cost in positions.values_list("account", "contract", "lots", "cost"):
         found[id_].positions[contract] = Held(lots, cost)
 
-    orders = Order.objects.filter(account__in=ids, status__in=states.OPEN)
-    left = F("reserved_quantity") - F("filled_quantity")
-    for id_, order_id, contract, side, lots in orders.values_list("account", "id", "contract", "side", left):
-        found[id_].working.append(Working(order_id, contract, Side(side), max(0, lots)))
+    # Lots that the exchange has filled, and whose fills are still on their way, keep their margin too.
+    orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account__in=ids)
+    totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
+    for o in orders.values_list(
+        "id", "account", "contract", "side", "status", "partner", "pending_change", *totals, named=True
+    ):
+        total = max(o.reported_quantity, o.reserved_quantity if o.status in states.OPEN else 0)
+        lots, cancelling = max(0, total - o.filled_quantity), o.pending_change == Ask.CANCEL
+        found[o.account].working.append(Working(o.id, o.contract, Side(o.side), lots, o.partner, cancelling))
 
     fills = Fill.objects.filter(account__in=ids, posted_on=None).values_list("account", "currency")
     for id_, currency, pnl, fees in fills.annotate(pnl=Sum("realized_pnl"), fees=Sum("fee")):

@@ -15,7 +15,7 @@ from trading.markets.selectors import rulebook
 from trading.orders import portfolio, reasons
 from trading.orders.models import Order
 from trading.orders.portfolio import Working
-from trading.orders.terms import Terms
+from trading.orders.terms import NO_BRACKET, Bracket, Terms
 from trading.positions import margin
 from trading.positions.margin import Book, Figures
 
@@ -24,6 +24,7 @@ from trading.positions.margin import Book, Figures
 class Proposal:
     account: Account
     terms: Terms
+    bracket: Bracket
     contract: Contract
     rules: Rulebook
     now: datetime
@@ -52,7 +53,8 @@ class Proposal:
 
     @property
     def prices(self) -> list[Decimal]:
-        return [price for price in (self.terms.limit_price, self.terms.stop_price) if price is not None]
+        own = (self.terms.limit_price, self.terms.stop_price)
+        return [price for price in own if price is not None] + self.bracket.prices
 
 
 def find_contract(code: str) -> Contract:
@@ -62,7 +64,9 @@ def find_contract(code: str) -> Contract:
         raise reasons.UNKNOWN_CONTRACT(contract=code) from None
 
 
-def propose(account: Account, terms: Terms, amending: Order | None = None) -> Proposal:
+def propose(
+    account: Account, terms: Terms, bracket: Bracket = NO_BRACKET, amending: Order | None = None
+) -> Proposal:
     contract, rules, now = find_contract(terms.contract), rulebook(), clock.now()
     held = portfolio.load(account)
     quotes = prices.latest({*held.positions, contract.code})
@@ -76,10 +80,12 @@ def propose(account: Account, terms: Terms, amending: Order | None = None) -> Pr
     still_closing = amending is not None and amending.closing and terms.quantity <= reserved
 
     book_before = held.book(rules, quotes, now)
-    book_after = held.with_order(Working(order_id, contract.code, terms.side, lots)).book(rules, quotes, now)
+    working = Working(order_id, contract.code, terms.side, lots, amending.partner_id if amending else None)
+    book_after = held.with_order(working).book(rules, quotes, now)
     return Proposal(
         account=account,
         terms=terms,
+        bracket=bracket,
         contract=contract,
         rules=rules,
         now=now,

@@ -42,3 +42,29 @@ NOT_AMENDABLE = Reason(
     "not_amendable", _("Only the quantity and the prices that a limit or stop order has can be amended.")
 )
 BELOW_FILLED = Reason("below_filled", _("The new total must be more than the {filled} lots already filled."))
+OVERALL_LIMIT = Reason(
+    "overall_position_limit", _("This could bring you to {lots} lots in all, and the limit is {limit}.")
+)
+MEMBER_LIMIT = Reason(
+    "member_position_limit",
+    _("Our customers together hold all that MXV allows, so no more {product} can be opened."),
+)
+BRACKET_SIDE = Reason(
+    "bracket_side",
+    _(
+        "{price:number} is on the wrong side of the entry, {entry:number}: a take-profit gains and a stop-loss loses."
+    ),
+)
+BRACKET_ON_CLOSE = Reason(
+    "bracket_on_close", _("An order that closes a position takes no take-profit or stop-loss.")
+)
+NOT_A_PAIR = Reason(
+    "not_a_pair",
+    _(
+        "A pair is two limit or stop orders, with different ids, for the same contract and quantity, that can rest."
+    ),
+)
+PAIR_QUANTITY = Reason(
+    "pair_quantity", _("The orders of a pair share their quantity, so only prices can be amended.")
+)
+NO_POSITION = Reason("no_position", _("There is no open position in {contract}."))

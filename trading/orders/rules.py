@@ -3,7 +3,9 @@
 from accounts.customers import reasons as account_reasons
 from accounts.customers.models import Account
 from trading.markets import prices
-from trading.orders import reasons
+from trading.orders import limits, reasons
+from trading.orders.limits import ALL
+from trading.orders.models import PositionLimit
 from trading.orders.proposal import Proposal
 from trading.positions.margin import Book
 
@@ -43,6 +45,21 @@ def prices_are_in_band(p: Proposal) -> None:
             raise reasons.OUTSIDE_BAND(price=price, low=band.low, high=band.high)
 
 
+def bracket_surrounds_the_entry(p: Proposal) -> None:
+    if not p.bracket.prices:
+        return
+    if p.closing:
+        raise reasons.BRACKET_ON_CLOSE()
+    known = (p.terms.limit_price, p.terms.stop_price, p.quote.mark if p.quote else None)
+    entry = next((price for price in known if price is not None), None)
+    for price, sign in (
+        (p.bracket.take_profit, p.terms.side.sign),
+        (p.bracket.stop_loss, -p.terms.side.sign),
+    ):
+        if price is not None and entry is not None and (price - entry) * sign <= 0:
+            raise reasons.BRACKET_SIDE(price=price, entry=entry)
+
+
 def within_order_limit(p: Proposal) -> None:  # Art. 21
     limit = p.rules.policy(p.day).order_limit_lots
     if p.terms.quantity > limit:
@@ -66,16 +83,23 @@ def account_is_in_order(p: Proposal) -> None:  # Art. 35.5.3, 40.4
         )
 
 
-def within_position_limit(p: Proposal) -> None:  # Art. 22
+def within_position_limits(p: Proposal) -> None:  # Art. 22, 23, 37.5, 37.6
     product = p.contract.product.code
 
-    def lots(book: Book) -> int:
+    def lots(book: Book, of: str) -> int:
         held = book.holdings.items()
-        return sum(h.provisional_lots for code, h in held if p.rules.contract(code).product.code == product)
+        return sum(h.provisional_lots for code, h in held if of in (ALL, p.rules.contract(code).product.code))
 
-    limit = p.rules.policy(p.day).position_limit_lots
-    if lots(p.book_after) > max(limit, lots(p.book_before)):
-        raise reasons.POSITION_LIMIT(product=product, lots=lots(p.book_after), limit=limit)
+    if lots(p.book_after, ALL) <= lots(p.book_before, ALL):
+        return
+    for (scope, of), limit in limits.in_force(p.account, product, p.rules, p.day).items():
+        if scope == PositionLimit.Scope.MEMBER:
+            if lots(p.book_after, of) + limits.lots_of_others(p.account, of) > limit:
+                raise reasons.MEMBER_LIMIT(product=product)
+        elif (total := lots(p.book_after, of)) > limit:
+            raise (reasons.POSITION_LIMIT if of else reasons.OVERALL_LIMIT)(
+                product=product, lots=total, limit=limit
+            )
 
 
 def margin_is_enough(p: Proposal) -> None:  # Art. 35.5.1
@@ -90,11 +114,12 @@ EVERY_ORDER = (
     last_day_is_ahead,
     prices_are_on_tick,
     prices_are_in_band,
+    bracket_surrounds_the_entry,
     within_order_limit,
     link_is_up,
 )
 # A customer can always get out (Art. 35.5.2).
-UNLESS_CLOSING = (price_is_current, account_is_in_order, within_position_limit, margin_is_enough)
+UNLESS_CLOSING = (price_is_current, account_is_in_order, within_position_limits, margin_is_enough)
 
 
 def check(proposal: Proposal, *, lowers_risk: bool = False) -> None:

@@ -1,64 +1,41 @@
-"""Placing, previewing, amending and cancelling orders."""
+"""Placing, amending and cancelling orders."""
 
-from dataclasses import asdict, astuple, dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
-from hashlib import blake2b
 
-from accounts.core.money import spell
-from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal
-from accounts.core.snapshot import snapshot
-from accounts.customers.locking import announce, locked
+from django.conf import settings
+
+from accounts.core import rates
+from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.users.models import User
-from trading.orders import life, reasons, rules
+from trading.orders import entry, life, reasons, rules
+from trading.orders.entry import Ticket
 from trading.orders.messages import Ask
-from trading.orders.models import Order, Step
-from trading.orders.proposal import Proposal, propose
+from trading.orders.models import Order
+from trading.orders.proposal import propose
 from trading.orders.states import Status
-from trading.orders.terms import OrderType, Terms
-from trading.positions import margin
+from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, TimeInForce
 
 
-@dataclass(frozen=True, kw_only=True)
-class Preview:
-    fee: int
-    margin_before: int
-    margin_after: int
-    available_after: int
-    margin_ratio_after: Decimal | None
-    """Once the order has filled at the mark."""
-    closing: bool
-
-
-def place_order(*, account_id: int, client_order_id: str, terms: Terms, by: User) -> Order:
+def place_order(
+    *, account_id: int, client_order_id: str, terms: Terms, by: User, bracket: Bracket = NO_BRACKET
+) -> Order:
     """Check the order and queue it for the exchange, in one transaction.
 
     A refused order is kept as denied. Repeating a `client_order_id` gives the first outcome again.
     """
-    with locked(account_id) as account:
-        order = Order.objects.filter(account=account, client_order_id=client_order_id).first()
-        if order is None:
-            order = _enter(account, client_order_id, terms, by)
-        elif order.fingerprint != _fingerprint(terms):
-            raise IDEMPOTENCY_CONFLICT(key=client_order_id)
-    # An order that was taken, and denied later for want of a link, was still a success when placed.
-    if order.refusal and not order.instructions.exists():
-        raise Refusal(*order.refusal)
-    return order
+    return _place(account_id, [Ticket(client_order_id, terms, bracket)], by)[0]
 
 
-def preview_order(*, account_id: int, terms: Terms) -> Preview:
-    with snapshot():
-        proposal = propose(Account.objects.select_related("customer").get(id=account_id), terms)
-    rules.check(proposal)
-    return Preview(
-        fee=proposal.fee,
-        margin_before=proposal.before.provisional_margin,
-        margin_after=proposal.after.provisional_margin,
-        available_after=proposal.after.available,
-        margin_ratio_after=_ratio_once_filled(proposal),
-        closing=proposal.closing,
-    )
+def place_pair(*, account_id: int, first: Ticket, second: Ticket, by: User) -> list[Order]:
+    """One cancels the other: each lot that either fills is taken off the other. Both are taken, or neither."""
+    a, b = first.terms, second.terms
+    fleeting = {a.time_in_force, b.time_in_force} & {TimeInForce.IOC, TimeInForce.FOK}
+    alike = (a.contract, a.quantity) == (b.contract, b.quantity)
+    if not alike or fleeting or OrderType.MARKET in (a.type, b.type) or first.key == second.key:
+        raise reasons.NOT_A_PAIR()
+    return _place(account_id, [first, second], by)
 
 
 def amend_order(
@@ -81,7 +58,11 @@ def amend_order(
             raise reasons.BELOW_FILLED(filled=order.filled_quantity)
         if terms == wanted:
             return order
-        proposal = propose(account, terms, amending=order)
+        if order.partner_id and terms.quantity != wanted.quantity:
+            raise reasons.PAIR_QUANTITY()
+        _count(account)
+        bracket = Bracket(take_profit=order.take_profit, stop_loss=order.stop_loss)
+        proposal = propose(account, terms, bracket, amending=order)
         only_smaller = terms.quantity < wanted.quantity and replace(terms, quantity=wanted.quantity) == wanted
         rules.check(proposal, lowers_risk=only_smaller)
         order.closing = proposal.closing
@@ -101,34 +82,21 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
     return order
 
 
-def _enter(account: Account, client_order_id: str, terms: Terms, by: User) -> Order:
-    proposal = propose(account, terms)
-    order = Order(
-        account=account,
-        client_order_id=client_order_id,
-        fingerprint=_fingerprint(terms),
-        origin=Order.Origin.CUSTOMER if by.id == account.customer.user_id else Order.Origin.STAFF,
-        time=proposal.now,
-        status=Status.PENDING,
-        closing=proposal.closing,
-        reserved_quantity=terms.quantity,
-        **asdict(terms),
-    )
-    try:
-        rules.check(proposal)
-    except Refusal as refusal:
-        order.status, order.refusal = Status.DENIED, [refusal.code, refusal.numbers]
-    order.save()
-    announce(account, "order", order.id)
-    Step.objects.create(order=order, status=order.status, time=proposal.now)
-    if order.is_open:
-        life.queue(order, Ask.NEW, terms, by)
-    return order
+def _count(account: Account) -> None:
+    rates.count(what="orders", who=str(account.id), per_minute=settings.ORDERS_PER_MINUTE)
 
 
-def _fingerprint(terms: Terms) -> str:
-    words = (spell(value) if isinstance(value, Decimal) else str(value) for value in astuple(terms))
-    return blake2b(" ".join(words).encode(), digest_size=16).hexdigest()
+def _place(account_id: int, tickets: list[Ticket], by: User) -> list[Order]:
+    with locked(account_id) as account:
+        orders = entry.repeated(account, tickets)
+        if not orders:
+            _count(account)
+            proposals = [propose(account, ticket.terms, ticket.bracket) for ticket in tickets]
+            orders = entry.enter(account, tickets, proposals, by)
+            if len(orders) == 2:
+                life.pair(*orders)
+    entry.raise_if_denied(orders)
+    return orders
 
 
 def _amended(terms: Terms, quantity: int | None, limit: Decimal | None, stop: Decimal | None) -> Terms:
@@ -143,13 +111,3 @@ def _amended(terms: Terms, quantity: int | None, limit: Decimal | None, stop: De
         limit_price=terms.limit_price if limit is None else limit,
         stop_price=terms.stop_price if stop is None else stop,
     )
-
-
-def _ratio_once_filled(proposal: Proposal) -> Decimal | None:
-    book, code = proposal.book_after, proposal.contract.code
-    holding, lots = book.holdings[code], proposal.terms.side.sign * proposal.terms.quantity
-    filled = replace(holding, lots=holding.lots + lots, cost=holding.cost + lots * (holding.mark or 0))
-    book = replace(
-        book, holdings={**book.holdings, code: filled}, unposted_fees=book.unposted_fees + proposal.fee
-    )
-    return margin.figures(book).margin_ratio

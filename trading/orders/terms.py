@@ -50,3 +50,18 @@ class Terms:
     time_in_force: TimeInForce = TimeInForce.DAY
     expire_date: date | None = None
     """The last trade date of a GTD order."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Bracket:
+    """The exits that the portal places for each fill of an order. The exchange knows nothing of it."""
+
+    take_profit: Decimal | None = None
+    stop_loss: Decimal | None = None
+
+    @property
+    def prices(self) -> list[Decimal]:
+        return [price for price in (self.take_profit, self.stop_loss) if price is not None]
+
+
+NO_BRACKET = Bracket()

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from decimal import Decimal
 
 from accounts.core.money import spell
@@ -5,22 +6,25 @@ from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.contracts import Contract
 from trading.positions import fifo
+from trading.positions.fifo import Lots
 from trading.positions.models import Position
+from trading.positions.tape import Tape, Trade
 
 
 def trade(account: Account, contract: Contract, *, lots: int, price: Decimal) -> Decimal:
     """Move a locked account's position by signed `lots`; return the P&L realised, in its currency."""
-    announce(account, "positions")
-    position = Position.objects.filter(account=account, contract=contract.code).first()
-    position = position or Position(account=account, contract=contract.code)
+    position = _position(account, contract)
     still_open, points = fifo.trade(position.open_lots, lots, price)
-    if still_open:
-        position.lots = sum(each.quantity for each in still_open)
-        position.cost = sum((each.quantity * each.price for each in still_open), Decimal(0))
-        position.queue = [[each.quantity, spell(each.price)] for each in still_open]
-        position.save()
-    else:
-        position.delete()
+    _store(account, position, still_open)
+    return points * contract.product.point_value
+
+
+def rebuild(account: Account, contract: Contract, trades: Iterable[Trade]) -> Decimal:
+    """Set the position from all its trades; return the P&L that the last of them realised."""
+    tape, points = Tape(), Decimal(0)
+    for each in trades:
+        points = tape.play(each)
+    _store(account, _position(account, contract), tape.open_lots)
     return points * contract.product.point_value
 
 
@@ -29,3 +33,19 @@ def net_lots(account: Account, contract: str) -> int:
         Position.objects.filter(account=account, contract=contract).values_list("lots", flat=True).first()
         or 0
     )
+
+
+def _position(account: Account, contract: Contract) -> Position:
+    found = Position.objects.filter(account=account, contract=contract.code).first()
+    return found or Position(account=account, contract=contract.code)
+
+
+def _store(account: Account, position: Position, open_lots: list[Lots]) -> None:
+    announce(account, "positions")
+    if open_lots:
+        position.lots = sum(each.quantity for each in open_lots)
+        position.cost = sum((each.quantity * each.price for each in open_lots), Decimal(0))
+        position.queue = [[each.quantity, spell(each.price)] for each in open_lots]
+        position.save()
+    elif position.pk:
+        position.delete()

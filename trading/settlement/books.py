@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from django.db.models import F, QuerySet, Sum
+from django.db.models import F, Q, QuerySet, Sum
 
 from accounts.core.money import spell
 from accounts.core.snapshot import snapshot
@@ -13,9 +13,9 @@ from accounts.funding.models import Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Order
-from trading.positions import fifo
 from trading.positions.fifo import Lots
 from trading.positions.models import Position
+from trading.positions.tape import Tape
 from trading.settlement.models import Statement
 
 
@@ -58,14 +58,14 @@ def _compare(what: str, recorded: Mapping[str, int], posted: Mapping[str, int]) 
 
 
 def _positions() -> Iterator[str]:
-    rebuilt = defaultdict[tuple[str, str], list[Lots]](list)
+    tapes = defaultdict[tuple[str, str], Tape](Tape)
     for fill in Fill.objects.annotate(number=F("account__number")).order_by("id").iterator():
-        key = (fill.number, fill.contract)
-        rebuilt[key], points = fifo.trade(rebuilt[key], fill.lots, fill.price)
+        points = tapes[fill.number, fill.contract].play(fill.trade)
         realized = points * rulebook().contract(fill.contract).product.point_value
         if realized != fill.realized_pnl:
             yield f"{fill.number}: fill {fill.id} realised {spell(fill.realized_pnl)}, not {spell(realized)}"
 
+    rebuilt = {key: tape.open_lots for key, tape in tapes.items()}
     for position in Position.objects.annotate(number=F("account__number")).iterator():
         lots = rebuilt.pop((position.number, position.contract), [])
         expected = (
@@ -82,12 +82,14 @@ def _positions() -> Iterator[str]:
 
 
 def _orders() -> Iterator[str]:
-    wrong = Order.objects.annotate(booked=Sum("fills__quantity", default=0)).exclude(
-        filled_quantity=F("booked")
+    reversal = Q(fills__reverses__isnull=False)
+    orders = Order.objects.annotate(
+        standing=F("filled_quantity") - F("reversed_quantity"),
+        booked=Sum("fills__quantity", filter=~reversal, default=0)
+        - Sum("fills__quantity", filter=reversal, default=0),
     )
-    for number, id_, filled, booked in wrong.values_list(
-        "account__number", "id", "filled_quantity", "booked"
-    ):
+    wrong = orders.exclude(standing=F("booked"))
+    for number, id_, filled, booked in wrong.values_list("account__number", "id", "standing", "booked"):
         yield f"{number}: order {id_} has {filled} lots filled, its fills give {booked}"
 
 

@@ -3,9 +3,11 @@ from rest_framework import serializers as s
 
 from accounts.customers import validators
 from accounts.customers.models import Account, Customer
-from portal.api.fields import Shape, Vnd, choice
+from portal.api.fields import Number, Shape, Vnd, choice
 from portal.api.shapes.account import MarginCallShape
 from portal.api.shapes.money import WithdrawalShape
+from portal.api.shapes.orders import ConfirmationShape
+from trading.orders.models import Break, Correction
 
 
 class ApplicationShape(Shape):
@@ -20,6 +22,7 @@ class ApplicationShape(Shape):
     bank_name = s.CharField(max_length=100)
     bank_account_number = s.CharField(validators=[validators.bank_account_number])
     exchange_id = s.CharField(required=False, allow_blank=True, validators=[validators.exchange_id])
+    proprietary = s.BooleanField(required=False, help_text="The member's own account.")
 
 
 class OpenedShape(Shape):
@@ -67,3 +70,28 @@ class ReleaseShape(Shape):
 
 class OfficeMarginCallShape(MarginCallShape):
     account = s.CharField(source="account.number")
+
+
+class ErrorTradeShape(Shape):
+    to_account = s.SlugRelatedField("number", queryset=Account.objects.all(), help_text="The member's own.")
+    reason = s.CharField(max_length=500)
+
+
+class CorrectionShape(Shape):
+    id = s.IntegerField()
+    kind = choice(Correction.Kind)
+    fill = ConfirmationShape()
+    quantity = s.IntegerField(help_text="What stands on the account in its place.")
+    price = Number(allow_null=True)
+    moved_to = s.CharField(allow_null=True)
+    reason = s.CharField()
+    time = s.DateTimeField()
+
+
+class BreakShape(Shape):
+    id = s.IntegerField()
+    kind = choice(Break.Kind)
+    order = s.IntegerField(source="order_id", allow_null=True)
+    evidence = s.CharField()
+    resolution = s.CharField(help_text="Empty until staff have resolved it.")
+    time = s.DateTimeField()

@@ -1,13 +1,14 @@
 from typing import Any
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
 from portal.api.fields import Number, Price, Ratio, Shape, Vnd, choice, validate_key
 from trading.orders.messages import Ask
-from trading.orders.models import Order
+from trading.orders.models import Fill, Order
 from trading.orders.states import Status
-from trading.orders.terms import OrderType, Side, Terms, TimeInForce
+from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
 
 MAX_LOTS = 1_000_000
 
@@ -23,6 +24,8 @@ class TermsShape(Shape):
     expire_date = s.DateField(
         default=None, allow_null=True, help_text="The last trade date of a `gtd` order."
     )
+    take_profit = Number(default=None, allow_null=True, help_text="A limit order to place for each fill.")
+    stop_loss = Number(default=None, allow_null=True, help_text="A stop order to place for each fill.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         kind, lasting = OrderType(attrs.pop("type")), TimeInForce(attrs.pop("time_in_force"))
@@ -39,14 +42,25 @@ class TermsShape(Shape):
         if errors:
             raise s.ValidationError(errors)
         given = {name: attrs.pop(name) for name in ("contract", "quantity", *belongs)}
-        return {
-            "terms": Terms(side=Side(attrs.pop("side")), type=kind, time_in_force=lasting, **given),
-            **attrs,
-        }
+        terms = Terms(side=Side(attrs.pop("side")), type=kind, time_in_force=lasting, **given)
+        bracket = Bracket(take_profit=attrs.pop("take_profit"), stop_loss=attrs.pop("stop_loss"))
+        return {"terms": terms, "bracket": bracket, **attrs}
 
 
-class NewOrderShape(TermsShape):
+class KeyShape(Shape):
     client_order_id = s.CharField(validators=[validate_key], help_text="Repeat it to retry safely.")
+
+
+class NewOrderShape(KeyShape, TermsShape):
+    pass
+
+
+class NewPairShape(Shape):
+    orders = s.ListField(child=NewOrderShape(), min_length=2, max_length=2)
+
+
+class CancelAllShape(Shape):
+    contract = s.CharField(max_length=16, default="", help_text="Only this contract's orders.")
 
 
 class AmendmentShape(Shape):
@@ -80,10 +94,25 @@ class OrderShape(Shape):
     expire_date = s.DateField(allow_null=True)
     status = choice(Status)
     pending_change = BlankAsNull([Ask.AMEND.value, Ask.CANCEL.value], allow_null=True)
-    filled_quantity = s.IntegerField()
+    take_profit = Price(allow_null=True)
+    stop_loss = Price(allow_null=True)
+    parent = s.IntegerField(
+        source="parent_id", allow_null=True, help_text="The order whose fill it protects."
+    )
+    partner = s.IntegerField(source="partner_id", allow_null=True, help_text="The other order of its pair.")
+    filled_quantity = s.IntegerField(source="standing_quantity")
     average_price = Price(allow_null=True)
     origin = choice(Order.Origin)
     reason = s.CharField(help_text="Why it was denied or rejected, or a change to it refused; else empty.")
+    time = s.DateTimeField()
+
+
+class OrdersShape(Shape):
+    results = OrderShape(many=True)
+
+
+class StepShape(Shape):
+    status = choice(Status)
     time = s.DateTimeField()
 
 
@@ -99,6 +128,9 @@ class PreviewShape(Shape):
 class FillShape(Shape):
     id = s.IntegerField()
     order = s.IntegerField(source="order_id")
+    kind = choice(
+        ["trade", "reversal", "correction"], help_text="A reversal undoes a fill, on the other side."
+    )
     contract = s.CharField()
     side = choice(Side)
     quantity = s.IntegerField()
@@ -106,3 +138,15 @@ class FillShape(Shape):
     fee = Vnd()
     time = s.DateTimeField()
     trade_date = s.DateField()
+
+
+class ConfirmationShape(FillShape):
+    """The contents that Art. 30 asks of a confirmation."""
+
+    member = s.SerializerMethodField()
+    account = s.CharField(source="account.number")
+    exchange_order_id = s.CharField(source="order.exchange_order_id")
+    execution_id = s.CharField()
+
+    def get_member(self, fill: Fill) -> str:
+        return str(settings.MEMBER_CODE)

@@ -14,7 +14,11 @@ from portal.api.access import IsPermittedStaff, user_of
 from portal.api.fields import read
 from portal.api.shapes import office as shapes
 from portal.api.shapes.account import AccountShape
+from portal.api.shapes.orders import NewOrderShape, OrderShape
 from portal.api.views.base import ListView, View
+from trading.orders.corrections import take_over_error
+from trading.orders.models import Break, Correction
+from trading.orders.services import place_order
 from trading.risk import withdrawals
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
@@ -65,6 +69,44 @@ class Registration(StaffView):
         given = read(shapes.RegistrationShape, request)
         account = customers.register(account_id=Account.objects.get(number=number).id, **given)
         return Response(shapes.ListedAccountShape(account).data)
+
+
+class OrderForCustomer(StaffView):
+    needs = {"POST": "orders.add_order"}
+
+    @extend_schema(request=NewOrderShape, responses={201: OrderShape})
+    def post(self, request: Request, number: str) -> Response:
+        """Enter an order on a customer's word. It meets the same checks as the customer's own."""
+        given = read(NewOrderShape, request)
+        order = place_order(account_id=Account.objects.get(number=number).id, by=user_of(request), **given)
+        return Response(OrderShape(order).data, status=201)
+
+
+class ErrorTrade(StaffView):
+    needs = {"POST": "orders.add_correction"}
+
+    @extend_schema(request=shapes.ErrorTradeShape, responses={201: shapes.CorrectionShape})
+    def post(self, request: Request, id: int) -> Response:
+        """Take a trade that the member made in error off the customer's account (Art. 32)."""
+        given = read(shapes.ErrorTradeShape, request)
+        correction = take_over_error(
+            fill_id=id, to_account_id=given["to_account"].id, reason=given["reason"], by=user_of(request)
+        )
+        return Response(shapes.CorrectionShape(correction).data, status=201)
+
+
+class Corrections(StaffView, ListView):
+    needs = {"GET": "orders.view_correction"}
+    queryset = Correction.objects.exclude(fill=None).select_related(
+        "fill__account", "fill__order", "moved_to"
+    )
+    serializer_class = shapes.CorrectionShape
+
+
+class Breaks(StaffView, ListView):
+    needs = {"GET": "orders.view_break"}
+    queryset = Break.objects.all()
+    serializer_class = shapes.BreakShape
 
 
 class Deposits(StaffView, ListView):

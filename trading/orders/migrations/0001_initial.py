@@ -1,13 +1,11 @@
-from decimal import Decimal
-
 import django.db.models.deletion
 import django.utils.timezone
 import pgtrigger.compiler
 import pgtrigger.migrations
+import trading.orders.models.orders
+from decimal import Decimal
 from django.conf import settings
 from django.db import migrations, models
-
-import trading.orders.models
 
 
 class Migration(migrations.Migration):
@@ -28,7 +26,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("client_order_id", models.CharField(max_length=64, verbose_name="client order id")),
+                ("client_order_id", models.CharField(max_length=96, verbose_name="client order id")),
                 ("fingerprint", models.CharField(max_length=32)),
                 (
                     "origin",
@@ -39,6 +37,7 @@ class Migration(migrations.Migration):
                             ("liquidation", "Forced close"),
                             ("expiry", "Close-out at expiry"),
                             ("exchange", "Reported by the exchange"),
+                            ("error", "Error trade"),
                         ],
                         max_length=12,
                         verbose_name="origin",
@@ -94,6 +93,19 @@ class Migration(migrations.Migration):
                 ),
                 ("expire_date", models.DateField(blank=True, null=True, verbose_name="good until")),
                 (
+                    "take_profit",
+                    models.DecimalField(
+                        blank=True, decimal_places=8, max_digits=18, null=True, verbose_name="take profit"
+                    ),
+                ),
+                (
+                    "stop_loss",
+                    models.DecimalField(
+                        blank=True, decimal_places=8, max_digits=18, null=True, verbose_name="stop loss"
+                    ),
+                ),
+                ("pair_quantity", models.PositiveIntegerField(default=0)),
+                (
                     "status",
                     models.CharField(
                         choices=[
@@ -122,6 +134,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("filled_quantity", models.PositiveIntegerField(default=0, verbose_name="filled")),
+                ("reversed_quantity", models.IntegerField(default=0, verbose_name="taken back")),
                 ("filled_value", models.DecimalField(decimal_places=8, default=Decimal("0"), max_digits=26)),
                 ("reported_quantity", models.PositiveIntegerField(default=0)),
                 (
@@ -137,6 +150,42 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         to="customers.account",
                         verbose_name="account",
+                    ),
+                ),
+                (
+                    "parent",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="orders.order",
+                        verbose_name="exit of",
+                    ),
+                ),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="orders.order",
+                        verbose_name="paired with",
+                    ),
+                ),
+                (
+                    "placed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="placed by",
                     ),
                 ),
             ],
@@ -165,7 +214,7 @@ class Migration(migrations.Migration):
                 (
                     "ref",
                     models.CharField(
-                        default=trading.orders.models.new_ref, max_length=64, verbose_name="reference"
+                        default=trading.orders.models.orders.new_ref, max_length=64, verbose_name="reference"
                     ),
                 ),
                 ("quantity", models.PositiveIntegerField(verbose_name="quantity")),
@@ -262,6 +311,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "replaces",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replacement",
+                        to="orders.fill",
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="orders.fill",
+                    ),
+                ),
+                (
                     "order",
                     models.ForeignKey(
                         db_index=False,
@@ -275,6 +344,84 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "fill",
                 "verbose_name_plural": "fills",
+            },
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("cancelled", "Cancelled by the exchange"),
+                            ("corrected", "Corrected by the exchange"),
+                            ("error", "The member's error"),
+                        ],
+                        max_length=9,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("execution_id", models.CharField(max_length=128, verbose_name="id at the exchange")),
+                ("refers_to", models.CharField(max_length=128, verbose_name="id of the trade")),
+                ("quantity", models.PositiveIntegerField(default=0, verbose_name="new quantity")),
+                (
+                    "price",
+                    models.DecimalField(
+                        blank=True, decimal_places=8, max_digits=18, null=True, verbose_name="new price"
+                    ),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("time", models.DateTimeField(verbose_name="time")),
+                (
+                    "by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "moved_to",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="customers.account",
+                        verbose_name="moved to",
+                    ),
+                ),
+                (
+                    "fill",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="orders.fill",
+                        verbose_name="fill",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="corrections",
+                        to="orders.order",
+                        verbose_name="order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "trade correction",
+                "verbose_name_plural": "trade corrections",
             },
         ),
         migrations.CreateModel(
@@ -295,6 +442,12 @@ class Migration(migrations.Migration):
                             ("mismatch", "The exchange's report differs from the order"),
                             ("missing_fills", "The exchange reports more lots than it has sent fills for"),
                             ("forgotten", "The exchange no longer knows an order that it accepted"),
+                            ("overclosed", "A closing or paired order traded before it could be withdrawn"),
+                            (
+                                "unprotected",
+                                "The exchange refused what the portal asked to protect a position",
+                            ),
+                            ("correction", "The exchange changed a trade that is not on the account"),
                             ("unreadable", "A message from the exchange could not be booked"),
                         ],
                         max_length=16,
@@ -330,6 +483,67 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "break",
                 "verbose_name_plural": "breaks",
+            },
+        ),
+        migrations.CreateModel(
+            name="PositionLimit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scope",
+                    models.CharField(
+                        choices=[("account", "Each account"), ("member", "All accounts together")],
+                        max_length=7,
+                        verbose_name="applies to",
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        blank=True,
+                        help_text="Empty for all products together.",
+                        max_length=8,
+                        verbose_name="product",
+                    ),
+                ),
+                (
+                    "lots",
+                    models.PositiveIntegerField(
+                        blank=True, help_text="Empty to lift the limit.", null=True, verbose_name="lots"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="in force from")),
+                ("effective_until", models.DateField(blank=True, null=True, verbose_name="in force until")),
+                ("reason", models.CharField(max_length=200, verbose_name="reason")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="For an exception. Empty for every account.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="customers.account",
+                        verbose_name="account",
+                    ),
+                ),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="approved by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position limit",
+                "verbose_name_plural": "position limits",
             },
         ),
         migrations.CreateModel(
@@ -387,7 +601,7 @@ class Migration(migrations.Migration):
             model_name="order",
             index=models.Index(
                 condition=models.Q(("reported_quantity__gt", models.F("filled_quantity"))),
-                fields=["id"],
+                fields=["account"],
                 name="orders_short_of_fills",
             ),
         ),
@@ -431,7 +645,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="fill",
-            constraint=models.UniqueConstraint(fields=("order", "execution_id"), name="booked_once"),
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("reverses", None)), fields=("order", "execution_id"), name="booked_once"
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="fill",
@@ -452,9 +668,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="as_traded",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."account_id" IS DISTINCT FROM (NEW."account_id") OR OLD."order_id" IS DISTINCT FROM (NEW."order_id") OR OLD."execution_id" IS DISTINCT FROM (NEW."execution_id") OR OLD."contract" IS DISTINCT FROM (NEW."contract") OR OLD."side" IS DISTINCT FROM (NEW."side") OR OLD."quantity" IS DISTINCT FROM (NEW."quantity") OR OLD."price" IS DISTINCT FROM (NEW."price") OR OLD."time" IS DISTINCT FROM (NEW."time") OR OLD."trade_date" IS DISTINCT FROM (NEW."trade_date") OR OLD."currency" IS DISTINCT FROM (NEW."currency") OR OLD."realized_pnl" IS DISTINCT FROM (NEW."realized_pnl") OR OLD."fee" IS DISTINCT FROM (NEW."fee") OR OLD."exchange_fee" IS DISTINCT FROM (NEW."exchange_fee"))',
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."account_id" IS DISTINCT FROM (NEW."account_id") OR OLD."order_id" IS DISTINCT FROM (NEW."order_id") OR OLD."execution_id" IS DISTINCT FROM (NEW."execution_id") OR OLD."contract" IS DISTINCT FROM (NEW."contract") OR OLD."side" IS DISTINCT FROM (NEW."side") OR OLD."quantity" IS DISTINCT FROM (NEW."quantity") OR OLD."price" IS DISTINCT FROM (NEW."price") OR OLD."time" IS DISTINCT FROM (NEW."time") OR OLD."trade_date" IS DISTINCT FROM (NEW."trade_date") OR OLD."currency" IS DISTINCT FROM (NEW."currency") OR OLD."realized_pnl" IS DISTINCT FROM (NEW."realized_pnl") OR OLD."fee" IS DISTINCT FROM (NEW."fee") OR OLD."exchange_fee" IS DISTINCT FROM (NEW."exchange_fee") OR OLD."reverses_id" IS DISTINCT FROM (NEW."reverses_id") OR OLD."replaces_id" IS DISTINCT FROM (NEW."replaces_id"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="0d03ac7800945f035d06dea54fb733806bbafce9",
+                    hash="4b14d7b317355d91f936605da82c977d7e0e78f2",
                     operation="UPDATE",
                     pgid="pgtrigger_as_traded_29d30",
                     table="orders_fill",
@@ -478,8 +694,86 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="correction",
+            constraint=models.UniqueConstraint(fields=("order", "execution_id"), name="corrected_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="36503dea22d1fdcb67bc244b5b7cc7463f823c75",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_d50e5",
+                    table="orders_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="applied_once",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."fill_id" IS NOT NULL)',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="26aa8499897b0e22d82c48cb25488c015b4c8c02",
+                    operation="UPDATE",
+                    pgid="pgtrigger_applied_once_c13e0",
+                    table="orders_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="break",
             constraint=models.UniqueConstraint(fields=("kind", "key"), name="one_break_per_cause"),
+        ),
+        migrations.AddConstraint(
+            model_name="positionlimit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("scope", "account"), ("account", None), _connector="OR"),
+                name="member_limit_names_no_account",
+                violation_error_message="A limit on all accounts together names no account.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="positionlimit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("effective_until__gte", models.F("effective_from"))),
+                name="limit_ends_after_it_starts",
+                violation_error_message="The last day is before the first.",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="positionlimit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="22219ed744855299b1dc934073ff45644021b003",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_2ce71",
+                    table="orders_positionlimit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="positionlimit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+                    hash="1df98382e958af58076ea95eb98d401a584588c5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_2dd38",
+                    table="orders_positionlimit",
+                    when="BEFORE",
+                ),
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="step",

@@ -17,6 +17,8 @@ from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
 PRICE: dict[str, Any] = {"max_digits": 18, "decimal_places": 8}
 _OPEN = models.Q(status__in=[status.value for status in states.OPEN])
+SHORT_OF_FILLS = models.Q(reported_quantity__gt=models.F("filled_quantity"))
+"""Orders of which the exchange says that more is filled than we have booked."""
 
 
 def new_ref() -> str:
@@ -33,9 +35,10 @@ class Order(models.Model):
         LIQUIDATION = "liquidation", _("Forced close")
         EXPIRY = "expiry", _("Close-out at expiry")
         EXCHANGE = "exchange", _("Reported by the exchange")
+        ERROR = "error", _("Error trade")
 
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
-    client_order_id = models.CharField(_("client order id"), max_length=64)
+    client_order_id = models.CharField(_("client order id"), max_length=96)
     fingerprint = models.CharField(max_length=32)
     """Of the terms first asked for: it tells a repeat from a conflict even after an amendment."""
     origin = models.CharField(_("origin"), max_length=12, choices=Origin)
@@ -50,15 +53,49 @@ class Order(models.Model):
     time_in_force = models.CharField(_("time in force"), max_length=3, choices=labels.TIMES_IN_FORCE)
     expire_date = models.DateField(_("good until"), null=True, blank=True)
 
+    take_profit = models.DecimalField(_("take profit"), null=True, blank=True, **PRICE)
+    stop_loss = models.DecimalField(_("stop loss"), null=True, blank=True, **PRICE)
+    parent = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("exit of"),
+    )
+    """The order whose fill this take-profit or stop-loss protects."""
+    partner = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("paired with"),
+    )
+    """The other order of a one-cancels-other pair. Between them they trade `pair_quantity` lots."""
+    pair_quantity = models.PositiveIntegerField(default=0)
+
     status = models.CharField(_("status"), max_length=10, choices=labels.STATUSES)
+    placed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("placed by"),
+    )
     closing = models.BooleanField(_("only closes"), default=False)
     reserved_quantity = models.PositiveIntegerField()
     """The largest total that it may yet reach, amendments under way included. Margin covers this."""
     pending_change = models.CharField(_("change under way"), max_length=6, blank=True, choices=labels.ASKS)
     filled_quantity = models.PositiveIntegerField(_("filled"), default=0)
+    """It never falls: lots that a correction takes back do not return to the order."""
+    reversed_quantity = models.IntegerField(_("taken back"), default=0)
     filled_value = models.DecimalField(max_digits=26, decimal_places=8, default=Decimal(0))
     reported_quantity = models.PositiveIntegerField(default=0)
-    """What the exchange says is filled. While it is more than we have booked, we keep asking."""
     exchange_order_id = models.CharField(_("id at the exchange"), max_length=64, blank=True)
     refusal = models.JSONField(null=True, blank=True)
     """Our code and numbers, if we denied it."""
@@ -73,11 +110,7 @@ class Order(models.Model):
         indexes = [
             models.Index(name="orders_of_account", fields=["account", "-id"]),
             models.Index(name="open_orders", fields=["account"], condition=_OPEN),
-            models.Index(
-                name="orders_short_of_fills",
-                fields=["id"],
-                condition=models.Q(reported_quantity__gt=models.F("filled_quantity")),
-            ),
+            models.Index(name="orders_short_of_fills", fields=["account"], condition=SHORT_OF_FILLS),
         ]
         triggers = [pgtrigger.Protect(name="kept", operation=pgtrigger.Delete)]
 
@@ -102,8 +135,12 @@ class Order(models.Model):
         return self.status in states.OPEN
 
     @property
+    def standing_quantity(self) -> int:
+        return self.filled_quantity - self.reversed_quantity
+
+    @property
     def average_price(self) -> Decimal | None:
-        return round(self.filled_value / self.filled_quantity, 8) if self.filled_quantity else None
+        return round(self.filled_value / self.standing_quantity, 8) if self.standing_quantity else None
 
     @property
     def reason(self) -> str:
@@ -162,8 +199,8 @@ class Instruction(models.Model):
 
     @property
     def lowers_risk(self) -> bool:
-        """A cancellation, or the portal's own shrinking of an order: never too late to send."""
-        return self.ask == Ask.CANCEL or (self.ask == Ask.AMEND and self.by_id is None)
+        """A cancellation, or what the portal asks to protect a position: never too late to send."""
+        return self.ask == Ask.CANCEL or self.by_id is None
 
 
 class Step(models.Model):
@@ -180,83 +217,3 @@ class Step(models.Model):
 
     def __str__(self) -> str:
         return self.status
-
-
-class Fill(models.Model):
-    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
-    order = models.ForeignKey(
-        Order, models.PROTECT, db_index=False, related_name="fills", verbose_name=_("order")
-    )
-    execution_id = models.CharField(_("id at the exchange"), max_length=128)
-    contract = models.CharField(_("contract"), max_length=16)
-    side = models.CharField(_("side"), max_length=4, choices=labels.SIDES)
-    quantity = models.PositiveIntegerField(_("quantity"))
-    price = models.DecimalField(_("price"), **PRICE)
-    time = models.DateTimeField(_("time"))
-    trade_date = models.DateField(_("trade date"))
-    currency = models.CharField(_("currency"), max_length=3)
-    realized_pnl = models.DecimalField(_("realised P&L"), max_digits=26, decimal_places=8)
-    """In `currency`."""
-    fee = models.BigIntegerField(_("fee"))
-    exchange_fee = models.BigIntegerField(_("of which owed to MXV"))
-    posted_on = models.DateField(_("posted on"), null=True, blank=True)
-    """The day close that took its fee and P&L to the ledger."""
-
-    class Meta:
-        verbose_name = _("fill")
-        verbose_name_plural = _("fills")
-        constraints = [models.UniqueConstraint(name="booked_once", fields=["order", "execution_id"])]
-        indexes = [
-            models.Index(name="unposted_fills", fields=["account"], condition=models.Q(posted_on=None))
-        ]
-        triggers = [
-            pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
-            pgtrigger.ReadOnly(name="as_traded", exclude=["posted_on"]),
-            pgtrigger.Protect(
-                name="posted_once",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__posted_on__isnull=False),
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return self.execution_id
-
-    @property
-    def lots(self) -> int:
-        return Side(self.side).sign * self.quantity
-
-
-class Break(models.Model):
-    """Something on which we and the exchange disagree. Staff look into it; nothing mends it silently."""
-
-    class Kind(models.TextChoices):
-        UNKNOWN_ORDER = "unknown_order", _("The exchange reports an order that we did not send")
-        OVERFILL = "overfill", _("The exchange filled more than was ordered")
-        MISMATCH = "mismatch", _("The exchange's report differs from the order")
-        MISSING_FILLS = "missing_fills", _("The exchange reports more lots than it has sent fills for")
-        FORGOTTEN = "forgotten", _("The exchange no longer knows an order that it accepted")
-        UNREADABLE = "unreadable", _("A message from the exchange could not be booked")
-
-    kind = models.CharField(_("kind"), max_length=16, choices=Kind)
-    key = models.CharField(max_length=64)
-    order = models.ForeignKey(Order, models.PROTECT, null=True, blank=True, verbose_name=_("order"))
-    evidence = models.TextField(_("evidence"))
-    time = models.DateTimeField(_("time"))
-    resolved_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=_("resolved by"),
-    )
-    resolution = models.TextField(_("resolution"), blank=True)
-
-    class Meta:
-        verbose_name = _("break")
-        verbose_name_plural = _("breaks")
-        constraints = [models.UniqueConstraint(name="one_break_per_cause", fields=["kind", "key"])]
-
-    def __str__(self) -> str:
-        return self.get_kind_display()
