@@ -6,7 +6,7 @@ import { isOpen } from "../state/account";
 import { priceText } from "../state/market";
 import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
-import { count, date, moment, NONE, t } from "../text";
+import { count, date, moment, t } from "../text";
 import { describe } from "../text/orders";
 import { type Column, Table } from "../ui/Table";
 import { Tag, type Tone } from "../ui/Tag";
@@ -38,9 +38,9 @@ function Status({ order: { status, pending_change: change, origin, reason } }: {
   );
 }
 
-function prices({ contract, limit_price: limit, stop_price: stop }: Order): string {
+function prices({ contract, limit_price: limit, stop_price: stop }: Order): string | null {
   const parts = [limit && priceText(contract, limit), stop && t.order.stopAt(priceText(contract, stop))];
-  return parts.filter(Boolean).join(" · ") || NONE;
+  return parts.filter(Boolean).join(" · ") || null;
 }
 
 const COLUMNS: Column<Order>[] = [
@@ -73,7 +73,7 @@ const COLUMNS: Column<Order>[] = [
   {
     label: t.activity.averagePrice,
     numeric: true,
-    cell: (row) => priceText(row.contract, row.average_price),
+    cell: (row) => row.average_price && priceText(row.contract, row.average_price),
   },
   { label: t.common.status, kind: "aside", cell: (row) => <Status order={row} /> },
   { label: t.common.time, cell: (row) => <span class="muted">{moment(row.time)}</span> },

@@ -84,7 +84,7 @@ export function BoardRow({
         <button class="contract" tabIndex={isTabStop ? 0 : -1}>
           <strong>{contract}</strong>{" "}
           <span class="contract-name">
-            {productOf(contract)?.name} {month(contract)}
+            <span>{productOf(contract)?.name}</span> <span>{month(contract)}</span>
           </span>{" "}
           {quote && <PhaseTag quote={quote} />}
         </button>

@@ -106,20 +106,21 @@ export function OrderForm({ contract }: { contract: string }) {
       )}
       {draft.timeInForce.value === "gtd" && <LastDay insist={insist} />}
       <PreviewFacts preview={preview} />
-      <SendOnce
-        once={placing}
-        body={order}
-        look={side}
-        label={order ? describe(order) : `${t.order.sides[side]} ${contract}`}
-      />
-      {/* Notes come after the button, so that it never moves from under the pointer. */}
-      <Outcome of={outcome} />
-      {warning && (
-        <p class="note warn" role="status">
-          {warning}
-        </p>
-      )}
-      {!outcome && preview.value?.closing && <p class="note">{t.ticket.closing}</p>}
+      <div class="send-bar">
+        <SendOnce
+          once={placing}
+          body={order}
+          look={side}
+          label={order ? describe(order) : `${t.order.sides[side]} ${contract}`}
+        />
+        <Outcome of={outcome} />
+        {warning && (
+          <p class="note warn" role="status">
+            {warning}
+          </p>
+        )}
+        {!outcome && preview.value?.closing && <p class="note">{t.ticket.closing}</p>}
+      </div>
     </Form>
   );
 }

@@ -1,5 +1,5 @@
 const PATHS = {
-  board: "M4 6h16M4 12h16M4 18h16M15 4v16",
+  board: "M4 4v16h16M8 15l4-5 3 3 5-6",
   ticket: "M8 20V5M4 9l4-4 4 4M16 4v15M12 15l4 4 4-4",
   activity: "M4 8h16v11H4zM9 8V5h6v3M4 13h16",
   money: "M3 7h18v11H3zM12 10.5a2 2 0 100 4 2 2 0 000-4M6.5 12.5h.01M17.5 12.5h.01",
