@@ -1,0 +1,43 @@
+"""First-notice and last-trading dates, from a few steps that compose."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from dateutil.relativedelta import FR, relativedelta
+
+from trading.markets.calendars import DAY, back, roll
+
+_STEPS: dict[str, Callable[[str, date, int], date]] = {
+    "month": lambda _, day, n: day + relativedelta(months=n),  # n months later
+    "day": lambda _, day, n: day.replace(day=n),  # the nth of that month
+    "end": lambda _, day, n: day + relativedelta(day=31),  # its last day
+    "roll": lambda calendar, day, n: roll(calendar, day),  # that day, or the business day before
+    "back": back,  # n business days before
+    "weekdays": lambda _, day, n: back("weekdays", day, n),  # n weekdays before, holidays not skipped
+    "days": lambda _, day, n: day - n * DAY,  # n days before
+    "friday": lambda _, day, n: day + relativedelta(weekday=FR(-1)),  # that day, or the Friday before
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class DateRules:
+    calendar: str
+    first_notice: Sequence[str]
+    """It may start with the step `last_trading`, which goes to that date."""
+    last_trading: Sequence[str]
+    last_trading_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def dates(self, year: int, month: int) -> tuple[date, date]:
+        """First notice, and last trading."""
+        first = date(year, month, 1)
+        last_trading = self._walk(first, self.last_trading_in.get(str(month), self.last_trading))
+        if self.first_notice[0] == "last_trading":
+            return self._walk(last_trading, self.first_notice[1:]), last_trading
+        return self._walk(first, self.first_notice), last_trading
+
+    def _walk(self, day: date, steps: Sequence[str]) -> date:
+        for step in steps:
+            name, _, number = step.partition(" ")
+            day = _STEPS[name](self.calendar, day, int(number or 0))
+        return day

@@ -1,0 +1,58 @@
+"""The reference data that comes with the package."""
+
+import csv
+import tomllib
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from trading.markets.contracts import MONTH_LETTERS
+from trading.markets.dates import DateRules
+from trading.markets.products import Product
+from trading.markets.rulebook import Rulebook
+from trading.markets.sessions import Hours
+
+_DATA = Path(__file__).parent / "data"
+TABLES = ("margins", "fees", "limits", "rates", "policy")
+
+
+@cache
+def products(*, sandbox: bool) -> Mapping[str, Product]:
+    """A sandbox also trades the products that MXV seems to have delisted."""
+    hours, dates = (tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8")) for name in ("hours", "dates"))
+    found = {}
+    for row in _read("products"):
+        rules, venue = DateRules(**dates[row["dates"]]), hours[row["hours"]]
+        cycles = (cycle.replace("all", MONTH_LETTERS).split() for cycle in row["months"].split("+"))
+        found[row["code"]] = Product(
+            **{
+                name: row[name]
+                for name in ("code", "name_vi", "name_en", "group", "venue", "size_unit", "quote_unit")
+            },
+            size=Decimal(row["size"]),
+            tick_size=Decimal(row["tick_size"]),
+            months=tuple((letters, int(how_many)) for letters, how_many in cycles),
+            hours=Hours(rules.calendar, venue["zone"], tuple(venue["sessions"])),
+            dates=rules,
+            enabled=sandbox or row["in_production"] == "yes",
+            sample_price=Decimal(row["sample_price"]),
+        )
+    return found
+
+
+def rows(table: str) -> list[dict[str, Any]]:
+    return [row | {"effective_from": date.fromisoformat(row["effective_from"])} for row in _read(table)]
+
+
+@cache
+def shipped_rulebook() -> Rulebook:
+    """With no database, and so without the figures that staff have added."""
+    return Rulebook(products(sandbox=True), {table: rows(table) for table in TABLES})
+
+
+def _read(name: str) -> list[dict[str, Any]]:
+    with (_DATA / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
