@@ -6,10 +6,11 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 
-from portal.settings.environment import env
+from portal import environment
 from portal.settings.office import UNFOLD as UNFOLD
 
 django_stubs_ext.monkeypatch()
+env = environment.read()
 
 # A wheel carries templates, static files and translations inside the package; a checkout, beside it.
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -18,6 +19,8 @@ ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 # The installation
 
 SANDBOX = env.bool("PORTAL_SANDBOX", False)
+if not SANDBOX:
+    environment.refuse_samples()
 SANDBOX_STILL = SANDBOX and env.bool("PORTAL_STILL", False)
 DEBUG = SANDBOX and env.bool("PORTAL_DEBUG", False)
 SECRET_KEY = env.str("PORTAL_SECRET_KEY")
@@ -41,11 +44,16 @@ FIX_ACCOUNT_IS_NUMBER = env.bool("PORTAL_FIX_ACCOUNT_IS_NUMBER", SANDBOX)
 PRICE_STALE_SECONDS = env.int("PORTAL_PRICE_STALE_SECONDS", 30)
 ORDER_SEND_SECONDS = env.int("PORTAL_ORDER_SEND_SECONDS", 10)
 
-SIMULATOR_BIND = env.str("PORTAL_SIMULATOR_BIND", "127.0.0.1")
 SIMULATOR_CONTROL_PORT = env.int("PORTAL_SIMULATOR_CONTROL_PORT", 9879)
 SIMULATOR_DIR = Path(env.str("PORTAL_SIMULATOR_DIR", "simulator"))
 
 # Servers
+
+BIND = env.str("PORTAL_BIND", "127.0.0.1")
+WEB_PORT = env.int("PORTAL_WEB_PORT", 8000)
+WEB_PROCESSES = env.int("PORTAL_WEB_PROCESSES", 1)
+WEB_THREADS = 8
+STREAM_PORT = env.int("PORTAL_STREAM_PORT", 8001)
 
 DATABASES = {"default": env.db_url("DATABASE_URL")}
 DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
@@ -65,6 +73,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"margin_calls": {}, "default": {}}
 CELERY_TASK_PUBLISH_RETRY = False  # The sweep sends whatever could not be queued.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
@@ -105,6 +114,7 @@ INSTALLED_APPS = [
     "trading.orders",
     "trading.risk",
     "trading.settlement",
+    "portal",
     "portal.office",
     *(["portal.sandbox"] if SANDBOX else []),
 ]

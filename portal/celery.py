@@ -1,0 +1,27 @@
+"""The Celery application, and the signs of life of the worker and the scheduler."""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+from celery.beat import Scheduler
+
+from accounts.core import presence
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+app = Celery("portal", include=["accounts.notices.tasks", "trading.settlement.tasks"])
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.set_default()
+
+
+@signals.heartbeat_sent.connect
+def _worker_is_up(**_: Any) -> None:
+    presence.mark("worker")
+
+
+class PresentScheduler(Scheduler):
+    """Keeps no state: every scheduled task is a sweep, which may run early or twice."""
+
+    def tick(self, *args: Any, **kwargs: Any) -> Any:
+        presence.mark("beat")
+        return super().tick(*args, **kwargs)

@@ -1,0 +1,49 @@
+"""Where settings come from: the environment, then a `.env` file in the working folder."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+_REQUIRED = (
+    "PORTAL_URL",
+    "PORTAL_STREAM_URL",
+    "PORTAL_MEMBER_CODE",
+    "PORTAL_MEMBER_NAME",
+    "PORTAL_MEMBER_BANK_NAME",
+    "PORTAL_MEMBER_BANK_ACCOUNT",
+    "PORTAL_FIX_HOST",
+    "PORTAL_EMAIL_FROM",
+    "EMAIL_URL",
+)
+_SECRETS = ("PORTAL_SECRET_KEY", "PORTAL_FIX_PASSWORD", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
+_SAMPLE_WORDS = ("change-me", "changeme", "sample-secret", "insecure")
+
+
+def read() -> environ.Env:
+    if Path(".env").is_file():
+        environ.Env.read_env(".env")
+    return environ.Env()
+
+
+def is_configured() -> bool:
+    return bool(read().str("DATABASE_URL", ""))
+
+
+def refuse_samples(given: Mapping[str, str] = os.environ) -> None:
+    """Production does not start on a sandbox's defaults."""
+    faults = [f"{name} is not set" for name in _REQUIRED if not given.get(name)]
+    faults += [
+        f"{name} holds a sample secret"
+        for name in _SECRETS
+        if any(word in given.get(name, "").lower() for word in _SAMPLE_WORDS)
+    ]
+    key, code = given.get("PORTAL_SECRET_KEY", ""), given.get("PORTAL_MEMBER_CODE", "000")
+    if len(key) < 50 or len(set(key)) < 5:
+        faults.append("PORTAL_SECRET_KEY needs 50 random characters or more")
+    if not (len(code) == 3 and code.isascii() and code.isdigit()):
+        faults.append("PORTAL_MEMBER_CODE must be three digits")
+    if faults:
+        raise ImproperlyConfigured(f"Production will not start: {'; '.join(faults)}. See docs/settings.md.")

@@ -1,5 +1,0 @@
-"""Where settings come from."""
-
-import environ
-
-env = environ.Env()

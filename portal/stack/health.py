@@ -1,0 +1,19 @@
+from django.conf import settings
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+
+from accounts.core import presence
+from portal.stack.roles import ROLES
+
+
+@never_cache
+def healthz(request: HttpRequest) -> JsonResponse:
+    """200 when PostgreSQL, every role and the exchange link are up. Without Redis, all seem down."""
+    expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
+    down = [name for name in (*expected, presence.LINK) if not presence.is_up(name)]
+    try:
+        connection.ensure_connection()
+    except DatabaseError:
+        down.append("postgres")
+    return JsonResponse({"down": down}, status=503 if down else 200)

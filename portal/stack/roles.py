@@ -1,0 +1,123 @@
+"""How each role's process runs. A role imports only what it needs, when it starts."""
+
+import os
+import signal
+import time
+from collections.abc import Callable
+from importlib import import_module
+from threading import Event, Thread
+from typing import Any
+
+from django.conf import settings
+
+from accounts.core import presence
+from portal.stack.children import StackError
+from portal.stack.setup import start_django
+
+STREAM_MESSAGE_BYTES = 16 * 1024
+
+
+def web() -> None:
+    from granian import Granian
+    from granian.constants import Interfaces
+
+    server = Granian(
+        "portal.wsgi:application",
+        address=settings.BIND,
+        port=settings.WEB_PORT,
+        interface=Interfaces.WSGI,
+        workers=settings.WEB_PROCESSES,
+        blocking_threads=settings.WEB_THREADS,
+        workers_kill_timeout=5,
+        respawn_failed_workers=True,
+        websockets=False,
+    )
+    server.serve(target_loader=_load_web)
+
+
+def _load_web(target: str) -> Any:
+    from django.urls import get_resolver
+
+    from portal.wsgi import application
+
+    get_resolver().check()  # Imports every view now, and not during somebody's first order.
+    _keep_marking("web")
+    return application
+
+
+def stream() -> None:
+    import uvicorn
+
+    from portal.asgi import application
+
+    _keep_marking("stream")
+    uvicorn.run(
+        application,
+        host=settings.BIND,
+        port=settings.STREAM_PORT,
+        lifespan="off",
+        log_config=None,
+        log_level="warning",
+        ws_max_size=STREAM_MESSAGE_BYTES,
+        timeout_graceful_shutdown=2,
+    )
+
+
+def gateway() -> None:
+    _until_stopped("trading.exchange.gateway")
+
+
+def risk() -> None:
+    _until_stopped("trading.risk.engine")
+
+
+def worker() -> None:
+    # Tasks wait on PostgreSQL and SMTP, so threads do; add processes for more.
+    _celery(
+        "worker",
+        "--pool=threads",
+        "--concurrency=4",
+        "--without-gossip",
+        "--without-mingle",
+        "--heartbeat-interval=1",
+    )
+
+
+def beat() -> None:
+    _celery("beat", "--scheduler=portal.celery:PresentScheduler", "--max-interval=1")
+
+
+def simulator() -> None:
+    if not settings.SANDBOX:
+        raise StackError("The simulator runs only in a sandbox (PORTAL_SANDBOX=1).")
+    _until_stopped("trading.exchange.simulator.server")
+
+
+ROLES: dict[str, Callable[[], None]] = {
+    role.__name__: role for role in (simulator, gateway, web, stream, risk, worker, beat)
+}
+
+
+def _until_stopped(module: str) -> None:
+    stop = Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    start_django()
+    import_module(module).run(stop)
+
+
+def _celery(*arguments: str) -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would import every view.
+    start_django()
+    from portal.celery import app
+
+    app.start(["--quiet", *arguments, "--loglevel=WARNING"])
+
+
+def _keep_marking(role: str) -> None:
+    def mark() -> None:
+        while True:
+            presence.mark(role)
+            time.sleep(1)
+
+    Thread(target=mark, daemon=True).start()

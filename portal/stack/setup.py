@@ -1,0 +1,60 @@
+"""Bringing a database up to date, and reaching a demo's database from outside the demo."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import datetime
+from pathlib import Path
+
+import django
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+
+from portal.environment import is_configured
+from portal.stack import home, servers
+from portal.stack.children import StackError
+from portal.stack.home import Home
+
+
+def start_django() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    django.setup()
+
+
+def migrate(*, at: datetime | None = None) -> None:
+    call_command("migrate", verbosity=0, skip_checks=True)
+    if settings.SANDBOX:
+        from portal.sandbox.setup import prepare
+
+        prepare(at=at)
+
+
+@contextmanager
+def database(data: Path | None, *, create: bool = False) -> Iterator[None]:
+    """That of the demo in `data`; else the one that the environment names; else the default demo's.
+
+    A demo that is not running has its servers started for the while.
+    """
+    with ExitStack() as stack:
+        if data or not is_configured():
+            demo = Home(data or home.DEFAULT)
+            if not demo.exists and not create:
+                raise StackError(f"There is no demo in {demo.path}. Give --data, or set DATABASE_URL.")
+            if demo.claim():
+                servers.end_leftovers(demo)
+                demo.settle()
+                stack.enter_context(servers.running(demo))
+            os.environ.update(
+                {name: value for name, value in demo.environment().items() if name != home.MARK}
+            )
+        start_django()
+        try:
+            yield
+        finally:
+            disconnect()
+
+
+def disconnect() -> None:
+    connection.close()
+    connection.close_pool()  # type: ignore[attr-defined]
