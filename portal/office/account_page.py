@@ -1,0 +1,117 @@
+"""Everything about one account."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import wording
+from accounts.customers.models import Account, Customer
+from accounts.funding.models import Withdrawal
+from accounts.ledger.models import Entry, Posting
+from accounts.notices.models import Notice
+from portal.office import cells, columns
+from portal.office.pages import Link, offered
+from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
+from trading.orders import states
+from trading.orders.models import Order
+from trading.orders.valuation import MarkedPosition
+from trading.positions.models import Position
+from trading.risk.models import MarginCall
+from trading.risk.selectors import overview
+
+RECENT = 10
+MOST_OPEN_ORDERS = 100
+
+_IDENTITY = [
+    *fields(Customer, "kind"),
+    Column(_("identity document"), lambda row: f"{row.get_id_kind_display()} {row.id_number}"),
+    *fields(Customer, "date_of_birth"),
+    Column(_("e-mail"), lambda row: row.user.email),
+    *fields(Customer, "phone"),
+    Column(_("bank account"), lambda row: row.bank_account),
+    Column(_("id at the exchange"), lambda row: row.account.exchange_id),
+    Column(_("opened"), lambda row: f"{wording.moment(row.account.opened_at)} · {row.account.opened_by}"),
+]
+
+
+def _mark(position: MarkedPosition) -> str:
+    mark = cells.number(position.mark)
+    return cells.two_lines(mark, cells.badge(_("Stale"), "warn")) if position.stale else mark
+
+
+_POSITION = [
+    Column(_("contract"), lambda row: row.contract),
+    Column(_("lots"), lambda row: f"{row.quantity:+}", numeric=True),
+    Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
+    Column(_("last price"), _mark, numeric=True),
+    Column(_("unrealised P&L"), lambda row: cells.gain(row.unrealized_pnl), numeric=True),
+]
+_MOVEMENT = [
+    Column(_("kind"), lambda row: cells.link(row.entry, row.entry.get_kind_display())),
+    Column(_("amount"), lambda row: cells.gain(row.amount), numeric=True),
+    Column(_("time"), lambda row: wording.moment(row.entry.time)),
+    Column(_("trade date"), lambda row: cells.day(row.entry.book_date)),
+]
+
+
+def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
+    standing = overview(account_id)
+    account, positions = standing.valuation.account, standing.valuation.positions
+    tables = [Table(_("Positions"), _POSITION, positions)] if may_view(Position, request) else []
+    tables += _history(request, account)
+    return {
+        "account": account,
+        "status": cells.status(account.status, account.get_status_display()),
+        "call": _call(standing.margin_call, standing.valuation.figures.shortfall),
+        "acts": offered(_acts(account), request),
+        "figures": Facts("", columns.FIGURES, standing.valuation),
+        "identity": Facts(_("Customer"), _IDENTITY, account.customer),
+        "panels": [table for table in tables if table.rows],
+        "empty": [table.title for table in tables if not table.rows],
+    }
+
+
+def _call(call: MarginCall | None, shortfall: int) -> str:
+    if call is None:
+        return ""
+    told = {"amount": wording.vnd(shortfall), "due": wording.moment(call.due)}
+    return _("A margin call is open. The account is %(amount)s short, due by %(due)s.") % told
+
+
+def _acts(account: Account) -> list[Link]:
+    def change(text: object, name: str, icon: str) -> Link:
+        return Link(text, reverse(f"admin:{name}", args=[account.id]), icon, "customers.change_account")
+
+    deposit = f"{reverse('admin:deposit')}?account={account.number}"
+    return [
+        Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
+        *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
+        change(_("Unfreeze"), "unfreeze", "lock_open")
+        if account.status == Account.Status.FROZEN
+        else change(_("Freeze"), "freeze", "lock"),
+    ]
+
+
+def _history(request: HttpRequest, account: Account) -> list[Table]:
+    def recent(
+        title: object, rows: QuerySet[Any], shown: Sequence[Column], most: int = RECENT
+    ) -> list[Table]:
+        listed = Entry if rows.model is Posting else rows.model
+        if not may_view(listed, request):
+            return []
+        newest = list(rows.filter(account=account).order_by("-id")[:most])
+        return [Table(title, permitted(shown, request), newest, cells.list_of(listed, q=account.number))]
+
+    is_open = {"status__in": states.OPEN}
+    return [
+        *recent(_("Open orders"), Order.objects.filter(**is_open), columns.ORDER, MOST_OPEN_ORDERS),
+        *recent(_("Recent orders"), Order.objects.exclude(**is_open), columns.ORDER),
+        *recent(_("Cash movements"), Posting.objects.select_related("entry"), _MOVEMENT),
+        *recent(_("Withdrawals"), Withdrawal.objects.all(), columns.WITHDRAWAL),
+        *recent(_("Margin calls"), MarginCall.objects.all(), columns.MARGIN_CALL),
+        *recent(_("Notices"), Notice.objects.select_related("delivery"), columns.NOTICE),
+    ]

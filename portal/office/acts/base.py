@@ -1,0 +1,76 @@
+from typing import Any, cast
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.urls import reverse
+from django.views.generic import FormView
+
+from accounts.core.refusals import Refusal
+from accounts.users.models import User
+from portal.office import cells
+from portal.office.tables import Panel, may_view
+
+
+class Act(FormView[forms.Form]):
+    """GET shows what is about to happen and POST does it. A refusal comes back on the form."""
+
+    http_method_names = ["get", "head", "post"]
+    template_name = "office/act.html"
+    form_class = forms.Form
+
+    needs: str
+    """A Django permission, the same that the API asks for."""
+    title: object
+    explanation: object = ""
+    button: object
+    style = "primary"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        raise NotImplementedError
+
+    def panels(self) -> list[Panel]:
+        """What staff should see before they act."""
+        return []
+
+    def back(self) -> str:
+        return reverse("admin:index")
+
+    def explain(self, refusal: Refusal) -> str:
+        return refusal.detail
+
+    def is_permitted(self) -> bool:
+        return self.request.user.has_perm(self.needs)
+
+    @property
+    def staff(self) -> User:
+        return cast(User, self.request.user)
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if not self.is_permitted():
+            raise PermissionDenied
+        return super().dispatch(request, *args, **kwargs)
+
+    def form_valid(self, form: forms.Form) -> HttpResponse:
+        try:
+            return self.perform(form.cleaned_data)
+        except Refusal as refusal:
+            form.add_error(None, self.explain(refusal))
+            return self.form_invalid(form)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        own = {"title": self.title, "panels": self.panels()}
+        return admin.site.each_context(self.request) | super().get_context_data(**kwargs) | own
+
+    def done(self, message: str, url: str = "") -> HttpResponse:
+        messages.success(self.request, message)
+        return HttpResponseRedirect(url or self.back())
+
+    def page_of(self, row: Model) -> str:
+        """The record's page, or the first page for staff who may act on it but not read it."""
+        return cells.page_of(row) if may_view(type(row), self.request) else reverse("admin:index")
+
+    def list_of(self, model: type[Model]) -> str:
+        return cells.list_of(model) if may_view(model, self.request) else reverse("admin:index")

@@ -1,0 +1,13 @@
+"""The lists and records. Django's admin finds this package by its name."""
+
+from django.contrib import admin
+from knox.models import AuthToken
+
+from portal.office import urls
+from portal.office.admin import accounts, days, markets, money, staff, trading  # noqa: F401
+from portal.office.logins import LoginForm
+
+admin.site.unregister(AuthToken)
+admin.site.login_form = LoginForm
+admin.site.logout_template = "office/signed_out.html"
+admin.site.extra_urls = lambda: urls.patterns  # type: ignore[attr-defined]

@@ -1,0 +1,98 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import ModelAdmin
+
+from portal.office import cells
+from portal.office.pages import Link, offered, page
+from portal.office.tables import Column, Facts, Panel, may_view, permitted
+
+BY_ACCOUNT = ["account__number", "account__customer__name"]
+
+
+class Records(ModelAdmin):
+    """A list and a page for each row. Nobody adds, edits or deletes here, not even a superuser."""
+
+    actions = None
+    ordering: Sequence[str] = ["-id"]
+    list_display_links = None
+    list_per_page = 50
+    list_fullwidth = True
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+
+    details: Sequence[Column] = []
+    """Shown on a row's own page, after the list's columns."""
+
+    def links(self) -> list[Link]:
+        """The buttons above the list."""
+        return []
+
+    def panels(self, request: HttpRequest, row: Any) -> list[Panel]:
+        return []
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return may_view(self.model, request)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_list_display(self, request: HttpRequest) -> list[Column]:
+        return permitted(self.list_display, request)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if "%00" in request.GET.urlencode():
+            raise BadRequest("A filter cannot hold a null character.")
+        context = {"title": capfirst(self.opts.verbose_name_plural), "links": offered(self.links(), request)}
+        response: HttpResponse = super().changelist_view(request, context)
+        return response
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method not in ("GET", "HEAD") or not self.has_view_permission(request):
+            raise PermissionDenied
+        row = self.get_object(request, object_id)
+        if row is None:
+            raise Http404
+        parent = Link(capfirst(self.opts.verbose_name_plural), cells.list_of(self.model))
+        template, context = self.record(request, row)
+        return page(request, template, **{"title": str(row), "parent": parent} | context)
+
+    def record(self, request: HttpRequest, row: Any) -> tuple[str, dict[str, Any]]:
+        columns = [*self.get_list_display(request), *self.details]
+        return "office/record.html", {
+            "panels": [Facts("", columns, row), *self.panels(request, row)],
+            "row_buttons": [column(row) for column in columns if not column.short_description],
+        }
+
+
+def done_filter(title_: object, field: str, *, yes: object, no: object) -> type[admin.SimpleListFilter]:
+    """Splits a list by whether a field has been filled in."""
+
+    class Done(admin.SimpleListFilter):
+        title = title_  # type: ignore[assignment]
+        parameter_name = "done"
+
+        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+            return [("no", no), ("yes", yes)]
+
+        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+            return queryset.filter(**{f"{field}__isnull": self.value() == "no"}) if self.value() else queryset
+
+    return Done
+
+
+ACCOUNT_OR_CONTRACT = _("Account number, name or contract")

@@ -1,0 +1,74 @@
+"""Deposits, withdrawals and the ledger."""
+
+from django.contrib import admin
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import wording
+from accounts.funding.models import Deposit, Withdrawal
+from accounts.ledger.models import Entry, Posting
+from portal.office import cells, columns
+from portal.office.admin.base import BY_ACCOUNT, Records
+from portal.office.pages import Link
+from portal.office.tables import Column, Panel, Table, fields
+
+
+@admin.register(Deposit)
+class Deposits(Records):
+    list_display = [columns.ACCOUNT, *columns.DEPOSIT]
+    list_select_related = ["account__customer", "confirmed_by"]
+    list_filter = ["time"]
+    search_fields = [*BY_ACCOUNT, "bank_reference"]
+
+    def links(self) -> list[Link]:
+        return [
+            Link(
+                _("Confirm a deposit"), reverse("admin:deposit"), "savings", "funding.add_deposit", "primary"
+            )
+        ]
+
+
+@admin.register(Withdrawal)
+class Withdrawals(Records):
+    list_display = [columns.ACCOUNT, *columns.WITHDRAWAL]
+    details = fields(Withdrawal, "decided_at", "decided_by", "reason")
+    list_select_related = ["account__customer"]
+    list_filter = ["status", "time"]
+    search_fields = BY_ACCOUNT
+
+
+def _customers_side(entry: Entry) -> Posting | None:
+    return next((posting for posting in entry.postings.all() if posting.account_id), None)
+
+
+_POSTING = [
+    *fields(Posting, "book", "account"),
+    Column(_("debit"), lambda row: wording.vnd(-row.amount) if row.amount < 0 else None, numeric=True),
+    Column(_("credit"), lambda row: wording.vnd(row.amount) if row.amount > 0 else None, numeric=True),
+]
+
+
+@admin.register(Entry)
+class Entries(Records):
+    list_display = [
+        columns.own_page(_("ledger entry"), lambda row: f"#{row.id}"),
+        *fields(Entry, "kind"),
+        Column(
+            _("account"), lambda row: (p := _customers_side(row)) and p.account and cells.account(p.account)
+        ),
+        Column(_("amount"), lambda row: (p := _customers_side(row)) and cells.gain(p.amount), numeric=True),
+        *fields(Entry, "time", "book_date"),
+    ]
+    details = fields(Entry, "source")
+    list_filter = ["kind", "book_date"]
+    search_fields = ["postings__account__number"]
+    search_help_text = _("Account number")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Entry]:
+        postings = Posting.objects.select_related("account__customer").order_by("amount")
+        return Entry.objects.prefetch_related(Prefetch("postings", postings))
+
+    def panels(self, request: HttpRequest, row: Entry) -> list[Panel]:
+        return [Table(_("Postings"), _POSTING, list(row.postings.all()))]

@@ -1,0 +1,87 @@
+"""Orders, fills, positions and breaks."""
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from portal.office import cells, columns
+from portal.office.admin.base import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records, done_filter
+from portal.office.tables import Column, Panel, Table, fields, to_the_second
+from trading.orders.models import Break, Fill, Instruction, Order, Step
+from trading.positions.models import Position
+
+_STEP = [*fields(Step, "status"), to_the_second(_("time"), "time")]
+_REQUEST = [
+    *fields(Instruction, "ask", "quantity", "limit_price", "stop_price", "state", "by", "ref"),
+    to_the_second(_("sent"), "sent_at"),
+]
+
+
+@admin.register(Order)
+class Orders(Records):
+    list_display = [columns.ACCOUNT, *columns.ORDER]
+    details = [
+        *fields(Order, "stop_price", "time_in_force", "expire_date", "origin", "closing", "pending_change"),
+        *fields(Order, "take_profit", "stop_loss", "parent", "partner", "placed_by"),
+        *fields(Order, "client_order_id", "exchange_order_id"),
+        Column(_("reason"), lambda row: cells.prose(row.reason)),
+    ]
+    list_select_related = ["account__customer"]
+    list_filter = ["status", "side", "type", "origin", "time"]
+    search_fields = [*BY_ACCOUNT, "contract", "=client_order_id", "=exchange_order_id"]
+    search_help_text = ACCOUNT_OR_CONTRACT
+
+    def panels(self, request: HttpRequest, row: Order) -> list[Panel]:
+        requests = row.instructions.select_related("by").order_by("id")
+        fill = [*columns.FILL, *fields(Fill, "execution_id")]
+        return [
+            Table(_("Steps"), _STEP, list(row.steps.order_by("id"))),
+            Table(_("Requests to the exchange"), _REQUEST, list(requests)),
+            Table(_("Fills"), fill, list(row.fills.order_by("id"))),
+        ]
+
+
+@admin.register(Fill)
+class Fills(Records):
+    list_display = [columns.ACCOUNT, *fields(Fill, "order"), *columns.FILL]
+    details = fields(Fill, "execution_id", "exchange_fee", "trade_date", "posted_on")
+    list_select_related = ["account__customer", "order"]
+    list_filter = ["side", "trade_date"]
+    search_fields = [*BY_ACCOUNT, "contract", "=execution_id"]
+    search_help_text = ACCOUNT_OR_CONTRACT
+
+
+class Direction(admin.SimpleListFilter):
+    title = _("side")
+    parameter_name = "side"
+
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
+        return [("long", str(_("Long"))), ("short", str(_("Short")))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Position]) -> QuerySet[Position]:
+        if not self.value():
+            return queryset
+        return queryset.filter(lots__gt=0) if self.value() == "long" else queryset.filter(lots__lt=0)
+
+
+@admin.register(Position)
+class Positions(Records):
+    list_display = [
+        columns.ACCOUNT,
+        *fields(Position, "contract"),
+        Column(_("lots"), lambda row: f"{row.lots:+}", numeric=True, sort="lots"),
+        Column(_("average price"), lambda row: cells.number(round(row.cost / row.lots, 8)), numeric=True),
+    ]
+    list_select_related = ["account__customer"]
+    list_filter = [Direction, "contract"]
+    search_fields = [*BY_ACCOUNT, "contract"]
+    search_help_text = ACCOUNT_OR_CONTRACT
+
+
+@admin.register(Break)
+class Breaks(Records):
+    list_display = columns.BREAK
+    details = fields(Break, "evidence", "resolved_by", "resolution")
+    list_select_related = ["order"]
+    list_filter = [done_filter(_("status"), "resolved_by", yes=_("Resolved"), no=_("Unresolved")), "kind"]

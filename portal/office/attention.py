@@ -1,0 +1,122 @@
+"""The first page: what waits for staff."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import presence
+from accounts.customers.models import Account
+from accounts.funding.models import Withdrawal
+from accounts.notices.models import Notice
+from portal.office import cells, columns, navigation
+from portal.office.pages import offered
+from portal.office.tables import Column, Table, buttons, fields, may_view, permitted
+from trading.orders.models import Break
+from trading.risk.models import MarginCall
+from trading.risk.selectors import overviews
+from trading.settlement.models import DayClose
+
+SHOWN = 8
+
+
+def _with_figures(calls: list[Any]) -> list[Any]:
+    found = overviews([call.account_id for call in calls])
+    for call in calls:
+        call.figures = found[call.account_id].valuation.figures
+    return calls
+
+
+@dataclass(frozen=True)
+class Queue:
+    title: object
+    waiting: QuerySet[Any]
+    filters: dict[str, str]
+    """The same rows, as the model's list asks for them."""
+    columns: Sequence[Column]
+    tone: str
+    prepare: Callable[[list[Any]], list[Any]] = list
+
+    @property
+    def model(self) -> type[Model]:
+        model: type[Model] = self.waiting.model
+        return model
+
+    def table(self, request: HttpRequest) -> Table:
+        count = self.waiting.all().count()
+        oldest = self.prepare(list(self.waiting.order_by("id")[:SHOWN])) if count else []
+        url = cells.list_of(self.model, **self.filters)
+        return Table(self.title, permitted(self.columns, request), oldest, url, count)
+
+
+QUEUES = [
+    Queue(
+        _("Held withdrawals"),
+        Withdrawal.objects.filter(status=Withdrawal.Status.HELD).select_related("account__customer"),
+        {"status__exact": Withdrawal.Status.HELD},
+        [columns.ACCOUNT, *columns.WITHDRAWAL],
+        "warn",
+    ),
+    Queue(
+        _("Open margin calls"),
+        MarginCall.objects.filter(status=MarginCall.Status.OPEN).select_related("account__customer"),
+        {"status__exact": MarginCall.Status.OPEN},
+        [columns.ACCOUNT, columns.RATIO, columns.SHORTFALL, *fields(MarginCall, "time", "due")],
+        "bad",
+        _with_figures,
+    ),
+    Queue(
+        _("Accounts awaiting MXV"),
+        Account.objects.filter(status=Account.Status.PENDING).select_related("customer"),
+        {"status__exact": Account.Status.PENDING},
+        [
+            Column(_("account"), cells.account),
+            *fields(Account, "opened_at"),
+            buttons(
+                "customers.change_account",
+                lambda row: cells.button(
+                    _("Record the exchange id"), reverse("admin:register", args=[row.id])
+                ),
+            ),
+        ],
+        "warn",
+    ),
+    Queue(
+        _("Unresolved breaks"),
+        Break.objects.filter(resolved_by=None).select_related("order"),
+        {"done": "no"},
+        columns.BREAK,
+        "bad",
+    ),
+    Queue(
+        _("Undelivered notices"),
+        Notice.objects.filter(delivery__isnull=False, delivery__sent_at=None).select_related(
+            "account__customer", "delivery"
+        ),
+        {"done": "no"},
+        [columns.ACCOUNT, *columns.NOTICE],
+        "warn",
+    ),
+    Queue(
+        _("Day closes waiting for prices"),
+        DayClose.objects.filter(finished_at=None).exclude(missing_prices=[]),
+        {"done": "no"},
+        columns.DAY_CLOSE,
+        "bad",
+    ),
+]
+
+
+def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
+    queues = [(queue.table(request), queue.tone) for queue in QUEUES if may_view(queue.model, request)]
+    return context | {
+        "title": _("Needs attention"),
+        "links": offered(navigation.everyday(), request),
+        "link_is_up": presence.is_up(presence.LINK),
+        "queues": queues,
+        "panels": [table for table, _tone in queues if table.count],
+    }

@@ -1,0 +1,138 @@
+"""What is shown of each kind of record."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import wording
+from accounts.funding.models import Deposit, Withdrawal
+from accounts.notices.models import Notice
+from portal.office import cells
+from portal.office.tables import Column, buttons, fields, to_the_second
+from trading.orders.models import Break, Fill, Order
+from trading.positions.margin import Figures
+from trading.risk.models import MarginCall
+from trading.settlement.models import DayClose
+
+ACCOUNT = Column(_("account"), lambda row: cells.account(row.account), sort="account__number")
+
+
+def own_page(label: object, text: Callable[[Any], object] = str, sort: str = "id") -> Column:
+    return Column(label, lambda row: cells.link(row, text(row)), sort=sort)
+
+
+def figure(label: object, read: Callable[[Figures], object]) -> Column:
+    """Of a row that has `figures`, such as a `Valuation`."""
+    return Column(label, lambda row: read(row.figures), numeric=True)
+
+
+BALANCE = figure(_("balance"), lambda f: wording.vnd(f.balance))
+UNREALIZED = figure(_("unrealised P&L"), lambda f: cells.gain(f.unrealized_pnl))
+EQUITY = figure(_("equity"), lambda f: wording.vnd(f.equity))
+REQUIRED = figure(_("required margin"), lambda f: wording.vnd(f.required_margin))
+RATIO = figure(_("margin ratio"), cells.ratio)
+AVAILABLE = figure(_("available"), lambda f: wording.vnd(f.available))
+SHORTFALL = figure(_("shortfall now"), lambda f: wording.vnd(f.shortfall))
+FIGURES = [
+    BALANCE,
+    UNREALIZED,
+    EQUITY,
+    REQUIRED,
+    RATIO,
+    AVAILABLE,
+    figure(_("held for withdrawals"), lambda f: wording.vnd(f.pending_withdrawals)),
+    figure(_("withdrawable"), lambda f: wording.vnd(f.withdrawable)),
+]
+
+DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")
+
+
+def _decisions(withdrawal: Withdrawal) -> str:
+    if withdrawal.status != Withdrawal.Status.HELD:
+        return ""
+    pay = cells.button(_("Pay"), reverse("admin:pay", args=[withdrawal.id]), "primary")
+    return format_html(
+        "{}{}", pay, cells.button(_("Release"), reverse("admin:release", args=[withdrawal.id]))
+    )
+
+
+WITHDRAWAL = [
+    own_page(_("withdrawal")),
+    *fields(Withdrawal, "amount", "status", "time"),
+    Column(_("pay to"), lambda row: cells.two_lines(row.bank_account_number, row.bank_name)),
+    buttons("funding.change_withdrawal", _decisions),
+]
+
+ORDER = [
+    own_page(_("order")),
+    *fields(Order, "contract", "side", "type"),
+    Column(_("filled"), lambda row: f"{row.filled_quantity} / {row.quantity}", numeric=True),
+    *fields(Order, "limit_price"),
+    Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
+    *fields(Order, "status", "time"),
+]
+
+_AMENDS = {"reversal": _("Reversal"), "correction": _("Correction")}
+
+
+def _traded(fill: Fill) -> str:
+    amends = _AMENDS.get(fill.kind)
+    return cells.two_lines(fill.contract, cells.badge(amends, "warn")) if amends else fill.contract
+
+
+FILL = [
+    Column(_("contract"), _traded, sort="contract"),
+    *fields(Fill, "side", "quantity", "price", "fee"),
+    Column(_("realised P&L"), lambda row: f"{cells.number(row.realized_pnl)} {row.currency}", numeric=True),
+    to_the_second(_("time"), "time"),
+]
+
+MARGIN_CALL = fields(MarginCall, "amount", "level", "status", "time", "due", "ended_at")
+
+
+def _delivery(notice: Notice) -> str:
+    delivery = notice.delivery
+    if delivery.sent_at:
+        return cells.two_lines(cells.badge(_("Sent"), "good"), delivery.address)
+    state = cells.badge(_("Failed"), "bad") if delivery.attempts else cells.badge(_("Queued"), "warn")
+    return cells.two_lines(state, delivery.address)
+
+
+NOTICE = [
+    own_page(_("notice")),
+    Column(_("text"), lambda row: cells.prose(row.text)),
+    *fields(Notice, "time"),
+    Column(_("e-mail"), _delivery),
+]
+
+
+def _resolve(row: Break) -> str:
+    return "" if row.resolved_by_id else cells.button(_("Resolve"), reverse("admin:resolve", args=[row.id]))
+
+
+BREAK = [
+    own_page(_("break"), cells.prose),
+    *fields(Break, "order", "time"),
+    Column(
+        _("status"),
+        lambda row: (
+            cells.badge(_("Resolved"), "good") if row.resolved_by_id else cells.badge(_("Unresolved"), "bad")
+        ),
+    ),
+    buttons("orders.change_break", _resolve),
+]
+
+
+def _enter_prices(close: DayClose) -> str:
+    url = reverse("admin:settlements", args=[close.id])
+    return cells.button(_("Enter prices"), url, "primary") if close.missing_prices else ""
+
+
+DAY_CLOSE = [
+    *fields(DayClose, "trade_date", "finished_at"),
+    Column(_("missing settlement prices"), lambda row: cells.prose(", ".join(row.missing_prices))),
+    buttons("settlement.change_dayclose", _enter_prices),
+]

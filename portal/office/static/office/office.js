@@ -1,0 +1,43 @@
+// Conveniences only: every page works, and every check is made, without them.
+
+// A second click on "Open the account" would replace the page that shows the password.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!form.matches(".o-form")) return;
+  if (form.ariaBusy === "true") event.preventDefault();
+  form.ariaBusy = "true";
+});
+addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll(".o-form")) form.ariaBusy = null;
+});
+// "Back" must not bring the password to the screen again.
+addEventListener("pagehide", () => document.querySelector("[data-secret]")?.replaceChildren("••••"));
+
+document.addEventListener("click", (event) => {
+  const choice = event.target.closest("[data-account]");
+  if (!choice) return;
+  const { account, amount } = choice.form.elements;
+  account.value = choice.dataset.account;
+  account.dispatchEvent(new Event("input", { bubbles: true }));
+  amount.focus();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.name !== "kind" || !target.form?.elements.id_kind) return;
+  target.form.elements.id_kind.value = target.value === "individual" ? "citizen_id" : "business_registration";
+});
+
+// Parts of a page refresh themselves, but not from under someone who is selecting or tabbing in them.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.target.id !== "live") return;
+  if (new URL(detail.xhr.responseURL).pathname.endsWith("/login/")) {
+    detail.shouldSwap = false;
+    location.reload();
+  } else if (!getSelection().isCollapsed || detail.target.querySelector(":focus-visible, :active")) {
+    detail.shouldSwap = false;
+  }
+});
+// Figures that have stopped coming must not pass for live ones.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.target?.id === "live") document.body.classList.toggle("o-offline", !detail.successful);
+});

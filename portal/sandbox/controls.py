@@ -1,0 +1,185 @@
+"""The back office's page that moves the sandbox's prices and clock: three forms, each with its address."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+from trading.markets.selectors import rulebook
+
+from accounts.core import clock, wording
+from accounts.core.days import book_date
+from accounts.customers.models import Account
+from portal.office import cells, columns
+from portal.office.acts.base import Act
+from portal.office.tables import Column, Panel, Table, may_view
+from portal.office.typed import PriceField
+from portal.sandbox import days, market
+from trading.markets import prices
+from trading.positions.models import Position
+from trading.risk.selectors import overviews
+
+PERCENTS = [-5, -2, 2, 5]
+NEWEST_HOLDERS = 15
+
+_HOLDER = [
+    columns.ACCOUNT,
+    Column(_("positions"), lambda row: cells.prose(_holdings(row.positions))),
+    columns.UNREALIZED,
+    columns.EQUITY,
+    columns.RATIO,
+]
+
+
+def nudged(price: Decimal, percent: int, tick: Decimal) -> Decimal:
+    """On the tick, and at least one tick away. A negative price also rises when the percent is positive."""
+    ticks = max(1, round(abs(price * percent) / 100 / tick))
+    return (round(price / tick) + (ticks if percent > 0 else -ticks)) * tick
+
+
+def next_session(now: datetime) -> datetime:
+    """The coming session or, if the grains are open already, that of their next trade date."""
+    moment = days.next_lively_moment(now)
+    if moment > now:
+        return moment
+    rules = rulebook()
+    corn = rules.products["ZCE"]
+    return days.next_lively_moment(rules.day_end(corn, rules.trade_date(corn, now)))
+
+
+class PriceForm(forms.Form):
+    contract = forms.ChoiceField(label=_("Contract"))
+    price = PriceField(label=_("New price"), required=False)
+    percent = forms.TypedChoiceField(
+        choices=[(each, each) for each in PERCENTS], coerce=int, required=False, empty_value=None
+    )
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        rules, now = rulebook(), clock.now()
+        self.marks = {
+            code: quote.mark
+            for code, quote in prices.all_latest().items()
+            if quote.mark is not None and rules.is_listed(rules.contract(code), now)
+        }
+        held = set(Position.objects.values_list("contract", flat=True).distinct())
+        groups = {
+            _("Held by customers"): self.marks.keys() & held,
+            _("Other contracts"): self.marks.keys() - held,
+        }
+        self.fields["contract"].choices = [  # type: ignore[attr-defined]
+            (title, self._choices(codes)) for title, codes in groups.items() if codes
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if self.errors:
+            return given
+        code = given["contract"]
+        if given["percent"]:
+            tick = rulebook().contract(code).product.tick_size
+            return {"contract": code, "price": nudged(self.marks[code], given["percent"], tick)}
+        if given["price"] is None:
+            raise forms.ValidationError({"price": _("Type a price, or choose a percentage.")})
+        return {"contract": code, "price": given["price"]}
+
+    def _choices(self, codes: set[str]) -> list[tuple[str, str]]:
+        contracts = [rulebook().contract(code) for code in codes]
+        # Corn comes first: the demo starts there.
+        contracts.sort(key=lambda c: (c.product.code != "ZCE", c.product.code, c.year, c.month))
+        english = translation.get_language() == "en"
+        return [
+            (
+                c.code,
+                f"{c.code} · {wording.number(self.marks[c.code])} · "
+                f"{c.product.name_en if english else c.product.name_vi}",
+            )
+            for c in contracts
+        ]
+
+
+class ClockForm(forms.Form):
+    now = forms.DateTimeField(
+        label=_("New time, in Vietnam"),
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        if "next_session" in self.data:
+            return {"now": next_session(clock.now())}
+        if not self.errors and self.cleaned_data["now"] is None:
+            raise forms.ValidationError({"now": _("Choose a date and a time.")})
+        return self.cleaned_data
+
+
+class Control(Act):
+    template_name = "office/sandbox/controls.html"
+    title = _("Sandbox controls")
+    shown_as: str
+
+    def is_permitted(self) -> bool:
+        return self.request.user.is_staff
+
+    def back(self) -> str:
+        return reverse("admin:controls")
+
+    def panels(self) -> list[Panel]:
+        if not may_view(Account, self.request):
+            return []
+        holders = Position.objects.order_by("-account_id").values_list("account_id", flat=True).distinct()
+        valuations = [each.valuation for each in overviews(list(holders[:NEWEST_HOLDERS])).values()]
+        valuations.sort(key=lambda each: each.figures.margin_ratio or 0)
+        return [Table(_("Accounts with positions"), _HOLDER, valuations)]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context, now = super().get_context_data(**kwargs), clock.now()
+        shown = {"clock_form": ClockForm(), "close_form": forms.Form(), self.shown_as: context["form"]}
+        return {
+            **context,
+            **shown,
+            "price_form": shown.get("price_form") or PriceForm(),
+            "percents": PERCENTS,
+            "next_session": next_session(now),
+            "trade_date": cells.day(book_date(now)),
+        }
+
+
+class MovePrice(Control):
+    form_class = PriceForm
+    shown_as = "price_form"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"contract": self.request.GET.get("contract")}
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        market.set_price(**given)
+        told = {"contract": given["contract"], "price": wording.number(given["price"])}
+        again = f"{self.back()}?contract={given['contract']}"
+        return self.done(_("%(contract)s traded at %(price)s.") % told, again)
+
+
+class MoveClock(Control):
+    form_class = ClockForm
+    shown_as = "clock_form"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        days.move_clock(**given)
+        return self.done(_("The clock now reads %(time)s.") % {"time": wording.moment(clock.now())})
+
+
+class CloseDay(Control):
+    shown_as = "close_form"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        closed = days.close_day(settlements={})
+        told = {"day": cells.day(closed), "time": wording.moment(clock.now())}
+        return self.done(_("%(day)s is closed. The clock now reads %(time)s.") % told)
+
+
+def _holdings(positions: list[Any]) -> str:
+    return "\n".join(f"{each.contract} {each.quantity:+} · {cells.number(each.mark)}" for each in positions)

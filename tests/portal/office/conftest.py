@@ -1,0 +1,48 @@
+import pytest
+from django.conf import settings
+from django.contrib.auth.models import Permission
+from django.test import Client
+from django.utils import translation
+
+from accounts.users.models import User
+
+
+@pytest.fixture(autouse=True)
+def _in_english():
+    """For lazy texts that a test reads after the response."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def sign_in(world):
+    def sign_in(user, **options):
+        client = Client(**options)
+        client.force_login(user)
+        name = settings.SESSION_COOKIE_NAME
+        client.cookies[f"{name}_office"] = client.cookies.pop(name).value
+        client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def office(world, sign_in):
+    """A superuser's browser."""
+    return sign_in(world.staff)
+
+
+@pytest.fixture
+def clerk(sign_in):
+    """The browser of a member of staff with just these permissions."""
+
+    def clerk(*permissions):
+        user = User.objects.create(username=f"clerk{User.objects.count()}", is_staff=True)
+        for app_label, codename in (name.split(".") for name in permissions):
+            user.user_permissions.add(
+                Permission.objects.get(content_type__app_label=app_label, codename=codename)
+            )
+        return sign_in(user)
+
+    return clerk
