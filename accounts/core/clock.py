@@ -21,9 +21,13 @@ def now() -> datetime:
         return timezone.now()
     if _read_at is None or time.monotonic() - _read_at > SPREAD_SECONDS:
         asked_at = time.monotonic()
-        _offset = ClockOffset.objects.values_list("offset", flat=True).first() or timedelta()
+        _offset = read_offset()
         _read_at = asked_at
     return timezone.now() + _offset
+
+
+def read_offset() -> timedelta:
+    return ClockOffset.objects.values_list("offset", flat=True).first() or timedelta()
 
 
 def is_set() -> bool:

@@ -1,13 +1,12 @@
 """Who may call what, and how often."""
 
-from typing import cast
+from typing import Any, cast
 
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
-from rest_framework.views import APIView
 
 from accounts.core import rates
 from accounts.customers.models import Account
@@ -26,7 +25,7 @@ def account_id_of(request: Request) -> int:
 class IsCustomer(BasePermission):
     message = _("This is for customers, and this login has no account.")  # type: ignore[assignment]
 
-    def has_permission(self, request: Request, view: APIView) -> bool:
+    def has_permission(self, request: Request, view: Any) -> bool:
         if not request.user.is_authenticated:
             return False
         owned = Account.objects.filter(customer__user=request.user).values_list("id", flat=True)
@@ -37,8 +36,8 @@ class IsCustomer(BasePermission):
 class IsPermittedStaff(BasePermission):
     """Staff who hold the permission that the view's `needs` names for the method."""
 
-    def has_permission(self, request: Request, view: APIView) -> bool:
-        needs: dict[str, str] = getattr(view, "needs")  # noqa: B009
+    def has_permission(self, request: Request, view: Any) -> bool:
+        needs: dict[str, str] = view.needs
         if not request.user.is_staff:
             return False
         method = "GET" if request.method == "HEAD" else request.method
@@ -46,7 +45,7 @@ class IsPermittedStaff(BasePermission):
 
 
 class PerLogin(BaseThrottle):
-    def allow_request(self, request: Request, view: APIView) -> bool:
+    def allow_request(self, request: Request, view: Any) -> bool:
         if request.user.is_authenticated:
             rates.count(what="api", who=str(request.user.pk), per_minute=settings.REQUESTS_PER_MINUTE)
         return True

@@ -14,6 +14,7 @@ from accounts.customers.models import Customer
 from portal.api.access import user_of
 from portal.api.fields import Moment, Number, Shape, Vnd, choice, read
 from portal.api.shapes.markets import QuoteShape, quote_of
+from portal.api.shapes.orders import MAX_LOTS
 from portal.api.views.base import ListView, View
 from portal.sandbox import days, market
 from portal.sandbox.customers import invent_customer
@@ -48,6 +49,11 @@ class SettlementsShape(Shape):
 
 class ClosedDayShape(ClockShape):
     trade_date = s.DateField(help_text="The date that was closed.")
+
+
+class TradeChangeShape(Shape):
+    quantity = s.IntegerField(min_value=0, max_value=MAX_LOTS, default=0, help_text="0 cancels the trade.")
+    price = Number(default=None, allow_null=True)
 
 
 class MailShape(Shape):
@@ -100,6 +106,14 @@ class CloseDay(Control):
         return Response(ClosedDayShape({"trade_date": closed, "now": clock.now()}).data)
 
 
+class TradeChange(Control):
+    @extend_schema(request=TradeChangeShape, responses={204: None})
+    def post(self, request: Request, id: int) -> Response:
+        """The exchange cancels or corrects this fill."""
+        market.correct_trade(fill_id=id, **read(TradeChangeShape, request))
+        return Response(status=204)
+
+
 class Outbox(Control, ListView):
     """The e-mails that production would have sent."""
 
@@ -112,5 +126,6 @@ urlpatterns = [
     path("prices", Prices.as_view()),
     path("clock", Clock.as_view()),
     path("close-day", CloseDay.as_view()),
+    path("fills/<int:id>/correct", TradeChange.as_view()),
     path("outbox", Outbox.as_view()),
 ]

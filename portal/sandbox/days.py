@@ -32,7 +32,7 @@ def move_clock(*, now: datetime) -> None:
         raise CLOCK_BACKWARD(now=clock.now())
     if now - clock.now() > timedelta(days=LONGEST_MOVE_DAYS):
         raise CLOCK_TOO_FAR(days=LONGEST_MOVE_DAYS)
-    _advance(now, book_date(clock.now()), {})
+    _advance(now, {})
 
 
 def close_day(*, settlements: Mapping[str, Decimal]) -> date:
@@ -43,7 +43,7 @@ def close_day(*, settlements: Mapping[str, Decimal]) -> date:
     later = now + timedelta(days=1)
     while book_date(later) <= day or is_weekend(later):
         later += timedelta(days=1)
-    _advance(later, day, settlements)
+    _advance(later, settlements)
     return day
 
 
@@ -70,14 +70,14 @@ def price_passed_days(*, until: datetime) -> None:
         day = next_weekday(day)
 
 
-def _advance(moment: datetime, day: date, settlements: Mapping[str, Decimal]) -> None:
+def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
     with waiting.asking_simulator():
         control.catch_up()  # If the exchange is away, fail before anything has moved.
         price_passed_days(until=moment)
         clock.move_to(moment)
         time.sleep(clock.SPREAD_SECONDS)
-        effect = control.settle(trade_date=day, prices=settlements) if settlements else control.catch_up()
-    waiting.until_booked(effect)
+        changed = control.catch_up(settlements=settlements)
+    waiting.until_booked(changed)
     waiting.until(lambda: _exchange_has_settled(settlements))
     closing.close_due_days()
     assess_holders(prices.all_latest())

@@ -1,4 +1,4 @@
-"""The control that moves a price."""
+"""The controls that act on the simulated market."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -13,6 +13,7 @@ from portal.sandbox import waiting
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.orders import reasons
+from trading.orders.models import Correction, Fill, Instruction
 from trading.orders.proposal import find_contract
 from trading.positions.models import Position
 from trading.risk import calls
@@ -27,7 +28,7 @@ def set_price(*, contract: str, price: Decimal, previous_settlement: Decimal | N
         raise reasons.OFF_TICK(price=price, tick_size=found.product.tick_size)
     asked_at = timezone.now()
     with waiting.asking_simulator():
-        effect = control.set_price(contract=found.code, price=price, previous_settlement=previous_settlement)
+        changed = control.set_price(contract=found.code, price=price, previous_settlement=previous_settlement)
     answered_at = timezone.now()
 
     def has_arrived() -> bool:
@@ -38,14 +39,23 @@ def set_price(*, contract: str, price: Decimal, previous_settlement: Decimal | N
             or previous_settlement not in (None, quote.settlement)
         ):
             return False
-        # The price may already have moved on: by itself, or by a stop order that it set off.
-        moving = effect.orders or not settings.SANDBOX_STILL
-        return quote.last == price or bool(moving and quote.received_at > answered_at)
+        moved_on = not settings.SANDBOX_STILL and quote.received_at > answered_at
+        return quote.last == price or moved_on
 
     waiting.until(has_arrived)
-    waiting.until_booked(effect)
+    waiting.until_booked(changed)
     assess_holders([found.code])
     return prices.latest([found.code])[found.code]
+
+
+def correct_trade(*, fill_id: int, quantity: int, price: Decimal | None) -> None:
+    """Have the exchange correct a trade or, with no lots, cancel it."""
+    fill = Fill.objects.get(id=fill_id)
+    ref = fill.order.instructions.filter(state=Instruction.State.ACCEPTED).earliest("id").ref
+    with waiting.asking_simulator():
+        control.correct(ref=ref, trade_id=fill.execution_id, quantity=quantity, price=price)
+    waiting.until(Correction.objects.filter(order=fill.order, refers_to=fill.execution_id).exists)
+    assess_holders([fill.contract])
 
 
 def assess_holders(contracts: Iterable[str]) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.utils.translation import gettext_lazy as _
-from trading.exchange.simulator.control import ControlRefused, Effect, SimulatorDown
+from trading.exchange.simulator.control import ControlRefused, SimulatorDown
+from trading.exchange.simulator.state import Ticket
 
 from accounts.core.refusals import Reason, Unavailable
 from trading.orders import states
@@ -36,15 +37,12 @@ def until(condition: Callable[[], bool]) -> None:
         time.sleep(0.01)
 
 
-def until_booked(effect: Effect) -> None:
-    records = {record.ref: record for record in effect.orders}
-    orders = Order.objects.filter(instructions__ref__in=records)
+def until_booked(tickets: list[Ticket]) -> None:
+    by_ref = {ticket.refs[0]: ticket for ticket in tickets}
+    orders = Order.objects.filter(instructions__ref__in=by_ref)
 
-    def booked() -> bool:
-        return all(
-            filled >= records[ref].filled_quantity
-            and (records[ref].standing is Standing.WORKING or status not in states.OPEN)
-            for ref, status, filled in orders.values_list("instructions__ref", "status", "filled_quantity")
-        )
+    def is_booked(ticket: Ticket, status: str, filled: int) -> bool:
+        return filled >= ticket.filled and (ticket.standing is Standing.WORKING or status not in states.OPEN)
 
-    until(booked)
+    columns = ("instructions__ref", "status", "filled_quantity")
+    until(lambda: all(is_booked(by_ref[ref], *rest) for ref, *rest in orders.values_list(*columns)))

@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
+from django.core.exceptions import ImproperlyConfigured
 
 from portal import environment
 from portal.settings.office import UNFOLD as UNFOLD
@@ -40,11 +41,19 @@ FIX_PORT = env.int("PORTAL_FIX_PORT", 9878)
 FIX_SENDER = env.str("PORTAL_FIX_SENDER", "MEMBER")
 FIX_TARGET = env.str("PORTAL_FIX_TARGET", "SIMULATOR")
 FIX_PASSWORD = env.str("PORTAL_FIX_PASSWORD", "")
+FIX_PROFILE = env.str("PORTAL_FIX_PROFILE", "plain")
+if FIX_PROFILE not in ("plain", "cqg"):
+    raise ImproperlyConfigured("PORTAL_FIX_PROFILE must be plain or cqg.")
+FIX_VENDOR = env.str("PORTAL_FIX_VENDOR", "")
+FIX_TLS = env.bool("PORTAL_FIX_TLS", not SANDBOX)
+FIX_CA_FILE = env.str("PORTAL_FIX_CA_FILE", "")
+FIX_PRICES = env.bool("PORTAL_FIX_PRICES", SANDBOX or FIX_PROFILE == "plain")
 FIX_ACCOUNT_IS_NUMBER = env.bool("PORTAL_FIX_ACCOUNT_IS_NUMBER", SANDBOX)
 PRICE_STALE_SECONDS = env.int("PORTAL_PRICE_STALE_SECONDS", 30)
 ORDER_SEND_SECONDS = env.int("PORTAL_ORDER_SEND_SECONDS", 10)
 
 SIMULATOR_CONTROL_PORT = env.int("PORTAL_SIMULATOR_CONTROL_PORT", 9879)
+SIMULATOR_CERT_FILE = env.str("PORTAL_SIMULATOR_CERT_FILE", "")
 SIMULATOR_DIR = Path(env.str("PORTAL_SIMULATOR_DIR", "simulator"))
 
 # Servers
@@ -114,6 +123,7 @@ INSTALLED_APPS = [
     "trading.orders",
     "trading.risk",
     "trading.settlement",
+    "trading.exchange",
     "portal",
     "portal.office",
     *(["portal.sandbox"] if SANDBOX else []),

@@ -6,6 +6,7 @@ One thread does all that touches PostgreSQL, in the order in which things happen
 import logging
 import time
 from contextlib import suppress
+from dataclasses import asdict
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import Any
@@ -19,7 +20,10 @@ from accounts.core.leader import lead
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
 from trading.exchange.feed import Feed
-from trading.exchange.fix.link import Link, LinkConfig, LoggedOn, LoggedOut, Unreadable
+from trading.exchange.fix.link import Link, LoggedOn, LoggedOut, Traffic, Unreadable
+from trading.exchange.fix.profiles import PROFILES
+from trading.exchange.fix.session import LinkConfig
+from trading.exchange.models import FixMessage
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import answers, outbox
@@ -48,6 +52,11 @@ class Gateway:
             sender=settings.FIX_SENDER,
             target=settings.FIX_TARGET,
             password=settings.FIX_PASSWORD,
+            vendor=settings.FIX_VENDOR,
+            profile=PROFILES[settings.FIX_PROFILE],
+            tls=settings.FIX_TLS,
+            ca_file=settings.FIX_CA_FILE,
+            prices=settings.FIX_PRICES,
         )
         self._link = Link(config, self._events)
         self._feed = Feed()
@@ -71,7 +80,8 @@ class Gateway:
     def _turn(self) -> None:
         events = self._next_events()
         self._feed.take([event for event in events if isinstance(event, Quote)])
-        news = [event for event in events if not isinstance(event, Quote)]
+        FixMessage.objects.bulk_create(FixMessage(**asdict(e)) for e in events if isinstance(e, Traffic))
+        news = [event for event in events if not isinstance(event, Quote | Traffic)]
         news, self._held_back = [*self._held_back, *news], []
         for event in news:
             self._handle(event)
@@ -134,6 +144,8 @@ class Gateway:
             self._events.put(_ORDER_CHANGED)
 
     def _inquire(self, *, after_logon: bool) -> None:
+        if after_logon or self._short_of_fills:
+            self._link.ask_for_missed_fills()
         for request in outbox.inquiries(after_logon=after_logon):
             self._link.send(request)
 

@@ -1,0 +1,22 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core.triggers import append_only
+
+
+class FixMessage(models.Model):
+    """The order session's traffic but for heartbeats, with secrets masked. Times are the wall clock's."""
+
+    time = models.DateTimeField(_("time"))
+    incoming = models.BooleanField(_("from the exchange"))
+    type = models.TextField(_("kind"))
+    ref = models.TextField(_("reference"), db_index=True)
+    text = models.TextField(_("text"))
+
+    class Meta:
+        verbose_name = _("FIX message")
+        verbose_name_plural = _("FIX messages")
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"35={self.type} {self.ref}"

@@ -1,0 +1,1 @@
+"""A real exchange in small, for the sandbox and the tests."""

@@ -1,0 +1,102 @@
+"""The messages that the simulated exchange sends."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+
+from trading.exchange.fix import wire
+from trading.exchange.fix.wire import Message
+from trading.exchange.simulator.book import Level
+from trading.exchange.simulator.state import Market, Ticket, Trade
+from trading.orders.messages import Standing
+
+_STATUSES = {Standing.FILLED: "2", Standing.CANCELLED: "4", Standing.REJECTED: "8", Standing.EXPIRED: "C"}
+
+
+def standing(ticket: Ticket, now: datetime, *, replaced: bool = False, asked: bool = False) -> Message:
+    status = "5" if replaced else _status(ticket.standing, ticket.filled)
+    return _about(ticket, "8", ticket.refs[-1], ticket.filled, status).plus(
+        OrigClOrdID=ticket.refs[-2] if len(ticket.refs) > 1 else None,
+        ExecID=0 if asked else f"{len(ticket.refs)}.{status}",
+        ExecTransType=3 if asked else 0,
+        ExecType=status,
+        TransactTime=now,
+        Text=ticket.text,
+    )
+
+
+def trade(ticket: Ticket, trade: Trade, type_: str = "8") -> Message:
+    status = _status(trade.standing, trade.filled)
+    return _about(ticket, type_, trade.ref, trade.filled, status).plus(
+        ExecID=trade.id,
+        ExecRefID=trade.refers_to,
+        ExecTransType=0 if not trade.refers_to else 2 if trade.quantity else 1,
+        ExecType="2" if trade.standing is Standing.FILLED else "1",
+        LastShares=trade.quantity,
+        LastPx=trade.price,
+        TransactTime=trade.time,
+        TradeDate=trade.trade_date,
+    )
+
+
+def history(ticket: Ticket) -> Iterator[Message]:
+    return (trade(ticket, each).plus(PossResend="Y") for each in ticket.trades)
+
+
+def change_refused(ticket: Ticket | None, ref: str, text: str, *, cancel: bool = True) -> Message:
+    return Message.of(
+        "9",
+        ClOrdID=ref,
+        OrigClOrdID=ticket.refs[-1] if ticket else "NONE",
+        OrderID=_order_id(ticket) if ticket else "NONE",
+        OrdStatus=_status(ticket.standing, ticket.filled) if ticket else "8",
+        CxlRejResponseTo=1 if cancel else 2,
+        Text=text,
+    )
+
+
+def snapshot(market: Market, bid: Level, ask: Level, now: datetime) -> Message:
+    entries: list[tuple[str, Decimal | None, dict[str, object]]] = [
+        ("bid", bid.price, {"MDEntrySize": bid.lots}),
+        ("ask", ask.price, {"MDEntrySize": ask.lots}),
+        ("last", market.last, {"MDEntryDate": market.traded_on}),
+        ("settlement", market.settlement, {"MDEntryDate": market.settled_on}),
+        *((name, getattr(market, name), {}) for name in ("open", "high", "low") if market.open is not None),
+    ]
+    message = Message.of(
+        "W",
+        Symbol=market.contract,
+        TransactTime=now,
+        TotalVolumeTraded=market.volume,
+        NoMDEntries=len(entries),
+    )
+    for name, price, more in entries:
+        message = message.plus(MDEntryType=wire.ENTRIES[name], MDEntryPx=price, **more)
+    return message
+
+
+def _about(ticket: Ticket, type_: str, ref: str, filled: int, status: str) -> Message:
+    trades = ticket.standing_trades
+    lots = sum(each.quantity for each in trades)
+    return Message.of(
+        type_,
+        Account=ticket.account,
+        ClOrdID=ref,
+        OrderID=_order_id(ticket),
+        Symbol=ticket.terms.contract,
+        Side=wire.SIDES[ticket.terms.side],
+        OrderQty=ticket.terms.quantity,
+        OrdStatus=status,
+        CumQty=filled,
+        LeavesQty=max(0, ticket.terms.quantity - filled) if status in "015" else 0,
+        AvgPx=round(sum(each.quantity * each.price for each in trades) / Decimal(lots), 8) if lots else 0,
+    )
+
+
+def _order_id(ticket: Ticket) -> str:
+    """It changes with each accepted change, as CQG's does."""
+    return f"{ticket.id}-{len(ticket.refs)}"
+
+
+def _status(standing: Standing, filled: int) -> str:
+    return _STATUSES.get(standing, "1" if filled else "0")

@@ -1,0 +1,168 @@
+"""The simulator role: the venue behind its sockets. Of the portal it reads only the clock and the rulebook."""
+
+import asyncio
+import hmac
+import logging
+import ssl
+import time
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from datetime import timedelta
+from threading import Event
+
+from django.conf import settings
+from django.db import Error, connection
+from django.utils import timezone
+
+from accounts.core import clock, presence
+from trading.exchange.fix.link import PRICES_SUFFIX
+from trading.exchange.fix.profiles import PROFILES
+from trading.exchange.fix.wire import Tag
+from trading.exchange.simulator import reports
+from trading.exchange.simulator.commands import COMMANDS
+from trading.exchange.simulator.desk import Desk
+from trading.exchange.simulator.session import Session
+from trading.exchange.simulator.state import Ticket
+from trading.exchange.simulator.store import Store, decode, encode
+from trading.exchange.simulator.venue import Refused, Venue
+from trading.exchange.simulator.walk import Walk
+from trading.markets.rulebook import Rulebook
+from trading.markets.selectors import rulebook
+from trading.orders.terms import Side
+
+log = logging.getLogger(__name__)
+
+TICK_SECONDS = 0.25
+REPEAT_SECONDS = 5
+"""Every quote is sent at least this often, so that a quiet price is not taken for a stale one."""
+STILL_DEPTH, LIVE_DEPTH = (100_000,), (20, 40, 80, 160, 5_000)
+_DROPPED = (OSError, ValueError, EOFError, asyncio.LimitOverrunError)
+
+
+def run(stop: Event) -> None:
+    settings.SIMULATOR_DIR.mkdir(parents=True, exist_ok=True)
+    with (
+        closing(Store(settings.SIMULATOR_DIR / "exchange.sqlite3")) as store,
+        ThreadPoolExecutor(1) as reader,
+    ):
+        asyncio.run(Server(store, reader).serve(stop))
+
+
+def _read_portal() -> tuple[timedelta, Rulebook]:
+    try:
+        return clock.read_offset(), rulebook()
+    except Error:
+        connection.close()
+        raise
+
+
+class Server:
+    def __init__(self, store: Store, reader: ThreadPoolExecutor) -> None:
+        self._reader = reader
+        self._offset, rules = reader.submit(_read_portal).result()
+        self._profile = PROFILES[settings.FIX_PROFILE]
+        depth = STILL_DEPTH if settings.SANDBOX_STILL else LIVE_DEPTH
+        self._venue = Venue(store, rules, timezone.now() + self._offset, depth)
+        self._desk = Desk(self._venue, self._profile)
+        self._orders, self._prices = settings.FIX_SENDER, settings.FIX_SENDER + PRICES_SUFFIX
+        self._sessions: dict[str, Session] = {}
+        self._subscribed: set[str] = set()
+        self._recent: deque[Ticket] = deque(maxlen=1000)
+
+    async def serve(self, stop: Event) -> None:
+        tls = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH) if settings.SIMULATOR_CERT_FILE else None
+        if tls:
+            tls.load_cert_chain(settings.SIMULATOR_CERT_FILE)
+        servers = [
+            await asyncio.start_server(self._member, settings.BIND, settings.FIX_PORT, ssl=tls),
+            await asyncio.start_server(self._control, settings.BIND, settings.SIMULATOR_CONTROL_PORT),
+        ]
+        watcher = asyncio.create_task(self._watch_portal())
+        walk, repeated_at = None if settings.SANDBOX_STILL else Walk(self._venue), 0.0
+        while not stop.is_set():
+            self._venue.advance(timezone.now() + self._offset)
+            if walk:
+                walk.step(TICK_SECONDS)
+            if repeating := time.monotonic() - repeated_at > REPEAT_SECONDS:
+                repeated_at = time.monotonic()
+                self._venue.moved |= self._venue.books.keys()
+            self._flush(markets=repeating)
+            for session in self._sessions.values():
+                session.keep_alive()
+            presence.mark("simulator")
+            await asyncio.sleep(TICK_SECONDS)
+        watcher.cancel()
+        self._flush(markets=True)
+        for each in (*servers, *self._sessions.values()):
+            each.close()
+
+    async def _watch_portal(self) -> None:
+        while True:
+            with suppress(Error):  # An exchange does not stop because one member's database has.
+                await self._look()
+            await asyncio.sleep(1)
+
+    async def _look(self) -> None:
+        self._offset, self._venue.rules = await asyncio.wrap_future(self._reader.submit(_read_portal))
+
+    async def _member(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        session = Session(reader, writer, settings.FIX_TARGET)
+        with closing(session), suppress(*_DROPPED, asyncio.CancelledError):
+            members, as_cqg = (self._orders, self._prices), self._profile.lists_days_fills
+            if not await session.log_on(members, settings.FIX_PASSWORD, needs_vendor=as_cqg):
+                return
+            if earlier := self._sessions.get(session.member):
+                earlier.close()
+            self._sessions[session.member] = session
+            if session.member == self._orders:
+                session.send(self._desk.greet())
+            else:
+                self._subscribed = set()
+            async for request in session.requests():
+                self._venue.now = timezone.now() + self._offset
+                if session.member == self._orders:
+                    session.send(self._desk.handle(request))
+                else:
+                    codes = {
+                        self._profile.contract(value) for tag, value in request.fields if tag == Tag.Symbol
+                    }
+                    self._subscribed |= codes
+                    self._venue.moved |= codes & self._venue.books.keys()
+                self._publish()
+
+    async def _control(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        with closing(writer), suppress(*_DROPPED, Error):
+            password = (await asyncio.wait_for(reader.readline(), 5)).removesuffix(b"\n")
+            if not hmac.compare_digest(password, settings.FIX_PASSWORD.encode()):
+                return
+            command, arguments = decode(await reader.readline())
+            await self._look()
+            self._venue.advance(timezone.now() + self._offset)
+            try:
+                COMMANDS[command](self._venue, **arguments)
+                self._flush(markets=True)
+                # The clock's effects may have been noticed a moment before this call.
+                reply: object = list(self._recent)
+                self._recent.clear()
+            except Refused as refusal:
+                reply = str(refusal)
+            writer.write(f"{encode(reply)}\n".encode())
+            await writer.drain()
+
+    def _flush(self, *, markets: bool) -> None:
+        tickets, messages = self._venue.commit(markets=markets)
+        self._recent.extend(tickets)
+        if session := self._sessions.get(self._orders):
+            session.send(self._desk.dress(messages))
+        self._publish()
+
+    def _publish(self) -> None:
+        venue, session = self._venue, self._sessions.get(self._prices)
+        books = [venue.books[code] for code in venue.moved & self._subscribed]
+        venue.moved.clear()
+        if session:
+            quotes = [
+                reports.snapshot(b.market, b.best(Side.BUY), b.best(Side.SELL), venue.now) for b in books
+            ]
+            session.send(self._desk.dress(quotes))

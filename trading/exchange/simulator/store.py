@@ -1,0 +1,111 @@
+"""The simulator's own record, in SQLite. It shares nothing with the portal's, so each can check the other."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from trading.exchange.simulator.state import Market, Ticket, Trade
+from trading.orders.messages import Standing
+from trading.orders.terms import OrderType, Side, Terms, TimeInForce
+
+_SCHEMA = """
+    PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
+    CREATE TABLE IF NOT EXISTS tickets (id INTEGER PRIMARY KEY, working, traded_on, corrected, body);
+    CREATE INDEX IF NOT EXISTS working ON tickets (id) WHERE working;
+    CREATE INDEX IF NOT EXISTS corrected ON tickets (id) WHERE corrected;
+    CREATE TABLE IF NOT EXISTS refs (ref TEXT PRIMARY KEY, ticket INTEGER);
+    CREATE TABLE IF NOT EXISTS markets (contract TEXT PRIMARY KEY, body);
+"""
+_KINDS: dict[str, Any] = {
+    **{
+        kind.__name__: kind
+        for kind in (Market, Ticket, Trade, Terms, Standing, Side, OrderType, TimeInForce, Decimal)
+    },
+    "date": date.fromisoformat,
+    "datetime": datetime.fromisoformat,
+}
+
+
+class Store:
+    def __init__(self, path: Path | str) -> None:
+        self._db = sqlite3.connect(path)
+        self._db.executescript(_SCHEMA)
+
+    def save(self, tickets: Iterable[Ticket], markets: Iterable[Market]) -> None:
+        with self._db:
+            for each in tickets:
+                traded_on = max((str(trade.trade_date) for trade in each.trades), default="")
+                corrected = any(trade.refers_to for trade in each.trades)
+                row = (each.id, each.standing is Standing.WORKING, traded_on, corrected, encode(each))
+                self._db.execute("REPLACE INTO tickets VALUES (?, ?, ?, ?, ?)", row)
+                self._db.executemany(
+                    "REPLACE INTO refs VALUES (?, ?)", [(r, each.id) for r in (*each.refs, *each.refused)]
+                )
+            self._db.executemany(
+                "REPLACE INTO markets VALUES (?, ?)", [(m.contract, encode(m)) for m in markets]
+            )
+
+    def close(self) -> None:
+        self._db.close()
+
+    def last_id(self) -> int:
+        return int(self._db.execute("SELECT coalesce(max(id), 0) FROM tickets").fetchone()[0])
+
+    def markets(self) -> Iterator[Market]:
+        return (decode(body) for (body,) in self._db.execute("SELECT body FROM markets"))
+
+    def find(self, ref: str) -> Ticket | None:
+        return next(self._tickets("id = (SELECT ticket FROM refs WHERE ref = ?)", ref), None)
+
+    def working(self) -> Iterator[Ticket]:
+        return self._tickets("working")
+
+    def corrected(self) -> Iterator[Ticket]:
+        return self._tickets("corrected")
+
+    def traded_since(self, day: date) -> Iterator[Ticket]:
+        return self._tickets("traded_on >= ?", str(day))
+
+    def everything(self) -> Iterator[Ticket]:
+        return self._tickets("true")
+
+    def _tickets(self, where: str, *values: object) -> Iterator[Ticket]:
+        rows = self._db.execute(f"SELECT body FROM tickets WHERE {where} ORDER BY id", values)
+        return (decode(body) for (body,) in rows.fetchall())
+
+
+def encode(value: object) -> str:
+    """JSON in which each value that JSON lacks carries the name of its type."""
+    return json.dumps(_plain(value))
+
+
+def decode(text: str | bytes) -> Any:
+    return _typed(json.loads(text))
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {
+            type(value).__name__: {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+        }
+    if isinstance(value, Enum | Decimal | date):
+        return {type(value).__name__: str(value)}
+    if isinstance(value, dict):
+        return {"dict": {key: _plain(each) for key, each in value.items()}}
+    return [_plain(each) for each in value] if isinstance(value, list) else value
+
+
+def _typed(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return [_typed(each) for each in value] if isinstance(value, list) else value
+    ((kind, inner),) = value.items()
+    if not isinstance(inner, dict):
+        return _KINDS[kind](inner)
+    members = {name: _typed(each) for name, each in inner.items()}
+    return members if kind == "dict" else _KINDS[kind](**members)

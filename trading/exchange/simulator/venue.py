@@ -1,0 +1,213 @@
+"""The simulated exchange itself: its rules and its memory, with no socket and no clock of its own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import count
+
+from trading.exchange.fix.wire import Message
+from trading.exchange.simulator import reports
+from trading.exchange.simulator.book import Book
+from trading.exchange.simulator.state import Market, Ticket, Trade
+from trading.exchange.simulator.store import Store
+from trading.markets.contracts import Contract, UnknownContract
+from trading.markets.rulebook import Rulebook
+from trading.orders.messages import Standing
+from trading.orders.terms import Terms, TimeInForce
+
+
+class Refused(Exception):
+    pass
+
+
+class Venue:
+    def __init__(self, store: Store, rules: Rulebook, now: datetime, depth: Sequence[int]) -> None:
+        self.store, self.rules, self.now = store, rules, now
+        self.books: dict[str, Book] = {}
+        self.moved: set[str] = set()
+        """Contracts whose quote has changed since it was last published."""
+        self._depth = depth
+        self._unsaved: dict[int, Ticket] = {}
+        self._unsent: list[Message] = []
+        for market in store.markets():
+            self._open_book(market)
+        working = list(store.working())
+        for ticket in working:
+            self.books[ticket.terms.contract].tickets.append(ticket)
+        self._ids = count(store.last_id() + 1)
+        self._places = count(max((ticket.place for ticket in working), default=0) + 1)
+
+    def commit(self, *, markets: bool = False) -> tuple[list[Ticket], list[Message]]:
+        """Save what has changed. Only then are its reports handed over, so none tells of what a crash would undo."""
+        tickets, messages = list(self._unsaved.values()), self._unsent
+        codes = (
+            self.books.keys()
+            if markets
+            else {ticket.terms.contract for ticket in tickets} & self.books.keys()
+        )
+        if tickets or codes:
+            self.store.save(tickets, [self.books[code].market for code in codes])
+        self._unsaved, self._unsent = {}, []
+        return tickets, messages
+
+    def find(self, ref: str) -> Ticket | None:
+        ticket = next((t for t in self._unsaved.values() if ref in t.refs or ref in t.refused), None)
+        ticket = ticket or self.store.find(ref)
+        if ticket is None:
+            return None
+        book = self.books.get(ticket.terms.contract)
+        in_memory = [*self._unsaved.values(), *(book.tickets if book else ())]
+        return next((each for each in in_memory if each.id == ticket.id), ticket)
+
+    # Members' requests
+
+    def enter(self, ref: str, account: str, terms: Terms) -> None:
+        ticket = Ticket(
+            id=next(self._ids), account=account, terms=terms, refs=[ref], asleep=terms.type.has_stop
+        )
+        try:
+            contract = self._check(terms)
+        except Refused as refusal:
+            self._end(ticket, Standing.REJECTED, str(refusal))
+            return
+        lasts = {TimeInForce.GTC: contract.last_trading, TimeInForce.GTD: terms.expire_date}
+        ticket.last_day = min(
+            lasts.get(terms.time_in_force) or self.day(terms.contract), contract.last_trading
+        )
+        self._queue(ticket, replaced=False)
+
+    def change(self, ref: str, previous_ref: str, terms: Terms | None) -> None:
+        """Amend to these terms, which loses the order's place (Art. 31); with none, cancel."""
+        ticket = self.find(previous_ref)
+        try:
+            if ticket is None or not ticket.unfilled or previous_ref != ticket.refs[-1]:
+                raise Refused("No such working order")
+            if terms:
+                new = {name: getattr(terms, name) for name in ("quantity", "limit_price", "stop_price")}
+                if terms != replace(ticket.terms, **new) or terms.quantity <= ticket.filled:
+                    raise Refused("Only prices and the unfilled quantity can change")
+                self._check(terms, unchanged=(ticket.terms.limit_price, ticket.terms.stop_price))
+        except Refused as refusal:
+            if ticket:
+                ticket.refused[ref] = str(refusal)
+            self._tell(ticket, reports.change_refused(ticket, ref, str(refusal), cancel=terms is None))
+            return
+        ticket.refs.append(ref)
+        if terms:
+            ticket.terms = terms
+            self._queue(ticket, replaced=True)
+        else:
+            self._end(ticket, Standing.CANCELLED, "")
+
+    # The exchange's own acts
+
+    def advance(self, now: datetime) -> None:
+        """Expire orders and settle prices whose trade date has ended, however far the clock has jumped."""
+        self.now = now
+        for code, book in self.books.items():
+            today, product = self.day(code), self.rules.contract(code).product
+            for ticket in book.tickets:
+                if ticket.unfilled and ticket.last_day and ticket.last_day < today:
+                    self._end(ticket, Standing.EXPIRED, "")
+            if book.market.settled_on < (ended := self.rules.previous_trade_date(product, today)):
+                book.market.settle(book.market.last, ended)
+                self.moved.add(code)
+            if book.tickets and self.rules.is_open(product, now):
+                book.uncross(today)
+
+    def move(self, code: str, price: Decimal, *, lots: int = 1) -> None:
+        """The wider market trades at this price, whatever the band, and the market maker follows."""
+        book, today = self.book(code, price), self.day(code)
+        book.market.center = price
+        if self.rules.is_open(self.rules.contract(code).product, self.now):
+            book.trade_at(price, today)
+        book.market.print(price, lots, today)
+        self.moved.add(code)
+
+    def book(self, code: str, price: Decimal) -> Book:
+        """A contract's first price is also its previous settlement."""
+        if code not in self.books:
+            before = self.rules.previous_trade_date(self.rules.contract(code).product, self.day(code))
+            prices = dict.fromkeys(("anchor", "center", "last", "settlement"), price)
+            self._open_book(Market(contract=code, traded_on=before, settled_on=before, **prices))  # type: ignore[arg-type]
+            self.moved.add(code)
+        return self.books[code]
+
+    def correct(self, ref: str, trade_id: str, quantity: int, price: Decimal | None) -> None:
+        """Correct a trade or, with no lots, cancel it (Art. 31.4)."""
+        ticket = self.find(ref)
+        old = next((each for each in ticket.standing_trades if each.id == trade_id), None) if ticket else None
+        if ticket is None or old is None:
+            raise Refused("No such trade stands")
+        self._trade(ticket, quantity, old.price if price is None else price, refers_to=trade_id)
+
+    def day(self, code: str) -> date:
+        return self.rules.trade_date(self.rules.contract(code).product, self.now)
+
+    def listed(self, code: str) -> Contract:
+        try:
+            contract = self.rules.contract(code)
+        except UnknownContract:
+            raise Refused("Unknown contract") from None
+        if not self.rules.is_listed(contract, self.now):
+            raise Refused("The contract is not listed")
+        return contract
+
+    def _check(self, terms: Terms, unchanged: Sequence[Decimal | None] = ()) -> Contract:
+        contract = self.listed(terms.contract)
+        if not self.rules.is_open(contract.product, self.now):
+            raise Refused("The market is closed")
+        if terms.contract not in self.books:
+            raise Refused("The contract has no price")
+        band = self.rules.band(
+            contract, self.day(terms.contract), self.books[terms.contract].market.settlement
+        )
+        for price in (
+            p for p in (terms.limit_price, terms.stop_price) if p is not None and p not in unchanged
+        ):
+            if not contract.product.on_tick(price):
+                raise Refused("The price is off the tick")
+            if band and not band.low <= price <= band.high:
+                raise Refused("The price is outside the band")
+        return contract
+
+    def _open_book(self, market: Market) -> None:
+        tick = self.rules.contract(market.contract).product.tick_size
+        self.books[market.contract] = Book(market, tick, self._depth, self._fill, self._end)
+
+    def _queue(self, ticket: Ticket, *, replaced: bool) -> None:
+        ticket.place = next(self._places)
+        self._tell(ticket, reports.standing(ticket, self.now, replaced=replaced))
+        self.books[ticket.terms.contract].enter(ticket, self.day(ticket.terms.contract))
+
+    def _fill(self, ticket: Ticket, lots: int, price: Decimal) -> None:
+        ticket.filled += lots
+        if not ticket.unfilled:
+            ticket.standing = Standing.FILLED
+        self._trade(ticket, lots, price)
+
+    def _trade(self, ticket: Ticket, lots: int, price: Decimal, refers_to: str = "") -> None:
+        trade = Trade(
+            id=f"T{len(ticket.trades) + 1}",  # Unique only within the order, as at CQG.
+            ref=ticket.refs[-1],
+            quantity=lots,
+            price=price,
+            time=self.now,
+            trade_date=self.day(ticket.terms.contract),
+            filled=ticket.filled,
+            standing=ticket.standing,
+            refers_to=refers_to,
+        )
+        ticket.trades.append(trade)
+        self._tell(ticket, reports.trade(ticket, trade))
+
+    def _end(self, ticket: Ticket, standing: Standing, text: str) -> None:
+        ticket.standing, ticket.text = standing, text
+        self._tell(ticket, reports.standing(ticket, self.now))
+
+    def _tell(self, ticket: Ticket | None, message: Message) -> None:
+        self._unsent.append(message)
+        if ticket:
+            self._unsaved[ticket.id] = ticket
+            self.moved |= {ticket.terms.contract} & self.books.keys()
