@@ -1,0 +1,58 @@
+from threading import Event
+
+import pytest
+from django.db import connection
+
+from accounts.core import bus
+from accounts.customers import changes
+from accounts.customers.locking import announce, locked
+from accounts.ledger.models import Book, Entry
+from accounts.ledger.services import post
+from tests.support.world import race
+
+
+def test_nothing_is_posted_without_the_lock(world):
+    with locked(world.customer().id) as account:
+        pass
+    with pytest.raises(RuntimeError, match="without its lock"):
+        post(account, kind=Entry.Kind.FEES, source="x", credits={Book.CUSTOMER: -1, Book.FEES_EARNED: 1})
+
+
+def test_a_change_is_announced_only_if_it_commits(committed):
+    account = committed.customer(cash=0)
+
+    def change(order_id, fail):
+        with locked(account.id) as held:
+            announce(held, "order", order_id)
+            if fail:
+                raise ValueError("undone")
+
+    with bus.client().pubsub() as subscription:
+        subscription.subscribe(changes.CHANNEL)
+        subscription.get_message(timeout=5)
+        with pytest.raises(ValueError, match="undone"):
+            change(1, fail=True)
+        change(2, fail=False)
+        heard = changes.Change.parse(subscription.get_message(timeout=5)["data"])
+    assert heard == changes.Change(account.id, 1, [("order", 2)])
+
+
+def test_a_held_account_is_refused_as_busy(committed):
+    account, held, done = committed.customer(), Event(), Event()
+
+    def hold():
+        with locked(account.id):
+            held.set()
+            done.wait(10)
+
+    def wait():
+        held.wait(10)
+        with connection.cursor() as cursor:
+            cursor.execute("SET lock_timeout = '50ms'")
+        try:
+            committed.deposit(account, 1)
+        finally:
+            done.set()
+            connection.connection.close()
+
+    assert race(hold, wait)[1].code == "account_busy"

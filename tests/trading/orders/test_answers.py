@@ -1,0 +1,161 @@
+"""The exchange's answers come twice, late, out of order, or not at all."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+from django.db.models import F
+
+from tests.support.world import CORN
+from trading.orders import outbox, states
+from trading.orders.answers import receive
+from trading.orders.messages import ChangeRefused, NeverSeen
+from trading.orders.models import Break, Fill, Instruction, Order
+from trading.orders.states import Event, Status
+from trading.settlement.books import differences
+
+
+def wait(seconds):
+    earlier = timedelta(seconds=seconds)
+    Instruction.objects.update(queued_at=F("queued_at") - earlier, sent_at=F("sent_at") - earlier)
+
+
+def breaks():
+    return sorted(Break.objects.values_list("kind", flat=True))
+
+
+@pytest.mark.parametrize("status", [Status.FILLED, Status.CANCELLED, Status.EXPIRED, Status.REJECTED])
+def test_nothing_reopens_an_order_that_the_exchange_ended(status):
+    assert not {states.after(status, event) for event in Event} & set(states.OPEN)
+
+
+def test_partial_fills_add_up_and_a_replay_is_booked_once(world):
+    account = world.customer()
+    order = world.working(account, 2, "451")
+    reports = [world.report(order, fill=(1, "450")), world.report(order, "filled", fill=(1, "450.25"))]
+    for report in reports[::-1]:
+        receive(report)
+    order.refresh_from_db()
+    assert (order.status, order.filled_quantity, str(order.average_price)) == ("filled", 2, "450.12500000")
+    assert (world.positions(account), breaks(), list(differences())) == ({CORN: 2}, [], [])
+
+
+def test_execution_ids_need_differ_only_within_an_order(world):
+    account = world.customer()
+    for _ in range(2):
+        world.report(world.working(account, 1, "450"), "filled", fill=(1, "450"), execution_id="1")
+    assert world.positions(account) == {CORN: 2}
+
+
+def test_a_duplicate_fill_still_brings_its_status(world):
+    order = world.working(world.customer(), 2, "450")
+    world.report(order, fill=(1, "450"), execution_id="1")
+    world.report(order, "cancelled", fill=(1, "450"), execution_id="1", total=1)
+    assert (order.status, order.filled_quantity) == ("cancelled", 1)
+
+
+def test_a_late_acknowledgement_revives_nothing(world):
+    order = world.trade(world.customer(), 1)
+    world.report(order, "working", total=0)
+    assert order.status == "filled"
+
+
+def test_an_order_that_fills_while_being_cancelled_stays_filled(world):
+    order = world.working(world.customer(), 1, "450")
+    world.cancel(order)
+    (cancellation,) = world.send()
+    world.report(order, "filled", fill=(1, "450"))
+    receive(ChangeRefused(ref=cancellation.ref))
+    order.refresh_from_db()
+    assert (order.status, order.pending_change) == ("filled", "")
+
+
+def test_a_rejection_frees_the_margin(world):
+    account = world.customer()
+    order = world.place(account, 2)
+    world.send()
+    world.report(order, "rejected")
+    assert (order.status, world.figures(account).available) == ("rejected", 100_000_000)
+
+
+def test_an_unanswered_order_is_asked_about_and_never_sent_again(world):
+    account = world.customer()
+    order = world.place(account, 1)
+    (entry,) = world.send()
+    assert list(outbox.inquiries(after_logon=False)) == []
+    wait(6)
+    outbox.expire()
+    order.refresh_from_db()
+    assert (order.status, world.figures(account).provisional_margin) == ("unknown", 36_174_600)
+    assert [(each.ask, each.ref) for each in outbox.inquiries(after_logon=False)] == [("status", entry.ref)]
+    assert world.send() == []
+
+    receive(NeverSeen(ref=entry.ref))
+    order.refresh_from_db()
+    assert (order.status, world.send(), len(world.notices(account, "order_not_sent"))) == ("denied", [], 1)
+    assert world.place(account, 1, key=order.client_order_id).status == "denied"
+
+
+def test_a_cancellation_that_never_arrived_goes_again(world):
+    world.cancel(world.working(world.customer(), 1, "440"))
+    (lost,) = world.send()
+    receive(NeverSeen(ref=lost.ref))
+    wait(600)
+    (again,) = world.send()
+    assert (again.ask, again.previous_ref) == ("cancel", lost.previous_ref)
+    assert again.ref != lost.ref
+
+
+@pytest.mark.parametrize("link_returns", [True, False])
+def test_an_order_that_waited_for_the_link_is_not_sent_late(world, link_returns):
+    account = world.customer()
+    order = world.place(account, 1)
+    wait(11)
+    assert not (world.send() if link_returns else outbox.expire())
+    order.refresh_from_db()
+    assert (order.status, len(world.notices(account, "order_not_sent"))) == ("denied", 1)
+
+
+def test_after_a_logon_every_open_order_is_asked_about(world):
+    account = world.customer()
+    world.trade(account, 1)
+    resting = world.working(account, 1, "440")
+    assert [each.ref for each in outbox.inquiries(after_logon=True)] == [resting.instructions.get().ref]
+
+
+def test_fills_that_are_reported_but_never_sent_become_a_break(world):
+    order = world.working(world.customer(), 2, "450")
+    world.report(order, "filled", total=2)
+    short = outbox.report_missing_fills(asked_about=set())
+    assert (len(list(outbox.inquiries(after_logon=False))), breaks()) == (1, [])
+    outbox.report_missing_fills(asked_about=short)
+    assert breaks() == ["missing_fills"]
+
+
+def test_an_overfill_is_booked_and_becomes_a_break(world):
+    account = world.customer()
+    world.report(world.working(account, 1, "450"), "filled", fill=(2, "450"))
+    assert (world.positions(account), breaks()) == ({CORN: 2}, ["overfill"])
+
+
+def test_a_fill_of_an_order_that_we_never_sent_is_booked_once_and_becomes_a_break(world):
+    account = world.customer()
+    ours = world.report(world.working(account, 1, "450"), "filled", fill=(1, "450"))
+    for _ in range(2):
+        receive(replace(ours, ref="by-phone"))
+    receive(replace(ours, ref="elsewhere", account="not-ours"))
+    assert (world.positions(account), breaks()) == ({CORN: 2}, ["unknown_order"] * 2)
+    assert Order.objects.latest("id").origin == "exchange"
+
+
+def test_an_order_that_the_exchange_forgot_keeps_its_margin_and_becomes_a_break(world):
+    order = world.working(world.customer(), 1, "440")
+    receive(NeverSeen(ref=order.instructions.get().ref))
+    order.refresh_from_db()
+    assert (order.status, breaks()) == ("unknown", ["forgotten"])
+
+
+def test_a_fill_at_one_on_saturday_is_fridays(world):
+    world.at("2025-05-24T01:00+07:00")
+    world.trade(world.customer(), 1)
+    assert Fill.objects.get().trade_date == date(2025, 5, 23)
