@@ -47,8 +47,8 @@ def two_lines(first: object, second: object) -> SafeString:
     return format_html('<span class="o-lines"><span>{}</span><small>{}</small></span>', first, second)
 
 
-def prose(text: object) -> SafeString:
-    return format_html('<span class="o-prose">{}</span>', text or NOTHING)
+def prose(text: object) -> str:
+    return format_html('<span class="o-prose">{}</span>', text) if text else NOTHING
 
 
 def button(text: object, url: str, style: str = "") -> SafeString:

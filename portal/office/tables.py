@@ -86,11 +86,13 @@ class Facts:
     title: object
     columns: Sequence[Column]
     row: Any
+    omit_empty: bool = False
 
     template = "office/parts/facts.html"
 
     def pairs(self) -> list[tuple[object, str]]:
-        return [(c.short_description, c(self.row)) for c in self.columns if c.short_description]
+        pairs = [(c.short_description, c(self.row)) for c in self.columns if c.short_description]
+        return [pair for pair in pairs if not (self.omit_empty and pair[1] == cells.NOTHING)]
 
 
 Panel = Table | Facts

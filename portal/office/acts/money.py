@@ -22,7 +22,11 @@ from trading.risk.selectors import overview
 
 
 class DepositForm(forms.Form):
-    account = forms.CharField(label=_("Account number"), max_length=200)
+    account = forms.CharField(
+        label=_("Account number"),
+        max_length=200,
+        widget=forms.TextInput({"placeholder": _("Name, account or identity number")}),
+    )
     amount = AmountField(label=_("Amount"), help_text=_("In dong, such as 100.000.000 or 100,000,000."))
     bank_reference = forms.CharField(
         label=_("Bank reference"),

@@ -13,7 +13,8 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.models import Delivery, Notice
 from portal.office import account_page, cells, columns, search
-from portal.office.admin.base import BY_ACCOUNT, Records, done_filter
+from portal.office.admin.base import BY_ACCOUNT, Records
+from portal.office.admin.filters import done_filter, period_filter
 from portal.office.pages import Link
 from portal.office.tables import Column, Facts, Panel, fields
 from trading.risk.models import MarginCall
@@ -64,7 +65,7 @@ class Accounts(Records):
 class MarginCalls(Records):
     list_display = [columns.ACCOUNT, *columns.MARGIN_CALL]
     list_select_related = ["account__customer"]
-    list_filter = ["status", "level", "trade_date"]
+    list_filter = ["status", "level", period_filter("trade_date")]
     search_fields = BY_ACCOUNT
 
 

@@ -3,7 +3,6 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import BadRequest, PermissionDenied
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +13,7 @@ from portal.office.pages import Link, offered, page
 from portal.office.tables import Column, Facts, Panel, may_view, permitted
 
 BY_ACCOUNT = ["account__number", "account__customer__name"]
+ACCOUNT_OR_CONTRACT = _("Account number, name or contract")
 
 
 class Records(ModelAdmin):
@@ -74,25 +74,6 @@ class Records(ModelAdmin):
     def record(self, request: HttpRequest, row: Any) -> tuple[str, dict[str, Any]]:
         columns = [*self.get_list_display(request), *self.details]
         return "office/record.html", {
-            "panels": [Facts("", columns, row), *self.panels(request, row)],
+            "panels": [Facts("", columns, row, omit_empty=True), *self.panels(request, row)],
             "row_buttons": [column(row) for column in columns if not column.short_description],
         }
-
-
-def done_filter(title_: object, field: str, *, yes: object, no: object) -> type[admin.SimpleListFilter]:
-    """Splits a list by whether a field has been filled in."""
-
-    class Done(admin.SimpleListFilter):
-        title = title_  # type: ignore[assignment]
-        parameter_name = "done"
-
-        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-            return [("no", no), ("yes", yes)]
-
-        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-            return queryset.filter(**{f"{field}__isnull": self.value() == "no"}) if self.value() else queryset
-
-    return Done
-
-
-ACCOUNT_OR_CONTRACT = _("Account number, name or contract")

@@ -5,7 +5,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.office import cells, columns
-from portal.office.admin.base import BY_ACCOUNT, Records, done_filter
+from portal.office.admin.base import BY_ACCOUNT, Records
+from portal.office.admin.filters import done_filter, period_filter
 from portal.office.tables import Column, Panel, Table, fields
 from trading.settlement import statements
 from trading.settlement.models import DayClose, Statement
@@ -34,7 +35,7 @@ class Statements(Records):
     ]
     details = fields(Statement, "deposits", "withdrawals")
     list_select_related = ["account__customer"]
-    list_filter = ["trade_date"]
+    list_filter = [period_filter("trade_date")]
     search_fields = BY_ACCOUNT
 
     def panels(self, request: HttpRequest, row: Statement) -> list[Panel]:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.office import cells
 from portal.office.admin.base import Records
+from portal.office.admin.filters import period_filter
 from portal.office.tables import Column, fields
 from trading.markets.models import BY_TABLE, SettlementPrice
 
@@ -26,6 +27,6 @@ for model in BY_TABLE.values():
 @admin.register(SettlementPrice)
 class SettlementPrices(Records):
     list_display = fields(SettlementPrice, "contract", "price", "trade_date")
-    list_filter = ["trade_date"]
+    list_filter = [period_filter("trade_date")]
     search_fields = ["contract"]
     ordering = ["-trade_date", "contract"]

@@ -11,6 +11,7 @@ from accounts.funding.models import Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
 from portal.office import cells, columns
 from portal.office.admin.base import BY_ACCOUNT, Records
+from portal.office.admin.filters import period_filter
 from portal.office.pages import Link
 from portal.office.tables import Column, Panel, Table, fields
 
@@ -19,7 +20,7 @@ from portal.office.tables import Column, Panel, Table, fields
 class Deposits(Records):
     list_display = [columns.ACCOUNT, *columns.DEPOSIT]
     list_select_related = ["account__customer", "confirmed_by"]
-    list_filter = ["time"]
+    list_filter = [period_filter("time")]
     search_fields = [*BY_ACCOUNT, "bank_reference"]
 
     def links(self) -> list[Link]:
@@ -35,7 +36,7 @@ class Withdrawals(Records):
     list_display = [columns.ACCOUNT, *columns.WITHDRAWAL]
     details = fields(Withdrawal, "decided_at", "decided_by", "reason")
     list_select_related = ["account__customer"]
-    list_filter = ["status", "time"]
+    list_filter = ["status", period_filter("time")]
     search_fields = BY_ACCOUNT
 
 
@@ -62,7 +63,7 @@ class Entries(Records):
         *fields(Entry, "time", "book_date"),
     ]
     details = fields(Entry, "source")
-    list_filter = ["kind", "book_date"]
+    list_filter = ["kind", period_filter("book_date")]
     search_fields = ["postings__account__number"]
     search_help_text = _("Account number")
 

@@ -6,7 +6,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.office import cells, columns
-from portal.office.admin.base import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records, done_filter
+from portal.office.admin.base import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records
+from portal.office.admin.filters import done_filter, period_filter
 from portal.office.tables import Column, Panel, Table, fields, to_the_second
 from trading.orders.models import Break, Fill, Instruction, Order, Step
 from trading.positions.models import Position
@@ -28,7 +29,7 @@ class Orders(Records):
         Column(_("reason"), lambda row: cells.prose(row.reason)),
     ]
     list_select_related = ["account__customer"]
-    list_filter = ["status", "side", "type", "origin", "time"]
+    list_filter = ["status", "side", "type", "origin", period_filter("time")]
     search_fields = [*BY_ACCOUNT, "contract", "=client_order_id", "=exchange_order_id"]
     search_help_text = ACCOUNT_OR_CONTRACT
 
@@ -47,7 +48,7 @@ class Fills(Records):
     list_display = [columns.ACCOUNT, *fields(Fill, "order"), *columns.FILL]
     details = fields(Fill, "execution_id", "exchange_fee", "trade_date", "posted_on")
     list_select_related = ["account__customer", "order"]
-    list_filter = ["side", "trade_date"]
+    list_filter = ["side", period_filter("trade_date")]
     search_fields = [*BY_ACCOUNT, "contract", "=execution_id"]
     search_help_text = ACCOUNT_OR_CONTRACT
 

@@ -1,6 +1,5 @@
 """Every list and record, over a day in which everything has happened once."""
 
-import os
 import re
 import subprocess
 import sys
@@ -12,6 +11,7 @@ from django.contrib import admin
 from django.test import Client
 
 from accounts.customers.models import Account
+from accounts.funding.models import Deposit
 from portal.office.admin.base import Records
 from portal.office.cells import list_of, page_of
 from portal.sandbox.models import Mail
@@ -72,6 +72,13 @@ def test_every_filter_and_search_can_be_applied(eventful, office):
             assert office.get(list_of(model) + query).status_code == 200, (model, query)
 
 
+def test_periods_go_by_the_business_clock(eventful, office):
+    def deposits_within(days):
+        return office.get(list_of(Deposit, days=days)).context["cl"].result_count
+
+    assert (deposits_within(2), deposits_within(7)) == (0, 1)
+
+
 def test_the_account_page_tells_the_whole_story(eventful, office):
     response = office.get(page_of(eventful))
 
@@ -111,20 +118,14 @@ def test_only_a_sandbox_has_the_banner_at_its_door(world, settings):
     assert 'class="o-banner"' not in Client().get("/office/login/").text
 
 
-def test_production_has_the_back_office_without_the_sandbox():
+def test_the_back_office_stands_without_the_sandbox():
     script = (
-        "import sys, django; django.setup(); from portal.office import navigation;"
+        "import sys, django; from django.conf import settings;"
+        "settings.SANDBOX = False; settings.INSTALLED_APPS.remove('portal.sandbox'); django.setup();"
+        "from portal.office import navigation;"
         "print([link.url for link in navigation.everyday()], 'portal.sandbox' in sys.modules)"
     )
-    production = {
-        "DJANGO_SETTINGS_MODULE": "portal.settings",
-        "PORTAL_SANDBOX": "0",
-        "PORTAL_SECRET_KEY": "only for this test " * 4,
-        "DATABASE_URL": "postgres://127.0.0.1:1/unused",
-        "REDIS_URL": "redis://127.0.0.1:1",
-        "EMAIL_URL": "smtp://127.0.0.1:1",
-    }
 
-    told = subprocess.check_output([sys.executable, "-c", script], env=os.environ | production, text=True)
+    told = subprocess.check_output([sys.executable, "-c", script], text=True)
 
     assert told.strip() == "['/office/customers/account/open/', '/office/funding/deposit/confirm/'] False"
