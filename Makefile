@@ -1,12 +1,13 @@
 PYTHON ?= python3
 PORT ?= 8000
+SEEDS ?= 1-1000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 ASSETS := package-lock.json $(shell find static/src locale -type f -not -name '*.mo')
 # Checks load the settings but reach no server.
 CHECKING := PORTAL_SANDBOX=1 PORTAL_SECRET_KEY=checking DATABASE_URL=postgres:///none REDIS_URL=redis://
 
-.PHONY: demo install test lint messages requirements
+.PHONY: demo install test faults lint messages requirements
 
 demo: install
 	@exec $(BIN)/portal demo --port $(PORT)
@@ -16,6 +17,9 @@ install: .venv/assets
 test: install .venv/dev
 	@command -v chromium >/dev/null || [ -n "$$PORTAL_TEST_CHROMIUM" ] || .ci/install-chromium
 	$(BIN)/pytest $(ARGS)
+
+faults: install .venv/dev
+	PORTAL_FAULT_SEEDS=$(SEEDS) $(BIN)/pytest -q tests/trading/exchange/test_faults.py
 
 lint: install .venv/dev
 	$(BIN)/ruff check .
@@ -48,4 +52,5 @@ requirements:
 
 .venv/assets: .venv/installed $(ASSETS)
 	@$(BIN)/python hatch_build.py
+	@$(BIN)/python -m compileall -q portal trading accounts
 	@touch $@

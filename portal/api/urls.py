@@ -3,7 +3,7 @@ from datetime import date
 from django.urls import path, register_converter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 
-from portal.api.views import account, auth, markets, money, office, orders
+from portal.api.views import account, auth, feed, markets, money, office, orders
 
 
 class IsoDate:
@@ -42,6 +42,7 @@ urlpatterns = [
     path("withdrawals/<int:id>", money.OneWithdrawal.as_view()),
     path("ledger", money.Movements.as_view()),
     path("statements/<date:date>", money.DailyStatement.as_view()),
+    path("feed/prices", feed.Prices.as_view()),
     path("office/accounts", office.Accounts.as_view()),
     path("office/accounts/<slug:number>", office.OneAccount.as_view()),
     path("office/accounts/<slug:number>/register", office.Registration.as_view()),

@@ -5,8 +5,10 @@ One thread does all that touches PostgreSQL, in the order in which things happen
 
 import logging
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import Any
@@ -40,25 +42,28 @@ _ORDER_CHANGED = object()
 
 
 def run(stop: Event) -> None:
-    lead("gateway", stop, lambda: Gateway().serve(stop))
+    config = LinkConfig(
+        host=settings.FIX_HOST,
+        port=settings.FIX_PORT,
+        sender=settings.FIX_SENDER,
+        target=settings.FIX_TARGET,
+        password=settings.FIX_PASSWORD,
+        vendor=settings.FIX_VENDOR,
+        profile=PROFILES[settings.FIX_PROFILE],
+        tls=settings.FIX_TLS,
+        ca_file=settings.FIX_CA_FILE,
+        prices=settings.FIX_PRICES,
+    )
+    lead("gateway", stop, lambda: Gateway(partial(Link, config)).serve(stop))
 
 
 class Gateway:
-    def __init__(self) -> None:
+    def __init__(
+        self, connect: Callable[[SimpleQueue[Any]], Link], timer: Callable[[], float] = time.monotonic
+    ) -> None:
         self._events: SimpleQueue[Any] = SimpleQueue()
-        config = LinkConfig(
-            host=settings.FIX_HOST,
-            port=settings.FIX_PORT,
-            sender=settings.FIX_SENDER,
-            target=settings.FIX_TARGET,
-            password=settings.FIX_PASSWORD,
-            vendor=settings.FIX_VENDOR,
-            profile=PROFILES[settings.FIX_PROFILE],
-            tls=settings.FIX_TLS,
-            ca_file=settings.FIX_CA_FILE,
-            prices=settings.FIX_PRICES,
-        )
-        self._link = Link(config, self._events)
+        self._link = connect(self._events)
+        self._timer = timer
         self._feed = Feed()
         self._logged_on = False
         self._held_back: list[Answer] = []
@@ -71,14 +76,14 @@ class Gateway:
         self._link.start()
         try:
             while not stop.is_set():
-                self._turn()
+                self.turn(wait_seconds=POLL_SECONDS)
         finally:
             done.set()
             presence.clear(presence.LINK)
             self._link.stop()
 
-    def _turn(self) -> None:
-        events = self._next_events()
+    def turn(self, *, wait_seconds: float) -> None:
+        events = self._next_events(wait_seconds)
         self._feed.take([event for event in events if isinstance(event, Quote)])
         FixMessage.objects.bulk_create(FixMessage(**asdict(e)) for e in events if isinstance(e, Traffic))
         news = [event for event in events if not isinstance(event, Quote | Traffic)]
@@ -93,10 +98,10 @@ class Gateway:
             self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
             self._inquire(after_logon=False)
 
-    def _next_events(self) -> list[Any]:
+    def _next_events(self, wait_seconds: float) -> list[Any]:
         events = []
         with suppress(Empty):
-            events.append(self._events.get(timeout=POLL_SECONDS))
+            events.append(self._events.get(timeout=wait_seconds))
             while len(events) < EVENTS_PER_TURN:
                 events.append(self._events.get_nowait())
         return events
@@ -156,12 +161,11 @@ class Gateway:
         outbox.expire()
         self._feed.keep()
         rules, now = rulebook(), clock.now()
-        self._link.subscribe(
-            c.code for product in rules.products.values() for c in rules.listed(product, now)
-        )
+        listed = (contract for product in rules.products.values() for contract in rules.listed(product, now))
+        self._link.subscribe(contract.code for contract in listed)
 
     def _is_due(self, job: str, every_seconds: float) -> bool:
-        now = time.monotonic()
+        now = self._timer()
         if job in self._last_done and now - self._last_done[job] < every_seconds:
             return False
         self._last_done[job] = now

@@ -10,13 +10,13 @@ from queue import SimpleQueue
 from typing import Any
 
 from trading.exchange.fix import orders, quotes, wire
+from trading.exchange.fix.profiles import PRICES_SUFFIX
 from trading.exchange.fix.session import LinkConfig, Session
 from trading.exchange.fix.wire import Message, Tag
 from trading.orders.messages import Request
 
 log = logging.getLogger(__name__)
 
-PRICES_SUFFIX = "_MD"
 SYMBOLS_PER_REQUEST = 200
 REMEMBERED = 10_000
 _KEEPING_ALIVE = ("0", "1")

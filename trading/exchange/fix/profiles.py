@@ -21,3 +21,6 @@ PLAIN = Profile()
 # CQG takes 20 logons in five minutes.
 CQG = Profile(symbol_prefix="F.US.", lists_days_fills=True, logon_spacing_seconds=16)
 PROFILES = {"plain": PLAIN, "cqg": CQG}
+
+PRICES_SUFFIX = "_MD"
+"""The market data session's sender id is the order session's, with this after it."""

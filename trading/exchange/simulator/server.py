@@ -16,8 +16,7 @@ from django.db import Error, connection
 from django.utils import timezone
 
 from accounts.core import clock, presence
-from trading.exchange.fix.link import PRICES_SUFFIX
-from trading.exchange.fix.profiles import PROFILES
+from trading.exchange.fix.profiles import PRICES_SUFFIX, PROFILES
 from trading.exchange.fix.wire import Tag
 from trading.exchange.simulator import reports
 from trading.exchange.simulator.commands import COMMANDS

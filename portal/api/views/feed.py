@@ -1,0 +1,46 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers as s
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.api.fields import Moment, Number, Shape, read
+from portal.api.views.office import StaffView
+from trading.exchange.feed import push
+
+
+class TickShape(Shape):
+    contract = s.CharField(max_length=16)
+    time = Moment()
+    last = Number(required=False)
+    bid = Number(required=False, allow_null=True)
+    bid_size = s.IntegerField(required=False, min_value=0)
+    ask = Number(required=False, allow_null=True)
+    ask_size = s.IntegerField(required=False, min_value=0)
+    open = Number(required=False, allow_null=True)
+    high = Number(required=False, allow_null=True)
+    low = Number(required=False, allow_null=True)
+    volume = s.IntegerField(required=False, min_value=0)
+    settlement = Number(required=False)
+    settled_on = s.DateField(required=False, help_text="The trade date of `settlement`.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if ("settlement" in attrs) != ("settled_on" in attrs):
+            raise s.ValidationError(_("Give settlement and settled_on together."))
+        return attrs
+
+
+class TicksShape(Shape):
+    ticks = s.ListField(child=TickShape(), max_length=200)
+
+
+class Prices(StaffView):
+    needs = {"POST": "markets.add_lastquote"}
+
+    @extend_schema(request=TicksShape, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Prices from a vendor's feed, in place of FIX market data. Fields left out keep their values."""
+        push(**read(TicksShape, request))
+        return Response(status=204)

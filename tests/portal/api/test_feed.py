@@ -1,0 +1,39 @@
+import pytest
+
+WHEAT = "ZWAZ25"
+
+
+def push(world, time="10:00:00", **tick):
+    tick = {"contract": WHEAT, "time": f"2025-05-20T{time}+07:00", **tick}
+    return world.api(world.staff).post("feed/prices", {"ticks": [tick]})
+
+
+def quote(world):
+    return next(
+        each for each in world.api(world.staff).get("quotes").json()["results"] if each["contract"] == WHEAT
+    )
+
+
+def test_ticks_add_up_and_a_late_one_brings_back_no_old_price(world):
+    push(world, last="550", settlement="548", settled_on="2025-05-19")
+    push(world, "10:00:02", last="551.25")
+    push(world, "10:00:01", last="1")
+    assert [quote(world)[name] for name in ("last", "change", "stale")] == ["551.25", "3.25", False]
+    assert world.place(world.customer(), 1, contract=WHEAT).status == "pending"
+
+
+def test_a_price_that_was_old_when_it_came_is_stale(world):
+    push(world, "09:55:00", last="550")
+    assert quote(world)["stale"] is True
+
+
+@pytest.mark.parametrize(
+    ("tick", "code"),
+    [
+        ({"time": "11:00:00"}, "tick_from_the_future"),
+        ({"contract": "WHEAT"}, "unknown_contract"),
+        ({"settlement": "548"}, "invalid_request"),
+    ],
+)
+def test_ticks_that_are_refused(world, tick, code):
+    assert push(world, last="550", **tick).json()["code"] == code
