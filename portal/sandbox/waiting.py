@@ -11,9 +11,10 @@ from trading.exchange.simulator.state import Ticket
 from accounts.core.refusals import Reason, Unavailable
 from trading.orders import states
 from trading.orders.messages import Standing
-from trading.orders.models import Order
+from trading.orders.models import Instruction, Order
 
 PATIENCE_SECONDS = 20
+OUTBOX_SECONDS = 2
 
 SIMULATOR_REFUSED = Reason("simulator_refused", _("The simulated exchange refused: {text}"))
 SIMULATOR_SILENT = Reason("simulator_silent", _("The simulated exchange does not answer."), Unavailable)
@@ -21,6 +22,10 @@ SIMULATOR_SILENT = Reason("simulator_silent", _("The simulated exchange does not
 
 @contextmanager
 def asking_simulator() -> Iterator[None]:
+    """Requests that customers have already made reach the exchange first, unless they are slow to."""
+    deadline = time.monotonic() + OUTBOX_SECONDS
+    while Instruction.objects.filter(state__in=Instruction.LIVE).exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
     try:
         yield
     except ControlRefused as error:

@@ -1,0 +1,58 @@
+import secrets
+import subprocess
+
+import pytest
+
+from tests.support.demo import PORTAL, clean_environment
+
+PRODUCTION = {
+    "DATABASE_URL": "postgres:///unused",
+    "REDIS_URL": "unix:///unused",
+    "EMAIL_URL": "memorymail://",
+    "PORTAL_SECRET_KEY": secrets.token_hex(32),
+    "PORTAL_URL": "https://portal.example.invalid",
+    "PORTAL_STREAM_URL": "wss://portal.example.invalid/stream",
+    "PORTAL_MEMBER_CODE": "123",
+    "PORTAL_MEMBER_NAME": "Example",
+    "PORTAL_MEMBER_BANK_NAME": "Example Bank",
+    "PORTAL_MEMBER_BANK_ACCOUNT": "1",
+    "PORTAL_FIX_HOST": "127.0.0.1",
+    "PORTAL_EMAIL_FROM": "portal@example.invalid",
+}
+
+
+def portal(tmp_path, *arguments, **settings):
+    env = clean_environment() | PRODUCTION | settings
+    return subprocess.run(
+        [*PORTAL, *arguments], env=env, cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
+
+
+@pytest.mark.parametrize(
+    ("role", "settings", "complaint"),
+    [
+        ("web", {"PORTAL_SECRET_KEY": "short"}, "PORTAL_SECRET_KEY needs 50"),
+        ("gateway", {"PORTAL_FIX_PASSWORD": "change-me"}, "PORTAL_FIX_PASSWORD holds a sample secret"),
+        ("worker", {"EMAIL_URL": ""}, "EMAIL_URL is not set"),
+        ("simulator", {}, "only in a sandbox"),
+    ],
+)
+def test_production_refuses_to_start(tmp_path, role, settings, complaint):
+    refused = portal(tmp_path, "run", role, **settings)
+    assert (refused.returncode, complaint in refused.stderr, "Traceback" in refused.stderr) == (
+        2,
+        True,
+        False,
+    )
+
+
+def test_production_has_no_sandbox(tmp_path):
+    script = """
+from django.conf import settings
+from django.test import Client
+client = Client(HTTP_HOST="portal.example.invalid")
+print([client.post(path).status_code for path in ("/api/v1/sandbox/prices", "/api/v1/orders")], settings.FIX_TLS)
+print("sandbox" in client.get("/api/v1/schema").text, settings.SESSION_COOKIE_SECURE)
+"""
+    shown = portal(tmp_path, "manage", "shell", "--no-imports", "-c", script, PORTAL_STILL="1")
+    assert shown.stdout == "[404, 401] True\nFalse True\n", shown.stderr
