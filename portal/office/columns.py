@@ -6,6 +6,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
 from accounts.funding.models import Deposit, Withdrawal
@@ -20,11 +21,11 @@ from trading.settlement.models import DayClose
 ACCOUNT = Column(_("account"), lambda row: cells.account(row.account), sort="account__number")
 
 
-def own_page(label: object, text: Callable[[Any], object] = str, sort: str = "id") -> Column:
+def own_page(label: StrOrPromise, text: Callable[[Any], object] = str, sort: str = "id") -> Column:
     return Column(label, lambda row: cells.link(row, text(row)), sort=sort)
 
 
-def figure(label: object, read: Callable[[Figures], object]) -> Column:
+def figure(label: StrOrPromise, read: Callable[[Figures], object]) -> Column:
     """Of a row that has `figures`, such as a `Valuation`."""
     return Column(label, lambda row: read(row.figures), numeric=True)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
+from knox.models import AuthToken
 from unfold import forms
 
 from accounts.core.refusals import TooManyRequests
@@ -12,7 +13,7 @@ from accounts.users import logins
 from accounts.users.models import User
 
 
-class LoginForm(forms.AuthenticationForm):
+class LoginForm(forms.AuthenticationForm):  # type: ignore[misc]
     error_messages = {
         **forms.AuthenticationForm.error_messages,
         "invalid_login": _("The username or password is wrong, or this is not a staff login."),
@@ -28,31 +29,31 @@ class LoginForm(forms.AuthenticationForm):
         return cleaned
 
 
-class NewStaffForm(forms.UserCreationForm):
+class NewStaffForm(forms.UserCreationForm):  # type: ignore[misc]
     def clean_username(self) -> str:
         _refuse_account_number(self.cleaned_data["username"])
         username: str = super().clean_username()
         return username
 
 
-class StaffForm(forms.UserChangeForm):
+class StaffForm(forms.UserChangeForm):  # type: ignore[misc]
     def clean_username(self) -> str:
         username: str = self.cleaned_data["username"]
         _refuse_account_number(username)
         return username
 
 
-class OwnPasswordForm(forms.AdminOwnPasswordChangeForm):
+class OwnPasswordForm(forms.AdminOwnPasswordChangeForm):  # type: ignore[misc]
     def save(self, commit: bool = True) -> User:
         user: User = self.user
         logins.change_password(user=user, password=self.cleaned_data["new_password1"])
         return user
 
 
-class StaffPasswordForm(forms.AdminPasswordChangeForm):
+class StaffPasswordForm(forms.AdminPasswordChangeForm):  # type: ignore[misc]
     def save(self, commit: bool = True) -> User:
         user: User = super().save()
-        user.auth_token_set.all().delete()  # Whoever knew the old password may have made a token with it.
+        AuthToken.objects.filter(user=user).delete()  # Whoever knew the old password may have made one.
         return user
 
 

@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.utils.html import conditional_escape, format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
 from accounts.customers.models import Account
@@ -23,14 +24,14 @@ class Column:
 
     def __init__(
         self,
-        label: object,
+        label: StrOrPromise,
         read: Callable[[Any], object],
         *,
         numeric: bool = False,
         sort: str | None = None,
         needs: str = "",
     ) -> None:
-        self.short_description = capfirst(label)  # type: ignore[call-overload]
+        self.short_description = capfirst(label)
         self.admin_order_field = sort
         self.__name__ = "number" if numeric else "text"  # It ends up in the cell's class.
         self.read = read
@@ -46,7 +47,7 @@ def fields(model: type[models.Model], *names: str) -> list[Column]:
     return [_field(model, name) for name in names]
 
 
-def to_the_second(label: object, name: str) -> Column:
+def to_the_second(label: StrOrPromise, name: str) -> Column:
     return Column(label, lambda row: (at := getattr(row, name)) and cells.second(at), sort=name)
 
 

@@ -19,7 +19,7 @@ class Act(FormView[forms.Form]):
 
     http_method_names = ["get", "head", "post"]
     template_name = "office/act.html"
-    form_class = forms.Form
+    form_class: type[forms.Form] = forms.Form
 
     needs: str
     """A Django permission, the same that the API asks for."""

@@ -16,7 +16,7 @@ BY_ACCOUNT = ["account__number", "account__customer__name"]
 ACCOUNT_OR_CONTRACT = _("Account number, name or contract")
 
 
-class Records(ModelAdmin):
+class Records(ModelAdmin):  # type: ignore[misc]
     """A list and a page for each row. Nobody adds, edits or deletes here, not even a superuser."""
 
     actions = None

@@ -17,7 +17,7 @@ from portal.office import logins
 admin.site.unregister(Group)
 
 
-class ForSuperusers(ModelAdmin):
+class ForSuperusers(ModelAdmin):  # type: ignore[misc]
     """Whoever can edit a login or a group can give themselves anything, so no lesser permission will do."""
 
     def has_module_permission(self, request: HttpRequest) -> bool:
