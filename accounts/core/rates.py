@@ -13,10 +13,12 @@ def count(*, what: str, who: str, per_minute: int) -> None:
     if not per_minute:
         return
     key = f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}"
+    pipeline = bus.client().pipeline()
+    pipeline.set(key, 0, ex=60, nx=True)
+    pipeline.incr(key)
+    pipeline.ttl(key)
     try:
-        _, so_far, seconds_left = (
-            bus.client().pipeline().set(key, 0, ex=60, nx=True).incr(key).ttl(key).execute()
-        )
+        _, so_far, seconds_left = pipeline.execute()
     except RedisError:
         return  # Losing Redis must not lock customers out of their money.
     if so_far > per_minute:

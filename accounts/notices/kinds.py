@@ -52,7 +52,8 @@ TRADE_CORRECTED = Kind(
     "trade_corrected",
     _("Trade corrected"),
     _(
-        "Your trade of {quantity} {contract} at {price:number} now stands as {new_quantity} at {new_price:number}."
+        "Your trade of {quantity} {contract} at {price:number} "
+        "now stands as {new_quantity} at {new_price:number}."
     ),
 )
 TRADE_CANCELLED = Kind(

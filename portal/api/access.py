@@ -23,7 +23,7 @@ def account_id_of(request: Request) -> int:
 
 
 class IsCustomer(BasePermission):
-    message = _("This is for customers, and this login has no account.")  # type: ignore[assignment]
+    message = _("This is for customers, and this login has no account.")
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not request.user.is_authenticated:

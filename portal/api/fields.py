@@ -1,5 +1,6 @@
 """How money, prices and times are written on the wire."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
@@ -10,13 +11,14 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
-from trading.markets.selectors import rulebook
 
 from accounts.core.money import MAX_VND, spell
+from trading.markets.selectors import rulebook
 
 Shape = serializers.Serializer[Any]
 
-validate_key = RegexValidator(r"\A[!-~]{1,64}\Z", _("Use 1 to 64 ASCII characters, with no spaces."))
+KEY_SYNTAX = re.compile(r"\A[!-~]{1,64}\Z")
+validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with no spaces."))
 
 
 def read(shape: type[Shape], request: Request) -> dict[str, Any]:
@@ -36,11 +38,11 @@ class Number(serializers.Field[Decimal, Any, str, Any]):
     default_error_messages = {
         "invalid": _("Write a number with at most %(digits)d digits before the point and 8 after it.")
     }
-    syntax = RegexValidator(r"\A-?[0-9]{1,20}(\.[0-9]{1,20})?\Z")
+    syntax = re.compile(r"\A-?[0-9]{1,20}(\.[0-9]{1,20})?\Z")
     digits = 9
 
     def to_internal_value(self, data: Any) -> Decimal:
-        if self.syntax.regex.match(str(data)):
+        if self.syntax.match(str(data)):
             number = Decimal(str(data))
             if abs(number) < 10**self.digits and number == round(number, 8):
                 return number
@@ -75,17 +77,14 @@ class Vnd(serializers.Field[int, Any, str, Any]):
         "invalid": _("Write a whole number of dong, from %(least)d to %(most)d, with no separators.")
     }
     # "50.000" means fifty thousand to a Vietnamese writer, so it is refused rather than read as 50.
-    syntax = RegexValidator(r"\A[0-9]{1,20}(\.00?)?\Z")
+    syntax = re.compile(r"\A[0-9]{1,20}(\.00?)?\Z")
 
     def __init__(self, *, least: int = 1, **options: Any) -> None:
         super().__init__(**options)
         self.least = least
 
     def to_internal_value(self, data: Any) -> int:
-        if (
-            self.syntax.regex.match(str(data))
-            and self.least <= (amount := int(Decimal(str(data)))) <= MAX_VND
-        ):
+        if self.syntax.match(str(data)) and self.least <= (amount := int(Decimal(str(data)))) <= MAX_VND:
             return amount
         raise serializers.ValidationError(
             self.error_messages["invalid"] % {"least": self.least, "most": MAX_VND}

@@ -36,7 +36,7 @@ def handle(error: Exception, context: dict[str, Any]) -> JsonResponse | None:
             return _problem(503, "unavailable", detail, retry_after=1)
         case exceptions.ValidationError():
             fields = error.detail if isinstance(error.detail, dict) else {"non_field_errors": error.detail}
-            errors = {name: _texts(messages) for name, messages in fields.items()}
+            errors = {str(name): _texts(messages) for name, messages in fields.items()}
             detail = " ".join(_sentence(name, texts) for name, texts in errors.items())
             return _problem(400, "invalid_request", detail, {"errors": errors})
         case exceptions.APIException():

@@ -7,7 +7,6 @@ from rest_framework import serializers as s
 from rest_framework.permissions import IsAdminUser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock
 from accounts.customers.models import Customer
@@ -19,6 +18,7 @@ from portal.api.views.base import ListView, View
 from portal.sandbox import days, market
 from portal.sandbox.customers import invent_customer
 from portal.sandbox.models import Mail
+from trading.markets.selectors import rulebook
 
 
 class WantedCustomerShape(Shape):

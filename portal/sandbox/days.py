@@ -6,15 +6,15 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
-from trading.exchange.simulator import control
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock
 from accounts.core.days import book_date, is_weekend, next_weekday
 from accounts.core.refusals import Reason
 from portal.sandbox import waiting
 from portal.sandbox.market import assess_holders
+from trading.exchange.simulator import control
 from trading.markets import prices
+from trading.markets.selectors import rulebook
 from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.settlement import closing

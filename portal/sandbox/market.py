@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.utils import timezone
-from trading.exchange.simulator import control
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock
 from portal.sandbox import waiting
+from trading.exchange.simulator import control
 from trading.markets import prices
 from trading.markets.quote import Quote
+from trading.markets.selectors import rulebook
 from trading.orders import reasons
 from trading.orders.models import Correction, Fill, Instruction
 from trading.orders.proposal import find_contract

@@ -14,8 +14,8 @@ class OutboxBackend(BaseEmailBackend):
         for message in email_messages:
             Mail.objects.create(
                 to=", ".join(message.recipients()),
-                subject=message.subject,
-                body=message.body,
+                subject=str(message.subject),
+                body=str(message.body),
                 time=clock.now(),
             )
         return len(email_messages)

@@ -9,7 +9,6 @@ from typing import Any
 from django.conf import settings
 from django.utils.crypto import salted_hmac
 from knox.models import AuthToken
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock
 from accounts.core.days import book_date
@@ -21,6 +20,7 @@ from accounts.users.models import User
 from portal.sandbox import days, waiting
 from portal.sandbox.customers import invent_customer
 from trading.markets import prices
+from trading.markets.selectors import rulebook
 from trading.orders.models import Order
 from trading.orders.services import place_order
 from trading.orders.terms import OrderType, Side, Terms

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.utils.translation import gettext_lazy as _
-from trading.exchange.simulator.control import ControlRefused, SimulatorDown
-from trading.exchange.simulator.state import Ticket
 
 from accounts.core.refusals import Reason, Unavailable
+from trading.exchange.simulator.control import ControlRefused, SimulatorDown
+from trading.exchange.simulator.state import Ticket
 from trading.orders import states
 from trading.orders.messages import Standing
 from trading.orders.models import Instruction, Order

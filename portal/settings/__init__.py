@@ -224,7 +224,7 @@ REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer", "TOKEN_TTL": timedelta(days=7)}
 SPECTACULAR_SETTINGS = {
     "TITLE": "mxv-portal",
     "VERSION": "1",
-    "DESCRIPTION": "Money, prices and ratios are decimal strings. Money is VND unless a currency is beside it.",
+    "DESCRIPTION": "Money, prices and ratios are decimal strings. Money is VND unless it says otherwise.",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     "POSTPROCESSING_HOOKS": [],

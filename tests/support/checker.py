@@ -1,4 +1,4 @@
-"""Compares what customers are shown with the exchange's own record. It shares no arithmetic with the portal."""
+"""Compares what customers are shown with the exchange's own record, by arithmetic of its own."""
 
 from collections import Counter
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A seeded run of faults: the real gateway, services and simulated exchange, joined by a wire that misbehaves."""
+"""A seeded run of faults: the real gateway and simulated exchange, joined by a wire that misbehaves."""
 
 import random
 from contextlib import suppress

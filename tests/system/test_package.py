@@ -25,7 +25,7 @@ def demo(tmp_path_factory):
     python = folder / "venv/bin/python"
     install = [sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-deps", "--no-index"]
     subprocess.run([*install, *folder.glob("*.whl")], check=True)
-    # The dependencies are borrowed. The checkout is not: a folder named this way has its own .pth files ignored.
+    # The dependencies are borrowed. The checkout is not, as .pth files in that folder are ignored.
     (next(folder.glob("venv/lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
     authority = trustme.CA()

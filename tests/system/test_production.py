@@ -51,7 +51,7 @@ def test_production_has_no_sandbox(tmp_path):
 from django.conf import settings
 from django.test import Client
 client = Client(HTTP_HOST="portal.example.invalid")
-print([client.post(path).status_code for path in ("/api/v1/sandbox/prices", "/api/v1/orders")], settings.FIX_TLS)
+print([client.post(f"/api/v1/{path}").status_code for path in ("sandbox/prices", "orders")], settings.FIX_TLS)
 print("sandbox" in client.get("/api/v1/schema").text, settings.SESSION_COOKIE_SECURE)
 """
     shown = portal(tmp_path, "manage", "shell", "--no-imports", "-c", script, PORTAL_STILL="1")

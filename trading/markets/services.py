@@ -3,7 +3,7 @@ from trading.markets.models import BY_TABLE
 
 
 def load_shipped_figures() -> None:
-    """Add each shipped row whose subject has none for that date, so that a member's own row is never overridden."""
+    """Add each shipped row whose subject has none for that date. A member's own row is never overridden."""
     for table, model in BY_TABLE.items():
         rows = shipped.rows(table)
         key = [name for name in ("product", "currency", "effective_from") if name in rows[0]]

@@ -19,7 +19,8 @@ _LOTS_OF_OTHERS = """
         SELECT sum(net) AS net, sum(buys) AS buys, sum(sells) AS sells FROM (
             SELECT account_id, contract, lots AS net, 0 AS buys, 0 AS sells FROM positions_position
             UNION ALL
-            SELECT account_id, contract, 0, max(unfilled * (side = 'buy')::int), max(unfilled * (side = 'sell')::int)
+            SELECT account_id, contract, 0,
+                max(unfilled * (side = 'buy')::int), max(unfilled * (side = 'sell')::int)
             FROM orders_order, greatest(reserved_quantity - filled_quantity, 0) AS unfilled
             WHERE status = ANY(%(open)s) GROUP BY account_id, contract, least(id, partner_id)
         ) AS parts WHERE account_id <> %(account)s AND contract ~ %(contracts)s GROUP BY account_id, contract

@@ -52,7 +52,8 @@ MEMBER_LIMIT = Reason(
 BRACKET_SIDE = Reason(
     "bracket_side",
     _(
-        "{price:number} is on the wrong side of the entry, {entry:number}: a take-profit gains and a stop-loss loses."
+        "{price:number} is on the wrong side of the entry, {entry:number}: "
+        "a take-profit gains and a stop-loss loses."
     ),
 )
 BRACKET_ON_CLOSE = Reason(
@@ -61,7 +62,8 @@ BRACKET_ON_CLOSE = Reason(
 NOT_A_PAIR = Reason(
     "not_a_pair",
     _(
-        "A pair is two limit or stop orders, with different ids, for the same contract and quantity, that can rest."
+        "A pair is two limit or stop orders, with different ids, "
+        "for the same contract and quantity, that can rest."
     ),
 )
 PAIR_QUANTITY = Reason(

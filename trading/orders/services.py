@@ -29,7 +29,7 @@ def place_order(
 
 
 def place_pair(*, account_id: int, first: Ticket, second: Ticket, by: User) -> list[Order]:
-    """One cancels the other: each lot that either fills is taken off the other. Both are taken, or neither."""
+    """Each lot that either order fills is taken off the other. Both are taken, or neither."""
     a, b = first.terms, second.terms
     fleeting = {a.time_in_force, b.time_in_force} & {TimeInForce.IOC, TimeInForce.FOK}
     alike = (a.contract, a.quantity) == (b.contract, b.quantity)

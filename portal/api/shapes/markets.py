@@ -5,13 +5,13 @@ from typing import Any
 
 from django.utils import translation
 from rest_framework import serializers as s
-from trading.markets.contracts import Contract
-from trading.markets.products import Product
-from trading.markets.rulebook import Rulebook
 
 from accounts.core.days import book_date
 from portal.api.fields import Number, Price, Shape, Vnd, choice
+from trading.markets.contracts import Contract
+from trading.markets.products import Product
 from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
 from trading.orders.valuation import is_stale
 
 PHASES = ("open", "closed")

@@ -96,7 +96,7 @@ class OrderShape(Shape):
     pending_change = BlankAsNull([Ask.AMEND.value, Ask.CANCEL.value], allow_null=True)
     take_profit = Price(allow_null=True)
     stop_loss = Price(allow_null=True)
-    parent = s.IntegerField(
+    exit_of = s.IntegerField(
         source="parent_id", allow_null=True, help_text="The order whose fill it protects."
     )
     partner = s.IntegerField(source="partner_id", allow_null=True, help_text="The other order of its pair.")

@@ -4,14 +4,14 @@ from django.http import Http404
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
-from trading.markets.contracts import UnknownContract
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock
 from portal.api.pages import OnePage
 from portal.api.shapes import markets as shapes
 from portal.api.views.base import ListView, View
 from trading.markets import prices
+from trading.markets.contracts import UnknownContract
+from trading.markets.selectors import rulebook
 
 
 class Products(ListView):

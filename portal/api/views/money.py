@@ -11,7 +11,7 @@ from accounts.customers.models import Account, BankAccount
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Posting
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import read, validate_key
+from portal.api.fields import KEY_SYNTAX, read, validate_key
 from portal.api.shapes import money as shapes
 from portal.api.views.base import ListView, Own, View
 from trading.risk import withdrawals
@@ -56,7 +56,7 @@ class Withdrawals(Own, ListView):
     def post(self, request: Request) -> Response:
         """Ask to withdraw. The amount is held until staff pay or release it."""
         key = request.headers.get(KEY, "")
-        if not validate_key.regex.match(key):
+        if not KEY_SYNTAX.match(key):
             raise s.ValidationError({KEY: validate_key.message})
         withdrawal = withdrawals.request_withdrawal(
             account_id=account_id_of(request), idempotency_key=key, **read(shapes.NewWithdrawalShape, request)

@@ -1,8 +1,8 @@
 from decimal import Decimal
 
 from tests.support.world import race, refusal_of
-from trading.orders.messages import ChangeRefused
 from trading.orders.answers import receive
+from trading.orders.messages import ChangeRefused
 from trading.orders.models import Order
 
 

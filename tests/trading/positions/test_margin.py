@@ -32,18 +32,20 @@ def book(holding=TWO_CORN, **changes):
 
 
 # fmt: off
-@pytest.mark.parametrize(
-    ("mark", "equity", "ratio", "available", "withdrawable", "level", "shortfall"),
-    [
-        ("450.00",  99_300_000, "137.25",  26_950_800, 26_950_800, "ok",                 0),
-        ("460.00", 125_400_000, "173.32",  53_050_800, 53_050_800, "ok",                 0),
-        ("440.00",  73_200_000, "101.17",     850_800,    850_800, "ok",                 0),
-        ("439.50",  71_895_000,  "99.37",    -454_200,          0, "call",         454_200),
-        ("431.25",  50_362_500,  "69.61", -21_986_700,          0, "cancel",    21_986_700),
-        ("423.00",  28_830_000,  "39.84", -43_519_200,          0, "liquidate", 43_519_200),
-    ],
-)
+WORKED_EXAMPLE = [
+    ("450.00",  99_300_000, "137.25",  26_950_800, 26_950_800, "ok",                 0),
+    ("460.00", 125_400_000, "173.32",  53_050_800, 53_050_800, "ok",                 0),
+    ("440.00",  73_200_000, "101.17",     850_800,    850_800, "ok",                 0),
+    ("439.50",  71_895_000,  "99.37",    -454_200,          0, "call",         454_200),
+    ("431.25",  50_362_500,  "69.61", -21_986_700,          0, "cancel",    21_986_700),
+    ("423.00",  28_830_000,  "39.84", -43_519_200,          0, "liquidate", 43_519_200),
+]
 # fmt: on
+
+
+@pytest.mark.parametrize(
+    ("mark", "equity", "ratio", "available", "withdrawable", "level", "shortfall"), WORKED_EXAMPLE
+)
 def test_the_worked_example(mark, equity, ratio, available, withdrawable, level, shortfall):
     f = figures(book(replace(TWO_CORN, mark=Decimal(mark))))
     assert (f.required_margin, f.balance) == (72_349_200, 99_300_000)
@@ -53,7 +55,12 @@ def test_the_worked_example(mark, equity, ratio, available, withdrawable, level,
 
 @pytest.mark.parametrize(
     ("contract", "price", "published"),
-    [("ZCEZ25", 450, 36_174_600), ("ZSEX25", 1050, 74_071_800), ("TRUV25", 320, 18_961_800), ("MPOU25", 3900, 56_079_000)],
+    [
+        ("ZCEZ25", 450, 36_174_600),
+        ("ZSEX25", 1050, 74_071_800),
+        ("TRUV25", 320, 18_961_800),
+        ("MPOU25", 3900, 56_079_000),
+    ],
 )
 def test_one_lot_needs_the_margin_that_members_published(world, contract, price, published):
     account = world.customer()
@@ -89,9 +96,15 @@ def test_amounts_are_rounded_once():
 
 
 def test_margin_stays_positive_below_zero():
-    crude = replace(TWO_CORN, point_value=Decimal(1000), lots=1, cost=Decimal("18.27"), mark=Decimal("-37.63"))
+    crude = replace(
+        TWO_CORN, point_value=Decimal(1000), lots=1, cost=Decimal("18.27"), mark=Decimal("-37.63")
+    )
     f = figures(book(crude))
-    assert (f.unrealized_pnl, f.required_margin, f.margin_level) == (-55_900 * 26_100, 36_174_600, "liquidate")
+    assert (f.unrealized_pnl, f.required_margin, f.margin_level) == (
+        -55_900 * 26_100,
+        36_174_600,
+        "liquidate",
+    )
 
 
 def test_there_is_no_ratio_without_positions():

@@ -1,5 +1,6 @@
 from datetime import datetime
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -132,4 +133,4 @@ def test_the_arrays_nominate_whom_exact_arithmetic_would_call_worst_first(some, 
     assert set(called) == {id_ for id_, each in enumerate(exact) if each.margin_level != "ok"}
     assert all(exact[id_].available < 20 for id_ in sweep.nominees())
     ratios = [exact[id_].margin_ratio for id_ in called]
-    assert all(worse <= better + Decimal("0.01") for worse, better in zip(ratios, ratios[1:], strict=False))
+    assert all(worse <= better + Decimal("0.01") for worse, better in pairwise(ratios))

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 
 import pytest
 from hypothesis import given
@@ -42,8 +43,11 @@ def test_the_three_days_of_article_38(world):
     close(world, 22)
 
     days = [statement(account_id=account.id, day=may(day)) for day in (20, 21, 22)]
+    columns = attrgetter(
+        "opening_balance", "deposits", "fees", "realized_pnl", "closing_balance", "daily_pnl"
+    )
     # fmt: off
-    assert [(s.opening_balance, s.deposits, s.fees, s.realized_pnl, s.closing_balance, s.daily_pnl) for s in days] == [
+    assert list(map(columns, days)) == [
         (          0, 200_000_000, 700_000,          0, 199_300_000,  200 * USD),
         (199_300_000,           0, 700_000,  250 * USD, 205_125_000,  -50 * USD),
         (205_125_000,           0, 700_000, -300 * USD, 196_595_000, -200 * USD),

@@ -25,7 +25,7 @@ def set_price(*, contract: str, price: Decimal, previous_settlement: Decimal | N
 
 
 def catch_up(*, settlements: Mapping[str, Decimal] | None = None) -> list[Ticket]:
-    """Do what has fallen due by the clock, and make these the settlement prices of the day that last ended."""
+    """Do what has fallen due, and make these the settlement prices of the day that last ended."""
     return _call("catch_up", settlements=dict(settlements or {}))
 
 

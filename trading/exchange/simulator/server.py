@@ -1,4 +1,4 @@
-"""The simulator role: the venue behind its sockets. Of the portal it reads only the clock and the rulebook."""
+"""The simulator role: the venue behind its sockets. It reads only the portal's clock and rulebook."""
 
 import asyncio
 import hmac
@@ -93,8 +93,10 @@ class Server:
             await asyncio.sleep(TICK_SECONDS)
         watcher.cancel()
         self._flush(markets=True)
-        for each in (*servers, *self._sessions.values()):
-            each.close()
+        for server in servers:
+            server.close()
+        for session in self._sessions.values():
+            session.close()
 
     async def _watch_portal(self) -> None:
         while True:

@@ -18,7 +18,7 @@ _START = re.compile(rb"8=FIX\.4\.2\x019=([0-9]{1,6})\x01")
 
 
 class Session:
-    """Sequence numbers start at 1 on each connection. Any fault drops it, and the member recovers by asking."""
+    """Numbers start at 1 on each connection. Any fault drops it, and the member recovers by asking."""
 
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, name: str) -> None:
         self._reader, self._writer, self._name = reader, writer, name

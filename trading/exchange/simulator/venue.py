@@ -39,7 +39,7 @@ class Venue:
         self._places = count(max((ticket.place for ticket in working), default=0) + 1)
 
     def commit(self, *, markets: bool = False) -> tuple[list[Ticket], list[Message]]:
-        """Save what has changed. Only then are its reports handed over, so none tells of what a crash would undo."""
+        """Save what has changed, and only then hand over its reports, so that no crash can undo one."""
         tickets, messages = list(self._unsaved.values()), self._unsent
         codes = (
             self.books.keys()

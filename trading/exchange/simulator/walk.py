@@ -44,7 +44,7 @@ class Walk:
         ):
             return
         ticks = abs(market.anchor) / book.tick
-        strayed = (market.center - market.anchor) / book.tick / max(ticks * REACH, 2)
+        strayed = (market.center - market.anchor) / book.tick / max(ticks * REACH, Decimal(2))
         direction = 1 if self._random.uniform(-1, 1) > strayed else -1
         price = market.center + direction * book.tick * max(1, round(ticks * STRIDE))
         band = venue.rules.band(contract, venue.day(code), market.settlement)

@@ -1,11 +1,13 @@
+from decimal import Decimal
+
 import django.db.models.deletion
 import django.utils.timezone
 import pgtrigger.compiler
 import pgtrigger.migrations
-import trading.orders.models.orders
-from decimal import Decimal
 from django.conf import settings
 from django.db import migrations, models
+
+import trading.orders.models.orders
 
 
 class Migration(migrations.Migration):
