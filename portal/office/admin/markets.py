@@ -14,10 +14,11 @@ _SOURCE = Column(_("source"), lambda row: cells.prose(row.source))
 for model in BY_TABLE.values():
     own = [field.name for field in model._meta.fields if field.name not in ("id", "effective_from", "source")]
     subject = [name for name in own if name in ("product", "currency")]
+    figures = [name for name in own if name not in subject]
     admin.site.register(
         model,
         Records,
-        list_display=[*fields(model, *own, "effective_from"), _SOURCE],
+        list_display=[*fields(model, *subject, "effective_from", *figures), _SOURCE],
         list_filter=subject,
         search_fields=subject,
         ordering=[*subject, "-effective_from", "-id"],

@@ -1,5 +1,7 @@
 """Deposits, withdrawals and the ledger."""
 
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest
@@ -70,6 +72,10 @@ class Entries(Records):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Entry]:
         postings = Posting.objects.select_related("account__customer").order_by("amount")
         return Entry.objects.prefetch_related(Prefetch("postings", postings))
+
+    def record(self, request: HttpRequest, row: Entry) -> tuple[str, dict[str, Any]]:
+        template, context = super().record(request, row)
+        return template, context | {"title": f"#{row.id}"}
 
     def panels(self, request: HttpRequest, row: Entry) -> list[Panel]:
         return [Table(_("Postings"), _POSTING, list(row.postings.all()))]
