@@ -16,7 +16,7 @@ from accounts.core.refusals import Refusal, TooManyRequests, Unavailable
 log = logging.getLogger(__name__)
 
 
-def handle(error: Exception, context: dict[str, Any]) -> JsonResponse | None:
+def handle(error: Exception, context: dict[str, Any]) -> JsonResponse:
     match error:
         case TooManyRequests():
             return _problem(
@@ -44,7 +44,8 @@ def handle(error: Exception, context: dict[str, Any]) -> JsonResponse | None:
             if error.status_code == HTTPStatus.UNAUTHORIZED:
                 response["WWW-Authenticate"] = "Bearer"
             return response
-    return None
+    log.error("A request failed", exc_info=error)
+    return _problem(500, "internal_error", _("Something went wrong on our side"))
 
 
 @csrf_exempt

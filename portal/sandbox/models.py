@@ -12,7 +12,7 @@ class Mail(models.Model):
 
     class Meta:
         verbose_name = _("e-mail")
-        verbose_name_plural = _("outbox")
+        verbose_name_plural = _("e-mails")
 
     def __str__(self) -> str:
         return self.subject

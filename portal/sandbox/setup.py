@@ -43,7 +43,7 @@ SAMPLES = [
     Sample(
         "Công ty TNHH Ví Dụ",
         "9990000003",
-        "an organisation, in three currencies",
+        "an organisation",
         {"ZWA": -3, "TRU": 2, "MPO": 1},
         Decimal(3),
         Customer.Kind.ORGANIZATION,

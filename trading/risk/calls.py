@@ -48,6 +48,7 @@ def _call(account: Account, open_call: MarginCall | None, figures: Figures) -> N
 def _todays_call(account: Account) -> MarginCall:
     now = clock.now()
     today = book_date(now)
-    due = datetime.combine(next_working_day(today), DUE_TIME, VIETNAM)
+    # A weekend belongs to Monday's books, but a call made then is still due on Monday.
+    due = datetime.combine(next_working_day(min(today, now.astimezone(VIETNAM).date())), DUE_TIME, VIETNAM)
     earlier = MarginCall.objects.filter(account=account, trade_date=today).first()
     return earlier or MarginCall(account=account, trade_date=today, time=now, due=due, level=Level.OK)

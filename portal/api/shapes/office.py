@@ -1,5 +1,9 @@
+from typing import Any
+
 from django.conf import settings
+from django.utils.translation import gettext as _
 from rest_framework import serializers as s
+from rest_framework.fields import empty
 
 from accounts.customers import validators
 from accounts.customers.models import Account, Customer
@@ -8,6 +12,16 @@ from portal.api.shapes.account import MarginCallShape
 from portal.api.shapes.money import WithdrawalShape
 from portal.api.shapes.orders import ConfirmationShape
 from trading.orders.models import Break, Correction
+
+
+class AccountNumber(s.CharField):
+    """Read as the account itself."""
+
+    def run_validation(self, data: Any = empty) -> Any:
+        number = super().run_validation(data)
+        if account := Account.objects.filter(number=number).first():
+            return account
+        raise s.ValidationError(_("No account has the number %(number)s.") % {"number": number})
 
 
 class ApplicationShape(Shape):
@@ -46,7 +60,7 @@ class RegistrationShape(Shape):
 
 
 class NewDepositShape(Shape):
-    account = s.SlugRelatedField("number", queryset=Account.objects.all())
+    account = AccountNumber()
     amount = Vnd()
     bank_reference = s.CharField(
         max_length=64, help_text="The bank's id for the transfer. Repeat it to retry."
@@ -73,7 +87,7 @@ class OfficeMarginCallShape(MarginCallShape):
 
 
 class ErrorTradeShape(Shape):
-    to_account = s.SlugRelatedField("number", queryset=Account.objects.all(), help_text="The member's own.")
+    to_account = AccountNumber(help_text="The member's own.")
     reason = s.CharField(max_length=500)
 
 

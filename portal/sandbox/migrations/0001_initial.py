@@ -23,7 +23,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "e-mail",
-                "verbose_name_plural": "outbox",
+                "verbose_name_plural": "e-mails",
             },
         ),
     ]

@@ -152,7 +152,14 @@ def test_any_month_of_a_product_is_described(api):
 
 @pytest.mark.parametrize(
     "path",
-    ["contracts/ZCEF25", "statements/2025-05-20", "statements/2025-02-30", "orders/" + "9" * 30, "orders/"],
+    [
+        "contracts/ZCEF25",
+        "statements/2025-05-20",
+        "statements/2025-02-30",
+        "orders/",
+        "orders?cursor=cD1hYmM=" + "9" * 30,
+        "orders/",
+    ],
 )
 def test_what_does_not_exist_is_a_problem_too(api, path):
     assert api.get(path).json()["code"] == "not_found"

@@ -43,6 +43,12 @@ def test_a_call_is_for_the_shortfall_and_due_on_the_next_working_day(world, acco
     )
 
 
+def test_a_call_made_at_the_weekend_is_due_on_monday(world, account):
+    world.at("2025-05-24T10:00+07:00")
+    ticks(world, "439.50")
+    assert MarginCall.objects.get().due == datetime.fromisoformat("2025-05-26T17:00+07:00")
+
+
 def test_a_flickering_ratio_makes_one_call_and_one_message(world, account):
     ticks(world, *["439.50", "440"] * 20)
     assert (MarginCall.objects.get().status, len(world.notices(account, "margin_call"))) == ("met", 1)

@@ -12,7 +12,7 @@ from datetime import timedelta
 from threading import Event
 
 from django.conf import settings
-from django.db import Error, connection
+from django.db import Error, connection, connections
 from django.utils import timezone
 
 from accounts.core import clock, presence
@@ -46,6 +46,7 @@ def run(stop: Event) -> None:
         ThreadPoolExecutor(1) as reader,
     ):
         asyncio.run(Server(store, reader).serve(stop))
+        reader.submit(connections.close_all)
 
 
 def _read_portal() -> tuple[timedelta, Rulebook]:

@@ -1,0 +1,81 @@
+from datetime import UTC, datetime
+from decimal import Decimal
+
+import pytest
+
+from tests.support.world import terms
+from trading.exchange.fix import orders, wire
+from trading.exchange.fix.profiles import CQG
+from trading.exchange.fix.wire import Message
+from trading.orders.messages import Ask, ChangeRefused, NeverSeen, Request, TradeChange
+from trading.orders.terms import OrderType
+
+NOW = datetime(2025, 5, 20, 3, tzinfo=UTC)
+REPORT = "35=8|11=b|41=a|1=286|55=F.US.CLEU25|54=2|14=2.0000|17=9|60=20250520-03:00:00|"
+
+
+def parse(text):
+    return Message.parse(text.replace("|", "\x01"))
+
+
+def read(text, rejected=None):
+    return orders.read(parse(text), CQG, rejected)
+
+
+def written(ask, order):
+    return orders.write(Request(ask=ask, ref="b", account="286", terms=order, time=NOW), CQG)
+
+
+def test_a_stop_order_carries_no_limit_price():
+    fields = dict(written(Ask.NEW, terms(2, type=OrderType.STOP, stop_price=Decimal("450.25000000"))).fields)
+    assert (fields[55], fields[99], fields[60], 44 in fields) == (
+        "F.US.ZCEZ25",
+        "450.25",
+        "20250520-03:00:00.000",
+        False,
+    )
+
+
+def test_a_fill_is_read_exactly():
+    report = read(REPORT + "20=0|39=2|150=2|32=2.0000|31=-37.63")
+    assert (report.contract, report.standing, report.filled_quantity) == ("CLEU25", "filled", 2)
+    assert (report.execution.quantity, report.execution.price, report.execution.time) == (
+        2,
+        Decimal("-37.63"),
+        NOW,
+    )
+
+
+def test_a_pending_change_accepts_nothing_even_when_it_brings_a_fill():
+    assert read(REPORT + "20=0|39=E|150=E") is None
+    assert read(REPORT + "20=0|39=E|150=1|32=1|31=5").ref == "a"
+
+
+def test_a_status_or_a_cancelled_trade_is_never_a_new_fill():
+    assert read(REPORT + "20=3|39=2|150=2|32=2|31=5").execution is None
+    assert read(REPORT + "20=1|39=2|150=2|32=2|31=5|19=8") == TradeChange(ref="b", id="9", refers_to="8")
+
+
+def test_a_reject_answers_the_request_that_it_refers_to():
+    assert read("35=3|58=No", written(Ask.NEW, terms(1))).standing == "rejected"
+    assert read("35=3|58=No", written(Ask.CANCEL, terms(1))) == ChangeRefused(ref="b", text="No")
+    assert read("35=j|380=1", written(Ask.STATUS, terms(1))) == NeverSeen(ref="b")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "35=j|380=4",  # Too busy to say is not the same as never having had it.
+        REPORT + "20=0|39=Z|150=8",
+        REPORT + "20=0|39=2|150=2|32=1.5|31=5",
+        REPORT + "20=0|39=2|150=2|32=1|31=NaN",
+        REPORT + "20=0|39=2|150=2|32=1",
+    ],
+)
+def test_what_is_not_understood_is_not_guessed(text):
+    with pytest.raises(ValueError, match=r"\w"):
+        read(text, written(Ask.STATUS, terms(1)))
+
+
+def test_secrets_are_masked():
+    assert wire.printable("35=A\x0196=p=ss\x01196=x\x0120030=123\x01") == "35=A|96=***|196=x|20030=***|"

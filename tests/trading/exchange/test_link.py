@@ -1,0 +1,112 @@
+"""QuickFIX against the simulator's own sockets."""
+
+from contextlib import contextmanager
+from dataclasses import replace
+from decimal import Decimal
+from queue import SimpleQueue
+from threading import Event, Thread
+
+import pytest
+import trustme
+
+from accounts.core import clock, presence
+from portal.stack.home import free_port
+from tests.support.demo import eventually
+from tests.support.world import CORN, terms
+from trading.exchange.fix.link import Link, LoggedOn, Traffic
+from trading.exchange.fix.profiles import CQG, PLAIN
+from trading.exchange.fix.session import LinkConfig
+from trading.exchange.simulator import control, server
+from trading.orders.messages import Ask, NeverSeen, Report, Request
+
+
+@pytest.fixture
+def config(committed, settings, tmp_path):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(tmp_path / "exchange.pem")
+    settings.SIMULATOR_DIR, settings.SIMULATOR_CERT_FILE = tmp_path, str(tmp_path / "exchange.pem")
+    settings.FIX_PORT, settings.SIMULATOR_CONTROL_PORT = free_port(), free_port()
+    return LinkConfig(
+        host="127.0.0.1",
+        port=settings.FIX_PORT,
+        sender=settings.FIX_SENDER,
+        target=settings.FIX_TARGET,
+        password=settings.FIX_PASSWORD,
+        vendor="Sample",
+        tls=True,
+        ca_file=str(tmp_path / "ca.pem"),
+        prices=False,
+    )
+
+
+@contextmanager
+def simulator():
+    stop = Event()
+    thread = Thread(target=server.run, args=(stop,))
+    thread.start()
+    try:
+        eventually(lambda: presence.is_up("simulator"))
+        yield
+    finally:
+        stop.set()
+        thread.join()
+        presence.clear("simulator")
+
+
+@contextmanager
+def linked(config):
+    events = SimpleQueue()
+    link = Link(config, events)
+    link.start()
+    try:
+        yield link, events
+    finally:
+        link.stop()
+
+
+def next_of(events, kind, wanted=lambda event: True):
+    while not (isinstance(event := events.get(timeout=20), kind) and wanted(event)):
+        pass
+    return event
+
+
+def request(ask, ref):
+    return Request(ask=ask, ref=ref, account="286", terms=terms(2, "445"), time=clock.now())
+
+
+@pytest.mark.parametrize(("name", "profile"), [("plain", PLAIN), ("cqg", CQG)])
+def test_a_fill_made_while_the_link_was_down_is_recovered_after_a_restart(config, settings, name, profile):
+    settings.FIX_PROFILE, config = name, replace(config, profile=profile)
+    with simulator():
+        control.set_price(contract=CORN, price=Decimal(450))
+        with linked(config) as (link, events):
+            logon = next_of(events, Traffic)
+            next_of(events, LoggedOn)
+            link.send(request(Ask.NEW, "a"))
+            assert next_of(events, Report).standing == "working"
+        control.set_price(contract=CORN, price=Decimal(444))
+    with simulator(), linked(config) as (link, events):
+        next_of(events, LoggedOn)
+        link.ask_for_missed_fills()
+        for ref in ("a", "never sent"):
+            link.send(request(Ask.STATUS, ref))
+        fill, status = next_of(events, Report).execution, next_of(events, Report)
+        assert (fill.quantity, fill.price, status.standing, status.contract) == (2, 445, "filled", CORN)
+        assert next_of(events, NeverSeen).ref == "never sent"
+    assert ("96=***" in logon.text, settings.FIX_PASSWORD in logon.text) == (True, False)
+
+
+def test_a_wrong_password_is_told_and_nothing_is_sent(config):
+    with simulator(), linked(replace(config, password="wrong")) as (link, events):
+        assert "Wrong name or password" in next_of(events, Traffic, lambda event: event.incoming).text
+        assert not link.send(request(Ask.NEW, "a"))
+
+
+@pytest.mark.parametrize(
+    "fault", [{"ca_file": ""}, {"host": "localhost"}], ids=["unknown authority", "other name"]
+)
+def test_no_logon_reaches_a_server_whose_certificate_fails(config, caplog, fault):
+    with simulator(), linked(replace(config, **fault)) as (link, _):
+        eventually(lambda: "CERTIFICATE_VERIFY_FAILED" in caplog.text)
+        assert not link.is_up
