@@ -110,12 +110,12 @@ export const en = {
   },
   groups: {
     agriculture: "Agriculture",
-    industrial: "Industrial materials",
+    materials: "Industrial materials",
     metals: "Metals",
     energy: "Energy",
   },
   phases: { open: "Open", closed: "Closed" },
-  units: {} as Record<string, string>,
+  units: { USc: "¢", t: "t", st: "short ton", bu: "bu", bbl: "bbl" },
   order: {
     sides: { buy: "Buy", sell: "Sell" },
     types: { market: "Market", limit: "Limit", stop: "Stop", stop_limit: "Stop-limit" },

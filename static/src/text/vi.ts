@@ -111,12 +111,12 @@ export const vi: Dictionary = {
   },
   groups: {
     agriculture: "Nông sản",
-    industrial: "Nguyên liệu công nghiệp",
+    materials: "Nguyên liệu công nghiệp",
     metals: "Kim loại",
     energy: "Năng lượng",
   },
   phases: { open: "Mở cửa", closed: "Đóng cửa" },
-  units: {},
+  units: { USc: "cent", t: "tấn", st: "tấn Mỹ", bu: "giạ", bbl: "thùng" },
   order: {
     sides: { buy: "Mua", sell: "Bán" },
     types: { market: "Thị trường", limit: "Giới hạn", stop: "Dừng", stop_limit: "Dừng giới hạn" },

@@ -158,7 +158,6 @@ def test_any_month_of_a_product_is_described(api):
         "statements/2025-02-30",
         "orders/",
         "orders?cursor=cD1hYmM=" + "9" * 30,
-        "orders/",
     ],
 )
 def test_what_does_not_exist_is_a_problem_too(api, path):

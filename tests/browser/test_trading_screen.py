@@ -1,0 +1,197 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+CORN = "ZCEZ25"
+
+
+@pytest.fixture
+def customer(demo):
+    demo.price(CORN, "450", previous_settlement="450")
+    return demo.customer()
+
+
+@pytest.fixture
+def screen(sign_in, customer):
+    """The customer's screen, with corn in the ticket."""
+
+    def show(**options):
+        page = sign_in(customer.username, customer.password, **options)
+        page.get_by_role("searchbox").fill(CORN.lower())
+        page.locator(".board").get_by_role("button", name=CORN).click()
+        return page
+
+    return show
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def field(page, label):
+    return page.get_by_label(label, exact=True)
+
+
+def test_a_trade_is_previewed_filled_marked_and_closed(screen, demo):
+    page = screen()
+    field(page, "Lots").press("ArrowUp")
+    expect(page.locator(".preview")).to_contain_text(re.compile("700,000.*72,349,200"))
+    button(page, f"Buy 2 lots {CORN}").click()
+    positions = page.get_by_role("table", name="Positions")
+    expect(positions).to_contain_text("450.25")
+
+    demo.price(CORN, "460.25")
+    expect(positions).to_contain_text("+26,100,000")
+    expect(page.locator(".strip")).to_contain_text(re.compile("125,400,000.*173.32%"))
+
+    button(page, f"Close {CORN}").click()
+    button(page, "Close position").click()
+    expect(page.get_by_text("You have no open positions.")).to_be_visible()
+
+
+def test_a_working_order_is_amended_and_cancelled(screen, customer):
+    page = screen()
+    page.get_by_role("radio", name="Limit", exact=True).check()
+    field(page, "Limit price").fill("440")
+    button(page, f"Buy 1 lot {CORN}").click()
+    page.get_by_role("tab", name="Working").click()
+    working = page.get_by_role("table", name="Working")
+    expect(working).to_contain_text(re.compile("440.00.*Working"))
+
+    working.get_by_role("button", name="Amend").click()
+    page.get_by_role("dialog").get_by_role("button", name="Raise: Limit price").click()
+    button(page, "Send amendment").click()
+    expect(working).to_contain_text(re.compile("440.25.*Working"))
+
+    working.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("You have no working orders.")).to_be_visible()
+    assert [order["status"] for order in customer.all("orders")] == ["cancelled"]
+
+
+def test_a_refusal_is_shown_before_sending_and_kept_with_the_order(screen):
+    page = screen()
+    field(page, "Lots").fill("9")
+    expect(page.locator(".ticket").get_by_role("status")).to_contain_text("This needs 325,571,400")
+    button(page, f"Buy 9 lots {CORN}").click()
+    page.get_by_role("tab", name="All orders").click()
+    expect(page.get_by_role("table", name="All orders")).to_contain_text(re.compile("Denied.*This needs"))
+
+
+@pytest.mark.parametrize("gap_ms", [0, 200])
+def test_a_double_click_places_one_order(screen, customer, gap_ms):
+    page = screen()
+    send = button(page, f"Buy 1 lot {CORN}")
+    send.dblclick(delay=gap_ms)
+    expect(page.get_by_role("table", name="Positions")).to_be_visible()
+    expect(send).to_be_enabled()
+    assert len(customer.all("orders")) == 1
+
+    send.click()
+    expect(
+        page.get_by_role("table", name="Positions").get_by_role("cell", name="2", exact=True)
+    ).to_be_visible()
+
+
+def test_a_retry_after_a_lost_answer_places_one_order(screen, customer):
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    page = screen()
+    page.route("**/api/v1/orders", lambda r: lose_the_answer(r) if r.request.post_data else r.fallback())
+    button(page, f"Buy 1 lot {CORN}").click()
+    expect(page.get_by_text("we cannot tell whether this went through")).to_be_visible()
+    page.unroute_all()
+    button(page, "Send again").click()
+    expect(page.get_by_text(re.compile(r"Order #\d+ was taken"))).to_be_visible()
+    assert len(customer.all("orders")) == 1
+
+
+def test_vietnamese_numbers_are_read_as_meant_and_a_doubtful_one_is_asked_about(screen, customer):
+    page = screen(language="vi")
+    page.get_by_role("radio", name="Giới hạn", exact=True).check()
+    for typed in ("440,25", "440.25"):
+        field(page, "Giá giới hạn").fill(typed)
+        expect(page.get_by_text("Hiểu là 440,25")).to_be_visible()
+
+    field(page, "Giá giới hạn").fill("440.250")
+    button(page, f"Mua {CORN}").click()
+    expect(page.get_by_text("Ý bạn là số nào?")).to_be_visible()
+    button(page, "440,25").click()
+    button(page, f"Mua 1 lot {CORN}").click()
+    expect(page.get_by_text("Đã nhận lệnh")).to_be_visible()
+    assert [order["limit_price"] for order in customer.all("orders")] == ["440.25"]
+
+    page.get_by_role("link", name="Nộp rút").click()
+    field(page, "Số tiền (₫)").fill("50.000.000")
+    expect(page.get_by_text("Hiểu là 50.000.000 ₫")).to_be_visible()
+    button(page, "Gửi yêu cầu rút tiền").click()
+    expect(page.get_by_role("table", name="Yêu cầu rút tiền")).to_contain_text("Đang tạm giữ")
+    assert customer.get("account")["pending_withdrawals"] == "50000000"
+    button(page, "Hủy 50.000.000 ₫").click()
+    expect(page.get_by_role("table", name="Yêu cầu rút tiền")).to_contain_text("Không chi trả")
+
+
+def test_a_phone_trades_and_meets_a_margin_call_with_nothing_off_its_edge(screen, demo):
+    page = screen(phone=True)
+    button(page, "Raise: Lots").tap()
+    button(page, f"Buy 2 lots {CORN}").tap()
+    page.get_by_role("link", name="Positions").tap()
+    expect(page.get_by_role("table", name="Positions")).to_contain_text(CORN)
+
+    demo.price(CORN, "439.75")
+    call = page.get_by_role("region", name="Margin call")
+    expect(call).to_contain_text(re.compile(r"Deposit 454,200\s₫ or close positions by 21 May 2025, 17:00"))
+    call.get_by_role("link", name="Deposit").tap()
+    expect(page.get_by_role("region", name="Deposit")).to_contain_text("454,200")
+
+    overflowing = "all => all.filter(each => each.scrollWidth > each.clientWidth).map(each => each.className)"
+    for name in ("Prices", "Order", "Positions", "Money", "Notices", "Account"):
+        link = page.get_by_role("link", name=name)
+        link.tap()
+        expect(link).to_have_attribute("aria-current", "page")
+        expect(page.get_by_text("99.37%").first).to_be_in_viewport()
+        assert page.locator("html, main, .strip, .panel, .scroll").evaluate_all(overflowing) == []
+
+    demo.price(CORN, "450")
+    expect(call).to_be_hidden()
+
+
+def test_a_lost_connection_shows_and_the_screen_catches_up(screen, customer):
+    page = screen()
+    page.context.set_offline(True)
+    expect(page.get_by_text("The connection is lost")).to_be_visible()
+    customer.reaches(customer.order(CORN, 1), "filled")
+    page.context.set_offline(False)
+    expect(page.get_by_role("table", name="Positions")).to_contain_text(CORN)
+    expect(page.get_by_text("The connection is lost")).to_be_hidden()
+
+
+def test_a_gap_in_the_stream_brings_a_new_snapshot(screen, new_page, demo, customer):
+    def lose_positions(socket):
+        def relay(message):
+            if json.loads(message)["type"] != "positions":
+                socket.send(message)
+
+        socket.connect_to_server().on_message(relay)
+
+    page = new_page()
+    page.route_web_socket(demo.details["stream_url"], lose_positions)
+    screen(page=page)
+    customer.order(CORN, 1)
+    expect(page.get_by_role("table", name="Positions")).to_contain_text(CORN)
+
+
+def test_a_new_password_keeps_this_browser_and_signs_out_another(screen, customer):
+    page, other = screen(), screen()
+    page.get_by_role("link", name="Account").click()
+    field(page, "Current password").fill(customer.password)
+    field(page, "New password").fill("a much longer secret")
+    field(page, "New password again").fill("a much longer secret")
+    with page.expect_websocket():
+        button(page, "Change password").click()
+    expect(other).to_have_url(re.compile("/login"))
+    expect(page.locator(".screen")).to_have_attribute("data-connection", "live")
+    expect(page.get_by_text("Your password has been changed.")).to_be_visible()
