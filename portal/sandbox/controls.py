@@ -9,7 +9,6 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
-from trading.markets.selectors import rulebook
 
 from accounts.core import clock, wording
 from accounts.core.days import book_date
@@ -20,6 +19,7 @@ from portal.office.tables import Column, Panel, Table, may_view
 from portal.office.typed import PriceField
 from portal.sandbox import days, market
 from trading.markets import prices
+from trading.markets.selectors import rulebook
 from trading.positions.models import Position
 from trading.risk.selectors import overviews
 

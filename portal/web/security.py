@@ -15,7 +15,7 @@ def stream_url(request: HttpRequest) -> str:
     page_host, _ = split_domain_port(request.get_host())
     if url.hostname in _LOOPBACK and page_host in _LOOPBACK:
         url = url._replace(netloc=f"{page_host}:{url.port}" if url.port else page_host)
-    return url.geturl()
+    return str(url.geturl())
 
 
 def confine(request: HttpRequest, response: HttpResponse) -> HttpResponse:
