@@ -16,4 +16,6 @@ def healthz(request: HttpRequest) -> JsonResponse:
         connection.ensure_connection()
     except DatabaseError:
         down.append("postgres")
-    return JsonResponse({"down": down}, status=503 if down else 200)
+    response = JsonResponse({"down": down}, status=503 if down else 200)
+    response._has_been_logged = True  # type: ignore[attr-defined]  # A 503 here is an answer, and no error.
+    return response

@@ -17,6 +17,7 @@ from portal.stack.home import LOOPBACK, Home, is_free, write_private
 from portal.stack.roles import ROLES
 
 READY_SECONDS = 120
+PORT_SECONDS = 5
 
 
 def run(*, data: Path, port: int, at: datetime | None, still: bool) -> None:
@@ -28,6 +29,10 @@ def run(*, data: Path, port: int, at: datetime | None, still: bool) -> None:
     announcement = home.path / "demo.json"
     announcement.unlink(missing_ok=True)
     servers.end_leftovers(home)
+    # A killed process keeps its port until the last of its threads has gone.
+    patience = time.monotonic() + (PORT_SECONDS if home.state.get("port") == port else 0)
+    while not is_free(port) and time.monotonic() < patience:
+        time.sleep(0.05)
     if not is_free(port):
         raise StackError(f"Port {port} is taken. Choose another with --port (or `make demo PORT=8080`).")
     home.settle(port=port, still=still)

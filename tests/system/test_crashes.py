@@ -133,7 +133,8 @@ def test_the_whole_demo_is_killed_and_comes_back_whole(demo):
 
 
 def test_a_second_demo_cannot_use_the_folder(demo):
-    refused = demo.portal("demo")
+    assert demo.process.poll() is None
+    refused = demo.portal("demo", "--port", str(demo.port))
     assert (refused.returncode, "already using" in refused.stderr) == (2, True)
 
 

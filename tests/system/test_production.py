@@ -1,3 +1,4 @@
+import os
 import secrets
 import subprocess
 
@@ -46,7 +47,7 @@ def test_production_refuses_to_start(tmp_path, role, settings, complaint):
     )
 
 
-def test_production_has_no_sandbox(tmp_path):
+def test_production_has_no_sandbox(tmp_path, db):
     script = """
 from django.conf import settings
 from django.test import Client
@@ -54,5 +55,6 @@ client = Client(HTTP_HOST="portal.example.invalid")
 print([client.post(f"/api/v1/{path}").status_code for path in ("sandbox/prices", "orders")], settings.FIX_TLS)
 print("sandbox" in client.get("/api/v1/schema").text, settings.SESSION_COOKIE_SECURE)
 """
-    shown = portal(tmp_path, "manage", "shell", "--no-imports", "-c", script, PORTAL_STILL="1")
+    settings = {"PORTAL_STILL": "1", "DATABASE_URL": os.environ["DATABASE_URL"]}
+    shown = portal(tmp_path, "manage", "shell", "--no-imports", "-c", script, **settings)
     assert shown.stdout == "[404, 401] True\nFalse True\n", shown.stderr
