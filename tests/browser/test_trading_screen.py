@@ -195,3 +195,44 @@ def test_a_new_password_keeps_this_browser_and_signs_out_another(screen, custome
     expect(other).to_have_url(re.compile("/login"))
     expect(page.locator(".screen")).to_have_attribute("data-connection", "live")
     expect(page.get_by_text("Your password has been changed.")).to_be_visible()
+
+
+def test_a_bracket_protects_the_fill_and_cancel_all_takes_its_exits_away(screen, customer):
+    page = screen()
+    page.get_by_label("Add a take-profit or stop-loss").check()
+    field(page, "Take profit").fill("460")
+    field(page, "Stop loss").fill("440")
+    button(page, f"Buy 1 lot {CORN}").click()
+    page.get_by_role("tab", name="Working").click()
+    expect(page.get_by_role("table", name="Working")).to_contain_text(
+        re.compile("460.00exit of.*Working.*stop 440.00exit of.*Working")
+    )
+
+    button(page, "Cancel all").click()
+    button(page, "Cancel every order").click()
+    expect(page.get_by_text("You have no working orders.")).to_be_visible()
+
+    page.get_by_role("tab", name="Positions").click()
+    button(page, "Close all").click()
+    button(page, "Close every position").click()
+    expect(page.get_by_text("You have no open positions.")).to_be_visible()
+
+
+def test_one_order_of_a_pair_cancels_the_other_and_an_undone_trade_is_shown(screen, customer, demo):
+    page = screen()
+    page.get_by_role("radio", name="OCO").check()
+    field(page, "Limit price").fill("445")
+    field(page, "Stop price").fill("455")
+    button(page, f"Buy 1 lot {CORN}").click()
+    page.get_by_role("tab", name="All orders").click()
+    orders = page.get_by_role("table", name="All orders")
+    expect(orders).to_contain_text(re.compile("OCO.*Working.*OCO.*Working"))
+
+    demo.price(CORN, "445")
+    expect(orders).to_contain_text(re.compile("stop 455.00.*Cancelled.*445.00.*Filled"))
+
+    page.get_by_role("tab", name="Fills").click()
+    button(page, "Confirmation").click()
+    expect(page.get_by_role("dialog")).to_contain_text(re.compile(f"999.*{customer.account}.*{CORN}.*445.00"))
+    demo.staff.call("POST", f"sandbox/fills/{customer.all('fills')[0]['id']}/correct")
+    expect(page.get_by_role("table", name="Fills")).to_contain_text("Reversal")

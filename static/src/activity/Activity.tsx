@@ -2,6 +2,7 @@ import { account, fills, openOrders, orders, positions } from "../state/account"
 import { t } from "../text";
 import { FeedEnd } from "../ui/FeedEnd";
 import { Tabs } from "../ui/Tabs";
+import { CancelAll } from "./CancelAll";
 import { Fills } from "./Fills";
 import { Orders } from "./Orders";
 import { Positions } from "./Positions";
@@ -24,7 +25,7 @@ export function Activity() {
       label: words.working,
       count: working.length,
       content: working.length ? (
-        <Orders label={words.working} rows={working} />
+        [<Orders label={words.working} rows={working} />, <CancelAll />]
       ) : (
         <Nothing text={words.noWorking} />
       ),

@@ -1,46 +1,55 @@
 import { useState } from "preact/hooks";
 
 import type { Problem } from "../api/client";
-import type { Position, Terms } from "../api/types";
+import type { Position } from "../api/types";
+import { toast } from "../state/toasts";
 import { t } from "../text";
 import { describe } from "../text/orders";
-import { placing } from "../ticket/placing";
-import { PreviewFacts, usePreview } from "../ticket/Preview";
+import { closing } from "../ticket/placing";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
 
-export function CloseDialog({
-  position: { contract, quantity },
-  onClose,
-}: {
-  position: Position;
+interface Props {
+  /** With none, the whole account is flattened. */
+  contract?: string;
+  positions: readonly Position[];
   onClose(): void;
-}) {
+}
+
+export function CloseDialog({ contract, positions, onClose }: Props) {
   const [problem, setProblem] = useState<Problem | null>(null);
-  const order: Terms = {
-    contract,
-    side: quantity > 0 ? "sell" : "buy",
-    type: "market",
-    quantity: Math.abs(quantity),
-  };
-  const preview = usePreview(order);
+  const body = { contract };
+  const words = t.activity;
 
   async function send() {
-    const result = await placing.send(order);
-    if (result?.problem) setProblem(result.problem);
-    else if (result) onClose();
+    const result = await closing.send(body);
+    if (!result) return;
+    if (result.problem) return setProblem(result.problem);
+    for (const order of result.value.results.filter(({ status }) => status === "denied"))
+      toast({ tone: "bad", title: describe(order), text: order.reason });
+    onClose();
   }
 
   return (
-    <Dialog title={t.activity.closeTitle(contract)} onClose={onClose}>
+    <Dialog title={contract ? words.closeTitle(contract) : words.flatten} onClose={onClose}>
       <Form onSubmit={send}>
-        <p>{t.activity.closeAtMarket(describe(order))}</p>
-        <PreviewFacts preview={preview} />
-        {preview.value?.closing === false && <p class="note warn">{t.activity.closeOverlaps}</p>}
-        <SendOnce once={placing} body={order} look={order.side} label={t.activity.closeConfirm} />
-        {!placing.isInDoubt(order) && <Outcome of={problem ?? preview.problem ?? null} />}
+        {positions.map(({ contract, quantity }) => (
+          <p>
+            {words.closeAtMarket(
+              describe({ contract, side: quantity > 0 ? "sell" : "buy", quantity: Math.abs(quantity) }),
+            )}
+          </p>
+        ))}
+        <p class="hint">{contract ? words.closeAdvice : words.flattenAdvice}</p>
+        <SendOnce
+          once={closing}
+          body={body}
+          look="primary"
+          label={contract ? words.closeConfirm : words.flattenConfirm}
+        />
+        {!closing.isInDoubt(body) && <Outcome of={problem} />}
       </Form>
     </Dialog>
   );

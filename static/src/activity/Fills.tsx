@@ -1,9 +1,13 @@
+import { useState } from "preact/hooks";
+
 import type { Fill } from "../api/types";
 import { fills } from "../state/account";
 import { priceText } from "../state/market";
 import { count, date, moment, t, vnd } from "../text";
 import { type Column, Table } from "../ui/Table";
+import { Tag } from "../ui/Tag";
 import { Lead } from "./Lead";
+import { ConfirmationDialog } from "./records";
 
 const COLUMNS: Column<Fill>[] = [
   {
@@ -12,6 +16,7 @@ const COLUMNS: Column<Fill>[] = [
     cell: (row) => (
       <Lead contract={row.contract} side={row.side}>
         <span class="muted">#{row.order}</span>
+        {row.kind !== "trade" && <Tag tone="warn">{t.activity.fillKinds[row.kind]}</Tag>}
       </Lead>
     ),
   },
@@ -28,7 +33,25 @@ const COLUMNS: Column<Fill>[] = [
 ];
 
 export function Fills() {
+  const [shownId, show] = useState<number | null>(null);
+  const actions: Column<Fill> = {
+    label: t.common.actions,
+    kind: "actions",
+    cell: (row) => (
+      <button class="button small" onClick={() => show(row.id)}>
+        {t.confirmation.open}
+      </button>
+    ),
+  };
   return (
-    <Table label={t.activity.fills} columns={COLUMNS} rows={fills.items.value} keyOf={(row) => row.id} />
+    <>
+      <Table
+        label={t.activity.fills}
+        columns={[...COLUMNS, actions]}
+        rows={fills.items.value}
+        keyOf={(row) => row.id}
+      />
+      {shownId !== null && <ConfirmationDialog id={shownId} onClose={() => show(null)} />}
+    </>
   );
 }

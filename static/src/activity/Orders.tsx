@@ -12,6 +12,7 @@ import { type Column, Table } from "../ui/Table";
 import { Tag, type Tone } from "../ui/Tag";
 import { AmendDialog } from "./AmendDialog";
 import { Lead } from "./Lead";
+import { OrderLife } from "./records";
 
 const TONES: Record<Order["status"], Tone> = {
   pending: "accent",
@@ -38,9 +39,34 @@ function Status({ order: { status, pending_change: change, origin, reason } }: {
   );
 }
 
-function prices({ contract, limit_price: limit, stop_price: stop }: Order): string | null {
-  const parts = [limit && priceText(contract, limit), stop && t.order.stopAt(priceText(contract, stop))];
-  return parts.filter(Boolean).join(" · ") || null;
+function Prices({ order }: { order: Order }) {
+  const words = t.order;
+  const say = (price: Order["limit_price"], as = (text: string) => text) =>
+    price && as(priceText(order.contract, price));
+  const own = [say(order.limit_price), say(order.stop_price, words.stopAt)];
+  const linked = [
+    say(order.take_profit, (price) => `${words.takeProfit} ${price}`),
+    say(order.stop_loss, (price) => `${words.stopLoss} ${price}`),
+    order.exit_of ? words.exitOf(order.exit_of) : order.partner && `OCO #${order.partner}`,
+  ].filter(Boolean);
+  return (
+    <>
+      {own.filter(Boolean).join(" · ") || words.types.market}
+      {linked.length > 0 && <small class="muted second-line">{linked.join(" · ")}</small>}
+    </>
+  );
+}
+
+function Id({ order }: { order: Order }) {
+  const [shown, show] = useState(false);
+  return (
+    <>
+      <button class="muted" aria-label={t.activity.life(order.id)} onClick={() => show(true)}>
+        #{order.id}
+      </button>
+      {shown && <OrderLife order={order} onClose={() => show(false)} />}
+    </>
+  );
 }
 
 const COLUMNS: Column<Order>[] = [
@@ -49,7 +75,7 @@ const COLUMNS: Column<Order>[] = [
     kind: "lead",
     cell: (row) => (
       <Lead contract={row.contract} side={row.side}>
-        <span class="muted">#{row.id}</span>
+        <Id order={row} />
       </Lead>
     ),
   },
@@ -64,7 +90,7 @@ const COLUMNS: Column<Order>[] = [
       </>
     ),
   },
-  { label: t.activity.price, numeric: true, cell: prices },
+  { label: t.activity.price, numeric: true, cell: (row) => <Prices order={row} /> },
   {
     label: t.activity.filled,
     numeric: true,

@@ -46,6 +46,7 @@ const COLUMNS: Column<Position>[] = [
 
 export function Positions() {
   const [closing, setClosing] = useState<Position | null>(null);
+  const [flattening, setFlattening] = useState(false);
   const actions: Column<Position> = {
     label: t.common.actions,
     kind: "actions",
@@ -70,7 +71,15 @@ export function Positions() {
         rows={positions.value}
         keyOf={(row) => row.contract}
       />
-      {current && <CloseDialog position={current} onClose={() => setClosing(null)} />}
+      <p class="button-row under-table">
+        <button class="button small" onClick={() => setFlattening(true)}>
+          {t.activity.flatten}
+        </button>
+      </p>
+      {current && (
+        <CloseDialog contract={current.contract} positions={[current]} onClose={() => setClosing(null)} />
+      )}
+      {flattening && <CloseDialog positions={positions.value} onClose={() => setFlattening(false)} />}
     </>
   );
 }

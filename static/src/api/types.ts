@@ -48,6 +48,8 @@ export interface Terms {
   stop_price?: Decimal | null;
   time_in_force?: TimeInForce;
   expire_date?: string | null;
+  take_profit?: Decimal | null;
+  stop_loss?: Decimal | null;
 }
 
 export interface Order extends Required<Terms> {
@@ -55,7 +57,9 @@ export interface Order extends Required<Terms> {
   status: "pending" | "working" | "unknown" | "filled" | "cancelled" | "expired" | "rejected" | "denied";
   filled_quantity: number;
   average_price: Decimal | null;
-  origin: "customer" | "staff" | "liquidation" | "expiry";
+  origin: "customer" | "staff" | "liquidation" | "expiry" | "exchange" | "error";
+  exit_of: number | null;
+  partner: number | null;
   time: string;
   pending_change: "amend" | "cancel" | null;
   reason: string;
@@ -72,6 +76,7 @@ export interface Preview {
 export interface Fill {
   id: number;
   order: number;
+  kind: "trade" | "reversal" | "correction";
   contract: string;
   side: Side;
   quantity: number;
@@ -79,6 +84,18 @@ export interface Fill {
   fee: Decimal;
   time: string;
   trade_date: string;
+}
+
+export interface Confirmation extends Fill {
+  member: string;
+  account: string;
+  exchange_order_id: string;
+  execution_id: string;
+}
+
+export interface Step {
+  status: Order["status"];
+  time: string;
 }
 
 export interface Product {

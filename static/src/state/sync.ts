@@ -97,7 +97,8 @@ function apply(message: Message): void {
     case "fill": {
       const fill = message.data;
       const text = t.activity.fillToast(describe(fill), priceText(fill.contract, fill.price));
-      toast({ tone: "good", title: t.order.statuses.filled, text });
+      // A reversal or a correction is explained by a notice.
+      if (fill.kind === "trade") toast({ tone: "good", title: t.order.statuses.filled, text });
       fills.put([fill]);
       break;
     }

@@ -9,7 +9,7 @@ import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
-import { draft, hasLimit, hasStop, setType, terms } from "./draft";
+import { draft, drafted, hasLimit, hasStop, setType } from "./draft";
 import { LotsField, PriceField } from "./fields";
 import { placing } from "./placing";
 import { PreviewFacts, usePreview } from "./Preview";
@@ -57,11 +57,36 @@ function LastDay({ insist }: { insist: boolean }) {
   );
 }
 
+function Exits({ contract }: { contract: string }) {
+  const { bracket, takeProfit, stopLoss } = draft;
+  const exits = { [t.order.takeProfit]: takeProfit, [t.order.stopLoss]: stopLoss };
+  return (
+    <>
+      <label class="tick">
+        <input type="checkbox" checked={bracket} onChange={() => (bracket.value = !bracket.value)} />
+        {t.ticket.bracket}
+      </label>
+      {bracket.value && (
+        <div class="pair">
+          {Object.entries(exits).map(([label, text]) => (
+            <PriceField
+              {...{ contract, label }}
+              text={text.value}
+              onText={(typed) => (text.value = typed)}
+              insist={false}
+            />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}
+
 export function OrderForm({ contract }: { contract: string }) {
   const [insist, setInsist] = useState(false);
   const [sent, setSent] = useState<{ name: string; outcome: Problem | string } | null>(null);
-  const order = terms.value;
-  const preview = usePreview(order);
+  const order = drafted.value;
+  const preview = usePreview(order?.[0] ?? null);
   const name = JSON.stringify(order);
   const outcome = sent?.name === name && !placing.isInDoubt(order) ? sent.outcome : null;
   const side = draft.side.value;
@@ -70,7 +95,11 @@ export function OrderForm({ contract }: { contract: string }) {
   async function send() {
     setInsist(!order);
     const result = order && (await placing.send(order));
-    if (result) setSent({ name, outcome: result.problem ?? t.ticket.placed(result.value.id) });
+    if (result)
+      setSent({
+        name,
+        outcome: result.problem ?? t.ticket.placed(result.value.map(({ id }) => `#${id}`).join(" + ")),
+      });
   }
 
   const bind = (text: typeof draft.lots) => ({
@@ -89,7 +118,13 @@ export function OrderForm({ contract }: { contract: string }) {
         value={side}
         onChange={(key) => (draft.side.value = key)}
       />
-      <Choice label={t.order.type} look="segments" options={t.order.types} value={type} onChange={setType} />
+      <Choice
+        label={t.order.type}
+        look="segments"
+        options={{ ...t.order.types, oco: "OCO" }}
+        value={type}
+        onChange={setType}
+      />
       <div class="pair">
         <LotsField label={t.order.quantity} {...bind(draft.lots)} />
         <Duration />
@@ -105,13 +140,14 @@ export function OrderForm({ contract }: { contract: string }) {
         </div>
       )}
       {draft.timeInForce.value === "gtd" && <LastDay insist={insist} />}
+      {type === "oco" ? <p class="hint">{t.ticket.ocoAdvice}</p> : <Exits contract={contract} />}
       <PreviewFacts preview={preview} />
       <div class="send-bar">
         <SendOnce
           once={placing}
           body={order}
           look={side}
-          label={order ? describe(order) : `${t.order.sides[side]} ${contract}`}
+          label={order ? describe(order[0]!) : `${t.order.sides[side]} ${contract}`}
         />
         <Outcome of={outcome} />
         {warning && (

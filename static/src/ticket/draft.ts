@@ -1,6 +1,6 @@
 // The order being written.
 
-import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { batch, computed, effect, type Signal, signal, untracked } from "@preact/signals";
 
 import type { OrderType, Side, Terms, TimeInForce } from "../api/types";
 import type { Decimal } from "../numbers/decimal";
@@ -8,45 +8,59 @@ import { chosen, marketPrice, quoteOf, selected } from "../state/market";
 import { showTicket } from "../state/route";
 import { lotsIn, priceIn, priceOut } from "./typed";
 
+/** "oco" is a limit order and a stop order, of which each lot that fills is taken off the other. */
+export type Kind = OrderType | "oco";
+
 export const draft = {
   side: signal<Side>("buy"),
-  type: signal<OrderType>("market"),
+  type: signal<Kind>("market"),
   lots: signal("1"),
   limit: signal(""),
   stop: signal(""),
   timeInForce: signal<TimeInForce>("day"),
   expireDate: signal(""),
+  bracket: signal(false),
+  takeProfit: signal(""),
+  stopLoss: signal(""),
 };
 
-export const hasLimit = (type: OrderType) => type === "limit" || type === "stop_limit";
-export const hasStop = (type: OrderType) => type === "stop" || type === "stop_limit";
+export const hasLimit = (type: Kind) => type !== "market" && type !== "stop";
+export const hasStop = (type: Kind) => type !== "market" && type !== "limit";
 
-/** Null while a field that the order needs is empty, unreadable or ambiguous. */
-export const terms = computed((): Terms | null => {
+/** One order, or a pair. Null while a field that it needs is empty, unreadable or ambiguous. */
+export const drafted = computed((): Terms[] | null => {
   const contract = selected.value;
   const quantity = lotsIn(draft.lots.value);
   if (!contract || !quantity) return null;
   const type = draft.type.value;
+  const price = (text: Signal<string>) => priceIn(contract, text.value);
+  const isExit = (text: Signal<string>) => draft.bracket.value && type !== "oco" && text.value.trim() !== "";
+  const limit = hasLimit(type) && { limit_price: price(draft.limit) };
+  const stop = hasStop(type) && { stop_price: price(draft.stop) };
   const rest = {
-    ...(hasLimit(type) && { limit_price: priceIn(contract, draft.limit.value) }),
-    ...(hasStop(type) && { stop_price: priceIn(contract, draft.stop.value) }),
     ...(draft.timeInForce.value === "gtd" && { expire_date: draft.expireDate.value || null }),
+    ...(isExit(draft.takeProfit) && { take_profit: price(draft.takeProfit) }),
+    ...(isExit(draft.stopLoss) && { stop_loss: price(draft.stopLoss) }),
   };
-  if (Object.values(rest).includes(null)) return null;
-  return {
+  if (Object.values({ ...limit, ...stop, ...rest }).includes(null)) return null;
+  const order = {
     contract,
     side: draft.side.value,
-    type,
     quantity,
     time_in_force: draft.timeInForce.value,
     ...rest,
   };
+  if (type !== "oco") return [{ ...order, type, ...limit, ...stop }];
+  return [
+    { ...order, type: "limit", ...limit },
+    { ...order, type: "stop", ...stop },
+  ];
 });
 
 function startPricesAt(contract: string, price: Decimal | null): void {
   draft.limit.value = price === null ? "" : priceOut(contract, price);
   // A stop at the market would fire at once, so it is left for the customer to type.
-  draft.stop.value = "";
+  draft.stop.value = draft.takeProfit.value = draft.stopLoss.value = "";
 }
 
 // One contract's price must never be left standing in another's order.
@@ -55,7 +69,7 @@ effect(() => {
   if (contract) untracked(() => startPricesAt(contract, marketPrice(quoteOf(contract).value)));
 });
 
-export function setType(type: OrderType): void {
+export function setType(type: Kind): void {
   const contract = selected.value;
   batch(() => {
     const market = contract && marketPrice(quoteOf(contract).value);
