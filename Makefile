@@ -7,7 +7,7 @@ ASSETS := package-lock.json $(shell find static/src locale -type f -not -name '*
 # Checks load the settings but reach no server.
 CHECKING := PORTAL_SANDBOX=1 PORTAL_SECRET_KEY=checking DATABASE_URL=postgres:///none REDIS_URL=redis://
 
-.PHONY: demo install test faults lint messages requirements
+.PHONY: demo install test faults lint screenshot messages requirements
 
 demo: install
 	@exec $(BIN)/portal demo --port $(PORT)
@@ -27,6 +27,9 @@ lint: install .venv/dev
 	$(CHECKING) $(BIN)/mypy
 	$(BIN)/python -c 'import hatch_build; hatch_build.npm("run", "--silent", "check")'
 	$(BIN)/lint-imports
+
+screenshot: install .venv/dev
+	$(BIN)/python -m tests.browser.screenshot
 
 # Needs GNU gettext.
 messages: install
