@@ -31,6 +31,11 @@ def moment(at: datetime) -> str:
     return at.astimezone(VIETNAM).strftime("%H:%M %d/%m/%Y" if _language() == "vi" else "%H:%M, %d %b %Y")
 
 
+def either(*, vi: str, en: str) -> str:
+    """For data that comes in both languages."""
+    return en if _language() == "en" else vi
+
+
 def plain(text: object, values: Mapping[str, Any]) -> Values:
     """The values as the API gives them: money and prices as strings, lots as integers."""
     money = {name for _, name, kind, _ in Formatter().parse(str(text)) if kind == "vnd"}

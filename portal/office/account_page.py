@@ -18,7 +18,6 @@ from portal.office.pages import Link, offered
 from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
 from trading.orders import states
 from trading.orders.models import Order
-from trading.orders.valuation import MarkedPosition
 from trading.positions.models import Position
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
@@ -38,18 +37,6 @@ _IDENTITY = [
 ]
 
 
-def _mark(position: MarkedPosition) -> str:
-    mark = cells.number(position.mark)
-    return cells.two_lines(mark, cells.badge(_("Stale"), "warn")) if position.stale else mark
-
-
-_POSITION = [
-    Column(_("contract"), lambda row: row.contract),
-    Column(_("lots"), lambda row: f"{row.quantity:+}", numeric=True),
-    Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
-    Column(_("last price"), _mark, numeric=True),
-    Column(_("unrealised P&L"), lambda row: cells.gain(row.unrealized_pnl), numeric=True),
-]
 _MOVEMENT = [
     Column(_("kind"), lambda row: cells.link(row.entry, row.entry.get_kind_display())),
     Column(_("amount"), lambda row: cells.gain(row.amount), numeric=True),
@@ -61,7 +48,7 @@ _MOVEMENT = [
 def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
     standing = overview(account_id)
     account, positions = standing.valuation.account, standing.valuation.positions
-    tables = [Table(_("Positions"), _POSITION, positions)] if may_view(Position, request) else []
+    tables = [Table(_("Positions"), columns.POSITION, positions)] if may_view(Position, request) else []
     tables += _history(request, account)
     return {
         "account": account,
@@ -83,12 +70,14 @@ def _call(call: MarginCall | None, shortfall: int) -> str:
 
 
 def _acts(account: Account) -> list[Link]:
-    def change(text: object, name: str, icon: str) -> Link:
-        return Link(text, reverse(f"admin:{name}", args=[account.id]), icon, "customers.change_account")
+    def change(text: object, name: str, icon: str, needs: str = "customers.change_account") -> Link:
+        return Link(text, reverse(f"admin:{name}", args=[account.id]), icon, needs)
 
     deposit = f"{reverse('admin:deposit')}?account={account.number}"
     return [
         Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
+        change(_("Enter an order"), "place_order", "edit_note", "orders.add_order"),
+        change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
         *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
         change(_("Unfreeze"), "unfreeze", "lock_open")
         if account.status == Account.Status.FROZEN
@@ -108,7 +97,12 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
 
     is_open = {"status__in": states.OPEN}
     return [
-        *recent(_("Open orders"), Order.objects.filter(**is_open), columns.ORDER, MOST_OPEN_ORDERS),
+        *recent(
+            _("Open orders"),
+            Order.objects.filter(**is_open),
+            [*columns.ORDER, columns.ORDER_ACTS],
+            MOST_OPEN_ORDERS,
+        ),
         *recent(_("Recent orders"), Order.objects.exclude(**is_open), columns.ORDER),
         *recent(_("Cash movements"), Posting.objects.select_related("entry"), _MOVEMENT),
         *recent(_("Withdrawals"), Withdrawal.objects.all(), columns.WITHDRAWAL),

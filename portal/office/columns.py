@@ -6,6 +6,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
@@ -13,7 +14,10 @@ from accounts.funding.models import Deposit, Withdrawal
 from accounts.notices.models import Notice
 from portal.office import cells
 from portal.office.tables import Column, buttons, fields, to_the_second
+from trading.orders.messages import Ask
 from trading.orders.models import Break, Fill, Order
+from trading.orders.terms import OrderType
+from trading.orders.valuation import MarkedPosition
 from trading.positions.margin import Figures
 from trading.risk.models import MarginCall
 from trading.settlement.models import DayClose
@@ -76,6 +80,31 @@ ORDER = [
     *fields(Order, "status", "time"),
 ]
 
+
+def _changes(order: Order) -> str:
+    if not order.is_open or order.pending_change == Ask.CANCEL:
+        return ""
+    amend = cells.button(_("Amend"), reverse("admin:amend", args=[order.id]))
+    cancel = cells.button(pgettext_lazy("an order", "Cancel"), reverse("admin:cancel", args=[order.id]))
+    return format_html("{}{}", "" if order.type == OrderType.MARKET else amend, cancel)
+
+
+ORDER_ACTS = buttons("orders.change_order", _changes)
+
+
+def _mark(position: MarkedPosition) -> str:
+    mark = cells.number(position.mark)
+    return cells.two_lines(mark, cells.badge(_("Stale"), "warn")) if position.stale else mark
+
+
+POSITION = [
+    Column(_("contract"), lambda row: row.contract),
+    Column(_("lots"), lambda row: f"{row.quantity:+}", numeric=True),
+    Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
+    Column(_("last price"), _mark, numeric=True),
+    Column(_("unrealised P&L"), lambda row: cells.gain(row.unrealized_pnl), numeric=True),
+]
+
 _AMENDS = {"reversal": _("Reversal"), "correction": _("Correction")}
 
 
@@ -89,6 +118,21 @@ FILL = [
     *fields(Fill, "side", "quantity", "price", "fee"),
     Column(_("realised P&L"), lambda row: f"{cells.number(row.realized_pnl)} {row.currency}", numeric=True),
     to_the_second(_("time"), "time"),
+]
+
+
+def _error(fill: Fill) -> str:
+    if fill.reverses_id or hasattr(fill, "reversal") or fill.account.is_proprietary:
+        return ""
+    return cells.button(_("Error trade"), reverse("admin:error_trade", args=[fill.id]))
+
+
+FILL_ACTS = buttons("orders.add_correction", _error)
+
+FIX_MESSAGE = [
+    to_the_second(_("time"), "time"),
+    Column(_("kind"), lambda row: f"{'←' if row.incoming else '→'} {row.type}"),
+    Column(_("text"), lambda row: cells.prose(row.text.replace("|", " | "))),
 ]
 
 MARGIN_CALL = fields(MarginCall, "amount", "level", "status", "time", "due", "ended_at")

@@ -19,7 +19,8 @@ from accounts.notices.models import Notice
 from accounts.users.models import User
 from portal.office import cells
 from portal.office.pages import Link, offered
-from trading.orders.models import Break, Fill, Order
+from trading.exchange.models import FixMessage
+from trading.orders.models import Break, Correction, Fill, Order, PositionLimit
 from trading.positions.models import Position
 from trading.risk.models import MarginCall
 from trading.settlement.models import DayClose, Statement
@@ -27,7 +28,8 @@ from trading.settlement.models import DayClose, Statement
 _LISTS: list[tuple[object, dict[type[Model], str]]] = [
     (_("Customers"), {Account: "group", MarginCall: "warning", Notice: "notifications"}),
     (_("Money"), {Deposit: "savings", Withdrawal: "payments", Entry: "menu_book"}),
-    (_("Trading"), {Order: "list_alt", Fill: "swap_horiz", Position: "stacks", Break: "report"}),
+    (_("Trading"), {Order: "list_alt", Fill: "swap_horiz", Position: "stacks"}),
+    (_("Oversight"), {Break: "report", Correction: "undo", PositionLimit: "speed", FixMessage: "cable"}),
     (_("End of day"), {DayClose: "event_available", Statement: "receipt_long"}),
 ]
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern, path, reverse
 from django.views.i18n import set_language
 
-from portal.office.acts import accounts, money, operations
+from portal.office.acts import accounts, dealing, money, operations, oversight
 from portal.office.logins import OwnPasswordForm
 
 
@@ -32,6 +32,12 @@ patterns: list[URLPattern] = [
     path("funding/deposit/confirm/", staff(money.ConfirmDeposit.as_view()), name="deposit"),
     path("funding/withdrawal/<int:id>/pay/", staff(money.Pay.as_view()), name="pay"),
     path("funding/withdrawal/<int:id>/release/", staff(money.Release.as_view()), name="release"),
+    path("customers/account/<int:id>/order/", staff(dealing.PlaceOrder.as_view()), name="place_order"),
+    path("customers/account/<int:id>/flatten/", staff(dealing.Flatten.as_view()), name="flatten"),
+    path("orders/order/<int:id>/amend/", staff(dealing.Amend.as_view()), name="amend"),
+    path("orders/order/<int:id>/cancel/", staff(dealing.Cancel.as_view()), name="cancel"),
+    path("orders/fill/<int:id>/error/", staff(oversight.TakeOverError.as_view()), name="error_trade"),
+    path("orders/positionlimit/set/", staff(oversight.SetLimit.as_view()), name="set_limit"),
     path("orders/break/<int:id>/resolve/", staff(operations.Resolve.as_view()), name="resolve"),
     path("settlement/dayclose/<int:id>/prices/", staff(operations.EnterPrices.as_view()), name="settlements"),
 ]

@@ -41,4 +41,5 @@ urls.patterns += [
     path("sandbox/controls/", urls.staff(controls.MovePrice.as_view()), name="controls"),
     path("sandbox/controls/clock/", urls.staff(controls.MoveClock.as_view()), name="move_clock"),
     path("sandbox/controls/close/", urls.staff(controls.CloseDay.as_view()), name="close_day"),
+    path("sandbox/controls/trade/", urls.staff(controls.CorrectTrade.as_view()), name="correct_trade"),
 ]

@@ -1,4 +1,4 @@
-"""The back office's page that moves the sandbox's prices and clock: three forms, each with its address."""
+"""The back office's page that moves the sandbox's prices and clock. Each form has its own address."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -7,7 +7,6 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse
 from django.urls import reverse
-from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock, wording
@@ -15,11 +14,15 @@ from accounts.core.days import book_date
 from accounts.customers.models import Account
 from portal.office import cells, columns
 from portal.office.acts.base import Act
+from portal.office.forms import LotsField, MomentField
 from portal.office.tables import Column, Panel, Table, may_view
 from portal.office.typed import PriceField
 from portal.sandbox import days, market
 from trading.markets import prices
+from trading.markets.labels import name_of
 from trading.markets.selectors import rulebook
+from trading.orders.messages import Ask
+from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.risk.selectors import overviews
 
@@ -91,23 +94,17 @@ class PriceForm(forms.Form):
         contracts = [rulebook().contract(code) for code in codes]
         # Corn comes first: the demo starts there.
         contracts.sort(key=lambda c: (c.product.code != "ZCE", c.product.code, c.year, c.month))
-        english = translation.get_language() == "en"
         return [
             (
                 c.code,
-                f"{c.code} · {wording.number(self.marks[c.code])} · "
-                f"{c.product.name_en if english else c.product.name_vi}",
+                f"{c.code} · {wording.number(self.marks[c.code])} · {name_of(c.product)}",
             )
             for c in contracts
         ]
 
 
 class ClockForm(forms.Form):
-    now = forms.DateTimeField(
-        label=_("New time, in Vietnam"),
-        required=False,
-        widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
-    )
+    now = MomentField(label=_("New time, in Vietnam"), required=False)
 
     def clean(self) -> dict[str, Any]:
         if "next_session" in self.data:
@@ -138,7 +135,12 @@ class Control(Act):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context, now = super().get_context_data(**kwargs), clock.now()
-        shown = {"clock_form": ClockForm(), "close_form": forms.Form(), self.shown_as: context["form"]}
+        shown = {
+            "clock_form": ClockForm(),
+            "close_form": forms.Form(),
+            "trade_form": TradeChangeForm(prefix="trade"),
+            self.shown_as: context["form"],
+        }
         return {
             **context,
             **shown,
@@ -179,6 +181,28 @@ class CloseDay(Control):
         closed = days.close_day(settlements={})
         told = {"day": cells.day(closed), "time": wording.moment(clock.now())}
         return self.done(_("%(day)s is closed. The clock now reads %(time)s.") % told)
+
+
+class TradeChangeForm(forms.Form):
+    fill_id = forms.TypedChoiceField(label=_("Fill"), coerce=int, choices=lambda: _newest_trades())
+    quantity = LotsField(label=_("New quantity"), least=0, initial=0, help_text=_("0 cancels the trade."))
+    price = PriceField(label=_("New price"), required=False)
+
+
+class CorrectTrade(Control):
+    form_class = TradeChangeForm
+    shown_as = "trade_form"
+    prefix = "trade"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        market.correct_trade(**given)
+        return self.done(str(_("The exchange has changed the trade.")))
+
+
+def _newest_trades() -> list[tuple[int, str]]:
+    fills = Fill.objects.filter(reverses=None, reversal=None, order__instructions__ask=Ask.NEW).distinct()
+    newest = fills.select_related("account").order_by("-id")[:NEWEST_HOLDERS]
+    return [(f.id, f"{f.account} · {f.contract} {f.lots:+} · {wording.number(f.price)}") for f in newest]
 
 
 def _holdings(positions: list[Any]) -> str:

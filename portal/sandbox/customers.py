@@ -18,6 +18,7 @@ def invent_customer(
     id_number: str = "",
     password: str = "",
     language: str = "vi",
+    proprietary: bool = False,
 ) -> Opened:
     individual = kind == Customer.Kind.INDIVIDUAL
     # No province has the code 999, so none of these can be a real person's number.
@@ -30,6 +31,7 @@ def invent_customer(
         date_of_birth=date(1970, 1, 1) if individual else None,
         email=f"{id_number}@example.invalid",
         language=language,
+        proprietary=proprietary,
         bank_name="Sample Bank",
         bank_account_number=id_number,
     )

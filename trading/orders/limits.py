@@ -1,10 +1,14 @@
 """Which position limits apply, and how much of the member's limit is in use."""
 
 from datetime import date
+from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import connection
 from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
 
+from accounts.core.refusals import Reason
 from accounts.customers.models import Account
 from trading.markets.contracts import MONTH_LETTERS
 from trading.markets.rulebook import Rulebook
@@ -26,6 +30,20 @@ _LOTS_OF_OTHERS = """
         ) AS parts WHERE account_id <> %(account)s AND contract ~ %(contracts)s GROUP BY account_id, contract
     ) AS holdings
 """
+
+
+INVALID_LIMIT = Reason("invalid_limit", _("The limit cannot be set. {cause}"))
+
+
+def set_limit(**fields: Any) -> PositionLimit:
+    """Add a row; the fields are those of `PositionLimit`. It holds for orders from then on."""
+    limit = PositionLimit(**fields)
+    try:
+        limit.full_clean()
+    except ValidationError as error:
+        raise INVALID_LIMIT(cause=" ".join(error.messages)) from error
+    limit.save()
+    return limit
 
 
 def in_force(account: Account, product: str, rules: Rulebook, day: date) -> dict[tuple[str, str], int]:

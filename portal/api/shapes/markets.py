@@ -3,12 +3,12 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils import translation
 from rest_framework import serializers as s
 
 from accounts.core.days import book_date
 from portal.api.fields import Number, Price, Shape, Vnd, choice
 from trading.markets.contracts import Contract
+from trading.markets.labels import name_of
 from trading.markets.products import Product
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
@@ -77,7 +77,7 @@ class QuoteShape(Shape):
 def product_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]:
     return {
         "code": product.code,
-        "name": _name(product),
+        "name": name_of(product),
         "product": product,
         "initial_margin": rules.initial_margin(product, book_date(now)),
         "fee": rules.fee(product, book_date(now)).total,
@@ -89,7 +89,7 @@ def contract_of(contract: Contract, quote: Quote | None, rules: Rulebook, now: d
     market = _market(contract, quote, rules, now)
     waiting = market["listed"] and market["phase"] == "closed"
     next_open = rules.next_open(contract.product, now) if waiting else None
-    return {**market, "contract": contract, "name": _name(contract.product), "next_open": next_open}
+    return {**market, "contract": contract, "name": name_of(contract.product), "next_open": next_open}
 
 
 def quote_of(quote: Quote, rules: Rulebook, now: datetime) -> dict[str, Any]:
@@ -113,7 +113,3 @@ def _market(contract: Contract, quote: Quote | None, rules: Rulebook, now: datet
         "phase": "open" if listed and rules.is_open(contract.product, now) else "closed",
         "band": band and {"contract": contract.code, "low": band.low, "high": band.high},
     }
-
-
-def _name(product: Product) -> str:
-    return product.name_en if translation.get_language() == "en" else product.name_vi

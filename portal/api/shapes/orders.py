@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +12,20 @@ from trading.orders.states import Status
 from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
 
 MAX_LOTS = 1_000_000
+
+
+def misfits(kind: OrderType, lasting: TimeInForce, given: Mapping[str, Any]) -> dict[str, str]:
+    """The fields that this kind of order needs and lacks, or has and does not take."""
+    belongs = {
+        "limit_price": kind.has_limit,
+        "stop_price": kind.has_stop,
+        "expire_date": lasting is TimeInForce.GTD,
+    }
+    return {
+        name: _("This kind of order needs it.") if needed else _("This kind of order does not take it.")
+        for name, needed in belongs.items()
+        if needed == (given[name] is None)
+    }
 
 
 class TermsShape(Shape):
@@ -29,19 +44,12 @@ class TermsShape(Shape):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         kind, lasting = OrderType(attrs.pop("type")), TimeInForce(attrs.pop("time_in_force"))
-        belongs = {
-            "limit_price": kind.has_limit,
-            "stop_price": kind.has_stop,
-            "expire_date": lasting is TimeInForce.GTD,
-        }
-        errors = {
-            name: _("This kind of order needs it.") if needed else _("This kind of order does not take it.")
-            for name, needed in belongs.items()
-            if needed == (attrs[name] is None)
-        }
-        if errors:
+        if errors := misfits(kind, lasting, attrs):
             raise s.ValidationError(errors)
-        given = {name: attrs.pop(name) for name in ("contract", "quantity", *belongs)}
+        given = {
+            name: attrs.pop(name)
+            for name in ("contract", "quantity", "limit_price", "stop_price", "expire_date")
+        }
         terms = Terms(side=Side(attrs.pop("side")), type=kind, time_in_force=lasting, **given)
         bracket = Bracket(take_profit=attrs.pop("take_profit"), stop_loss=attrs.pop("stop_loss"))
         return {"terms": terms, "bracket": bracket, **attrs}

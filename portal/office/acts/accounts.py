@@ -19,6 +19,7 @@ from accounts.customers import reasons, services, validators
 from accounts.customers.models import Account, Customer
 from portal.office import cells, search
 from portal.office.acts.base import Act
+from portal.office.forms import DayField
 from portal.office.pages import Link, offered, page
 from portal.office.tables import Column, Facts, Panel, fields, may_view
 
@@ -30,11 +31,8 @@ class ApplicationForm(forms.Form):
     kind = forms.ChoiceField(label=_("Kind of customer"), choices=Customer.Kind.choices)
     id_kind = forms.ChoiceField(label=_("Identity document"), choices=Customer.IdKind.choices)
     id_number = forms.CharField(label=_("Identity number"), max_length=40)
-    date_of_birth = forms.DateField(
-        label=_("Date of birth"),
-        required=False,
-        help_text=_("Needed for an individual."),
-        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+    date_of_birth = DayField(
+        label=_("Date of birth"), required=False, help_text=_("Needed for an individual.")
     )
     language = forms.ChoiceField(label=_("Language of notices"), choices=settings.LANGUAGES)
     email = forms.EmailField(label=_("E-mail"), max_length=254)
@@ -50,6 +48,11 @@ class ApplicationForm(forms.Form):
         required=False,
         validators=[validators.exchange_id],
         help_text=_("Leave it empty until MXV has registered the account."),
+    )
+    proprietary = forms.BooleanField(
+        label=_("The member's own account"),
+        required=False,
+        help_text=_("It takes the member's error trades."),
     )
 
 

@@ -11,6 +11,7 @@ from django.views.generic import FormView
 from accounts.core.refusals import Refusal
 from accounts.users.models import User
 from portal.office import cells
+from portal.office.forms import KeyedForm, new_key
 from portal.office.tables import Panel, may_view
 
 
@@ -58,6 +59,8 @@ class Act(FormView[forms.Form]):
             return self.perform(form.cleaned_data)
         except Refusal as refusal:
             form.add_error(None, self.explain(refusal))
+            if isinstance(form, KeyedForm):  # The old key would only bring the same refusal again.
+                form.data = {**{name: form.data.get(name) for name in form.fields}, "key": new_key()}
             return self.form_invalid(form)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock, wording
-from accounts.customers.models import Account
 from accounts.funding.deposits import confirm_deposit
 from accounts.funding.models import Deposit, Withdrawal
 from portal.office import columns
 from portal.office.acts.base import Act
+from portal.office.forms import AccountField
 from portal.office.tables import Column, Facts, Panel, fields
 from portal.office.typed import AmountField
 from trading.risk import withdrawals
@@ -22,7 +22,7 @@ from trading.risk.selectors import overview
 
 
 class DepositForm(forms.Form):
-    account = forms.CharField(
+    account = AccountField(
         label=_("Account number"),
         max_length=200,
         widget=forms.TextInput({"placeholder": _("Name, account or identity number")}),
@@ -33,13 +33,6 @@ class DepositForm(forms.Form):
         max_length=64,
         help_text=_("The bank's id for the transfer. Each is credited only once."),
     )
-
-    def clean_account(self) -> Account:
-        number = self.cleaned_data["account"]
-        account = Account.objects.select_related("customer").filter(number=number.upper()).first()
-        if account is None:
-            raise forms.ValidationError(_("No account has the number %(number)s.") % {"number": number})
-        return account
 
 
 class ConfirmDeposit(Act):

@@ -2,7 +2,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest, PermissionDenied
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -30,6 +32,12 @@ class Records(ModelAdmin):  # type: ignore[misc]
     details: Sequence[Column] = []
     """Shown on a row's own page, after the list's columns."""
 
+    export_label: object = ""
+    """With it, a button above the list downloads `export` of the rows as filtered."""
+
+    def export(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse:
+        raise NotImplementedError
+
     def links(self) -> list[Link]:
         """The buttons above the list."""
         return []
@@ -55,7 +63,18 @@ class Records(ModelAdmin):  # type: ignore[misc]
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if "%00" in request.GET.urlencode():
             raise BadRequest("A filter cannot hold a null character.")
-        context = {"title": capfirst(self.opts.verbose_name_plural), "links": offered(self.links(), request)}
+        links = offered(self.links(), request)
+        if self.export_label:
+            query = request.GET.copy()
+            if query.pop("export", None) and self.has_view_permission(request):
+                request.GET = query  # type: ignore[assignment]
+                try:
+                    return self.export(request, self.get_changelist_instance(request).queryset)
+                except IncorrectLookupParameters as error:
+                    raise BadRequest("The list has no such filter.") from error
+            query["export"] = "xlsx"
+            links.append(Link(self.export_label, f"?{query.urlencode()}", "download"))
+        context = {"title": capfirst(self.opts.verbose_name_plural), "links": links}
         response: HttpResponse = super().changelist_view(request, context)
         return response
 

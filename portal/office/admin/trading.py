@@ -1,4 +1,4 @@
-"""Orders, fills, positions and breaks."""
+"""Orders, fills and positions."""
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -7,9 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.office import cells, columns
 from portal.office.admin.base import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records
-from portal.office.admin.filters import done_filter, period_filter
-from portal.office.tables import Column, Panel, Table, fields, to_the_second
-from trading.orders.models import Break, Fill, Instruction, Order, Step
+from portal.office.admin.filters import period_filter
+from portal.office.tables import Column, Panel, Table, fields, may_view, to_the_second
+from trading.exchange.models import FixMessage
+from trading.orders.models import Fill, Instruction, Order, Step
 from trading.positions.models import Position
 
 _STEP = [*fields(Step, "status"), to_the_second(_("time"), "time")]
@@ -21,7 +22,7 @@ _REQUEST = [
 
 @admin.register(Order)
 class Orders(Records):
-    list_display = [columns.ACCOUNT, *columns.ORDER]
+    list_display = [columns.ACCOUNT, *columns.ORDER, columns.ORDER_ACTS]
     details = [
         *fields(Order, "stop_price", "time_in_force", "expire_date", "origin", "closing", "pending_change"),
         *fields(Order, "take_profit", "stop_loss", "parent", "partner", "placed_by"),
@@ -35,19 +36,25 @@ class Orders(Records):
 
     def panels(self, request: HttpRequest, row: Order) -> list[Panel]:
         requests = row.instructions.select_related("by").order_by("id")
+        traffic = FixMessage.objects.filter(ref__in=[each.ref for each in requests]).order_by("id")
         fill = [*columns.FILL, *fields(Fill, "execution_id")]
         return [
             Table(_("Steps"), _STEP, list(row.steps.order_by("id"))),
             Table(_("Requests to the exchange"), _REQUEST, list(requests)),
             Table(_("Fills"), fill, list(row.fills.order_by("id"))),
+            *(
+                [Table(_("FIX messages"), columns.FIX_MESSAGE, list(traffic))]
+                if may_view(FixMessage, request)
+                else []
+            ),
         ]
 
 
 @admin.register(Fill)
 class Fills(Records):
-    list_display = [columns.ACCOUNT, *fields(Fill, "order"), *columns.FILL]
+    list_display = [columns.ACCOUNT, *fields(Fill, "order"), *columns.FILL, columns.FILL_ACTS]
     details = fields(Fill, "execution_id", "exchange_fee", "trade_date", "posted_on")
-    list_select_related = ["account__customer", "order"]
+    list_select_related = ["account__customer", "order", "reversal"]
     list_filter = ["side", period_filter("trade_date")]
     search_fields = [*BY_ACCOUNT, "contract", "=execution_id"]
     search_help_text = ACCOUNT_OR_CONTRACT
@@ -78,11 +85,3 @@ class Positions(Records):
     list_filter = [Direction, "contract"]
     search_fields = [*BY_ACCOUNT, "contract"]
     search_help_text = ACCOUNT_OR_CONTRACT
-
-
-@admin.register(Break)
-class Breaks(Records):
-    list_display = columns.BREAK
-    details = fields(Break, "evidence", "resolved_by", "resolution")
-    list_select_related = ["order"]
-    list_filter = [done_filter(_("status"), "resolved_by", yes=_("Resolved"), no=_("Unresolved")), "kind"]

@@ -23,6 +23,7 @@ def acts(world):
     """The address of each act, with the permission that it needs."""
     account = world.customer()
     withdrawal = request_withdrawal(account_id=account.id, amount=1000, idempotency_key="one")
+    order = world.trade(account, 1)
     open_break(Break.Kind.UNREADABLE, "35=8")
     close = DayClose.objects.create(trade_date="2025-05-19", missing_prices=["ZCEZ25"])
     return {
@@ -33,6 +34,12 @@ def acts(world):
         reverse("admin:deposit"): "funding.add_deposit",
         reverse("admin:pay", args=[withdrawal.id]): "funding.change_withdrawal",
         reverse("admin:release", args=[withdrawal.id]): "funding.change_withdrawal",
+        reverse("admin:place_order", args=[account.id]): "orders.add_order",
+        reverse("admin:flatten", args=[account.id]): "orders.add_order",
+        reverse("admin:amend", args=[order.id]): "orders.change_order",
+        reverse("admin:cancel", args=[order.id]): "orders.change_order",
+        reverse("admin:error_trade", args=[order.fills.get().id]): "orders.add_correction",
+        reverse("admin:set_limit"): "orders.add_positionlimit",
         reverse("admin:resolve", args=[Break.objects.get().id]): "orders.change_break",
         reverse("admin:settlements", args=[close.id]): "settlement.change_dayclose",
     }

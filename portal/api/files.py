@@ -1,0 +1,11 @@
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from accounts.core import workbook
+
+TYPES = {"xlsx": workbook.CONTENT_TYPE, "pdf": "application/pdf"}
+
+
+def download(name: str, content: bytes) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "no-store"}
+    return HttpResponse(content, TYPES[name.rpartition(".")[2]], headers=headers)
