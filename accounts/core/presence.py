@@ -9,6 +9,8 @@ from accounts.core import bus
 LINK = "link"
 """Marked by the gateway while its order session is logged on."""
 
+PRICES = "prices"
+"""The same for its market data session."""
 LIFETIME_SECONDS = 5
 
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
 
-_TEXTS: dict[str, object] = {}
+_TEXTS: dict[tuple[str, object], object] = {}
 
 
 class Refusal(Exception):
@@ -17,21 +17,26 @@ class Refusal(Exception):
 
     @property
     def detail(self) -> str:
-        return wording.render(_TEXTS[self.code], self.numbers)
+        return wording.render(_TEXTS[self.code, self.numbers.get("because")], self.numbers)
 
 
 class Reason:
-    """One of the closed set of grounds for a refusal: `raise INSUFFICIENT_FUNDS(requested=...)`."""
+    """One of the closed set of grounds for a refusal: `raise INSUFFICIENT_FUNDS(requested=...)`.
 
-    def __init__(self, code: str, text: object, kind: type[Refusal] = Refusal) -> None:
-        if code in _TEXTS:
+    Grounds that a program treats alike share a code, and are told apart by `because`.
+    """
+
+    def __init__(
+        self, code: str, text: object, kind: type[Refusal] = Refusal, because: str | None = None
+    ) -> None:
+        if (code, because) in _TEXTS:
             raise ValueError(f"The refusal code {code} is taken.")
-        _TEXTS[code] = text
+        _TEXTS[code, because] = self._text = text
         self.code = code
-        self._kind = kind
+        self._kind, self._because = kind, {"because": because} if because else {}
 
     def __call__(self, **numbers: Any) -> Refusal:
-        return self._kind(self.code, wording.plain(_TEXTS[self.code], numbers))
+        return self._kind(self.code, wording.plain(self._text, numbers | self._because))
 
 
 class TooManyRequests(Refusal):

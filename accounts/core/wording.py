@@ -31,6 +31,10 @@ def moment(at: datetime) -> str:
     return at.astimezone(VIETNAM).strftime("%H:%M %d/%m/%Y" if _language() == "vi" else "%H:%M, %d %b %Y")
 
 
+def day(on: date) -> str:
+    return on.strftime("%d/%m/%Y" if _language() == "vi" else "%d %b %Y")
+
+
 def either(*, vi: str, en: str) -> str:
     """For data that comes in both languages."""
     return en if _language() == "en" else vi
@@ -67,6 +71,8 @@ class _Speller(Formatter):
                 return vnd(value)
             case "number":
                 return number(value)
+            case "date":
+                return day(date.fromisoformat(value))
             case "time":
                 return moment(datetime.fromisoformat(value))
         return str(value)

@@ -1,7 +1,10 @@
 """Business days of the venues, and Vietnam's working days."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
+from itertools import count
 
 import holidays
 from dateutil.easter import easter
@@ -12,30 +15,39 @@ _SATURDAY, _SUNDAY = 5, 6
 _EXCHANGES = {"UK": "XLON", "Japan": "XJPX", "Singapore": "XSES", "Malaysia": "XKLS"}
 
 
-def is_business_day(calendar: str, day: date) -> bool:
-    """The calendar "weekdays" has no holidays."""
-    return day.weekday() < _SATURDAY and day not in _holidays(calendar, day.year)
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    name: str
+    overrides: Mapping[date, bool] = field(default_factory=dict)
+    """Days that staff have declared a holiday, or not one."""
+
+    def is_business_day(self, day: date) -> bool:
+        usual = day.weekday() >= _SATURDAY or day in _holidays(self.name, day.year)
+        return not self.overrides.get(day, usual)
+
+    def back(self, day: date, count: int = 1) -> date:
+        """The `count`th business day before `day`."""
+        for _ in range(count):
+            day = self.roll(day - DAY)
+        return day
+
+    def roll(self, day: date) -> date:
+        """`day` if it is a business day, or else the one before."""
+        while not self.is_business_day(day):
+            day -= DAY
+        return day
+
+    def after(self, day: date) -> date:
+        return next(later for n in count(1) if self.is_business_day(later := day + n * DAY))
+
+    def nearest_in_month(self, day: date) -> date:
+        """Of two business days equally near, the later."""
+        around = (day + sign * n * DAY for n in count() for sign in (1, -1))
+        return next(each for each in around if each.month == day.month and self.is_business_day(each))
 
 
-def back(calendar: str, day: date, count: int = 1) -> date:
-    """The `count`th business day before `day`."""
-    for _ in range(count):
-        day = roll(calendar, day - DAY)
-    return day
-
-
-def roll(calendar: str, day: date) -> date:
-    """`day` if it is a business day, or else the one before."""
-    while not is_business_day(calendar, day):
-        day -= DAY
-    return day
-
-
-def next_working_day(day: date) -> date:
-    day += DAY
-    while not is_business_day("Vietnam", day):
-        day += DAY
-    return day
+WEEKDAYS = Calendar("weekdays")
+NAMES = ("US", *_EXCHANGES, "Vietnam")
 
 
 @cache

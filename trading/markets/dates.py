@@ -6,15 +6,15 @@ from datetime import date
 
 from dateutil.relativedelta import FR, relativedelta
 
-from trading.markets.calendars import DAY, back, roll
+from trading.markets.calendars import DAY, WEEKDAYS, Calendar
 
-_STEPS: dict[str, Callable[[str, date, int], date]] = {
+_STEPS: dict[str, Callable[[Calendar, date, int], date]] = {
     "month": lambda _, day, n: day + relativedelta(months=n),  # n months later
     "day": lambda _, day, n: day.replace(day=n),  # the nth of that month
     "end": lambda _, day, n: day + relativedelta(day=31),  # its last day
-    "roll": lambda calendar, day, n: roll(calendar, day),  # that day, or the business day before
-    "back": back,  # n business days before
-    "weekdays": lambda _, day, n: back("weekdays", day, n),  # n weekdays before, holidays not skipped
+    "roll": lambda calendar, day, n: calendar.roll(day),  # that day, or the business day before
+    "back": Calendar.back,  # n business days before
+    "weekdays": lambda _, day, n: WEEKDAYS.back(day, n),  # n weekdays before, holidays not skipped
     "days": lambda _, day, n: day - n * DAY,  # n days before
     "friday": lambda _, day, n: day + relativedelta(weekday=FR(-1)),  # that day, or the Friday before
 }
@@ -22,19 +22,22 @@ _STEPS: dict[str, Callable[[str, date, int], date]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class DateRules:
-    calendar: str
+    calendar: Calendar
     first_notice: Sequence[str]
     """It may start with the step `last_trading`, which goes to that date."""
     last_trading: Sequence[str]
     last_trading_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
-    def dates(self, year: int, month: int) -> tuple[date, date]:
-        """First notice, and last trading."""
+    def dates(self, year: int, month: int, published: Mapping[str, date]) -> tuple[date, date]:
+        """First notice, and last trading. A `published` date stands over the rule's."""
         first = date(year, month, 1)
-        last_trading = self._walk(first, self.last_trading_in.get(str(month), self.last_trading))
+        steps = self.last_trading_in.get(str(month), self.last_trading)
+        last_trading = published.get("last_trading") or self._walk(first, steps)
         if self.first_notice[0] == "last_trading":
-            return self._walk(last_trading, self.first_notice[1:]), last_trading
-        return self._walk(first, self.first_notice), last_trading
+            first_notice = self._walk(last_trading, self.first_notice[1:])
+        else:
+            first_notice = self._walk(first, self.first_notice)
+        return published.get("first_notice", first_notice), last_trading
 
     def _walk(self, day: date, steps: Sequence[str]) -> date:
         for step in steps:

@@ -12,6 +12,7 @@ from django.utils import timezone
 from redis import RedisError
 
 from accounts.core import bus
+from trading.markets.limits.phases import Phase
 from trading.markets.models import LastQuote, SettlementPrice
 from trading.markets.quote import Quote
 
@@ -20,9 +21,12 @@ CHANNEL = "quotes"
 _HASH = "quotes"
 
 _READERS: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(["last", "bid", "ask", "open", "high", "low", "settlement"], Decimal),
+    **dict.fromkeys(
+        ["last", "bid", "ask", "open", "high", "low", "settlement", "band_low", "band_high"], Decimal
+    ),
+    "phase": Phase,
     **dict.fromkeys(["time", "received_at"], datetime.fromisoformat),
-    **dict.fromkeys(["traded_on", "settled_on"], date.fromisoformat),
+    **dict.fromkeys(["traded_on", "settled_on", "announced_on"], date.fromisoformat),
 }
 
 

@@ -1,4 +1,6 @@
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, time
 from decimal import Decimal
 from functools import cached_property
 
@@ -7,6 +9,20 @@ from trading.markets.dates import DateRules
 from trading.markets.sessions import Hours
 
 _CENTS = "USc"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Expiry:
+    """How a product's contracts end. MXV's deadlines are counted in plain weekdays."""
+
+    is_deliverable: bool
+    long_weekdays: int
+    """Before first notice."""
+    short_weekdays: int
+    """Before last trading."""
+    time: time
+    grades_vi: str
+    grades_en: str
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -23,9 +39,16 @@ class Product:
     tick_size: Decimal
     months: tuple[tuple[str, int], ...]
     """Pairs of month letters and how many of the nearest such months are listed."""
+    daily_code: str
+    """For an LME 3-month product, which lists no months, how the codes of its contracts start."""
     hours: Hours
     dates: DateRules
-    enabled: bool
+    expiry: Expiry
+    published: Mapping[str, Mapping[str, date]] = field(default_factory=dict)
+    """By contract, the dates that staff have entered over the rules'."""
+    listings: Sequence[tuple[date, bool]]
+    """From each date on, whether it is traded. Oldest first."""
+    source: str
     sample_price: Decimal
     """A plausible price, for the simulator."""
 
@@ -45,6 +68,9 @@ class Product:
     @cached_property
     def price_places(self) -> int:
         return len(spell(self.tick_size).partition(".")[2])
+
+    def is_traded(self, day: date) -> bool:
+        return next(traded for since, traded in self.listings[::-1] if since <= day)
 
     def on_tick(self, price: Decimal) -> bool:
         return price % self.tick_size == 0

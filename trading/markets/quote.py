@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
+from trading.markets.limits.phases import Phase
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Quote:
@@ -26,6 +28,15 @@ class Quote:
     settlement: Decimal | None = None
     settled_on: date | None = None
     """The trade date of `settlement`."""
+
+    borrowed: bool = False
+    """The 3-month price, standing in for that of an LME contract which has left the screen."""
+    announced_on: date | None = None
+    """The trade date for which the exchange announced what follows."""
+    phase: Phase = Phase.OPEN
+    band_low: Decimal | None = None
+    band_high: Decimal | None = None
+    unlimited: bool = False
 
     @property
     def mark(self) -> Decimal | None:

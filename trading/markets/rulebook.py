@@ -1,90 +1,89 @@
 """All of MXV's rules and figures, asked by date."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
-from datetime import date, datetime
+from dataclasses import asdict, replace
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from functools import lru_cache
+from typing import NamedTuple
 
-from trading.markets import bands, calendars, contracts
-from trading.markets.bands import Band, Limit
+from accounts.core.days import book_date
+from accounts.core.money import to_dong
+from trading.markets import contracts, deadlines, overrides
 from trading.markets.contracts import Contract
+from trading.markets.deadlines import Deadlines
+from trading.markets.figures import Editions, Fee, Limit, Margin, Policy, ProductRule, Rate, Row, Spread, Tax
+from trading.markets.limits import bands
+from trading.markets.limits.bands import Band
+from trading.markets.limits.expansion import Expansion
+from trading.markets.limits.phases import Phase
 from trading.markets.products import Product
-from trading.markets.sessions import sessions_of
+from trading.markets.quote import Quote
+from trading.markets.sessions import Session, sessions_of
 
-Row = Mapping[str, Any]
-Figure = TypeVar("Figure")
-
-
-@dataclass(frozen=True, slots=True)
-class Margin:
-    amount: Decimal
+NORMAL, CLOSING_ONLY, HALTED = MODES = ("normal", "closing_only", "halted")
+"""What MXV has ordered (Art. 34, 42), from the mildest."""
 
 
-@dataclass(frozen=True, slots=True)
-class Fee:
-    """VND per lot and side, and the part of it that is owed to MXV."""
-
-    total: int
-    exchange: int
-
-
-@dataclass(frozen=True, slots=True)
-class Rate:
-    """VND per unit: for valuing, and for paying a realised profit or loss."""
-
-    conversion: Decimal
-    profit: Decimal
-    loss: Decimal
-
-
-@dataclass(frozen=True, slots=True)
-class Policy:
-    individual_factor: Decimal
-    organization_factor: Decimal
-    call_percent: Decimal
-    cancel_percent: Decimal
-    liquidate_percent: Decimal
-    order_limit_lots: int
-    position_limit_lots: int
-
-
-class Editions(Generic[Figure]):
-    """Of two rows for one date the later corrects the earlier. Before the first date, the first applies."""
-
-    def __init__(self, kind: type[Figure], rows: Iterable[Row], key: str = "") -> None:
-        by_date: dict[str, dict[date, Figure]] = {}
-        for row in rows:
-            figure = kind(*(field.type(row[field.name]) for field in fields(kind)))  # type: ignore[arg-type, operator]
-            by_date.setdefault(row.get(key, ""), {})[row["effective_from"]] = figure
-        self._newest_first = {name: sorted(dated.items(), reverse=True) for name, dated in by_date.items()}
-
-    def __contains__(self, name: str) -> bool:
-        return name in self._newest_first
-
-    def on(self, day: date, name: str = "") -> Figure:
-        editions = self._newest_first[name]
-        return next((figure for since, figure in editions if since <= day), editions[-1][1])
+class Market(NamedTuple):
+    listed: bool
+    phase: Phase
+    band: Band | None
 
 
 class Rulebook:
-    def __init__(self, products: Mapping[str, Product], tables: Mapping[str, Iterable[Row]]) -> None:
-        self.products = products
+    def __init__(self, products: Mapping[str, Product], tables: Mapping[str, Sequence[Row]]) -> None:
+        self._shipped, self._tables = products, tables
+        self.calendars = overrides.amended_calendars(tables.get("holidays", ()))
+        self.products = {
+            code: overrides.amended(product, self.calendars[product.dates.calendar.name], tables)
+            for code, product in products.items()
+        }
         self._margins = Editions(Margin, tables["margins"], "product")
         self._fees = Editions(Fee, tables["fees"], "product")
+        self._taxes = Editions(Tax, tables["taxes"])
         self._limits = Editions(Limit, tables["limits"], "product")
         self._rates = Editions(Rate, tables["rates"], "currency")
         self._policy = Editions(Policy, tables["policy"])
+        self._product_rules = Editions(ProductRule, tables.get("product_rules", ()), "product")
+        self._spreads = Editions(Spread, tables.get("spreads", ()), "product", "other_product")
+        self._expansions = Editions(Expansion, tables.get("expansions", ()), "group")
+        self._measures = list(tables.get("measures", ()))[::-1]
+        self.contract = lru_cache(maxsize=8192)(self._contract)
 
-    def contract(self, code: str) -> Contract:
-        """Any month that the product can list, past or future."""
+    def with_rows(self, added: Mapping[str, Iterable[Row]]) -> "Rulebook":
+        """As it would be after a decision."""
+        longer = {name: [*self._tables.get(name, ()), *rows] for name, rows in added.items()}
+        return Rulebook(self._shipped, {**self._tables, **longer})
+
+    # Contracts
+
+    def _contract(self, code: str) -> Contract:
+        """Any that the product can list, past or future."""
         return contracts.parse(code, self.products)
+
+    def resolve(self, code: str, at: datetime) -> Contract:
+        """The same, but an LME rolling symbol gives the contract that it stands for at this time."""
+        product = self.products.get(code)
+        if product and product.daily_code:
+            return contracts.three_month(product, self.trade_date(product, at))
+        return self.contract(code)
 
     def listed(self, product: Product, at: datetime) -> Sequence[Contract]:
         return contracts.listed_on(product, self.trade_date(product, at))
 
     def is_listed(self, contract: Contract, at: datetime) -> bool:
         return contract in self.listed(contract.product, at)
+
+    def deadlines(self, contract: Contract, at: datetime, *, long: bool) -> Deadlines:
+        return deadlines.deadlines(contract, long=long, strict=self.policy(book_date(at)).strict_expiry)
+
+    def is_expiring(self, contract: Contract, at: datetime, *, long: bool) -> bool:
+        """Whether this side takes only closing orders by now."""
+        lead = timedelta(minutes=self.policy(book_date(at)).closing_only_minutes)
+        return at >= self.deadlines(contract, at, long=long).close_out - lead
+
+    # Time
 
     def is_open(self, product: Product, at: datetime) -> bool:
         return product.hours.session(at).opens <= at
@@ -96,29 +95,97 @@ class Rulebook:
         """Of the session that holds `at`, or else of the next."""
         return product.hours.session(at).trade_date
 
+    def sessions(self, product: Product, trade_date: date) -> Sequence[Session]:
+        return sessions_of(product.hours, trade_date)
+
     def trades_on(self, product: Product, day: date) -> bool:
-        return calendars.is_business_day(product.hours.calendar, day)
+        return product.hours.calendar.is_business_day(day)
 
     def previous_trade_date(self, product: Product, day: date) -> date:
-        return calendars.back(product.hours.calendar, day)
+        return product.hours.calendar.back(day)
 
     def day_end(self, product: Product, trade_date: date) -> datetime:
-        return sessions_of(product.hours, calendars.roll(product.hours.calendar, trade_date))[-1].closes
+        return self.sessions(product, product.hours.calendar.roll(trade_date))[-1].closes
 
-    def band(self, contract: Contract, trade_date: date, previous_settlement: Decimal) -> Band | None:
-        code = contract.product.code
-        if code not in self._limits:
-            return None
-        return bands.band(contract, trade_date, previous_settlement, self._limits.on(trade_date, code))
+    def next_working_day(self, day: date) -> date:
+        return self.calendars["Vietnam"].after(day)
+
+    # Limits and phases
+
+    def limit(self, product: Product, on: date) -> Limit:
+        return self._limits.on(on, product.code)
+
+    def limit_since(self, product: Product, on: date) -> date:
+        return self._limits.since(on, product.code)
+
+    def expansion(self, product: Product, on: date) -> Expansion:
+        group = self.limit(product, on).group or product.code
+        reached = self._expansions.in_force(on, group)
+        is_current = reached and self._expansions.since(on, group) > self.limit_since(product, on)
+        return reached if reached and is_current else Expansion()
+
+    def band(self, contract: Contract, trade_date: date, settlement: Decimal, level: int = 0) -> Band | None:
+        limit = self.limit(contract.product, trade_date)
+        if limit.kind == "expanding":
+            limit = replace(limit, size=self.expansion(contract.product, trade_date).in_force(limit))
+        return bands.band(contract, trade_date, settlement, limit, level)
+
+    def mode(self, product: Product, at: datetime) -> str:
+        """The stricter of the latest measures on the product and on the whole market."""
+        if not self._measures:
+            return NORMAL
+        begun = [row for row in self._measures if row["time"] <= at]
+        latest = (next((r["mode"] for r in begun if r["product"] == of), NORMAL) for of in (product.code, ""))
+        return max(latest, key=MODES.index)
+
+    def market(self, contract: Contract, quote: Quote | None, at: datetime) -> Market:
+        """What the exchange has announced for the trade date stands over what is computed."""
+        product = contract.product
+        session = product.hours.session(at)
+        if contract not in contracts.listed_on(product, session.trade_date):
+            return Market(False, Phase.CLOSED, None)
+        phase, band = Phase.OPEN, None
+        if quote and quote.settlement is not None:
+            band = self.band(contract, session.trade_date, quote.settlement)
+        if quote and quote.announced_on == session.trade_date:
+            phase = quote.phase
+            if quote.band_low is not None and quote.band_high is not None:
+                band = Band(quote.band_low, quote.band_high)
+            elif quote.unlimited:
+                band = None
+        if at < session.opens:
+            phase = Phase.CLOSED
+        elif self.mode(product, at) == HALTED:
+            phase = Phase.HALTED
+        return Market(True, phase, band)
+
+    # Money
 
     def initial_margin(self, product: Product, on: date) -> Decimal:
         return self._margins.on(on, product.code).amount
 
+    def spreads(self, on: date) -> list[Spread]:
+        return self._spreads.all_in_force(on)
+
     def fee(self, product: Product, on: date) -> Fee:
         return self._fees.on(on, product.code)
+
+    def tax(self, product: Product, on: date, price: Decimal) -> int:
+        """VND per lot and side."""
+        tax = self._taxes.on(on)
+        value = abs(price) * product.point_value * self.rate(product.currency, on).conversion
+        return tax.per_lot + to_dong(
+            (self.fee(product, on).total * tax.fee_percent + value * tax.value_percent) / 100
+        )
+
+    def charges(self, product: Product, on: date, price: Decimal | None) -> int:
+        """The fee and the taxes on one lot."""
+        return self.fee(product, on).total + self.tax(product, on, price or Decimal(0))
 
     def rate(self, currency: str, on: date) -> Rate:
         return self._rates.on(on, currency)
 
-    def policy(self, on: date) -> Policy:
-        return self._policy.on(on)
+    def policy(self, on: date, product: Product | None = None) -> Policy:
+        """With a product, its own rules stand over the general ones."""
+        policy, own = self._policy.on(on), product and self._product_rules.in_force(on, product.code)
+        return replace(policy, **{k: v for k, v in asdict(own).items() if v is not None}) if own else policy

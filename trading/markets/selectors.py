@@ -6,22 +6,22 @@ from django.conf import settings
 from django.db import connection
 
 from trading.markets import shipped
-from trading.markets.models import BY_TABLE
+from trading.markets.models import ALL_TABLES
 from trading.markets.rulebook import Rulebook
 
 FRESH_SECONDS = 1
 # Rows are only ever added, so their number tells whether anything has changed.
 _COUNT = "SELECT " + " + ".join(
-    f"(SELECT count(*) FROM {model._meta.db_table})" for model in BY_TABLE.values()
+    f"(SELECT count(*) FROM {model._meta.db_table})" for model in ALL_TABLES.values()
 )
 
 _cached: tuple[Rulebook, int, float] | None = None
 
 
-def rulebook() -> Rulebook:
+def rulebook(*, fresh: bool = False) -> Rulebook:
     global _cached
     cached, now = _cached, time.monotonic()
-    if cached and now - cached[2] < FRESH_SECONDS:
+    if cached and not fresh and now - cached[2] < FRESH_SECONDS:
         return cached[0]
     with connection.cursor() as cursor:
         cursor.execute(_COUNT)
@@ -37,5 +37,7 @@ def forget() -> None:
 
 
 def _read() -> Rulebook:
-    tables = {table: model._default_manager.order_by("pk").values() for table, model in BY_TABLE.items()}
+    tables = {
+        table: list(model._default_manager.order_by("pk").values()) for table, model in ALL_TABLES.items()
+    }
     return Rulebook(shipped.products(sandbox=settings.SANDBOX), tables)

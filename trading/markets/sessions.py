@@ -1,14 +1,17 @@
 """When a venue trades, and to which trade date each moment belongs."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from functools import lru_cache
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from trading.markets.calendars import DAY, back, is_business_day
+from trading.markets.calendars import DAY, WEEKDAYS, Calendar
+
+_WRITTEN = re.compile(r"(?:(eve|previous|yesterday) )?([0-9]{2}:[0-9]{2})-([0-9]{2}:[0-9]{2})")
 
 
 class Session(NamedTuple):
@@ -17,35 +20,70 @@ class Session(NamedTuple):
     closes: datetime
 
 
-@dataclass(frozen=True)
+class Change(NamedTuple):
+    """Other sessions, from one trade date to another or for good."""
+
+    first: date
+    last: date | None
+    sessions: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
 class Hours:
     """Sessions are written as in data/hours.toml."""
 
-    calendar: str
+    calendar: Calendar
     zone: str
-    sessions: tuple[str, ...]
+    sessions: Sequence[str]
+    changes: Sequence[Change] = ()
+    """Of those that cover a date, the last applies."""
 
     def session(self, at: datetime) -> Session:
         """The session that holds `at`, or else the next."""
         first = at.astimezone(UTC).date() - DAY
         return next(each for n in count() for each in sessions_of(self, first + n * DAY) if at < each.closes)
 
+    def opened_before(self, at: datetime) -> Iterator[Session]:
+        """Latest first."""
+        latest = self.session(at).trade_date
+        return (s for n in count() for s in sessions_of(self, latest - n * DAY)[::-1] if s.opens <= at)
+
+    def written(self, day: date) -> Sequence[str]:
+        changed = (each.sessions for each in self.changes[::-1] if each.first <= day <= (each.last or day))
+        return next(changed, self.sessions)
+
 
 @lru_cache(maxsize=4096)
 def sessions_of(hours: Hours, trade_date: date) -> Sequence[Session]:
     """None on a holiday: the short sessions that some venues hold then are not traded."""
-    if not is_business_day(hours.calendar, trade_date):
+    if not hours.calendar.is_business_day(trade_date):
         return ()
-    previous, zone = back(hours.calendar, trade_date), ZoneInfo(hours.zone)
-    opening_day = {"": trade_date, "eve": trade_date - DAY, "previous": previous, "yesterday": previous}
+    previous, zone = hours.calendar.back(trade_date), ZoneInfo(hours.zone)
+    opening_day = {None: trade_date, "eve": trade_date - DAY, "previous": previous, "yesterday": previous}
     found = []
-    for written in hours.sessions:
-        when, _, span = written.rpartition(" ")
-        if when == "yesterday" and previous != trade_date - DAY:
+    for written in hours.written(trade_date):
+        if not (match := _WRITTEN.fullmatch(written)):
+            raise ValueError(written)
+        if match[1] == "yesterday" and previous != trade_date - DAY:
             continue
-        day, (opens, closes) = opening_day[when], map(time.fromisoformat, span.split("-"))
+        day, opens, closes = opening_day[match[1]], time.fromisoformat(match[2]), time.fromisoformat(match[3])
         ends = datetime.combine(day + DAY if closes < opens else day, closes, zone)
         found.append(
             Session(trade_date, datetime.combine(day, opens, zone).astimezone(UTC), ends.astimezone(UTC))
         )
     return found
+
+
+def split(text: str) -> list[str]:
+    return [" ".join(part.replace("–", "-").split()) for part in text.split(",")]
+
+
+def are_in_order(sessions: Sequence[str]) -> bool:
+    """Whether they can be read, and follow one another from one trade date into the next."""
+    hours, monday = Hours(WEEKDAYS, "UTC", sessions), date(2024, 1, 1)
+    try:
+        days = [sessions_of(hours, monday + n * DAY) for n in range(3)]
+    except ValueError:
+        return False
+    edges = [edge for day in days for each in day for edge in (each.opens, each.closes)]
+    return all(days) and all(a < b for a, b in pairwise(edges))

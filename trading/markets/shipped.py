@@ -3,48 +3,83 @@
 import csv
 import tomllib
 from collections.abc import Mapping
-from datetime import date
+from dataclasses import asdict
+from datetime import date, time
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from trading.markets.calendars import Calendar
 from trading.markets.contracts import MONTH_LETTERS
 from trading.markets.dates import DateRules
-from trading.markets.products import Product
+from trading.markets.figures import Fee, Limit, Margin, Policy, Rate, Tax, parse
+from trading.markets.products import Expiry, Product
 from trading.markets.rulebook import Rulebook
 from trading.markets.sessions import Hours
 
 _DATA = Path(__file__).parent / "data"
-TABLES = ("margins", "fees", "limits", "rates", "policy")
+TABLES: dict[str, Any] = {
+    "margins": Margin,
+    "fees": Fee,
+    "taxes": Tax,
+    "limits": Limit,
+    "rates": Rate,
+    "policy": Policy,
+}
 
 
 @cache
 def products(*, sandbox: bool) -> Mapping[str, Product]:
     """A sandbox also trades the products that MXV seems to have delisted."""
     hours, dates = (tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8")) for name in ("hours", "dates"))
-    found = {}
+    found, endings = {}, {row["product"]: row for row in _read("expiry")}
     for row in _read("products"):
-        rules, venue = DateRules(**dates[row["dates"]]), hours[row["hours"]]
+        steps, venue, ending = dates[row["dates"]], hours[row["hours"]], endings[row["code"]]
+        rules = DateRules(**steps | {"calendar": Calendar(steps["calendar"])})
+        is_daily = row["months"].startswith("daily")
         cycles = (cycle.replace("all", MONTH_LETTERS).split() for cycle in row["months"].split("+"))
         found[row["code"]] = Product(
             **{
                 name: row[name]
-                for name in ("code", "name_vi", "name_en", "group", "venue", "size_unit", "quote_unit")
+                for name in (
+                    "code",
+                    "name_vi",
+                    "name_en",
+                    "group",
+                    "venue",
+                    "size_unit",
+                    "quote_unit",
+                    "source",
+                )
             },
             size=Decimal(row["size"]),
             tick_size=Decimal(row["tick_size"]),
-            months=tuple((letters, int(how_many)) for letters, how_many in cycles),
+            months=() if is_daily else tuple((letters, int(how_many)) for letters, how_many in cycles),
+            daily_code=row["months"].split()[1] if is_daily else "",
             hours=Hours(rules.calendar, venue["zone"], tuple(venue["sessions"])),
             dates=rules,
-            enabled=sandbox or row["in_production"] == "yes",
+            expiry=Expiry(
+                is_deliverable=ending["settlement"] == "delivery",
+                long_weekdays=int(ending["long_weekdays"]),
+                short_weekdays=int(ending["short_weekdays"]),
+                time=time.fromisoformat(ending["time"]),
+                grades_vi=ending["grades_vi"],
+                grades_en=ending["grades_en"],
+            ),
+            listings=[(date.min, sandbox or row["in_production"] == "yes")],
             sample_price=Decimal(row["sample_price"]),
         )
     return found
 
 
 def rows(table: str) -> list[dict[str, Any]]:
-    return [row | {"effective_from": date.fromisoformat(row["effective_from"])} for row in _read(table)]
+    return [
+        row
+        | asdict(parse(TABLES[table], row))
+        | {"effective_from": date.fromisoformat(row["effective_from"])}
+        for row in _read(table)
+    ]
 
 
 @cache

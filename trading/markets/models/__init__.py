@@ -1,20 +1,56 @@
+from django.db.models import Model
+
+from trading.markets.models.base import Dated, Decision
+from trading.markets.models.conditions import LimitExpansion, Measure
 from trading.markets.models.figures import (
-    BY_TABLE,
+    CrossMargin,
     CurrencyRate,
     InitialMargin,
     PriceLimit,
+    ProductPolicy,
     RiskPolicy,
+    TaxRate,
     TradingFee,
 )
+from trading.markets.models.overrides import ContractDate, Holiday, Listing, TradingHours
 from trading.markets.models.prices import LastQuote, SettlementPrice
 
+BY_TABLE: dict[str, type[Dated]] = {
+    "margins": InitialMargin,
+    "rates": CurrencyRate,
+    "fees": TradingFee,
+    "taxes": TaxRate,
+    "limits": PriceLimit,
+    "policy": RiskPolicy,
+    "product_rules": ProductPolicy,
+    "spreads": CrossMargin,
+    "hours": TradingHours,
+    "holidays": Holiday,
+    "dates": ContractDate,
+    "listings": Listing,
+}
+"""What a decision can add to."""
+ALL_TABLES: dict[str, type[Model]] = {**BY_TABLE, "measures": Measure, "expansions": LimitExpansion}
+
 __all__ = [
+    "ALL_TABLES",
     "BY_TABLE",
+    "ContractDate",
+    "CrossMargin",
     "CurrencyRate",
+    "Dated",
+    "Decision",
+    "Holiday",
     "InitialMargin",
     "LastQuote",
+    "LimitExpansion",
+    "Listing",
+    "Measure",
     "PriceLimit",
+    "ProductPolicy",
     "RiskPolicy",
     "SettlementPrice",
+    "TaxRate",
     "TradingFee",
+    "TradingHours",
 ]

@@ -1,30 +1,19 @@
-"""Dated figures. History is never rewritten: a later row for the same date corrects an earlier one."""
+"""The dated figures. `trading.markets.figures` says what each means."""
 
-from typing import Any
-
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.triggers import append_only
+from trading.markets.models.base import EXACT, OPTIONAL, POSITIVE, Dated
 
-_EXACT: dict[str, Any] = {"max_digits": 14, "decimal_places": 4}
-
-
-class Dated(models.Model):
-    effective_from = models.DateField(_("in force from"))
-    source = models.CharField(_("source"), max_length=200)
-
-    class Meta:
-        abstract = True
-        triggers = append_only()
-
-    def __str__(self) -> str:
-        return str(self.effective_from)
+_PERCENT = EXACT | {"validators": [MinValueValidator(0), MaxValueValidator(100)]}
+_ONE_OR_MORE = [MinValueValidator(1)]
 
 
 class InitialMargin(Dated):
     product = models.CharField(_("product"), max_length=8)
-    amount = models.DecimalField(_("per lot, in the product's currency"), **_EXACT)
+    amount = models.DecimalField(_("per lot, in the product's currency"), **POSITIVE)
 
     class Meta(Dated.Meta):
         verbose_name = _("initial margin")
@@ -41,12 +30,29 @@ class TradingFee(Dated):
         verbose_name_plural = _("fees")
 
 
+class TaxRate(Dated):
+    SUBJECT = ()
+
+    per_lot = models.PositiveIntegerField(_("dong per lot"))
+    fee_percent = models.DecimalField(_("percent of the fee"), **_PERCENT)
+    value_percent = models.DecimalField(_("percent of the contract's value"), **_PERCENT)
+
+    class Meta(Dated.Meta):
+        verbose_name = _("taxes and charges")
+        verbose_name_plural = _("taxes and charges")
+
+
 class PriceLimit(Dated):
     KINDS = {
+        "none": _("No limit"),
         "amount": _("In the quote unit"),
         "percent": _("Percent of the settlement price"),
+        "expanding": _("In the quote unit, expanding from day to day"),
+        "stages": _("Percent, widened after a notice and a pause"),
+        "halt": _("Percent, lifted after a halt"),
+        "cooling": _("Percent, lifted after cooling off"),
+        "levels": _("Percent, in three levels"),
         "dynamic": _("Dynamic, with no daily band"),
-        "none": _("No limit"),
     }
     EXEMPTIONS = {
         "delivery": _("From two business days before the contract month"),
@@ -55,20 +61,34 @@ class PriceLimit(Dated):
     }
 
     product = models.CharField(_("product"), max_length=8)
-    kind = models.CharField(_("kind"), max_length=8, choices=KINDS)
-    size = models.DecimalField(_("limit"), **_EXACT)
+    kind = models.CharField(_("kind"), max_length=9, choices=KINDS)
+    size = models.DecimalField(_("limit"), **EXACT)
+    second = models.DecimalField(_("expanded limit"), **POSITIVE, **OPTIONAL)
+    third = models.DecimalField(_("third level"), **POSITIVE, **OPTIONAL)
     exemption = models.CharField(_("lifted"), max_length=16, choices=EXEMPTIONS, blank=True)
+    group = models.CharField(_("expands with"), max_length=16, blank=True)
 
     class Meta(Dated.Meta):
         verbose_name = _("price limit")
         verbose_name_plural = _("price limits")
 
+    def clean(self) -> None:
+        needed = {"none": 0, "expanding": 2, "stages": 2, "levels": 3}.get(self.kind, 1)
+        sizes = [size or 0 for size in (self.size, self.second, self.third)[:needed]]
+        if sizes != sorted(set(sizes) - {0}):
+            raise ValidationError(
+                _("This kind of limit needs %(count)d figures above zero, each wider than the last.")
+                % {"count": needed}
+            )
+
 
 class CurrencyRate(Dated):
+    SUBJECT = ("currency",)
+
     currency = models.CharField(_("currency"), max_length=3)
-    conversion = models.DecimalField(_("conversion rate"), **_EXACT)
-    profit = models.DecimalField(_("payment rate for a profit"), **_EXACT)
-    loss = models.DecimalField(_("payment rate for a loss"), **_EXACT)
+    conversion = models.DecimalField(_("conversion rate"), **POSITIVE)
+    profit = models.DecimalField(_("payment rate for a profit"), **POSITIVE)
+    loss = models.DecimalField(_("payment rate for a loss"), **POSITIVE)
 
     class Meta(Dated.Meta):
         verbose_name = _("exchange rate")
@@ -76,23 +96,64 @@ class CurrencyRate(Dated):
 
 
 class RiskPolicy(Dated):
-    individual_factor = models.DecimalField(_("factor for individuals"), **_EXACT)
-    organization_factor = models.DecimalField(_("factor for organisations"), **_EXACT)
-    call_percent = models.DecimalField(_("Call level"), **_EXACT)
-    cancel_percent = models.DecimalField(_("Cancel level"), **_EXACT)
-    liquidate_percent = models.DecimalField(_("Liquidation level"), **_EXACT)
-    order_limit_lots = models.PositiveIntegerField(_("order limit"))
+    SUBJECT = ()
+
+    individual_factor = models.DecimalField(_("factor for individuals"), **POSITIVE)
+    organization_factor = models.DecimalField(_("factor for organisations"), **POSITIVE)
+    warning_percent = models.DecimalField(_("Warning level"), **EXACT)
+    call_percent = models.DecimalField(_("Call level"), **EXACT)
+    cancel_percent = models.DecimalField(_("Cancel level"), **EXACT)
+    liquidate_percent = models.DecimalField(_("Liquidation level"), **EXACT)
+    grace_minutes = models.PositiveSmallIntegerField(_("minutes before a forced close"))
+    closes_in_a_row = models.PositiveSmallIntegerField(
+        _("day closes under the call level"), validators=_ONE_OR_MORE
+    )
+    closes_by_itself = models.BooleanField(_("forced closes need no risk officer"))
+    order_limit_lots = models.PositiveIntegerField(_("order limit"), validators=_ONE_OR_MORE)
     position_limit_lots = models.PositiveIntegerField(_("position limit"))
+    closing_only_minutes = models.PositiveSmallIntegerField(_("minutes of closing only before a close-out"))
+    strict_expiry = models.BooleanField(_("close out by the letter of Art. 14.2 and 36.10"))
+    delivery_margin_percent = models.DecimalField(
+        _("delivery margin, in percent of initial margin"), **POSITIVE
+    )
+    delivery_limit_lots = models.PositiveIntegerField(_("delivery limit"))
 
     class Meta(Dated.Meta):
         verbose_name = _("risk policy")
         verbose_name_plural = _("risk policies")
 
+    def clean(self) -> None:
+        if not self.warning_percent >= self.call_percent > self.cancel_percent > self.liquidate_percent:
+            raise ValidationError(_("The levels must fall: warning, call, cancel, liquidation."))
 
-BY_TABLE: dict[str, type[Dated]] = {
-    "margins": InitialMargin,
-    "fees": TradingFee,
-    "limits": PriceLimit,
-    "rates": CurrencyRate,
-    "policy": RiskPolicy,
-}
+
+class ProductPolicy(Dated):
+    product = models.CharField(_("product"), max_length=8)
+    individual_factor = models.DecimalField(_("factor for individuals"), **POSITIVE, **OPTIONAL)
+    organization_factor = models.DecimalField(_("factor for organisations"), **POSITIVE, **OPTIONAL)
+    order_limit_lots = models.PositiveIntegerField(_("order limit"), validators=_ONE_OR_MORE, **OPTIONAL)
+    delivery_margin_percent = models.DecimalField(
+        _("delivery margin, in percent of initial margin"), **POSITIVE, **OPTIONAL
+    )
+    delivery_limit_lots = models.PositiveIntegerField(_("delivery limit"), **OPTIONAL)
+
+    class Meta(Dated.Meta):
+        verbose_name = _("product's own policy")
+        verbose_name_plural = _("products' own policies")
+
+
+class CrossMargin(Dated):
+    SUBJECT = ("product", "other_product")
+
+    product = models.CharField(_("product"), max_length=8)
+    other_product = models.CharField(_("against"), max_length=8)
+    lots = models.PositiveSmallIntegerField(_("lots"), validators=_ONE_OR_MORE)
+    other_lots = models.PositiveSmallIntegerField(_("against lots"), validators=_ONE_OR_MORE)
+    # Some margin must stay, or a spread could never be called.
+    credit_percent = models.DecimalField(
+        _("percent of margin waived"), **EXACT | {"validators": [MinValueValidator(0), MaxValueValidator(95)]}
+    )
+
+    class Meta(Dated.Meta):
+        verbose_name = _("cross margin")
+        verbose_name_plural = _("cross margins")
