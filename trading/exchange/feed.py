@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import chain
 from typing import Any
 
 from django.conf import settings
@@ -15,13 +16,18 @@ from accounts.core import clock
 from accounts.core.refusals import Reason
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
+from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders.proposal import find_contract
+from trading.positions.models import Position
 
 TICK_FROM_THE_FUTURE = Reason(
     "tick_from_the_future", _("The price of {contract} is dated {time:time}, which is still to come.")
 )
+
+
+_ANNOUNCED: dict[str, Any] = {"phase": Phase.OPEN, "band_low": None, "band_high": None, "unlimited": False}
 
 
 class Feed:
@@ -32,14 +38,11 @@ class Feed:
     def take(self, quotes: Iterable[Quote]) -> None:
         """Publish each contract's newest quote, and record any settlement price not seen before."""
         newest: dict[str, Quote] = {}
-        for quote in quotes:
-            with suppress(UnknownContract):
-                code = rulebook().contract(quote.contract).code
-                newest[code] = quote
-                day = quote.settled_on
-                if day and quote.settlement is not None and day != self._settled_on.get(code):
-                    prices.record_settlements(trade_date=day, prices={code: quote.settlement})
-                    self._settled_on[code] = day
+        for quote in chain.from_iterable(map(_by_contract, quotes)):
+            newest[quote.contract], day = quote, quote.settled_on
+            if day and quote.settlement is not None and day != self._settled_on.get(quote.contract):
+                prices.record_settlements(trade_date=day, prices={quote.contract: quote.settlement})
+                self._settled_on[quote.contract] = day
         self._unkept |= newest
         if newest:
             with suppress(RedisError):  # Readers fall back on the kept copy, and the next quote mends it.
@@ -50,13 +53,34 @@ class Feed:
         self._unkept = {}
 
 
+def _by_contract(quote: Quote) -> list[Quote]:
+    """An LME 3-month price also marks the older contracts still held, unless MXV has priced one today."""
+    rules = rulebook()
+    try:
+        contract = rules.resolve(quote.contract, quote.time)
+    except UnknownContract:
+        return []
+    if not contract.prompt or not rules.is_listed(contract, quote.time):
+        return [quote]
+    held = Position.objects.filter(contract__startswith=f"{contract.product.daily_code}D")
+    older = set(held.values_list("contract", flat=True).distinct()) - {contract.code}
+    today = rules.trade_date(contract.product, quote.time)
+    older -= {
+        code for code, own in prices.latest(older).items() if not own.borrowed and own.traded_on == today
+    }
+    return [
+        replace(quote, contract=contract.code),
+        *(replace(quote, contract=code, borrowed=True) for code in older),
+    ]
+
+
 def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
     """Take prices from a vendor's feed. Each tick names its contract and time, and only what has changed.
 
     A tick older than the quote that we have is dropped, so that a retry cannot bring back an old price.
     """
     ticks = sorted(ticks, key=lambda tick: tick["time"])
-    quotes, fresh = prices.latest(tick["contract"] for tick in ticks), []
+    quotes, fresh = prices.latest(find_contract(tick["contract"]).code for tick in ticks), []
     limit, now = timedelta(seconds=settings.PRICE_STALE_SECONDS), clock.now()
     for tick in ticks:
         contract, time = find_contract(tick["contract"]), tick["time"]
@@ -66,8 +90,13 @@ def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
         received_at = timezone.now() - max(now - time, timedelta())
         known = quotes.get(contract.code) or Quote(contract=contract.code, time=time, received_at=received_at)
         if known.time <= time:
-            traded_on = rulebook().trade_date(contract.product, time) if "last" in tick else known.traded_on
-            quotes[contract.code] = replace(known, **tick, received_at=received_at, traded_on=traded_on)
+            today = rulebook().trade_date(contract.product, time)
+            news = {**tick, "contract": contract.code, "received_at": received_at, "borrowed": False}
+            if "last" in tick:
+                news["traded_on"] = today
+            if not _ANNOUNCED.keys().isdisjoint(tick):
+                news = ({} if known.announced_on == today else _ANNOUNCED) | news | {"announced_on": today}
+            quotes[contract.code] = replace(known, **news)
             fresh.append(quotes[contract.code])
     feed = Feed()
     feed.take(fresh)

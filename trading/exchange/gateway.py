@@ -80,6 +80,7 @@ class Gateway:
         finally:
             done.set()
             presence.clear(presence.LINK)
+            presence.clear(presence.PRICES)
             self._link.stop()
 
     def turn(self, *, wait_seconds: float) -> None:
@@ -162,7 +163,9 @@ class Gateway:
         self._feed.keep()
         rules, now = rulebook(), clock.now()
         listed = (contract for product in rules.products.values() for contract in rules.listed(product, now))
-        self._link.subscribe(contract.code for contract in listed)
+        self._link.subscribe(contract.symbol for contract in listed)
+        if self._link.has_prices:
+            presence.mark(presence.PRICES)
 
     def _is_due(self, job: str, every_seconds: float) -> bool:
         now = self._timer()

@@ -29,6 +29,7 @@
     <message name="ExecutionReport" msgtype="8" msgcat="app"/>
     <message name="OrderCancelReject" msgtype="9" msgcat="app"/>
     <message name="BusinessMessageReject" msgtype="j" msgcat="app"/>
+    <message name="SecurityStatus" msgtype="f" msgcat="app"/>
     <message name="MarketDataRequestReject" msgtype="Y" msgcat="app"/>
     <message name="PositionReport" msgtype="UAP" msgcat="app"/>
     <message name="MarketDataSnapshotFullRefresh" msgtype="W" msgcat="app">

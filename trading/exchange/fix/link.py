@@ -53,6 +53,7 @@ class Link:
     def __init__(self, config: LinkConfig, events: SimpleQueue[Any]) -> None:
         self._profile, self._events = config.profile, events
         self._sent: OrderedDict[str, Message] = OrderedDict()  # A reject names only a sequence number.
+        self._quotes = quotes.Reader(config.profile)
         self._subscribed: set[str] = set()
         self._orders = Session(config, config.sender, self._hear_orders, self._orders_changed)
         self._prices = (
@@ -66,6 +67,10 @@ class Link:
     @property
     def is_up(self) -> bool:
         return self._orders.is_up
+
+    @property
+    def has_prices(self) -> bool:
+        return bool(self._subscribed)
 
     def start(self) -> None:
         for session in filter(None, (self._orders, self._prices)):
@@ -130,8 +135,9 @@ class Link:
     def _hear_prices(self, raw: str, incoming: bool) -> None:
         message = Message.parse(raw)
         try:
-            if incoming and message.type == "W":
-                self._events.put(quotes.read(message, self._profile, datetime.now(UTC)))
+            if incoming and message.type in ("W", "f"):
+                if quote := self._quotes.take(message, datetime.now(UTC)):
+                    self._events.put(quote)
             elif message.type in ("3", "j", "Y"):
                 raise ValueError("rejected")
         except ValueError as error:  # The price goes stale, which everyone then sees.

@@ -1,15 +1,52 @@
-"""Market data snapshots (35=W) to quotes."""
+"""Market data snapshots (35=W) and security statuses (35=f) to quotes."""
 
-from datetime import datetime
+from dataclasses import replace
+from datetime import date, datetime
 from typing import Any
 
 from trading.exchange.fix import wire
 from trading.exchange.fix.profiles import Profile
 from trading.exchange.fix.wire import Message, Tag
+from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 
 _NAMES = {code: name for name, code in wire.ENTRIES.items()}
 _DATES = {"last": "traded_on", "settlement": "settled_on"}
+
+
+_PHASES = {code: phase for phase, code in wire.PHASES.items()} | {"3": Phase.OPEN, "18": Phase.HALTED}
+
+
+class Reader:
+    """A quote is a contract's latest snapshot together with its latest status."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._quotes: dict[str, Quote] = {}
+        self._statuses: dict[str, dict[str, Any]] = {}
+
+    def take(self, message: Message, received_at: datetime) -> Quote | None:
+        symbol = message.text(Tag.Symbol)
+        if message.type == "f":
+            self._statuses[symbol] = _status(message)
+        else:
+            self._quotes[symbol] = read(message, self._profile, received_at)
+        return (
+            replace(self._quotes[symbol], **self._statuses.get(symbol, {}))
+            if symbol in self._quotes
+            else None
+        )
+
+
+def _status(message: Message) -> dict[str, Any]:
+    low, high = (message.number(tag) if message.get(tag) else None for tag in (Tag.LowPx, Tag.HighPx))
+    return {
+        "announced_on": date.fromisoformat(message.text(Tag.TradeDate)),
+        "phase": Phase(message.get(Tag.Phase) or _PHASES.get(message.text(Tag.SecurityTradingStatus), "")),
+        "band_low": low,
+        "band_high": high,
+        "unlimited": message.get(Tag.NoPriceLimit) == "Y",
+    }
 
 
 def read(snapshot: Message, profile: Profile, received_at: datetime) -> Quote:

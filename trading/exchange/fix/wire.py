@@ -8,6 +8,7 @@ from enum import IntEnum
 from typing import NamedTuple, Self, TypeVar
 
 from accounts.core.money import spell
+from trading.markets.limits.phases import Phase
 from trading.orders.terms import OrderType, Side, TimeInForce
 
 Word = TypeVar("Word")
@@ -67,11 +68,16 @@ class Tag(IntEnum):
     MDEntryPx = 270
     MDEntrySize = 271
     MDEntryDate = 272
+    SecurityTradingStatus = 326
+    HighPx = 332
+    LowPx = 333
     RefMsgType = 372
     BusinessRejectReason = 380
     TotalVolumeTraded = 387
     ExpireDate = 432
     CxlRejResponseTo = 434
+    Phase = 9326
+    NoPriceLimit = 9332
     PosReqID = 50710
     PosReqType = 50724
 
@@ -85,6 +91,8 @@ TIMES_IN_FORCE = {
     TimeInForce.FOK: "4",
     TimeInForce.GTD: "6",
 }
+PHASES = {Phase.OPEN: "17", Phase.HALTED: "2", Phase.PRE_OPEN: "21"}
+"""FIX has codes for these only. Tag 9326 names a phase exactly."""
 ENTRIES = {"bid": "0", "ask": "1", "last": "2", "open": "4", "settlement": "6", "high": "7", "low": "8"}
 
 _NUMBER = re.compile(r"-?[0-9]{1,10}(\.[0-9]{0,8}0*)?")

@@ -1,10 +1,10 @@
 """One contract's order book: by price, then time, at the resting order's price (Art. 26, 27)."""
 
-from collections.abc import Callable, Sequence
-from datetime import date
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from trading.exchange.simulator.referee import Status
 from trading.exchange.simulator.state import Market, Ticket
 from trading.orders.messages import Standing
 from trading.orders.terms import Side, TimeInForce
@@ -17,63 +17,77 @@ class Level(NamedTuple):
     """None for the market maker's."""
 
 
-class Book:
-    """The market maker quotes `depth[n]` lots n + 1 ticks from its centre, is replenished after each
-    order, and stands behind members at the same price."""
+class Floor(Protocol):
+    """What a book asks of its venue."""
 
-    def __init__(
-        self,
-        market: Market,
-        tick: Decimal,
-        depth: Sequence[int],
-        fill: Callable[[Ticket, int, Decimal], None],
-        end: Callable[[Ticket, Standing, str], None],
-    ) -> None:
+    def status(self, code: str) -> Status: ...
+    def print(self, code: str, price: Decimal, lots: int) -> None: ...
+    def fill(self, ticket: Ticket, lots: int, price: Decimal) -> None: ...
+    def end(self, ticket: Ticket, standing: Standing, text: str) -> None: ...
+
+
+class Book:
+    """The market maker quotes `depth[n]` lots n + 1 ticks from its centre and inside the band, is
+    replenished after each order, and stands behind members at the same price."""
+
+    def __init__(self, market: Market, tick: Decimal, depth: Sequence[int], floor: Floor) -> None:
         self.market, self.tick = market, tick
-        self._depth, self._fill, self._end = depth, fill, end
+        self._depth, self._floor = depth, floor
         self.tickets: list[Ticket] = []
 
     def levels(self, side: Side) -> list[Level]:
         """One side of the book, best first."""
+        band = self._floor.status(self.market.contract).band
         members = [
             Level(t.terms.limit_price, t.unfilled, t)
-            for t in self._queue(asleep=False)
-            if t.terms.side is side and t.terms.limit_price is not None
+            for t in self._queue()
+            if t.terms.side is side and t.terms.limit_price is not None and not (t.asleep or t.parked)
         ]
         maker = [
-            Level(self.market.center - side.sign * self.tick * n, lots)
+            Level(price, lots)
             for n, lots in enumerate(self._depth, 1)
+            for price in [self.market.center - side.sign * self.tick * n]
+            if self.market.unbounded or band is None or band.holds(price)
         ]
         return sorted([*members, *maker], key=lambda level: -side.sign * level.price)
 
-    def best(self, side: Side) -> Level:
-        levels = self.levels(side)
-        return Level(levels[0].price, sum(level.lots for level in levels if level.price == levels[0].price))
+    def depth(self, side: Side, most: int) -> list[Level]:
+        """The best prices, each with all its lots."""
+        lots: dict[Decimal, int] = {}
+        for level in self.levels(side):
+            lots[level.price] = lots.get(level.price, 0) + level.lots
+        return [Level(*each) for each in lots.items()][:most]
 
-    def enter(self, ticket: Ticket, day: date) -> None:
+    def enter(self, ticket: Ticket) -> None:
         if ticket not in self.tickets:
             self.tickets.append(ticket)
-        if not ticket.asleep:
-            self._match(ticket, day)
-        self._wake_stops(day)
+        ticket.parked = not ticket.asleep
+        self._run()
 
-    def trade_at(self, price: Decimal, day: date) -> None:
+    def trade_at(self, price: Decimal, lots: int) -> None:
         """The wider market trades here, and so through any order resting at this price or a better one."""
-        for side in Side:
+        for side in Side if self._is_trading() else ():
             for level in self.levels(side):
                 if level.ticket and side.sign * (level.price - price) >= 0:
-                    self._fill(level.ticket, level.lots, level.price)
-                    self.market.print(level.price, level.lots, day)
-        self.market.print(price, 0, day)
-        self._wake_stops(day)
+                    self._floor.fill(level.ticket, level.lots, level.price)
+                    self.market.volume += level.lots
+        self._floor.print(self.market.contract, price, lots)
+        self._run()
 
-    def uncross(self, day: date) -> None:
-        """The price may have moved while the market was shut."""
-        if self.best(Side.BUY).price >= self.best(Side.SELL).price:
-            self.trade_at(self.market.center, day)
-        self._wake_stops(day)
+    def uncross(self) -> None:
+        """Orders may have come, and the price moved, while nothing matched."""
+        self._run()
+        bids, asks = (self.levels(side) for side in Side)
+        if bids and asks and bids[0].price >= asks[0].price and self._is_trading():
+            self.trade_at(self.market.center, 0)
 
-    def _match(self, ticket: Ticket, day: date) -> None:
+    def _run(self) -> None:
+        """Match what waits, in its order. One stop's trade may set off the next, or halt the market."""
+        while (ticket := next(filter(self._is_due, self._queue()), None)) and self._is_trading():
+            ticket.asleep = ticket.parked = False
+            self._match(ticket)
+
+    def _match(self, ticket: Ticket) -> None:
         side, limit, lasting = ticket.terms.side, ticket.terms.limit_price, ticket.terms.time_in_force
         opposite = self.levels(Side.SELL if side is Side.BUY else Side.BUY)
         reachable = [level for level in opposite if limit is None or side.sign * (limit - level.price) >= 0]
@@ -81,21 +95,21 @@ class Book:
             for level in reachable:
                 if lots := min(level.lots, ticket.unfilled):
                     for party in filter(None, (level.ticket, ticket)):
-                        self._fill(party, lots, level.price)
-                    self.market.print(level.price, lots, day)
+                        self._floor.fill(party, lots, level.price)
+                    self._floor.print(self.market.contract, level.price, lots)
         if ticket.unfilled and (limit is None or lasting in (TimeInForce.IOC, TimeInForce.FOK)):
-            self._end(ticket, Standing.CANCELLED, "Not enough lots at the price")
+            self._floor.end(ticket, Standing.CANCELLED, "Not enough lots at the price")
 
-    def _wake_stops(self, day: date) -> None:
-        """One stop's trade may set off the next."""
-        while ticket := next(filter(self._is_reached, self._queue(asleep=True)), None):
-            ticket.asleep = False
-            self._match(ticket, day)
-
-    def _is_reached(self, ticket: Ticket) -> bool:
+    def _is_due(self, ticket: Ticket) -> bool:
         stop = ticket.terms.stop_price
-        return stop is not None and ticket.terms.side.sign * (self.market.last - stop) >= 0
+        is_reached = (
+            ticket.asleep and stop is not None and ticket.terms.side.sign * (self.market.last - stop) >= 0
+        )
+        return ticket.parked or is_reached
 
-    def _queue(self, *, asleep: bool) -> list[Ticket]:
+    def _is_trading(self) -> bool:
+        return self._floor.status(self.market.contract).phase.trades
+
+    def _queue(self) -> list[Ticket]:
         self.tickets = [ticket for ticket in self.tickets if ticket.unfilled]
-        return sorted((ticket for ticket in self.tickets if ticket.asleep is asleep), key=lambda t: t.place)
+        return sorted(self.tickets, key=lambda ticket: ticket.place)

@@ -1,13 +1,15 @@
 """The messages that the simulated exchange sends."""
 
-from collections.abc import Iterator
-from datetime import datetime
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
 from decimal import Decimal
 
 from trading.exchange.fix import wire
 from trading.exchange.fix.wire import Message
 from trading.exchange.simulator.book import Level
+from trading.exchange.simulator.referee import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
+from trading.markets.limits.phases import Phase
 from trading.orders.messages import Standing
 
 _STATUSES = {Standing.FILLED: "2", Standing.CANCELLED: "4", Standing.REJECTED: "8", Standing.EXPIRED: "C"}
@@ -55,10 +57,25 @@ def change_refused(ticket: Ticket | None, ref: str, text: str, *, cancel: bool =
     )
 
 
-def snapshot(market: Market, bid: Level, ask: Level, now: datetime) -> Message:
-    entries: list[tuple[str, Decimal | None, dict[str, object]]] = [
-        ("bid", bid.price, {"MDEntrySize": bid.lots}),
-        ("ask", ask.price, {"MDEntrySize": ask.lots}),
+def status(symbol: str, state: Status, day: date) -> Message:
+    phase, band = state
+    usual = Phase.OPEN if phase.trades else Phase.PRE_OPEN if phase.takes("limit", "gtc") else Phase.HALTED
+    return Message.of(
+        "f",
+        Symbol=symbol,
+        TradeDate=day,
+        SecurityTradingStatus=wire.PHASES[usual],
+        Phase=phase,
+        LowPx=band and band.low,
+        HighPx=band and band.high,
+        NoPriceLimit=None if band else "Y",
+    )
+
+
+def snapshot(market: Market, bids: list[Level], asks: list[Level], now: datetime) -> Message:
+    entries: list[tuple[str, Decimal | None, Mapping[str, object]]] = [
+        *(("bid", level.price, {"MDEntrySize": level.lots}) for level in bids),
+        *(("ask", level.price, {"MDEntrySize": level.lots}) for level in asks),
         ("last", market.last, {"MDEntryDate": market.traded_on}),
         ("settlement", market.settlement, {"MDEntryDate": market.settled_on}),
         *((name, getattr(market, name), {}) for name in ("open", "high", "low") if market.open is not None),

@@ -6,6 +6,7 @@ import logging
 import ssl
 import time
 from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from datetime import timedelta
@@ -17,7 +18,7 @@ from django.utils import timezone
 
 from accounts.core import clock, presence
 from trading.exchange.fix.profiles import PRICES_SUFFIX, PROFILES
-from trading.exchange.fix.wire import Tag
+from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.simulator import reports
 from trading.exchange.simulator.commands import COMMANDS
 from trading.exchange.simulator.desk import Desk
@@ -51,7 +52,7 @@ def run(stop: Event) -> None:
 
 def _read_portal() -> tuple[timedelta, Rulebook]:
     try:
-        return clock.read_offset(), rulebook()
+        return clock.read_offset(), rulebook(fresh=True)
     except Error:
         connection.close()
         raise
@@ -68,6 +69,7 @@ class Server:
         self._orders, self._prices = settings.FIX_SENDER, settings.FIX_SENDER + PRICES_SUFFIX
         self._sessions: dict[str, Session] = {}
         self._subscribed: set[str] = set()
+        self._announced: dict[str, object] = {}
         self._recent: deque[Ticket] = deque(maxlen=1000)
 
     async def serve(self, stop: Event) -> None:
@@ -120,7 +122,7 @@ class Server:
             if session.member == self._orders:
                 session.send(self._desk.greet())
             else:
-                self._subscribed = set()
+                self._subscribed, self._announced = set(), {}
             async for request in session.requests():
                 self._venue.now = timezone.now() + self._offset
                 if session.member == self._orders:
@@ -142,10 +144,10 @@ class Server:
             await self._look()
             self._venue.advance(timezone.now() + self._offset)
             try:
-                COMMANDS[command](self._venue, **arguments)
+                answer = COMMANDS[command](self._venue, **arguments)
                 self._flush(markets=True)
                 # The clock's effects may have been noticed a moment before this call.
-                reply: object = list(self._recent)
+                reply: object = [list(self._recent), answer]
                 self._recent.clear()
             except Refused as refusal:
                 reply = str(refusal)
@@ -161,10 +163,15 @@ class Server:
 
     def _publish(self) -> None:
         venue, session = self._venue, self._sessions.get(self._prices)
-        books = [venue.books[code] for code in venue.moved & self._subscribed]
+        codes = venue.moved & self._subscribed
         venue.moved.clear()
         if session:
-            quotes = [
-                reports.snapshot(b.market, b.best(Side.BUY), b.best(Side.SELL), venue.now) for b in books
-            ]
-            session.send(self._desk.dress(quotes))
+            session.send(self._desk.dress([message for code in codes for message in self._market_data(code)]))
+
+    def _market_data(self, code: str) -> Iterator[Message]:
+        venue, book = self._venue, self._venue.books[code]
+        status = (venue.status(code), venue.day(code))
+        if status != self._announced.get(code):
+            self._announced[code] = status
+            yield reports.status(code, *status)
+        yield reports.snapshot(book.market, book.depth(Side.BUY, 1), book.depth(Side.SELL, 1), venue.now)

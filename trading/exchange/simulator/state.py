@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
+from trading.markets.limits.breakers import Print, Stage
 from trading.orders.messages import Standing
 from trading.orders.terms import Terms
 
@@ -40,6 +41,8 @@ class Ticket:
     """Lower is earlier in the queue."""
     asleep: bool = False
     """A stop order that has not been set off."""
+    parked: bool = False
+    """Taken while nothing matched, and not yet in the book."""
     last_day: date | None = None
     trades: list[Trade] = field(default_factory=list)
     text: str = ""
@@ -70,6 +73,11 @@ class Market:
     high: Decimal | None = None
     low: Decimal | None = None
     volume: int = 0
+    unbounded: bool = False
+    """A sandbox's control has set its price, and the market maker quotes around that whatever the band."""
+    stages: list[Stage] = field(default_factory=list)
+    """The day's, which all months of a product share."""
+    window: list[Print] = field(default_factory=list)
 
     def print(self, price: Decimal, lots: int, day: date) -> None:
         if self.open is None or self.high is None or self.low is None:
@@ -82,3 +90,4 @@ class Market:
         self.traded_on = self.settled_on = day
         self.open = self.high = self.low = None
         self.volume = 0
+        self.stages, self.window = [], []

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from trading.exchange.simulator.state import Market, Ticket, Trade
+from trading.markets.limits.breakers import Print, Stage
+from trading.markets.limits.phases import Phase
 from trading.orders.messages import Standing
 from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
@@ -25,7 +27,20 @@ _SCHEMA = """
 _KINDS: dict[str, Any] = {
     **{
         kind.__name__: kind
-        for kind in (Market, Ticket, Trade, Terms, Standing, Side, OrderType, TimeInForce, Decimal)
+        for kind in (
+            Market,
+            Ticket,
+            Trade,
+            Terms,
+            Standing,
+            Side,
+            OrderType,
+            TimeInForce,
+            Decimal,
+            Stage,
+            Print,
+            Phase,
+        )
     },
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,

@@ -1,14 +1,15 @@
 """The simulated exchange itself: its rules and its memory, with no socket and no clock of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import count
 
 from trading.exchange.fix.wire import Message
-from trading.exchange.simulator import reports
+from trading.exchange.simulator import referee, reports
 from trading.exchange.simulator.book import Book
+from trading.exchange.simulator.referee import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.exchange.simulator.store import Store
 from trading.markets.contracts import Contract, UnknownContract
@@ -29,6 +30,7 @@ class Venue:
         """Contracts whose quote has changed since it was last published."""
         self._depth = depth
         self._unsaved: dict[int, Ticket] = {}
+        self._statuses: dict[str, tuple[date, Status]] = {}
         self._unsent: list[Message] = []
         for market in store.markets():
             self._open_book(market)
@@ -68,8 +70,10 @@ class Venue:
         )
         try:
             contract = self._check(terms)
+            if not self.status(terms.contract).phase.takes(terms.type, terms.time_in_force):
+                raise Refused("The market's phase does not take this order")
         except Refused as refusal:
-            self._end(ticket, Standing.REJECTED, str(refusal))
+            self.end(ticket, Standing.REJECTED, str(refusal))
             return
         lasts = {TimeInForce.GTC: contract.last_trading, TimeInForce.GTD: terms.expire_date}
         ticket.last_day = min(
@@ -83,6 +87,9 @@ class Venue:
         try:
             if ticket is None or not ticket.unfilled or previous_ref != ticket.refs[-1]:
                 raise Refused("No such working order")
+            phase = self.status(ticket.terms.contract).phase
+            if not (phase.takes_amendments if terms else phase.takes_cancellations):
+                raise Refused("The market's phase does not take this change")
             if terms:
                 new = {name: getattr(terms, name) for name in ("quantity", "limit_price", "stop_price")}
                 if terms != replace(ticket.terms, **new) or terms.quantity <= ticket.filled:
@@ -98,7 +105,7 @@ class Venue:
             ticket.terms = terms
             self._queue(ticket, replaced=True)
         else:
-            self._end(ticket, Standing.CANCELLED, "")
+            self.end(ticket, Standing.CANCELLED, "")
 
     # The exchange's own acts
 
@@ -106,31 +113,33 @@ class Venue:
         """Expire orders and settle prices whose trade date has ended, however far the clock has jumped."""
         self.now = now
         for code, book in self.books.items():
-            today, product = self.day(code), self.rules.contract(code).product
+            today, product = self.day(code), self.contract(code).product
             for ticket in book.tickets:
                 if ticket.unfilled and ticket.last_day and ticket.last_day < today:
-                    self._end(ticket, Standing.EXPIRED, "")
+                    self.end(ticket, Standing.EXPIRED, "")
             if book.market.settled_on < (ended := self.rules.previous_trade_date(product, today)):
                 book.market.settle(book.market.last, ended)
                 self.moved.add(code)
-            if book.tickets and self.rules.is_open(product, now):
-                book.uncross(today)
+            if book.tickets:
+                book.uncross()
+            if (status := (today, self.status(code))) != self._statuses.get(code):
+                self._statuses[code] = status
+                self.moved.add(code)
 
     def move(self, code: str, price: Decimal, *, lots: int = 1) -> None:
         """The wider market trades at this price, whatever the band, and the market maker follows."""
-        book, today = self.book(code, price), self.day(code)
+        book = self.book(code, price)
         book.market.center = price
-        if self.rules.is_open(self.rules.contract(code).product, self.now):
-            book.trade_at(price, today)
-        book.market.print(price, lots, today)
-        self.moved.add(code)
+        book.trade_at(price, lots)
+        book.market.last = price  # Stops that it set off have traded a tick away.
 
     def book(self, code: str, price: Decimal) -> Book:
         """A contract's first price is also its previous settlement."""
         if code not in self.books:
-            before = self.rules.previous_trade_date(self.rules.contract(code).product, self.day(code))
+            before = self.rules.previous_trade_date(self.contract(code).product, self.day(code))
             prices = dict.fromkeys(("anchor", "center", "last", "settlement"), price)
             self._open_book(Market(contract=code, traded_on=before, settled_on=before, **prices))  # type: ignore[arg-type]
+            self.books[code].market.stages = next(self.months(code)).stages
             self.moved.add(code)
         return self.books[code]
 
@@ -142,15 +151,32 @@ class Venue:
             raise Refused("No such trade stands")
         self._trade(ticket, quantity, old.price if price is None else price, refers_to=trade_id)
 
+    def contract(self, code: str) -> Contract:
+        """Books go by symbol, so an LME metal has one whose contract changes daily."""
+        return self.rules.resolve(code, self.now)
+
+    def months(self, code: str) -> Iterator[Market]:
+        product = self.contract(code).product
+        return (book.market for other, book in self.books.items() if self.contract(other).product is product)
+
+    def status(self, code: str) -> Status:
+        return referee.status(self.books[code].market, self.rules, self.now)
+
+    def print(self, code: str, price: Decimal, lots: int) -> None:
+        market = self.books[code].market
+        market.print(price, lots, self.day(code))
+        is_for_all = referee.see(price, market, self.months(code), self.rules, self.now)
+        self.moved |= {each.contract for each in self.months(code)} if is_for_all else {code}
+
     def day(self, code: str) -> date:
-        return self.rules.trade_date(self.rules.contract(code).product, self.now)
+        return self.rules.trade_date(self.contract(code).product, self.now)
 
     def listed(self, code: str) -> Contract:
         try:
-            contract = self.rules.contract(code)
+            contract = self.contract(code)
         except UnknownContract:
             raise Refused("Unknown contract") from None
-        if not self.rules.is_listed(contract, self.now):
+        if code != contract.symbol or not self.rules.is_listed(contract, self.now):
             raise Refused("The contract is not listed")
         return contract
 
@@ -160,28 +186,26 @@ class Venue:
             raise Refused("The market is closed")
         if terms.contract not in self.books:
             raise Refused("The contract has no price")
-        band = self.rules.band(
-            contract, self.day(terms.contract), self.books[terms.contract].market.settlement
-        )
+        band = self.status(terms.contract).band
         for price in (
             p for p in (terms.limit_price, terms.stop_price) if p is not None and p not in unchanged
         ):
             if not contract.product.on_tick(price):
                 raise Refused("The price is off the tick")
-            if band and not band.low <= price <= band.high:
+            if band and not band.holds(price):
                 raise Refused("The price is outside the band")
         return contract
 
     def _open_book(self, market: Market) -> None:
-        tick = self.rules.contract(market.contract).product.tick_size
-        self.books[market.contract] = Book(market, tick, self._depth, self._fill, self._end)
+        tick = self.contract(market.contract).product.tick_size
+        self.books[market.contract] = Book(market, tick, self._depth, self)
 
     def _queue(self, ticket: Ticket, *, replaced: bool) -> None:
         ticket.place = next(self._places)
         self._tell(ticket, reports.standing(ticket, self.now, replaced=replaced))
-        self.books[ticket.terms.contract].enter(ticket, self.day(ticket.terms.contract))
+        self.books[ticket.terms.contract].enter(ticket)
 
-    def _fill(self, ticket: Ticket, lots: int, price: Decimal) -> None:
+    def fill(self, ticket: Ticket, lots: int, price: Decimal) -> None:
         ticket.filled += lots
         if not ticket.unfilled:
             ticket.standing = Standing.FILLED
@@ -202,7 +226,7 @@ class Venue:
         ticket.trades.append(trade)
         self._tell(ticket, reports.trade(ticket, trade))
 
-    def _end(self, ticket: Ticket, standing: Standing, text: str) -> None:
+    def end(self, ticket: Ticket, standing: Standing, text: str) -> None:
         ticket.standing, ticket.text = standing, text
         self._tell(ticket, reports.standing(ticket, self.now))
 
