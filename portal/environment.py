@@ -18,7 +18,14 @@ _REQUIRED = (
     "PORTAL_EMAIL_FROM",
     "EMAIL_URL",
 )
-_SECRETS = ("PORTAL_SECRET_KEY", "PORTAL_FIX_PASSWORD", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
+_SECRETS = (
+    "PORTAL_SECRET_KEY",
+    "PORTAL_FIX_PASSWORD",
+    "PORTAL_NOTICE_WEBHOOK_SECRET",
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+)
 _SAMPLE_WORDS = ("change-me", "changeme", "sample-secret", "insecure")
 
 

@@ -30,6 +30,10 @@ class Book(models.TextChoices):
     CLEARING = "clearing", _("Profit and loss to settle with MXV")
     FEES_OWED = "fees_owed", _("Fees owed to MXV")
     FEES_EARNED = "fees_earned", _("Fees earned")
+    TAXES_OWED = "taxes_owed", _("Taxes and charges owed")
+    MXV = "mxv", _("Customer money at MXV")
+    RESERVE = "reserve", _("Settlement-risk reserve at MXV")
+    CAPITAL = "capital", _("The member's own money put in")
 
 
 class Entry(models.Model):
@@ -40,6 +44,9 @@ class Entry(models.Model):
         WITHDRAWAL = "withdrawal", _("Withdrawal")
         FEES = "fees", _("Fees")
         REALIZED_PNL = "realized_pnl", _("Realised P&L")
+        TAXES = "taxes", _("Taxes")
+        DELIVERY = "delivery", _("Delivery")
+        TRANSFER = "transfer", _("The member's transfer")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)
     source = models.CharField(_("source"), max_length=64)

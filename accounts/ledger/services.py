@@ -14,6 +14,18 @@ def post(
 ) -> Entry:
     """Write one entry for a locked account. Debits are negative credits, and together they are zero."""
     announce(account, "account")
+    account.cash += credits.get(Book.CUSTOMER, 0)
+    return _write(account, kind, source, credits, on)
+
+
+def post_own(*, source: str, credits: Mapping[Book, int]) -> Entry:
+    """An entry among the member's own books. It touches no account, and so takes no lock."""
+    return _write(None, Entry.Kind.TRANSFER, source, credits, None)
+
+
+def _write(
+    account: Account | None, kind: Entry.Kind, source: str, credits: Mapping[Book, int], on: date | None
+) -> Entry:
     now = clock.now()
     entry = Entry.objects.create(kind=kind, source=source, time=now, book_date=on or days.book_date(now))
     Posting.objects.bulk_create(
@@ -21,5 +33,4 @@ def post(
         for book, amount in credits.items()
         if amount
     )
-    account.cash += credits.get(Book.CUSTOMER, 0)
     return entry

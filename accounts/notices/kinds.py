@@ -11,6 +11,8 @@ class Kind:
     subject: object
     text: object
     queue: str = "default"
+    because: str = ""
+    """Tells apart the texts of notices that a program treats alike."""
 
 
 DEPOSIT = Kind("deposit", _("Deposit received"), _("{amount:vnd} has been credited to your account."))
@@ -32,6 +34,125 @@ MARGIN_CALL = Kind(
         "by {due:time} (Vietnam time). Until then, only orders that close a position are taken."
     ),
     queue="margin_calls",
+)
+ORDERS_AT_RISK = Kind(
+    "margin_call",
+    _("Margin call: orders are cancelled"),
+    _(
+        "Your margin ratio has fallen to {ratio:number}%, so working orders that would open a position are "
+        "cancelled. Please deposit {amount:vnd} or close positions by {due:time} (Vietnam time)."
+    ),
+    queue="margin_calls",
+    because="cancel",
+)
+LAST_CALL = Kind(
+    "margin_call",
+    _("Margin call: positions will be closed"),
+    _(
+        "Your margin ratio has fallen to {ratio:number}%. If it is under {level:number}% from {closes:time} "
+        "(Vietnam time), positions are closed for you. Deposit {amount:vnd} to meet the call."
+    ),
+    queue="margin_calls",
+    because="liquidate",
+)
+CALL_BROUGHT_FORWARD = Kind(
+    "margin_call",
+    _("Margin call: due sooner"),
+    _("Please deposit {amount:vnd} or close positions by {due:time} (Vietnam time). Reason: {reason}"),
+    queue="margin_calls",
+    because="staff",
+)
+MARGIN_WARNING = Kind(
+    "margin_warning",
+    _("Margin is running low"),
+    _("Your margin ratio is {ratio:number}%. Under {level:number}% you would get a margin call."),
+    queue="margin_calls",
+)
+THIRD_CLOSE = Kind(
+    "forced_close",
+    _("Positions will be closed"),
+    _(
+        "Your account was short of margin at {days} day closes in a row. Unless you deposit {amount:vnd} "
+        "first, "
+        "positions are closed for you when their market is next open."
+    ),
+    queue="margin_calls",
+    because="days",
+)
+CLOSED_FOR_MARGIN = Kind(
+    "forced_close",
+    _("Positions were closed"),
+    _("For want of margin we made these trades for you: {trades}."),
+    queue="margin_calls",
+    because="margin",
+)
+CLOSED_FOR_EXPIRY = Kind(
+    "forced_close",
+    _("Position closed at MXV's deadline"),
+    _("The contract is about to expire, so we made these trades for you: {trades}."),
+    because="expiry",
+)
+CLOSED_BY_ORDER = Kind(
+    "forced_close",
+    _("Positions were closed"),
+    _("Under Art. 40 of MXV's rules we made these trades for you: {trades}. Reason: {reason}"),
+    because="staff",
+)
+DEFICIT = Kind(
+    "deficit",
+    _("Your account is in deficit"),
+    _("Your losses exceeded your balance. You owe {amount:vnd}, and can open nothing until it is paid."),
+    queue="margin_calls",
+)
+EXPIRY_AHEAD = Kind(
+    "expiry",
+    _("A contract is about to expire"),
+    _(
+        "Close your position in {contract} before {close_out:time} (Vietnam time), or it will be closed "
+        "for you."
+    ),
+)
+CANCELLED_FOR_EXPIRY = Kind(
+    "orders_cancelled",
+    _("Orders cancelled"),
+    _("{contract} is about to expire, so your orders that would open a position in it are cancelled."),
+    because="expiry",
+)
+CANCELLED_BY_MEASURE = Kind(
+    "orders_cancelled",
+    _("Orders cancelled"),
+    _("By MXV's order, {count} of your working orders are being cancelled. Reason: {reason}"),
+    because="measure",
+)
+CASH_SETTLED = Kind(
+    "cash_settled",
+    _("Position settled in cash"),
+    _("{contract} has expired. Your position was closed at the final settlement price, {price:number}."),
+)
+DELIVERED = Kind(
+    "delivered",
+    _("Delivery recorded"),
+    _(
+        "The delivery of {quantity} {contract} at {price:number} is recorded. Your balance changed by "
+        "{amount:vnd}."
+    ),
+)
+QUOTE_DECLINED = Kind(
+    "quote_declined",
+    _("Quote order not made"),
+    _("Your quote order in {contract} was not made. Reason: {reason}"),
+)
+BOUGHT = Kind(
+    "fill",
+    _("Order filled"),
+    _("Order {order} bought {quantity} {contract} at {price:number}, at {time:time} (Vietnam time)."),
+    because="buy",
+)
+SOLD = Kind(
+    "fill",
+    _("Order filled"),
+    _("Order {order} sold {quantity} {contract} at {price:number}, at {time:time} (Vietnam time)."),
+    because="sell",
 )
 ORDER_NOT_SENT = Kind(
     "order_not_sent",
@@ -62,4 +183,4 @@ TRADE_CANCELLED = Kind(
     _("Your trade of {quantity} {contract} at {price:number} has been reversed, and its fee given back."),
 )
 
-BY_NAME = {kind.name: kind for kind in list(globals().values()) if isinstance(kind, Kind)}
+ALL = {(kind.name, kind.because): kind for kind in list(globals().values()) if isinstance(kind, Kind)}

@@ -1,3 +1,4 @@
+import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +13,7 @@ class Notice(models.Model):
 
     account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
     kind = models.CharField(_("kind"), max_length=32)
+    because = models.CharField(max_length=16, blank=True)
     values = models.JSONField()
     time = models.DateTimeField(_("time"))
 
@@ -24,22 +26,31 @@ class Notice(models.Model):
         return self.subject
 
     @property
+    def about(self) -> kinds.Kind:
+        return kinds.ALL[self.kind, self.because]
+
+    @property
     def subject(self) -> str:
-        return str(kinds.BY_NAME[self.kind].subject)
+        return str(self.about.subject)
 
     @property
     def text(self) -> str:
-        return wording.render(kinds.BY_NAME[self.kind].text, self.values)
+        return wording.render(self.about.text, self.values)
 
 
 class Delivery(models.Model):
-    """A notice's e-mail: the outbox row until it is sent, and the member's proof afterwards.
+    """A notice on one channel: the outbox row until it is sent, and the member's proof afterwards.
 
     Its times are the wall clock's, as the mail server's are.
     """
 
-    notice = models.OneToOneField(Notice, models.PROTECT, verbose_name=_("notice"))
-    address = models.EmailField(_("e-mail"))
+    class Channel(models.TextChoices):
+        EMAIL = "email", _("E-mail")
+        WEBHOOK = "webhook", _("Message provider")
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries", verbose_name=_("notice"))
+    channel = models.CharField(_("channel"), max_length=7, choices=Channel)
+    address = models.CharField(_("to"), max_length=254, blank=True)
     attempts = models.PositiveIntegerField(_("attempts"), default=0)
     due_at = models.DateTimeField(_("next attempt"))
     sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
@@ -50,6 +61,14 @@ class Delivery(models.Model):
         verbose_name_plural = _("deliveries")
         indexes = [
             models.Index(name="unsent_deliveries", fields=["due_at"], condition=models.Q(sent_at=None))
+        ]
+        triggers = [
+            pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
+            pgtrigger.Protect(
+                name="sent_once",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__sent_at__isnull=False),
+            ),
         ]
 
     def __str__(self) -> str:

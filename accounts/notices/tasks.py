@@ -5,7 +5,7 @@ from celery import shared_task
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from accounts.notices import kinds, mail
+from accounts.notices import kinds, sending
 from accounts.notices.models import Delivery
 
 log = logging.getLogger(__name__)
@@ -17,15 +17,15 @@ SWEEP_SIZE = 500
 
 @shared_task
 def deliver(delivery_id: int) -> None:
-    mail.send(delivery_id=delivery_id)
+    sending.send(delivery_id=delivery_id)
 
 
 @shared_task
 def sweep() -> None:
     """Queue what was never queued, was lost with Redis, or is due another attempt."""
     overdue = Delivery.objects.filter(sent_at=None, due_at__lte=timezone.now() - GRACE).order_by("due_at")
-    for delivery_id, kind in overdue.values_list("id", "notice__kind")[:SWEEP_SIZE]:
-        enqueue(delivery_id, kinds.BY_NAME[kind])
+    for delivery in overdue.select_related("notice")[:SWEEP_SIZE]:
+        enqueue(delivery.id, delivery.notice.about)
 
 
 def enqueue(delivery_id: int, kind: kinds.Kind) -> None:

@@ -95,6 +95,14 @@ if SANDBOX:
 else:
     globals().update(env.email_url("EMAIL_URL"))
 EMAIL_TIMEOUT = 10
+NOTICE_WEBHOOK_URL = env.str("PORTAL_NOTICE_WEBHOOK_URL", "")
+NOTICE_WEBHOOK_SECRET = env.str("PORTAL_NOTICE_WEBHOOK_SECRET", "")
+if NOTICE_WEBHOOK_URL and (
+    len(NOTICE_WEBHOOK_SECRET) < 32 or urlsplit(NOTICE_WEBHOOK_URL).scheme not in ("http", "https")
+):
+    raise ImproperlyConfigured(
+        "PORTAL_NOTICE_WEBHOOK_URL must be http(s), and its secret 32 characters or more."
+    )
 DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "portal@example.invalid")
 
 # Django

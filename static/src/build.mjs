@@ -1,6 +1,6 @@
 // Bundles static/src into static/dist/web.
 
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
@@ -41,6 +41,14 @@ for (const { path, contents } of outputFiles) {
   // WhiteNoise serves the compressed twin to browsers that take it.
   if (/\.(js|css)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
 }
+
+// Statements embed whole fonts in their PDF, where the screen loads subsets.
+const fonts = `${root}static/dist/fonts`;
+const whole = `${root}node_modules/@expo-google-fonts/be-vietnam-pro`;
+await mkdir(fonts, { recursive: true });
+await copyFile(`${whole}/400Regular/BeVietnamPro_400Regular.ttf`, `${fonts}/regular.ttf`);
+await copyFile(`${whole}/600SemiBold/BeVietnamPro_600SemiBold.ttf`, `${fonts}/bold.ttf`);
+await copyFile(`${whole}/LICENSE_FONT`, `${fonts}/LICENSE.txt`);
 
 // The bundled packages' licences ask to travel with every copy.
 const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;

@@ -1,5 +1,7 @@
 """Taking in what the exchange says. Any answer may come twice, late or out of order."""
 
+from dataclasses import replace
+
 from accounts.core import clock
 from accounts.customers.locking import locked
 from accounts.customers.models import Account
@@ -39,6 +41,8 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if report.standing is Standing.REJECTED and instruction.ask != Ask.NEW:
         _refused(account, instruction, ChangeRefused(ref=report.ref, text=report.text))
         return
+    if report.contract == rulebook().contract(order.contract).symbol:
+        report = replace(report, contract=order.contract)
     other_account = report.account not in ("", account.exchange_id)
     if other_account or (report.contract, report.side) != (order.contract, order.side):
         open_break(Break.Kind.MISMATCH, report, order)
@@ -113,7 +117,7 @@ def _stranger(answer: Answer) -> None:
             client_order_id=f" exchange {answer.ref}",  # No id that a client gives holds a space.
             origin=Order.Origin.EXCHANGE,
             time=clock.now(),
-            contract=rulebook().contract(answer.contract).code,
+            contract=rulebook().resolve(answer.contract, answer.execution.time).code,
             side=answer.side,
             type=OrderType.MARKET,
             time_in_force=TimeInForce.DAY,

@@ -138,12 +138,16 @@ def _take_over(member: Account, fill: Fill, by: User) -> None:
 
 def _like(fill: Fill, lots: int, **changes: object) -> Fill:
     """A fill of these lots at the original's fee per lot; negative lots give the fee back."""
-    same = {name: getattr(fill, name) for name in ("execution_id", "contract", "side", "price", "currency")}
+    same = {
+        name: getattr(fill, name)
+        for name in ("execution_id", "contract", "side", "price", "currency", "locked_until")
+    }
     return Fill(
         **(same | changes),
         quantity=abs(lots),
         fee=fill.fee // fill.quantity * lots,
         exchange_fee=fill.exchange_fee // fill.quantity * lots,
+        tax=fill.tax // fill.quantity * lots,
         time=clock.now(),
         trade_date=_day_of_mending(fill),
     )

@@ -51,7 +51,7 @@ def enter(account: Account, tickets: list[Ticket], proposals: list[Proposal], by
             status=Status.DENIED if refusal else Status.PENDING,
             refusal=refusal,
             closing=proposal.closing,
-            **asdict(ticket.terms),
+            **asdict(proposal.terms),
             **asdict(ticket.bracket),
         )
         for ticket, proposal in zip(tickets, proposals, strict=True)

@@ -1,10 +1,22 @@
 """Booking a fill, on a locked account."""
 
+import secrets
+from datetime import date
+from decimal import Decimal
+
+from accounts.core import clock
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from accounts.users.models import User
+from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
+from trading.orders import life, linked
 from trading.orders.messages import Execution, Report
 from trading.orders.models import Fill, Order
+from trading.orders.states import Status
+from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.positions import services as positions
 
 
@@ -12,27 +24,80 @@ def book(account: Account, order: Order, report: Report, execution: Execution) -
     """Book it unless it already is, by the exchange's id. The caller stores the order."""
     if order.fills.filter(execution_id=execution.id).exists():
         return False
-    rules = rulebook()
-    contract = rules.contract(report.contract)
-    trade_date = execution.trade_date or rules.trade_date(contract.product, execution.time)
-    fee = rules.fee(contract.product, trade_date)
-    lots = report.side.sign * execution.quantity
+    contract = rulebook().resolve(report.contract, execution.time)
+    fill = _create(account, order, contract, report.side, execution, charged=True)
+    _tell(account, fill)
+    return True
+
+
+def book_off_screen(
+    account: Account,
+    contract: Contract,
+    *,
+    lots: int,
+    price: Decimal,
+    origin: Order.Origin,
+    by: User | None,
+    on: date | None = None,
+) -> Fill:
+    """Close signed `lots` by a trade that no FIX message reports. Only a quote order pays a fee (assumed)."""
+    side, now, key = Side.BUY if lots > 0 else Side.SELL, clock.now(), secrets.token_hex(8)
+    order = Order(
+        client_order_id=f" {origin} {key}",  # No id that a client gives holds a space.
+        origin=origin,
+        placed_by=by,
+        time=now,
+        status=Status.FILLED,
+        closing=True,
+        contract=contract.code,
+        side=side,
+        type=OrderType.LIMIT,
+        limit_price=price,
+        time_in_force=TimeInForce.DAY,
+        quantity=abs(lots),
+    )
+    life.record(account, order)
+    execution = Execution(id=key, quantity=abs(lots), price=price, time=now, trade_date=on)
+    fill = _create(account, order, contract, side, execution, charged=origin == Order.Origin.QUOTE)
+    life.store(account, order)
+    linked.trim(account, contract.code)
+    if origin == Order.Origin.QUOTE:
+        _tell(account, fill)
+    return fill
+
+
+def _create(
+    account: Account, order: Order, contract: Contract, side: Side, execution: Execution, *, charged: bool
+) -> Fill:
+    rules, product = rulebook(), contract.product
+    trade_date = execution.trade_date or rules.trade_date(product, execution.time)
+    fee, charged_lots = rules.fee(product, trade_date), execution.quantity if charged else 0
     fill = Fill.objects.create(
         account=account,
         order=order,
         execution_id=execution.id,
         contract=contract.code,
-        side=report.side,
+        side=side,
         quantity=execution.quantity,
         price=execution.price,
         time=execution.time,
         trade_date=trade_date,
-        currency=contract.product.currency,
-        realized_pnl=positions.trade(account, contract, lots=lots, price=execution.price),
-        fee=fee.total * execution.quantity,
-        exchange_fee=fee.exchange * execution.quantity,
+        currency=product.currency,
+        realized_pnl=positions.trade(
+            account, contract, lots=side.sign * execution.quantity, price=execution.price
+        ),
+        fee=fee.total * charged_lots,
+        exchange_fee=fee.exchange * charged_lots,
+        tax=rules.tax(product, trade_date, execution.price) * charged_lots,
+        locked_until=contract.prompt,
     )
     announce(account, "fill", fill.id)
     order.filled_quantity += execution.quantity
     order.filled_value += execution.quantity * execution.price
-    return True
+    return fill
+
+
+def _tell(account: Account, fill: Fill) -> None:  # Art. 30, 36.4
+    kind = kinds.BOUGHT if fill.side == Side.BUY else kinds.SOLD
+    told = {name: getattr(fill, name) for name in ("contract", "quantity", "price", "time")}
+    notify(account, kind, order=fill.order_id, **told)

@@ -9,9 +9,8 @@ from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
-from trading.orders import entry, life, reasons, states
+from trading.orders import entry, life, reasons
 from trading.orders.entry import Ticket
-from trading.orders.messages import Ask
 from trading.orders.models import Order
 from trading.orders.proposal import propose
 from trading.orders.terms import OrderType, Side, Terms
@@ -21,7 +20,7 @@ from trading.positions.models import Position
 def cancel_all(*, account_id: int, by: User, contract: str = "") -> list[Order]:
     with locked(account_id) as account:
         orders = [order for order in _open_orders(account) if contract in ("", order.contract)]
-        _cancel(account, orders, by)
+        life.cancel(account, orders, by)
     return orders
 
 
@@ -48,7 +47,9 @@ def flatten(*, account_id: int, client_order_id: str, by: User) -> list[Order]:
         positions = {
             each.contract: each for each in Position.objects.filter(account=account).order_by("contract")
         }
-        _cancel(account, [order for order in _open_orders(account) if order.contract not in positions], by)
+        life.cancel(
+            account, [order for order in _open_orders(account) if order.contract not in positions], by
+        )
         return [order for each in positions.values() for order in _close(account, each, client_order_id, by)]
 
 
@@ -56,7 +57,8 @@ def _close(account: Account, position: Position, key: str, by: User) -> list[Ord
     """Market orders within the order limit. They wait in the outbox for the cancellations, and shrink
     by whatever those orders close meanwhile."""
     others = [order for order in _open_orders(account) if order.contract == position.contract]
-    lots, most = abs(position.lots), rulebook().policy(book_date(clock.now())).order_limit_lots
+    policy = rulebook().policy(book_date(clock.now()), rulebook().contract(position.contract).product)
+    lots, most = abs(position.lots), policy.order_limit_lots
     side = Side.SELL if position.lots > 0 else Side.BUY
     tickets = [
         Ticket(
@@ -70,7 +72,7 @@ def _close(account: Account, position: Position, key: str, by: User) -> list[Ord
     proposals = [replace(propose(account, ticket.terms), closing=True) for ticket in tickets]
     orders = entry.enter(account, tickets, proposals, by)
     if orders[0].is_open:
-        _cancel(account, others, by)
+        life.cancel(account, others, by)
     return orders
 
 
@@ -79,10 +81,4 @@ def _made_before(account: Account, key: str) -> list[Order]:
 
 
 def _open_orders(account: Account) -> list[Order]:
-    return list(Order.objects.filter(account=account, status__in=states.OPEN).order_by("-id"))
-
-
-def _cancel(account: Account, orders: list[Order], by: User) -> None:
-    for order in orders:
-        if order.pending_change != Ask.CANCEL:
-            life.ask_change(account, order, Ask.CANCEL, order.terms, by)
+    return [order for order in life.open_orders(account) if not order.is_forced]

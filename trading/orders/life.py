@@ -1,5 +1,6 @@
 """The moves that placing, sending and reporting share. Each takes a locked account."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from accounts.core import clock
@@ -8,11 +9,11 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
-from trading.orders import reasons, states
+from trading.orders import portfolio, reasons, states
 from trading.orders.messages import Ask
 from trading.orders.models import Instruction, Order, Step
 from trading.orders.states import Event, Status
-from trading.orders.terms import Terms
+from trading.orders.terms import Side, Terms
 
 State = Instruction.State
 
@@ -100,6 +101,35 @@ def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User 
     store(account, order)
 
 
+def open_orders(account: Account) -> list[Order]:
+    return list(Order.objects.filter(account=account, status__in=states.OPEN).order_by("-id"))
+
+
+def opening_orders(account: Account) -> list[Order]:
+    """Those that could open a position. An order that by now only closes is marked so, and held to it."""
+    orders = open_orders(account)
+    held = portfolio.load(account) if any(not order.closing for order in orders) else None
+    opening = []
+    for order in orders:
+        if held and not order.closing:
+            closable = held.closable_lots(order.contract, Side(order.side), besides=order.id)
+            order.closing = order.reserved_quantity - order.filled_quantity <= closable
+            if order.closing:
+                store(account, order)
+            else:
+                opening.append(order)
+                held.working = [each for each in held.working if each.order_id != order.id]
+    return opening
+
+
+def cancel(account: Account, orders: Iterable[Order], by: User | None) -> list[Order]:
+    """Returns those that were not being cancelled already."""
+    standing = [order for order in orders if order.pending_change != Ask.CANCEL]
+    for order in standing:
+        ask_change(account, order, Ask.CANCEL, order.terms, by)
+    return standing
+
+
 def ask_again(account: Account, order: Order, lost: Instruction) -> None:
     """Queue, under a new ref, a request that is known not to have arrived. A later change still follows."""
     later = order.instructions.filter(state=State.QUEUED).first()
@@ -123,5 +153,6 @@ def give_up(account: Account, order: Order, instruction: Instruction) -> None:
         order.refusal = [refusal.code, refusal.numbers]
         move(order, Event.UNSENT)
     kind = kinds.ORDER_NOT_SENT if instruction.ask == Ask.NEW else kinds.CHANGE_NOT_MADE
-    notify(account, kind, order=order.id, contract=order.contract)
+    if not order.is_forced:
+        notify(account, kind, order=order.id, contract=order.contract)
     store(account, order)

@@ -5,13 +5,14 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import connection
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.refusals import Reason
 from accounts.customers.models import Account
-from trading.markets.contracts import MONTH_LETTERS
+from trading.markets.contracts import pattern
 from trading.markets.rulebook import Rulebook
+from trading.markets.selectors import rulebook
 from trading.orders import states
 from trading.orders.models import PositionLimit
 
@@ -48,17 +49,17 @@ def set_limit(**fields: Any) -> PositionLimit:
 
 def in_force(account: Account, product: str, rules: Rulebook, day: date) -> dict[tuple[str, str], int]:
     """Lots by scope and product."""
-    rows = PositionLimit.objects.filter(
-        Q(account=None) | Q(account=account),
-        Q(effective_until=None) | Q(effective_until__gte=day),
-        product__in=(product, ALL),
-        effective_from__lte=day,
-    ).order_by(F("account").asc(nulls_first=True), "effective_from", "id")
+    rows = _rows(day).filter(Q(account=None) | Q(account=account), product__in=(product, ALL))
     found: dict[tuple[str, str], int | None] = {
         (PositionLimit.Scope.ACCOUNT, product): rules.policy(day).position_limit_lots
     }
     found |= {(row.scope, row.product): row.lots for row in rows}
     return {key: lots for key, lots in found.items() if lots is not None}
+
+
+def of_member(day: date) -> dict[str, int | None]:
+    """Lots by product."""
+    return {row.product: row.lots for row in _rows(day).filter(scope=PositionLimit.Scope.MEMBER)}
 
 
 def lots_of_others(account: Account, product: str) -> int:
@@ -67,9 +68,17 @@ def lots_of_others(account: Account, product: str) -> int:
     Until the transaction ends, other orders that need this figure wait, or two accounts could both
     take the last lot. This lock is always taken after an account's, so the two cannot deadlock.
     """
-    contracts = f"^{product}[{MONTH_LETTERS}][0-9]{{2}}$" if product else ""
+    contracts = pattern(rulebook().products[product]) if product else ""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('member position limit'))")
         open_ = [status.value for status in states.OPEN]
         cursor.execute(_LOTS_OF_OTHERS, {"account": account.id, "contracts": contracts, "open": open_})
         return int(cursor.fetchone()[0])
+
+
+def _rows(day: date) -> QuerySet[PositionLimit]:
+    """Those in force, each after any that it stands over."""
+    rows = PositionLimit.objects.filter(
+        Q(effective_until=None) | Q(effective_until__gte=day), effective_from__lte=day
+    )
+    return rows.order_by(F("account").asc(nulls_first=True), "effective_from", "id")

@@ -9,6 +9,7 @@ from django.db.models import Q
 
 from accounts.core import clock
 from accounts.customers.models import Account
+from trading.markets.selectors import rulebook
 from trading.orders import life, states
 from trading.orders.breaks import open_break
 from trading.orders.messages import Ask
@@ -73,7 +74,7 @@ def _place_exits(account: Account, entry: Order, lots: int) -> None:
             side=Side.SELL if entry.side == Side.BUY else Side.BUY,
             type=kind,
             quantity=lots,
-            time_in_force=TimeInForce.GTC,
+            time_in_force=TimeInForce.DAY if rulebook().contract(entry.contract).prompt else TimeInForce.GTC,
             **{field: price},
         )
         for kind, field, price in (

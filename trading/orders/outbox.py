@@ -6,6 +6,7 @@ the process dies in between, the exchange is asked, and its answer settles the m
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 
 from django.conf import settings
@@ -15,11 +16,13 @@ from django.utils import timezone
 from accounts.core import clock
 from accounts.core.refusals import Unavailable
 from accounts.customers.locking import locked
+from trading.markets.selectors import rulebook
 from trading.orders import life, states
 from trading.orders.breaks import open_break
 from trading.orders.messages import Ask, Request
 from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.states import Event, Status
+from trading.orders.terms import Terms
 
 State = Instruction.State
 
@@ -49,7 +52,7 @@ def take(*, instruction_id: int, account_id: int) -> Request | None:
             ask=ask,
             ref=instruction.ref,
             account=account.exchange_id,
-            terms=life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms,
+            terms=_as_known(life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms),
             time=clock.now(),
             previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
             exchange_order_id=order.exchange_order_id,
@@ -117,6 +120,10 @@ def _is_too_late(instruction: Instruction) -> bool:
     return waited > timedelta(seconds=settings.ORDER_SEND_SECONDS) and not instruction.lowers_risk
 
 
+def _as_known(terms: Terms) -> Terms:
+    return replace(terms, contract=rulebook().contract(terms.contract).symbol)
+
+
 def _accepted_ref(order: Order) -> str:
     accepted = order.instructions.filter(state=State.ACCEPTED).order_by("id")
     return accepted.values_list("ref", flat=True).last() or ""
@@ -124,5 +131,9 @@ def _accepted_ref(order: Order) -> str:
 
 def _inquiry(order: Order, ref: str) -> Request:
     return Request(
-        ask=Ask.STATUS, ref=ref, account=order.account.exchange_id, terms=order.terms, time=clock.now()
+        ask=Ask.STATUS,
+        ref=ref,
+        account=order.account.exchange_id,
+        terms=_as_known(order.terms),
+        time=clock.now(),
     )

@@ -6,8 +6,9 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Q, Sum
+from django.db.models import F, Q, Sum
 
+from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.customers.models import Account, Customer
 from accounts.funding.holds import totals_held
@@ -22,8 +23,10 @@ from trading.positions.models import Position
 
 
 class Held(NamedTuple):
-    lots: int
-    cost: Decimal
+    lots: int = 0
+    cost: Decimal = Decimal(0)
+    delivery_lots: int = 0
+    forced: bool = False
 
 
 class Working(NamedTuple):
@@ -56,7 +59,10 @@ class Portfolio:
     working: list[Working] = field(default_factory=list)
     unposted_pnl: dict[str, Decimal] = field(default_factory=dict)
     unposted_fees: int = 0
+    """With taxes."""
     pending_withdrawals: int = 0
+    lme_pnl: dict[str, Decimal] = field(default_factory=dict)
+    """What has been realised in each LME contract whose prompt date was ahead when this was read."""
 
     @property
     def contracts(self) -> set[str]:
@@ -77,26 +83,32 @@ class Portfolio:
 
     def book(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Book:
         day = book_date(now)
-        policy = rules.policy(day)
+        policy, individual = rules.policy(day), self.account.customer.kind == Customer.Kind.INDIVIDUAL
         holdings, working_fees = {}, 0
         for code in self.contracts:
-            product = rules.contract(code).product
-            lots, cost = self.positions.get(code, (0, Decimal(0)))
+            contract, held = rules.contract(code), self.positions.get(code, Held())
+            product, mark = contract.product, quotes[code].mark if code in quotes else None
+            own = rules.policy(day, product)
             orders = [order for order in self.working if order.contract == code]
             buys, sells = (_lots(order for order in orders if order.side is side) for side in Side)
-            working_fees += _lots(orders) * rules.fee(product, day).total
+            working_fees += _lots(orders) * rules.charges(product, day, mark) if orders else 0
             holdings[code] = Holding(
+                product=product.code,
                 currency=product.currency,
                 point_value=product.point_value,
                 initial_margin=rules.initial_margin(product, day),
-                lots=lots,
-                cost=cost,
-                mark=quotes[code].mark if code in quotes else None,
+                factor=own.individual_factor if individual else own.organization_factor,
+                lots=held.lots,
+                cost=held.cost,
+                mark=mark,
                 working_buys=buys,
                 working_sells=sells,
+                delivery_lots=held.delivery_lots if day >= contract.first_notice else 0,
+                delivery_percent=own.delivery_margin_percent,
             )
-        currencies = {*self.unposted_pnl, *(holding.currency for holding in holdings.values())}
-        individual = self.account.customer.kind == Customer.Kind.INDIVIDUAL
+        profitable = ((rules.contract(code), pnl) for code, pnl in self.lme_pnl.items() if pnl > 0)
+        locked = [(each.product.currency, pnl) for each, pnl in profitable if day < each.last_trading]
+        currencies = {*self.unposted_pnl, *dict(locked), *(holding.currency for holding in holdings.values())}
         return Book(
             cash=self.account.cash,
             holdings=holdings,
@@ -106,6 +118,8 @@ class Portfolio:
             pending_withdrawals=self.pending_withdrawals,
             factor=policy.individual_factor if individual else policy.organization_factor,
             rates={currency: rules.rate(currency, day).conversion for currency in currencies},
+            spreads=rules.spreads(day),
+            locked_pnl=locked,
             ladder={
                 Level.CALL: policy.call_percent,
                 Level.CANCEL: policy.cancel_percent,
@@ -125,9 +139,8 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
     ids = list(found)
 
     positions = Position.objects.filter(account__in=ids)
-    for id_, contract, lots, cost in positions.values_list("account", "contract", "lots", "cost"):
-        found[id_].positions[contract] = Held(lots, cost)
-
+    for id_, contract, *held in positions.values_list("account", "contract", *Held._fields):
+        found[id_].positions[contract] = Held(*held)
     # Lots that the exchange has filled, and whose fills are still on their way, keep their margin too.
     orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account__in=ids)
     totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
@@ -138,11 +151,19 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
         lots, cancelling = max(0, total - o.filled_quantity), o.pending_change == Ask.CANCEL
         found[o.account].working.append(Working(o.id, o.contract, Side(o.side), lots, o.partner, cancelling))
 
-    fills = Fill.objects.filter(account__in=ids, posted_on=None).values_list("account", "currency")
-    for id_, currency, pnl, fees in fills.annotate(pnl=Sum("realized_pnl"), fees=Sum("fee")):
-        found[id_].unposted_pnl[currency] = pnl
+    unposted, locked = Q(posted_on=None), Q(locked_until__gt=book_date(clock.now()))
+    fills = Fill.objects.filter(unposted | locked, account__in=ids).values_list(
+        "account", "contract", "currency"
+    )
+    for id_, contract, currency, pnl, fees, lme_pnl in fills.annotate(
+        pnl=Sum("realized_pnl", filter=unposted, default=0),
+        fees=Sum(F("fee") + F("tax"), filter=unposted, default=0),
+        lme_pnl=Sum("realized_pnl", filter=locked),
+    ):
+        found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, 0) + pnl
         found[id_].unposted_fees += fees
-
+        if lme_pnl:
+            found[id_].lme_pnl[contract] = lme_pnl
     for id_, amount in totals_held(ids).items():
         found[id_].pending_withdrawals = amount
     return found

@@ -1,6 +1,6 @@
 """An order or an amendment, with all that the pre-trade rules need to know about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -10,11 +10,11 @@ from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.quote import Quote
-from trading.markets.rulebook import Rulebook
+from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders import portfolio, reasons
 from trading.orders.models import Order
-from trading.orders.portfolio import Working
+from trading.orders.portfolio import Held, Working
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
 from trading.positions import margin
 from trading.positions.margin import Book, Figures
@@ -29,7 +29,10 @@ class Proposal:
     rules: Rulebook
     now: datetime
     quote: Quote | None
+    market: Market
     link_up: bool
+    is_amendment: bool
+    is_being_closed: bool
     closable_lots: int
     closing: bool
     """It only closes a position (Art. 35.5.2)."""
@@ -57,9 +60,9 @@ class Proposal:
         return [price for price in own if price is not None] + self.bracket.prices
 
 
-def find_contract(code: str) -> Contract:
+def find_contract(code: str, at: datetime | None = None) -> Contract:
     try:
-        return rulebook().contract(code)
+        return rulebook().resolve(code, at or clock.now())
     except UnknownContract:
         raise reasons.UNKNOWN_CONTRACT(contract=code) from None
 
@@ -84,12 +87,15 @@ def propose(
     book_after = held.with_order(working).book(rules, quotes, now)
     return Proposal(
         account=account,
-        terms=terms,
+        terms=replace(terms, contract=contract.code),
         bracket=bracket,
         contract=contract,
         rules=rules,
         now=now,
         quote=quotes.get(contract.code),
+        market=rules.market(contract, quotes.get(contract.code), now),
+        is_amendment=amending is not None,
+        is_being_closed=held.positions.get(contract.code, Held()).forced,
         link_up=presence.is_up(presence.LINK),
         closable_lots=closable,
         closing=still_closing or terms.quantity - filled <= closable,

@@ -7,6 +7,31 @@ NOT_LISTED = Reason("not_listed", _("{contract} is not listed for trading today.
 MARKET_CLOSED = Reason(
     "market_closed", _("The market for {contract} is closed. It opens at {opens_at:time}.")
 )
+OFF_SCREEN = Reason(
+    "not_listed",
+    _("{contract} has left the screen. Ask for a quote order to close it."),
+    because="quote_order",
+)
+HALTED = Reason(
+    "market_closed", _("Trading in {contract} is halted. Orders can only be cancelled."), because="halted"
+)
+PRE_OPEN = Reason(
+    "market_closed",
+    _("{contract} is about to reopen. Until then only limit and stop orders that are GTC or GTD are taken."),
+    because="pre_open",
+)
+NO_CANCEL = Reason(
+    "market_closed",
+    _(
+        "{contract} reopens within a minute. Until then only new limit and stop orders that are DAY or GTC "
+        "are taken, and none can be amended or cancelled."
+    ),
+    because="pre_open_no_cancel",
+)
+DAY_ONLY = Reason(
+    "day_only", _("{contract} is on the screen for today only, so an order cannot last longer.")
+)
+BEING_CLOSED = Reason("being_closed", _("Your position in {contract} is being closed for you. Please wait."))
 OFF_TICK = Reason(
     "off_tick", _("The price {price:number} is not a multiple of the tick, {tick_size:number}.")
 )
@@ -29,6 +54,16 @@ CLOSE_ONLY = Reason(
         "The account is {shortfall:vnd} short, so only orders that close a position are taken. "
         "Lots of {contract} that this order could close, beyond your working orders: {closable}."
     ),
+)
+RESTRICTED = Reason(
+    "close_only",
+    _("By MXV's order, only orders that close a position are taken in {contract}."),
+    because="measure",
+)
+EXPIRING = Reason(
+    "close_only",
+    _("Positions on this side of {contract} are closed out from {close_out:time}. Choose a later month."),
+    because="expiry",
 )
 INSUFFICIENT_MARGIN = Reason(
     "insufficient_margin",

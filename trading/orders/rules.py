@@ -3,10 +3,13 @@
 from accounts.customers import reasons as account_reasons
 from accounts.customers.models import Account
 from trading.markets import prices
+from trading.markets.limits.phases import Phase
+from trading.markets.rulebook import CLOSING_ONLY
 from trading.orders import limits, reasons
 from trading.orders.limits import ALL
 from trading.orders.models import PositionLimit
 from trading.orders.proposal import Proposal
+from trading.orders.terms import Side, TimeInForce
 from trading.positions.margin import Book
 
 
@@ -18,16 +21,33 @@ def account_may_trade(p: Proposal) -> None:  # Art. 37.3
 
 
 def market_is_open(p: Proposal) -> None:
-    if not p.rules.is_listed(p.contract, p.now):
-        raise reasons.NOT_LISTED(contract=p.contract.code)
-    if not p.rules.is_open(p.contract.product, p.now):
+    if not p.market.listed:
+        is_held = p.contract.prompt and p.contract.code in p.book_before.holdings
+        raise (reasons.OFF_SCREEN if is_held else reasons.NOT_LISTED)(contract=p.contract.code)
+    if p.market.phase is Phase.CLOSED:
         opens_at = p.rules.next_open(p.contract.product, p.now)
         raise reasons.MARKET_CLOSED(contract=p.contract.code, opens_at=opens_at)
+
+
+def phase_takes_it(p: Proposal) -> None:  # Art. 18, 34
+    phase = p.market.phase
+    if not (phase.takes_amendments if p.is_amendment else phase.takes(p.terms.type, p.terms.time_in_force)):
+        reason = {Phase.PRE_OPEN: reasons.PRE_OPEN, Phase.NO_CANCEL: reasons.NO_CANCEL}.get(
+            phase, reasons.HALTED
+        )
+        raise reason(contract=p.contract.code, phase=phase)
+
+
+def no_forced_close_is_trading(p: Proposal) -> None:  # Art. 40
+    if p.is_being_closed:
+        raise reasons.BEING_CLOSED(contract=p.contract.code)
 
 
 def last_day_is_ahead(p: Proposal) -> None:
     if p.terms.expire_date and p.terms.expire_date < p.trade_date:
         raise reasons.PAST_EXPIRY(trade_date=p.trade_date)
+    if p.contract.prompt and p.terms.time_in_force in (TimeInForce.GTC, TimeInForce.GTD):
+        raise reasons.DAY_ONLY(contract=p.contract.code)
 
 
 def prices_are_on_tick(p: Proposal) -> None:
@@ -37,11 +57,9 @@ def prices_are_on_tick(p: Proposal) -> None:
 
 
 def prices_are_in_band(p: Proposal) -> None:
-    if p.quote is None or p.quote.settlement is None:
-        return
-    band = p.rules.band(p.contract, p.trade_date, p.quote.settlement)
+    band = p.market.band
     for price in p.prices:
-        if band and not band.low <= price <= band.high:
+        if band and not band.holds(price):
             raise reasons.OUTSIDE_BAND(price=price, low=band.low, high=band.high)
 
 
@@ -61,7 +79,7 @@ def bracket_surrounds_the_entry(p: Proposal) -> None:
 
 
 def within_order_limit(p: Proposal) -> None:  # Art. 21
-    limit = p.rules.policy(p.day).order_limit_lots
+    limit = p.rules.policy(p.day, p.contract.product).order_limit_lots
     if p.terms.quantity > limit:
         raise reasons.ORDER_LIMIT(quantity=p.terms.quantity, limit=limit)
 
@@ -74,6 +92,15 @@ def link_is_up(p: Proposal) -> None:
 def price_is_current(p: Proposal) -> None:
     if not prices.is_fresh(p.quote):
         raise reasons.STALE_PRICE(contract=p.contract.code)
+
+
+def market_allows_opening(p: Proposal) -> None:  # Art. 36.10, 42
+    if p.rules.mode(p.contract.product, p.now) == CLOSING_ONLY:
+        raise reasons.RESTRICTED(contract=p.contract.code)
+    long = p.terms.side is Side.BUY
+    if p.rules.is_expiring(p.contract, p.now, long=long):
+        close_out = p.rules.deadlines(p.contract, p.now, long=long).close_out
+        raise reasons.EXPIRING(contract=p.contract.code, close_out=close_out)
 
 
 def account_is_in_order(p: Proposal) -> None:  # Art. 35.5.3, 40.4
@@ -111,6 +138,8 @@ def margin_is_enough(p: Proposal) -> None:  # Art. 35.5.1
 EVERY_ORDER = (
     account_may_trade,
     market_is_open,
+    phase_takes_it,
+    no_forced_close_is_trading,
     last_day_is_ahead,
     prices_are_on_tick,
     prices_are_in_band,
@@ -119,7 +148,13 @@ EVERY_ORDER = (
     link_is_up,
 )
 # A customer can always get out (Art. 35.5.2).
-UNLESS_CLOSING = (price_is_current, account_is_in_order, within_position_limits, margin_is_enough)
+UNLESS_CLOSING = (
+    market_allows_opening,
+    price_is_current,
+    account_is_in_order,
+    within_position_limits,
+    margin_is_enough,
+)
 
 
 def check(proposal: Proposal, *, lowers_risk: bool = False) -> None:

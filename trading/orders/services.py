@@ -5,15 +5,17 @@ from decimal import Decimal
 
 from django.conf import settings
 
-from accounts.core import rates
+from accounts.core import clock, rates
 from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.users.models import User
+from trading.markets import prices
+from trading.markets.selectors import rulebook
 from trading.orders import entry, life, reasons, rules
 from trading.orders.entry import Ticket
 from trading.orders.messages import Ask
 from trading.orders.models import Order
-from trading.orders.proposal import propose
+from trading.orders.proposal import find_contract, propose
 from trading.orders.states import Status
 from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, TimeInForce
 
@@ -71,13 +73,19 @@ def amend_order(
 
 
 def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
-    """Ask to cancel what is unfilled. No rule stands in the way, and it waits for a link that is down."""
+    """Ask to cancel what is unfilled. It waits for a link that is down."""
     with locked(account_id) as account:
         order = Order.objects.get(account=account, id=order_id)
         if order.status == Status.CANCELLED or order.pending_change == Ask.CANCEL:
             return order
         if not order.is_open:
             raise reasons.ORDER_NOT_OPEN(order_status=order.status)
+        if order.is_forced:
+            raise reasons.BEING_CLOSED(contract=order.contract)
+        quote = prices.latest([order.contract]).get(order.contract)
+        phase = rulebook().market(find_contract(order.contract), quote, clock.now()).phase
+        if not phase.takes_cancellations:
+            raise reasons.NO_CANCEL(contract=order.contract, phase=phase)
         life.ask_change(account, order, Ask.CANCEL, order.terms, by)
     return order
 

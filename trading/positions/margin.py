@@ -1,12 +1,14 @@
 """The margin arithmetic. Amounts are summed exactly per currency, converted, and rounded once."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
 from accounts.core.money import to_dong
+from trading.markets.figures import Spread
+from trading.positions.spreads import Leg, credits
 
 
 class Level(StrEnum):
@@ -35,6 +37,12 @@ class Holding:
     mark: Decimal | None = None
     working_buys: int = 0
     working_sells: int = 0
+    product: str = ""
+    factor: Decimal | None = None
+    """Where the product has one of its own."""
+    delivery_lots: int = 0
+    """Those that hold delivery margin by now (Art. 35.5.4), which is `delivery_percent` of the usual."""
+    delivery_percent: Decimal = Decimal(100)
 
     @property
     def unrealized(self) -> Decimal:
@@ -43,6 +51,13 @@ class Holding:
     @property
     def provisional_lots(self) -> int:
         return max(abs(self.lots + self.working_buys), abs(self.lots - self.working_sells))
+
+    @property
+    def sure_lots(self) -> int:
+        """Those that stay even if every working order against them fills."""
+        return (
+            max(0, self.lots - self.working_sells) if self.lots > 0 else min(0, self.lots + self.working_buys)
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,6 +74,12 @@ class Book:
     rates: Mapping[str, Decimal]
     ladder: Mapping[Level, Decimal]
     """The ratio, in percent, below which each level but `OK` applies."""
+    spreads: Sequence[Spread] = ()
+    locked_pnl: Sequence[tuple[str, Decimal]] = ()
+    """By currency, the profit on LME contracts whose prompt date is still ahead (Art. 35.5.5)."""
+
+    def margin_per_lot(self, holding: Holding) -> Decimal:
+        return holding.initial_margin * (holding.factor or self.factor)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,6 +90,7 @@ class Figures:
     provisional_margin: int
     working_fees: int
     pending_withdrawals: int
+    locked_profit: int
     ladder: Mapping[Level, Decimal]
 
     @property
@@ -82,7 +104,7 @@ class Figures:
     @property
     def spare_cash(self) -> int:
         """What could leave beyond the withdrawals already held; negative if even those cannot."""
-        return min(self.available, self.balance - self.pending_withdrawals)
+        return min(self.available, self.balance - self.pending_withdrawals - self.locked_profit)
 
     @property
     def withdrawable(self) -> int:
@@ -90,10 +112,7 @@ class Figures:
 
     @property
     def margin_ratio(self) -> Decimal | None:
-        """In percent, rounded down to two places (Art. 3). For showing only: levels compare exactly."""
-        if not self.required_margin:
-            return None
-        return Decimal(self.equity * 10_000 // self.required_margin).scaleb(-2)
+        return ratio(self.equity, self.required_margin)
 
     @property
     def margin_level(self) -> Level:
@@ -108,26 +127,59 @@ class Figures:
 
     def floor(self, level: Level) -> int:
         """The least equity that keeps the account above this level."""
-        return math.ceil(self.required_margin * self.ladder[level] / 100)
+        return self.equity_at(self.ladder[level])
+
+    def equity_at(self, percent: Decimal) -> int:
+        return math.ceil(self.required_margin * percent / 100)
 
 
 def figures(book: Book) -> Figures:
     held = book.holdings.values()
 
-    def margin(lots: Iterable[int]) -> int:
-        amounts = ((h.currency, n * h.initial_margin * book.factor) for h, n in zip(held, lots, strict=True))
-        return convert(amounts, book.rates)
-
     return Figures(
         balance=book.cash + convert(book.unposted_pnl.items(), book.rates) - book.unposted_fees,
         unrealized_pnl=convert(((h.currency, h.unrealized) for h in held), book.rates),
-        required_margin=margin(abs(h.lots) for h in held),
-        provisional_margin=margin(h.provisional_lots for h in held),
+        required_margin=_margin(book, [abs(h.lots) for h in held], [h.lots for h in held]),
+        provisional_margin=_margin(book, [h.provisional_lots for h in held], [h.sure_lots for h in held]),
         working_fees=book.working_fees,
         pending_withdrawals=book.pending_withdrawals,
+        locked_profit=convert(book.locked_pnl, book.rates),
         ladder=book.ladder,
     )
 
 
+def ratio(equity: int, required_margin: int) -> Decimal | None:
+    """In percent, rounded down to two places (Art. 3). For showing only: levels compare exactly."""
+    return Decimal(equity * 10_000 // required_margin).scaleb(-2) if required_margin else None
+
+
+def average_price(cost: Decimal, lots: int) -> Decimal:
+    return round(cost / lots, 8)
+
+
+def level_price(book: Book, standing: Figures, contract: str, level: Level, tick: Decimal) -> Decimal | None:
+    """The nearest price of this contract at which the account is at the level, if no other price moves."""
+    holding = book.holdings[contract]
+    if holding.mark is None or not holding.lots:
+        return None
+    per_point = holding.lots * holding.point_value * book.rates[holding.currency]
+    ticks = (holding.mark - (standing.equity - standing.floor(level)) / per_point) / tick
+    return (math.ceil(ticks) - 1 if holding.lots > 0 else math.floor(ticks) + 1) * tick
+
+
 def convert(amounts: Iterable[tuple[str, Decimal]], rates: Mapping[str, Decimal]) -> int:
     return to_dong(sum((amount * rates[currency] for currency, amount in amounts), Decimal(0)))
+
+
+def _margin(book: Book, charged: Sequence[int], pairable: Sequence[int]) -> int:
+    amounts, legs = [], []
+    for holding, lots, signed in zip(book.holdings.values(), charged, pairable, strict=True):
+        per_lot, delivering = book.margin_per_lot(holding), min(holding.delivery_lots, lots)
+        amounts.append(
+            (holding.currency, (lots + delivering * (holding.delivery_percent - 100) / 100) * per_lot)
+        )
+        if book.spreads and abs(signed) > delivering:
+            legs.append(Leg(holding.product, signed > 0, abs(signed) - delivering, holding.currency, per_lot))
+    return convert(
+        [*amounts, *((currency, -amount) for currency, amount in credits(legs, book.spreads))], book.rates
+    )

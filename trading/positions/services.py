@@ -1,5 +1,7 @@
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import Decimal
+
+from django.db.models import F, Q
 
 from accounts.core.money import spell
 from accounts.customers.locking import announce
@@ -28,6 +30,18 @@ def rebuild(account: Account, contract: Contract, trades: Iterable[Trade]) -> De
     return points * contract.product.point_value
 
 
+def set_delivery_lots(account: Account, contract: str, lots: int) -> None:
+    announce(account, "positions")
+    Position.objects.filter(account=account, contract=contract).update(delivery_lots=lots)
+
+
+def set_forced(account: Account, contracts: Collection[str]) -> None:
+    """Mark these positions, and no others."""
+    wrong = Q(forced=False, contract__in=contracts) | Q(~Q(contract__in=contracts), forced=True)
+    if Position.objects.filter(wrong, account=account).update(forced=~F("forced")):
+        announce(account, "positions")
+
+
 def net_lots(account: Account, contract: str) -> int:
     return (
         Position.objects.filter(account=account, contract=contract).values_list("lots", flat=True).first()
@@ -43,7 +57,13 @@ def _position(account: Account, contract: Contract) -> Position:
 def _store(account: Account, position: Position, open_lots: list[Lots]) -> None:
     announce(account, "positions")
     if open_lots:
-        position.lots = sum(each.quantity for each in open_lots)
+        lots = sum(each.quantity for each in open_lots)
+        # A registration for delivery shrinks with the position, and does not pass to the opposite one.
+        is_same_side = position.pk and position.lots * lots > 0
+        position.lots, position.delivery_lots = (
+            lots,
+            min(position.delivery_lots, abs(lots)) if is_same_side else 0,
+        )
         position.cost = sum((each.quantity * each.price for each in open_lots), Decimal(0))
         position.queue = [[each.quantity, spell(each.price)] for each in open_lots]
         position.save()

@@ -1,54 +1,97 @@
-"""Making and meeting margin calls (Art. 35.5.3)."""
+"""Making and ending margin calls (Art. 35.5.3)."""
 
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
+
+from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
 from accounts.core.days import VIETNAM, book_date
+from accounts.core.refusals import Reason
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
-from trading.markets.calendars import next_working_day
+from trading.markets.selectors import rulebook
 from trading.orders.valuation import value_now
 from trading.positions.margin import Figures, Level
-from trading.risk.models import MarginCall
+from trading.risk.models import ForcedClose, MarginCall
 
 DUE_TIME = time(17)
+NO_OPEN_CALL = Reason("no_open_call", _("The account has no open margin call."))
+NOT_SOONER = Reason("not_sooner", _("Choose a time between now and the present deadline, {due:time}."))
+_TOLD = {Level.CALL: kinds.MARGIN_CALL, Level.CANCEL: kinds.ORDERS_AT_RISK, Level.LIQUIDATE: kinds.LAST_CALL}
 
 
-def assess(*, account_id: int) -> None:
-    """Bring the account's margin call into line with its exact figures. Repeating it changes nothing."""
-    with locked(account_id) as account:
-        figures = value_now(account).figures
-        call = MarginCall.objects.filter(account=account, status=MarginCall.Status.OPEN).first()
-        if figures.margin_level is not Level.OK:
-            _call(account, call, figures)
-        elif (
-            call and not figures.shortfall
-        ):  # Closing everything does not meet a call while a deficit is owed.
-            announce(account, "account")
-            call.status, call.ended_at = MarginCall.Status.MET, clock.now()
-            call.save()
+def open_call(account: Account) -> MarginCall | None:
+    return MarginCall.objects.filter(account=account, status=MarginCall.Status.OPEN).first()
 
 
-def _call(account: Account, open_call: MarginCall | None, figures: Figures) -> None:
-    call = open_call or _todays_call(account)
-    # A ratio that flickers around a level reopens one call, and tells only of a level worse than any yet.
-    worse = figures.margin_level in Level(call.level).below()
-    if open_call and not worse:
-        return
+def make(account: Account, call: MarginCall | None, figures: Figures) -> MarginCall:
+    """For a locked account that is under the call level: open, reopen or escalate its call."""
+    level, now = figures.margin_level, clock.now()
+    if call and call.standing == level:
+        return call
     announce(account, "account")
-    call.status, call.ended_at, call.amount = MarginCall.Status.OPEN, None, figures.shortfall
-    if worse:
-        call.level = figures.margin_level
-        notify(account, kinds.MARGIN_CALL, ratio=figures.margin_ratio, amount=call.amount, due=call.due)
+    # A ratio that flickers around a level reopens one call, and tells only of a level worse than any yet.
+    was_open, call = call is not None, call or _todays_call(account, now)
+    is_worse = level in Level(call.level).below()
+    if is_worse or not was_open:
+        call.status, call.ended_at, call.amount = MarginCall.Status.OPEN, None, figures.shortfall
+    if level is Level.CALL:
+        call.closes_from = None
+    elif level is Level.LIQUIDATE and call.closes_from is None:
+        call.closes_from = now + timedelta(minutes=rulebook().policy(book_date(now)).grace_minutes)
+    if is_worse:
+        call.level = level
+        told = {"ratio": figures.margin_ratio, "amount": call.amount, "due": call.due}
+        if level is Level.LIQUIDATE:
+            told |= {
+                "level": figures.ladder[level],
+                "closes": call.closes_from if figures.equity > 0 else now,
+            }
+        notify(account, _TOLD[level], **told)
+    call.standing = level
     call.save()
+    return call
 
 
-def _todays_call(account: Account) -> MarginCall:
-    now = clock.now()
+def end(account: Account, call: MarginCall, figures: Figures) -> None:
+    """For a locked account that is at no level. Closing everything at a deficit does not meet a call."""
+    closes = call.forced_closes
+    status = MarginCall.Status.OPEN
+    if not closes.filter(status__in=ForcedClose.ACTIVE).exists():
+        if closes.filter(status=ForcedClose.Status.DONE).exists():
+            status = MarginCall.Status.LIQUIDATED
+        elif not figures.shortfall:
+            status = MarginCall.Status.MET
+    if (call.status, call.standing) != (status, Level.OK):
+        announce(account, "account")
+        call.status, call.standing, call.closes_from = status, Level.OK, None
+        call.ended_at = None if status == MarginCall.Status.OPEN else clock.now()
+        call.save()
+
+
+def bring_forward(*, account_id: int, due: datetime, reason: str) -> MarginCall:
+    """Staff's call within the session."""
+    with locked(account_id) as account:
+        if (call := open_call(account)) is None:
+            raise NO_OPEN_CALL()
+        if due != call.due:
+            if not clock.now() < due < call.due:
+                raise NOT_SOONER(due=call.due)
+            call.due, call.amount = due, value_now(account).figures.shortfall or call.amount
+            call.save()
+            announce(account, "account")
+            notify(account, kinds.CALL_BROUGHT_FORWARD, amount=call.amount, due=due, reason=reason)
+    return call
+
+
+def _todays_call(account: Account, now: datetime) -> MarginCall:
     today = book_date(now)
     # A weekend belongs to Monday's books, but a call made then is still due on Monday.
-    due = datetime.combine(next_working_day(min(today, now.astimezone(VIETNAM).date())), DUE_TIME, VIETNAM)
-    earlier = MarginCall.objects.filter(account=account, trade_date=today).first()
+    day = rulebook().next_working_day(min(today, now.astimezone(VIETNAM).date()))
+    earlier = MarginCall.objects.filter(
+        account=account, trade_date=today, status=MarginCall.Status.MET
+    ).first()
+    due = datetime.combine(day, DUE_TIME, VIETNAM)
     return earlier or MarginCall(account=account, trade_date=today, time=now, due=due, level=Level.OK)

@@ -4,6 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db.models import Exists, OuterRef
+
 from accounts.core import clock
 from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
@@ -12,9 +14,12 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders import portfolio, valuation
+from trading.orders.models import Fill
 from trading.orders.portfolio import Portfolio
 from trading.orders.valuation import Valuation
-from trading.risk.models import MarginCall
+from trading.positions.margin import Level
+from trading.positions.models import Position
+from trading.risk.models import Deficit, ForcedClose, MarginCall
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +58,34 @@ def overviews(account_ids: Collection[int]) -> dict[int, Overview]:
 
 def overview(account_id: int) -> Overview:
     return overviews([account_id])[account_id]
+
+
+def exposed_accounts() -> list[int]:
+    """Those that hold positions, are called, or may owe."""
+    ids = set(Position.objects.values_list("account", flat=True).distinct())
+    ids.update(MarginCall.objects.filter(status=MarginCall.Status.OPEN).values_list("account", flat=True))
+    ids.update(Deficit.objects.filter(paid_at=None).values_list("account", flat=True))
+    ids.update(
+        Fill.objects.filter(posted_on=None, realized_pnl__lt=0).values_list("account", flat=True).distinct()
+    )
+    ids.update(Account.objects.filter(cash__lt=0).values_list("id", flat=True))
+    return sorted(ids)
+
+
+def being_closed(account_ids: Collection[int]) -> list[int]:
+    closes = ForcedClose.objects.filter(account__in=account_ids, status__in=ForcedClose.ACTIVE)
+    return list(closes.values_list("account", flat=True))
+
+
+def fallen_due(now: datetime) -> list[int]:
+    """Accounts whose time at the liquidation level has run out, or whose forced close is to be tried
+    again."""
+    active = ForcedClose.objects.filter(status__in=ForcedClose.ACTIVE)
+    begun = active.filter(account=OuterRef("account"), ground=ForcedClose.Ground.MARGIN)
+    calls = MarginCall.objects.filter(
+        ~Exists(begun), status=MarginCall.Status.OPEN, standing=Level.LIQUIDATE, closes_from__lte=now
+    )
+    return [
+        *calls.values_list("account", flat=True),
+        *active.filter(next_try_at__lte=now).values_list("account", flat=True),
+    ]

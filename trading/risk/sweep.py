@@ -4,17 +4,17 @@ These floats decide nothing. They only nominate accounts whose equity is near or
 exact arithmetic then judges each under its lock.
 """
 
-import math
 from collections.abc import Mapping
 from decimal import Decimal
 
 import numpy as np
 
-from trading.positions.margin import Book, Figures, Level
+from trading.positions.margin import Book, Figures
 
 SLACK_VND = 10
 """Wider than the rounding of exact figures and the error of floats, so that no account is missed."""
 
+Array = np.typing.NDArray[np.float64]
 _BASE, _LOW, _HIGH, _REQUIRED = range(4)
 
 
@@ -36,8 +36,8 @@ class Sweep:
             self._marks = np.append(self._marks, 0)
         self._marks[self._columns[contract]] = float(mark)
 
-    def watch(self, account_id: int, book: Book, figures: Figures, called_at: Level | None) -> None:
-        """Take the account as it now stands. `called_at` is the worst level told in its open call."""
+    def watch(self, account_id: int, book: Book, figures: Figures, low: float, high: float) -> None:
+        """Take the account as it now stands, to be nominated when its equity leaves [low, high)."""
         weights: dict[int, float] = {}
         base = float(figures.equity)
         for contract, holding in book.holdings.items():
@@ -46,18 +46,28 @@ class Sweep:
                 weight = float(holding.lots * holding.point_value * book.rates[holding.currency])
                 weights[self._columns[contract]] = weight
                 base -= weight * float(holding.mark)
-        worse = (called_at or Level.OK).below()
-        low = figures.floor(worse[0]) if worse and figures.required_margin else -math.inf
-        high = figures.floor(Level.CALL) if called_at else math.inf
-        self._write(account_id, (base, low, high, max(figures.required_margin, 1)), weights)
+        self._write(account_id, (base, low, high, figures.required_margin), weights)
 
     def nominees(self) -> list[int]:
-        """Accounts whose call may have to be made, escalated or met; the lowest ratio first."""
+        """Accounts that may have a step to take on the ladder; the lowest ratio first."""
+        lines, equity = self._valued()
+        (rows,) = np.nonzero((equity < lines[:, _LOW] + SLACK_VND) | (equity >= lines[:, _HIGH] - SLACK_VND))
+        return [
+            self._ids[row] for row in rows[np.argsort(equity[rows] / np.maximum(lines[rows, _REQUIRED], 1))]
+        ]
+
+    def worst(self, most: int) -> list[int]:
+        """Of the accounts with positions, those with the lowest ratios."""
+        lines, equity = self._valued()
+        (rows,) = np.nonzero(lines[:, _REQUIRED])
+        return [self._ids[row] for row in rows[np.argsort(equity[rows] / lines[rows, _REQUIRED])[:most]]]
+
+    def _valued(self) -> tuple[Array, Array]:
         used = len(self._ids)
         lines = self._lines[:used]
-        equity = lines[:, _BASE] + (self._weights[:used] * self._marks[self._contracts[:used]]).sum(axis=1)
-        (rows,) = np.nonzero((equity < lines[:, _LOW] + SLACK_VND) | (equity >= lines[:, _HIGH] - SLACK_VND))
-        return [self._ids[row] for row in rows[np.argsort(equity[rows] / lines[rows, _REQUIRED])]]
+        return lines, lines[:, _BASE] + (self._weights[:used] * self._marks[self._contracts[:used]]).sum(
+            axis=1
+        )
 
     def _write(self, account_id: int, lines: tuple[float, ...], weights: Mapping[int, float]) -> None:
         if account_id not in self._rows:

@@ -16,6 +16,7 @@ from trading.orders.models import Fill, Order
 from trading.positions.fifo import Lots
 from trading.positions.models import Position
 from trading.positions.tape import Tape
+from trading.risk.models import GoodsDelivery
 from trading.settlement.models import Statement
 
 
@@ -45,6 +46,8 @@ def _cash() -> Iterator[str]:
         Entry.Kind.DEPOSIT: totals(Deposit.objects.all(), "amount"),
         Entry.Kind.WITHDRAWAL: totals(Withdrawal.objects.filter(status=Withdrawal.Status.PAID), "amount", -1),
         Entry.Kind.FEES: totals(Fill.objects.exclude(posted_on=None), "fee", -1),
+        Entry.Kind.TAXES: totals(Fill.objects.exclude(posted_on=None), "tax", -1),
+        Entry.Kind.DELIVERY: totals(GoodsDelivery.objects.all(), "amount"),
         Entry.Kind.REALIZED_PNL: totals(Statement.objects.all(), "realized_pnl"),
     }
     for kind, recorded in sources.items():

@@ -1,7 +1,7 @@
 """The day close. It can be started twice, or die half-way: each account is settled once, under its lock."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache, partial
 
@@ -9,20 +9,27 @@ from django.db.models import Exists, Max, Min, OuterRef
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
-from accounts.core.days import book_date, next_weekday
+from accounts.core.days import VIETNAM, book_date, next_weekday
 from accounts.core.refusals import Reason
 from accounts.customers.models import Account
 from trading.markets import prices
+from trading.markets.expansions import record_expansions
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
-from trading.orders.models import Fill
+from trading.orders.models import Fill, Order
 from trading.orders.proposal import find_contract
 from trading.positions.models import Position
+from trading.settlement import endings
 from trading.settlement.models import DayClose, Statement
 from trading.settlement.posting import settle_account
 
 PRICE_IN_USE = Reason(
     "price_in_use", _("Statements of {trade_date} already rest on the settlement price of {contract}.")
+)
+
+
+PRICE_OF_THE_FUTURE = Reason(
+    "price_of_the_future", _("There are no settlement prices for a date after {today:date}.")
 )
 
 
@@ -40,16 +47,27 @@ def close_due_days() -> DayClose | None:
 def first_open_day() -> date:
     if last := DayClose.objects.exclude(finished_at=None).aggregate(day=Max("trade_date"))["day"]:
         return next_weekday(last)
-    return book_date(Account.objects.aggregate(first=Min("opened_at"))["first"] or clock.now())
+    begun = DayClose.objects.aggregate(day=Min("trade_date"))["day"]
+    return begun or book_date(Account.objects.aggregate(first=Min("opened_at"))["first"] or clock.now())
 
 
 def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -> None:
     """Prices entered by staff. They stand over the exchange's, until a statement has used one."""
-    for code in settlements:
-        find_contract(code)
-        if Statement.objects.filter(trade_date=trade_date, positions__contains=[{"contract": code}]).exists():
+    if trade_date > (today := book_date(clock.now())):
+        raise PRICE_OF_THE_FUTURE(today=today)
+    by_code = {
+        find_contract(code, datetime.combine(trade_date, time(12), VIETNAM)).code: price
+        for code, price in settlements.items()
+    }
+    known = dict(SettlementPrice.objects.filter(trade_date=trade_date).values_list("contract", "price"))
+    for code, price in by_code.items():
+        held = Statement.objects.filter(trade_date=trade_date, positions__contains=[{"contract": code}])
+        ended = Fill.objects.filter(
+            trade_date=trade_date, contract=code, order__origin=Order.Origin.EXPIRY, order__instructions=None
+        )
+        if price != known.get(code) and (held.exists() or ended.exists()):
             raise PRICE_IN_USE(trade_date=trade_date, contract=code)
-    prices.record_settlements(trade_date=trade_date, prices=settlements, overwrite=True)
+    prices.record_settlements(trade_date=trade_date, prices=by_code, overwrite=True)
 
 
 def _close(day: date) -> DayClose:
@@ -57,6 +75,9 @@ def _close(day: date) -> DayClose:
     holds = Exists(Position.objects.filter(account=OuterRef("id")))
     traded = Exists(Fill.objects.filter(account=OuterRef("id"), posted_on=None))
     price_of = cache(partial(_settlement_price, day))
+    record_expansions(day)
+    endings.cancel_outlived_orders(day)
+    endings.settle_in_cash(day, price_of)
     missing: set[str] = set()
     for account_id in Account.objects.filter(holds | traded).values_list("id", flat=True):
         missing |= settle_account(account_id=account_id, day=day, price_of=price_of)

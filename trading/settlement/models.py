@@ -1,8 +1,12 @@
+from decimal import Decimal
+
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.triggers import append_only
 from accounts.customers.models import Account
+from trading.positions.margin import ratio
 
 
 class DayClose(models.Model):
@@ -27,11 +31,17 @@ class Statement(models.Model):
     deposits = models.BigIntegerField(_("deposits"))
     withdrawals = models.BigIntegerField(_("withdrawals"))
     fees = models.BigIntegerField(_("fees"))
+    taxes = models.BigIntegerField(_("taxes"))
+    deliveries = models.BigIntegerField(_("goods delivered"))
     realized_pnl = models.BigIntegerField(_("realised P&L"))
     closing_balance = models.BigIntegerField(_("closing balance"))
     daily_pnl = models.BigIntegerField(_("day's P&L"), default=0)
+    unrealized_pnl = models.BigIntegerField(_("unrealised P&L"), default=0)
+    required_margin = models.BigIntegerField(_("required margin"), default=0)
+    closes_short = models.PositiveSmallIntegerField(_("day closes under the call level"), default=0)
+    """In a row, this one included."""
     positions = models.JSONField(default=list)
-    """Those open at the day's end: `contract`, `quantity` and `settlement_price`."""
+    """Those open at the day's end: `contract`, `quantity`, `cost` and `settlement_price`."""
 
     class Meta:
         verbose_name = _("statement")
@@ -41,3 +51,69 @@ class Statement(models.Model):
 
     def __str__(self) -> str:
         return str(self.trade_date)
+
+    @property
+    def equity(self) -> int:
+        return self.closing_balance + self.unrealized_pnl
+
+    @property
+    def margin_ratio(self) -> Decimal | None:
+        return ratio(self.equity, self.required_margin)
+
+
+class Transfer(models.Model):
+    """Money that the member moves between its bank, MXV and its own pocket."""
+
+    class Kind(models.TextChoices):
+        TO_MXV = "to_mxv", _("Customer money from the bank to MXV")
+        FROM_MXV = "from_mxv", _("Customer money from MXV to the bank")
+        LOSS = "loss", _("Net loss taken by MXV")
+        PROFIT = "profit", _("Net profit credited by MXV")
+        FEES = "fees", _("Fees taken by MXV")
+        TAXES = "taxes", _("Taxes paid from the bank")
+        EARNINGS = "earnings", _("Earned fees drawn from the bank")
+        RESERVE_IN = "reserve_in", _("Reserve paid to MXV")
+        RESERVE_OUT = "reserve_out", _("Reserve returned by MXV")
+
+    kind = models.CharField(_("kind"), max_length=11, choices=Kind)
+    amount = models.BigIntegerField(_("amount"))
+    reference = models.CharField(_("reference"), max_length=64, unique=True)
+    time = models.DateTimeField(_("time"))
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("entered by")
+    )
+
+    class Meta:
+        verbose_name = _("member's transfer")
+        verbose_name_plural = _("member's transfers")
+        constraints = [models.CheckConstraint(name="transfer_is_positive", condition=models.Q(amount__gt=0))]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.reference
+
+
+class Reconciliation(models.Model):
+    """One of MXV's files, compared with a closed day."""
+
+    class Subject(models.TextChoices):
+        TRADES = "trades", _("Trades")
+        POSITIONS = "positions", _("Positions")
+
+    trade_date = models.DateField(_("trade date"))
+    subject = models.CharField(_("kind"), max_length=9, choices=Subject)
+    rows = models.PositiveIntegerField(_("rows"))
+    differences = models.JSONField()
+    """Each an `account`, `contract`, `side` and `price`, with `ours` and `theirs` in lots."""
+    time = models.DateTimeField(_("time"))
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("entered by")
+    )
+
+    class Meta:
+        verbose_name = _("reconciliation")
+        verbose_name_plural = _("reconciliations")
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"

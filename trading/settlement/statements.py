@@ -1,42 +1,100 @@
+"""Statements of a day or a month. They rest only on what can no longer change."""
+
+from dataclasses import dataclass
 from datetime import date
 
+from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet, Sum
 
+from accounts.core.days import book_date
+from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
+from trading.markets.calendars import WEEKDAYS
 from trading.orders.models import Fill
 from trading.settlement.models import DayClose, Statement
 
 
-def from_ledger(*, account_id: int, day: date) -> Statement:
-    """An unsaved statement with the day's cash filled in."""
+@dataclass(frozen=True)
+class Period:
+    first: date
+    last: date
+
+    @classmethod
+    def parse(cls, text: str) -> "Period":
+        """2026-03-09, or 2026-03."""
+        if len(text) > len("2026-03"):
+            return cls(date.fromisoformat(text), date.fromisoformat(text))
+        first = date.fromisoformat(f"{text}-01")
+        return cls(first, WEEKDAYS.roll(first + relativedelta(day=31)))
+
+    def __str__(self) -> str:
+        return self.first.isoformat() if self.first == self.last else self.first.isoformat()[:7]
+
+
+@dataclass(frozen=True)
+class Issued:
+    period: Period
+    figures: Statement
+    """Movements over the period, and positions and margin at its end."""
+
+    @property
+    def trades(self) -> QuerySet[Fill]:
+        days = (self.period.first, self.period.last)
+        return Fill.objects.filter(account=self.figures.account_id, posted_on__range=days).order_by("id")
+
+    @property
+    def movements(self) -> QuerySet[Posting]:
+        days = (self.period.first, self.period.last)
+        postings = Posting.objects.filter(account=self.figures.account_id, entry__book_date__range=days)
+        return postings.select_related("entry").order_by("entry__book_date", "id")
+
+
+def issued(*, account_id: int, period: Period) -> Issued | None:
+    """None until the period's last day has closed."""
+    if not closed_days().filter(trade_date=period.last).exists():
+        return None
+    stored = Statement.objects.filter(account=account_id, trade_date__range=(period.first, period.last))
+    figures = from_ledger(account_id=account_id, first=period.first, last=period.last)
+    figures.daily_pnl = stored.aggregate(total=Sum("daily_pnl", default=0))["total"]
+    if end := stored.filter(trade_date=period.last).first():
+        for name in ("positions", "unrealized_pnl", "required_margin", "closes_short"):
+            setattr(figures, name, getattr(end, name))
+    return Issued(period, figures)
+
+
+def closed_days(account_id: int | None = None) -> QuerySet[DayClose]:
+    """With an account, those since it was opened."""
+    closes = DayClose.objects.exclude(finished_at=None)
+    return (
+        closes.filter(trade_date__gte=book_date(Account.objects.get(id=account_id).opened_at))
+        if account_id
+        else closes
+    )
+
+
+def from_ledger(*, account_id: int, first: date, last: date) -> Statement:
+    """An unsaved statement with the cash filled in."""
 
     def total(condition: Q) -> Sum:
         return Sum("amount", filter=condition, default=0)
 
     sums = Posting.objects.filter(account=account_id).aggregate(
-        opening=total(Q(entry__book_date__lt=day)),
-        closing=total(Q(entry__book_date__lte=day)),
-        **{kind: total(Q(entry__book_date=day, entry__kind=kind)) for kind in Entry.Kind.values},
+        opening=total(Q(entry__book_date__lt=first)),
+        closing=total(Q(entry__book_date__lte=last)),
+        **{
+            kind: total(Q(entry__book_date__range=(first, last), entry__kind=kind))
+            for kind in Entry.Kind.values
+        },
     )
     return Statement(
         account_id=account_id,
-        trade_date=day,
+        trade_date=last,
         opening_balance=sums["opening"],
         deposits=sums[Entry.Kind.DEPOSIT],
         withdrawals=-sums[Entry.Kind.WITHDRAWAL],
         fees=-sums[Entry.Kind.FEES],
+        taxes=-sums[Entry.Kind.TAXES],
+        deliveries=sums[Entry.Kind.DELIVERY],
         realized_pnl=sums[Entry.Kind.REALIZED_PNL],
         closing_balance=sums["closing"],
     )
-
-
-def statement(*, account_id: int, day: date) -> Statement | None:
-    """None until the day has closed."""
-    if not DayClose.objects.filter(trade_date=day).exclude(finished_at=None).exists():
-        return None
-    stored = Statement.objects.filter(account=account_id, trade_date=day).first()
-    return stored or from_ledger(account_id=account_id, day=day)
-
-
-def trades(of: Statement) -> QuerySet[Fill]:
-    return Fill.objects.filter(account=of.account_id, posted_on=of.trade_date).order_by("id")

@@ -22,6 +22,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("kind", models.CharField(max_length=32, verbose_name="kind")),
+                ("because", models.CharField(blank=True, max_length=16)),
                 ("values", models.JSONField()),
                 ("time", models.DateTimeField(verbose_name="time")),
                 (
@@ -47,15 +48,24 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("address", models.EmailField(max_length=254, verbose_name="e-mail")),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[("email", "E-mail"), ("webhook", "Message provider")],
+                        max_length=7,
+                        verbose_name="channel",
+                    ),
+                ),
+                ("address", models.CharField(blank=True, max_length=254, verbose_name="to")),
                 ("attempts", models.PositiveIntegerField(default=0, verbose_name="attempts")),
                 ("due_at", models.DateTimeField(verbose_name="next attempt")),
                 ("sent_at", models.DateTimeField(blank=True, null=True, verbose_name="sent")),
                 ("error", models.TextField(blank=True, verbose_name="last error")),
                 (
                     "notice",
-                    models.OneToOneField(
+                    models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
                         to="notices.notice",
                         verbose_name="notice",
                     ),
@@ -99,6 +109,35 @@ class Migration(migrations.Migration):
             model_name="delivery",
             index=models.Index(
                 condition=models.Q(("sent_at", None)), fields=["due_at"], name="unsent_deliveries"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="delivery",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="5b625eff8853ea7b2cece9d42c5cdbe6ea8776d4",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_0fb50",
+                    table="notices_delivery",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="delivery",
+            trigger=pgtrigger.compiler.Trigger(
+                name="sent_once",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."sent_at" IS NOT NULL)',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="b48fcf84315e1857805865442764831df4367fce",
+                    operation="UPDATE",
+                    pgid="pgtrigger_sent_once_fa5bc",
+                    table="notices_delivery",
+                    when="BEFORE",
+                ),
             ),
         ),
     ]

@@ -40,6 +40,8 @@ class Migration(migrations.Migration):
                             ("expiry", "Close-out at expiry"),
                             ("exchange", "Reported by the exchange"),
                             ("error", "Error trade"),
+                            ("quote", "Quote order"),
+                            ("delivery", "Delivery"),
                         ],
                         max_length=12,
                         verbose_name="origin",
@@ -303,6 +305,8 @@ class Migration(migrations.Migration):
                 ),
                 ("fee", models.BigIntegerField(verbose_name="fee")),
                 ("exchange_fee", models.BigIntegerField(verbose_name="of which owed to MXV")),
+                ("tax", models.BigIntegerField(default=0, verbose_name="taxes")),
+                ("locked_until", models.DateField(blank=True, null=True)),
                 ("posted_on", models.DateField(blank=True, null=True, verbose_name="posted on")),
                 (
                     "account",
@@ -451,6 +455,7 @@ class Migration(migrations.Migration):
                             ),
                             ("correction", "The exchange changed a trade that is not on the account"),
                             ("unreadable", "A message from the exchange could not be booked"),
+                            ("reconciliation", "MXV's file differs from our books"),
                         ],
                         max_length=16,
                         verbose_name="kind",
@@ -645,6 +650,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("posted_on", None)), fields=["account"], name="unposted_fills"
             ),
         ),
+        migrations.AddIndex(
+            model_name="fill",
+            index=models.Index(
+                condition=models.Q(("locked_until__isnull", False)),
+                fields=["account", "locked_until"],
+                name="locked_fills",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="fill",
             constraint=models.UniqueConstraint(
@@ -670,9 +683,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="as_traded",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."account_id" IS DISTINCT FROM (NEW."account_id") OR OLD."order_id" IS DISTINCT FROM (NEW."order_id") OR OLD."execution_id" IS DISTINCT FROM (NEW."execution_id") OR OLD."contract" IS DISTINCT FROM (NEW."contract") OR OLD."side" IS DISTINCT FROM (NEW."side") OR OLD."quantity" IS DISTINCT FROM (NEW."quantity") OR OLD."price" IS DISTINCT FROM (NEW."price") OR OLD."time" IS DISTINCT FROM (NEW."time") OR OLD."trade_date" IS DISTINCT FROM (NEW."trade_date") OR OLD."currency" IS DISTINCT FROM (NEW."currency") OR OLD."realized_pnl" IS DISTINCT FROM (NEW."realized_pnl") OR OLD."fee" IS DISTINCT FROM (NEW."fee") OR OLD."exchange_fee" IS DISTINCT FROM (NEW."exchange_fee") OR OLD."reverses_id" IS DISTINCT FROM (NEW."reverses_id") OR OLD."replaces_id" IS DISTINCT FROM (NEW."replaces_id"))',
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."account_id" IS DISTINCT FROM (NEW."account_id") OR OLD."order_id" IS DISTINCT FROM (NEW."order_id") OR OLD."execution_id" IS DISTINCT FROM (NEW."execution_id") OR OLD."contract" IS DISTINCT FROM (NEW."contract") OR OLD."side" IS DISTINCT FROM (NEW."side") OR OLD."quantity" IS DISTINCT FROM (NEW."quantity") OR OLD."price" IS DISTINCT FROM (NEW."price") OR OLD."time" IS DISTINCT FROM (NEW."time") OR OLD."trade_date" IS DISTINCT FROM (NEW."trade_date") OR OLD."currency" IS DISTINCT FROM (NEW."currency") OR OLD."realized_pnl" IS DISTINCT FROM (NEW."realized_pnl") OR OLD."fee" IS DISTINCT FROM (NEW."fee") OR OLD."exchange_fee" IS DISTINCT FROM (NEW."exchange_fee") OR OLD."tax" IS DISTINCT FROM (NEW."tax") OR OLD."locked_until" IS DISTINCT FROM (NEW."locked_until") OR OLD."reverses_id" IS DISTINCT FROM (NEW."reverses_id") OR OLD."replaces_id" IS DISTINCT FROM (NEW."replaces_id"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="4b14d7b317355d91f936605da82c977d7e0e78f2",
+                    hash="31ad11dde3162a07816423c76d6975c49e55374e",
                     operation="UPDATE",
                     pgid="pgtrigger_as_traded_29d30",
                     table="orders_fill",

@@ -18,6 +18,7 @@ class Break(models.Model):
         UNPROTECTED = "unprotected", _("The exchange refused what the portal asked to protect a position")
         CORRECTION = "correction", _("The exchange changed a trade that is not on the account")
         UNREADABLE = "unreadable", _("A message from the exchange could not be booked")
+        RECONCILIATION = "reconciliation", _("MXV's file differs from our books")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)
     key = models.CharField(max_length=64)

@@ -29,6 +29,9 @@ class Fill(models.Model):
     """In `currency`."""
     fee = models.BigIntegerField(_("fee"))
     exchange_fee = models.BigIntegerField(_("of which owed to MXV"))
+    tax = models.BigIntegerField(_("taxes"), default=0)
+    locked_until = models.DateField(null=True, blank=True)
+    """An LME contract's prompt date, before which its profit cannot be withdrawn."""
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
     replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replacement")
     """The reversed fill whose place this one takes in the first-in, first-out queue."""
@@ -44,7 +47,12 @@ class Fill(models.Model):
             )
         ]
         indexes = [
-            models.Index(name="unposted_fills", fields=["account"], condition=models.Q(posted_on=None))
+            models.Index(name="unposted_fills", fields=["account"], condition=models.Q(posted_on=None)),
+            models.Index(
+                name="locked_fills",
+                fields=["account", "locked_until"],
+                condition=models.Q(locked_until__isnull=False),
+            ),
         ]
         triggers = [
             pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),

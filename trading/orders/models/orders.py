@@ -36,6 +36,8 @@ class Order(models.Model):
         EXPIRY = "expiry", _("Close-out at expiry")
         EXCHANGE = "exchange", _("Reported by the exchange")
         ERROR = "error", _("Error trade")
+        QUOTE = "quote", _("Quote order")
+        DELIVERY = "delivery", _("Delivery")
 
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
     client_order_id = models.CharField(_("client order id"), max_length=96)
@@ -135,6 +137,10 @@ class Order(models.Model):
         return self.status in states.OPEN
 
     @property
+    def is_forced(self) -> bool:
+        return self.origin in (self.Origin.LIQUIDATION, self.Origin.EXPIRY)
+
+    @property
     def standing_quantity(self) -> int:
         return self.filled_quantity - self.reversed_quantity
 
@@ -199,8 +205,11 @@ class Instruction(models.Model):
 
     @property
     def lowers_risk(self) -> bool:
-        """A cancellation, or what the portal asks to protect a position: never too late to send."""
-        return self.ask == Ask.CANCEL or self.by_id is None
+        """A cancellation, or what the portal asks to protect a position: never too late to send.
+
+        A forced close is not such a request: if it is late, it is worked out afresh.
+        """
+        return self.ask == Ask.CANCEL or (self.by_id is None and not self.order.is_forced)
 
 
 class Step(models.Model):

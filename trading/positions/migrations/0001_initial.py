@@ -19,10 +19,15 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("contract", models.CharField(max_length=16, verbose_name="contract")),
+                ("contract", models.CharField(db_index=True, max_length=16, verbose_name="contract")),
                 ("lots", models.IntegerField(verbose_name="lots")),
                 ("cost", models.DecimalField(decimal_places=8, max_digits=26)),
                 ("queue", models.JSONField(default=list)),
+                (
+                    "delivery_lots",
+                    models.PositiveIntegerField(default=0, verbose_name="registered for delivery"),
+                ),
+                ("forced", models.BooleanField(default=False)),
                 (
                     "account",
                     models.ForeignKey(

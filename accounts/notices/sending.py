@@ -1,0 +1,44 @@
+"""Sending a notice on one of its channels, and keeping the record of it."""
+
+import logging
+from datetime import timedelta
+from http.client import HTTPException
+
+from django.db import transaction
+from django.utils import timezone, translation
+
+from accounts.notices import mail, webhook
+from accounts.notices.models import Delivery
+
+log = logging.getLogger(__name__)
+
+LONGEST_WAIT_SECONDS = 900
+_CHANNELS = {Delivery.Channel.EMAIL.value: mail.send, Delivery.Channel.WEBHOOK.value: webhook.send}
+
+
+def send(*, delivery_id: int) -> None:
+    """Send it if it is due, unsent and in no other worker's hands, so a repeated task does nothing.
+
+    The other side cannot share our transaction. A worker that dies between the server's acceptance and our
+    commit sends it again, under the same id, which is safer than never sending it.
+    """
+    with transaction.atomic():
+        delivery = (
+            Delivery.objects.select_for_update(of=("self",), skip_locked=True)
+            .select_related("notice__account__customer__user")
+            .filter(id=delivery_id, sent_at=None, due_at__lte=timezone.now())
+            .first()
+        )
+        if delivery is None:
+            return
+        delivery.attempts += 1
+        try:
+            with translation.override(delivery.notice.account.customer.user.language):
+                _CHANNELS[delivery.channel](delivery)
+        except (OSError, ValueError, HTTPException) as error:
+            log.warning("Notice %s was not sent: %s", delivery.notice_id, error)
+            wait_seconds = min(5 * 2 ** min(delivery.attempts, 10), LONGEST_WAIT_SECONDS)
+            delivery.error, delivery.due_at = repr(error), timezone.now() + timedelta(seconds=wait_seconds)
+        else:
+            delivery.sent_at = timezone.now()
+        delivery.save()

@@ -1,0 +1,188 @@
+"""Carrying out an account's forced closes, a step at a time, under its lock.
+
+Each step works out afresh what is still to be closed, and sends nothing while an earlier order may yet
+fill. So a partial fill, a rejection, a deposit or a restart can never make it close more than it must.
+"""
+
+import secrets
+from datetime import datetime, timedelta
+from itertools import takewhile
+
+from django.db.models import Q
+
+from accounts.core import clock, presence
+from accounts.core.days import book_date
+from accounts.customers.locking import announce
+from accounts.customers.models import Account
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from trading.markets import prices
+from trading.markets.limits.bands import Band
+from trading.markets.quote import Quote
+from trading.markets.selectors import rulebook
+from trading.orders import life, states
+from trading.orders.models import SHORT_OF_FILLS, Order
+from trading.orders.terms import OrderType, Side, TimeInForce
+from trading.orders.valuation import MarkedPosition, Valuation
+from trading.positions import services as positions
+from trading.positions.liquidation import lots_to_close
+from trading.positions.margin import Level
+from trading.risk.models import ForcedClose, QuoteOrder
+
+Ground, Obstacle, Status = ForcedClose.Ground, ForcedClose.Obstacle, ForcedClose.Status
+RETRY = timedelta(seconds=2)
+LONGEST_WAIT = timedelta(seconds=60)
+
+
+def advance(valuation: Valuation) -> None:
+    account = valuation.account
+    closes = list(ForcedClose.objects.filter(account=account, status__in=ForcedClose.ACTIVE).order_by("id"))
+    if not closes:
+        return
+    unsettled = list(Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account=account))
+    trading: set[str] = set()
+    for close in closes:
+        own = list(close.orders.order_by("-id"))
+        wanted, live = _wanted(close, valuation, own), [order for order in unsettled if order in own]
+        close.next_try_at, close.obstacle = clock.now() + RETRY, ""
+        if live:
+            life.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
+            trading |= {order.contract for order in live}
+        elif not wanted:
+            _finish(account, close, own)
+        elif close.status == Status.AWAITING:
+            close.next_try_at = clock.now() + LONGEST_WAIT
+        elif not (close.ground in ForcedClose.FOR_MARGIN and any(order.is_forced for order in unsettled)):
+            for position in (each for each in valuation.positions if each.contract in wanted):
+                if obstacle := _obstacle(close, valuation, position, own):
+                    _wait(close, obstacle, position, wanted[position.contract])
+                else:
+                    trading.add(position.contract)
+                    _trade(account, close, position, wanted[position.contract], unsettled)
+        close.save()
+    positions.set_forced(account, trading)
+
+
+def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[str, int]:
+    """Lots by contract. Until it has traded, a close under the liquidation level lapses above that level."""
+    now = clock.now()
+    if close.ground in ForcedClose.FOR_MARGIN:
+        has_traded = any(order.filled_quantity for order in own)
+        if (
+            close.ground == Ground.MARGIN
+            and not has_traded
+            and valuation.figures.margin_level is not Level.LIQUIDATE
+        ):
+            return {}
+        rules = rulebook()
+        charges = {
+            each.contract: rules.charges(rules.contract(each.contract).product, book_date(now), each.mark)
+            for each in valuation.positions
+        }
+        return lots_to_close(valuation.book, charges)
+    held = [each for each in valuation.positions if close.contract in ("", each.contract)]
+    if close.ground == Ground.EXPIRY:
+        spare = {
+            each.contract: abs(each.quantity) - each.delivery_lots for each in held if each.close_out <= now
+        }
+    else:
+        spare = {each.contract: abs(each.quantity) - close.keep_lots for each in held}
+    return {contract: lots for contract, lots in spare.items() if lots > 0}
+
+
+def _obstacle(close: ForcedClose, valuation: Valuation, position: MarkedPosition, own: list[Order]) -> str:
+    contract, quote = (
+        rulebook().contract(position.contract),
+        prices.latest([position.contract]).get(position.contract),
+    )
+    market = rulebook().market(contract, quote, clock.now())
+    if valuation.is_stale if close.ground in ForcedClose.FOR_MARGIN else position.stale:
+        return Obstacle.STALE
+    if not market.listed:
+        is_cash_settled = not (contract.prompt or contract.product.expiry.is_deliverable)
+        return Obstacle.DELISTED if is_cash_settled else Obstacle.QUOTE
+    if not market.phase.trades:
+        return Obstacle.SHUT
+    if not presence.is_up(presence.LINK):
+        return Obstacle.LINK
+    if quote and market.band and _is_locked(quote, market.band, long=position.quantity > 0):
+        return Obstacle.LOCKED
+    return Obstacle.REJECTED if clock.now() < _may_try_again_at(position.contract, own) else ""
+
+
+def _is_locked(quote: Quote, band: Band, *, long: bool) -> bool:
+    """At the limit, with orders only on the side that wants out."""
+    if long:
+        return (
+            quote.bid is None and quote.ask is not None and quote.mark is not None and quote.mark <= band.low
+        )
+    return quote.ask is None and quote.bid is not None and quote.mark is not None and quote.mark >= band.high
+
+
+def _may_try_again_at(contract: str, own: list[Order]) -> datetime:
+    """Twice as long after each order in a row that filled nothing."""
+    fruitless = list(takewhile(lambda o: not o.filled_quantity, (o for o in own if o.contract == contract)))
+    if not fruitless:
+        return clock.now() - RETRY
+    return fruitless[0].time + min(RETRY * (1 << min(len(fruitless) - 1, 10)), LONGEST_WAIT)
+
+
+def _wait(close: ForcedClose, obstacle: str, position: MarkedPosition, lots: int) -> None:
+    product, now = rulebook().contract(position.contract).product, clock.now()
+    if obstacle == Obstacle.QUOTE:
+        QuoteOrder.objects.update_or_create(
+            account_id=close.account_id,
+            contract=position.contract,
+            status=QuoteOrder.Status.REQUESTED,
+            defaults={"quantity": lots, "forced_close": close},
+            create_defaults={"quantity": lots, "forced_close": close, "time": now},
+        )
+    is_long = obstacle in (Obstacle.QUOTE, Obstacle.DELISTED)
+    again = (
+        now + LONGEST_WAIT
+        if is_long
+        else min(max(now + RETRY, rulebook().next_open(product, now)), now + LONGEST_WAIT)
+    )
+    close.next_try_at = min(close.next_try_at, again) if close.obstacle else again
+    close.obstacle = obstacle
+
+
+def _trade(
+    account: Account, close: ForcedClose, position: MarkedPosition, lots: int, unsettled: list[Order]
+) -> None:
+    """The contract's other orders end first, since they may yet close some of these lots."""
+    if others := [order for order in unsettled if order.contract == position.contract]:
+        life.cancel(account, [order for order in others if order.is_open and not order.is_forced], by=None)
+        return
+    now = clock.now()
+    policy = rulebook().policy(book_date(now), rulebook().contract(position.contract).product)
+    order = Order(
+        client_order_id=f" forced {close.id} {secrets.token_hex(8)}",
+        origin=Order.Origin.EXPIRY if close.ground == Ground.EXPIRY else Order.Origin.LIQUIDATION,
+        time=now,
+        status=states.Status.PENDING,
+        closing=True,
+        contract=position.contract,
+        side=Side.SELL if position.quantity > 0 else Side.BUY,
+        type=OrderType.MARKET,
+        time_in_force=TimeInForce.DAY,
+        quantity=min(lots, policy.order_limit_lots),
+    )
+    life.record(account, order)
+    close.orders.add(order)
+    unsettled.append(order)
+
+
+def _finish(account: Account, close: ForcedClose, own: list[Order]) -> None:
+    announce(account, "account")
+    filled = [order for order in own[::-1] if order.standing_quantity]
+    close.status, close.ended_at = Status.DONE if filled else Status.LAPSED, clock.now()
+    close.quoteorder_set.filter(status=QuoteOrder.Status.REQUESTED).update(status=QuoteOrder.Status.DECLINED)
+    if filled:
+        trades = ", ".join(f"{o.contract} {Side(o.side).sign * o.standing_quantity:+}" for o in filled)
+        if close.ground in ForcedClose.FOR_MARGIN:
+            notify(account, kinds.CLOSED_FOR_MARGIN, trades=trades)
+        elif close.ground == Ground.EXPIRY:
+            notify(account, kinds.CLOSED_FOR_EXPIRY, trades=trades)
+        else:
+            notify(account, kinds.CLOSED_BY_ORDER, trades=trades, reason=close.reason)

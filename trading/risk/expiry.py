@@ -1,0 +1,64 @@
+"""What falls due as a contract nears its end: reminders, closing orders only, and the close-out."""
+
+from datetime import datetime, timedelta
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models.functions import Abs
+
+from accounts.core import clock
+from accounts.customers.locking import locked
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from trading.markets.selectors import rulebook
+from trading.orders import life, states
+from trading.orders.models import Order
+from trading.orders.terms import Side
+from trading.positions.models import Position
+from trading.risk import forced
+from trading.risk.models import ForcedClose, Reminder
+
+REMINDER_DAYS = (1, 7)
+
+
+def sweep() -> None:
+    """Deadlines live in the rulebook and in rows, so a sweep that is late or repeated does no harm."""
+    rules, now = rulebook(), clock.now()
+    opening = Order.objects.filter(status__in=states.OPEN, closing=False, pending_change="")
+    for code, side in opening.values_list("contract", "side").distinct():
+        if rules.is_expiring(rules.contract(code), now, long=side == Side.BUY):
+            _cancel(opening.filter(contract=code, side=side), code, side)
+    undelivered = Position.objects.annotate(long=Q(lots__gt=0)).filter(delivery_lots__lt=Abs(F("lots")))
+    for code, long in undelivered.values_list("contract", "long").distinct():
+        close_out = rules.deadlines(rules.contract(code), now, long=long).close_out
+        holders = undelivered.filter(contract=code, long=long)
+        if close_out <= now:
+            _close_out(holders, code)
+        elif days := next((n for n in REMINDER_DAYS if close_out - timedelta(days=n) <= now), 0):
+            _remind(holders, code, close_out, days)
+
+
+def _cancel(orders: QuerySet[Order], code: str, side: str) -> None:
+    for account_id in set(orders.values_list("account", flat=True)):
+        with locked(account_id) as account:
+            opening = [o for o in life.opening_orders(account) if (o.contract, o.side) == (code, side)]
+            if life.cancel(account, opening, by=None):
+                notify(account, kinds.CANCELLED_FOR_EXPIRY, contract=code)
+
+
+def _close_out(holders: QuerySet[Position], code: str) -> None:
+    ground = ForcedClose.Ground.EXPIRY
+    begun = ForcedClose.objects.filter(
+        account=OuterRef("account"), ground=ground, contract=code, status__in=ForcedClose.ACTIVE
+    )
+    for account_id in holders.filter(~Exists(begun)).values_list("account", flat=True):
+        with locked(account_id) as account:
+            forced.begin(account, ground, contract=code)
+
+
+def _remind(holders: QuerySet[Position], code: str, close_out: datetime, days: int) -> None:
+    subject = f"expiry {code} {close_out:%Y-%m-%d} {days}"
+    told = Reminder.objects.filter(account=OuterRef("account"), subject=subject)
+    for account_id in holders.filter(~Exists(told)).values_list("account", flat=True):
+        with locked(account_id) as account:
+            if Reminder.objects.get_or_create(account=account, subject=subject)[1]:
+                notify(account, kinds.EXPIRY_AHEAD, contract=code, close_out=close_out)

@@ -1,0 +1,91 @@
+"""Deciding on a forced close (Art. 40). `closer` carries it out."""
+
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import clock
+from accounts.core.days import book_date
+from accounts.core.refusals import Reason
+from accounts.customers.locking import announce, locked
+from accounts.customers.models import Account
+from accounts.notices import kinds
+from accounts.notices.services import notify
+from accounts.users.models import User
+from trading.markets.selectors import rulebook
+from trading.orders.reasons import NO_POSITION
+from trading.orders.valuation import value_now
+from trading.positions.margin import Level
+from trading.positions.models import Position
+from trading.risk import calls
+from trading.risk.models import ForcedClose, MarginCall
+
+Ground, Status = ForcedClose.Ground, ForcedClose.Status
+BY_STAFF = (Ground.OVERDUE, Ground.DELIVERY_LIMIT, Ground.VIOLATION, Ground.AUTHORITY)
+NOT_OVERDUE = Reason("not_overdue", _("The margin call is not due until {due:time}."))
+NOTHING_TO_CLOSE = Reason("nothing_to_close", _("The account holds no more than that."))
+CLOSE_HAS_ENDED = Reason("close_has_ended", _("This forced close has ended."))
+
+
+def begin(
+    account: Account, ground: str, *, call: MarginCall | None = None, contract: str = ""
+) -> ForcedClose:
+    """What the rules call for, on a locked account. The policy says whether it waits for a risk officer."""
+    alike = ForcedClose.objects.filter(account=account, ground=ground, contract=contract)
+    if active := alike.filter(status__in=ForcedClose.ACTIVE).first():
+        return active
+    now = clock.now()
+    # A ratio that flickers around the level revives one record.
+    close = alike.filter(call=call, status=Status.LAPSED).first()
+    close = close or ForcedClose(account=account, ground=ground, call=call, contract=contract, time=now)
+    close.status = Status.RUNNING if rulebook().policy(book_date(now)).closes_by_itself else Status.AWAITING
+    return _start(account, close, by=None)
+
+
+def after_days_short(account: Account, *, days: int) -> None:
+    """For the day close, on a locked account. Money that has come in since spares it."""
+    figures = value_now(account).figures
+    begun = ForcedClose.objects.filter(account=account, ground=Ground.DAYS, status__in=ForcedClose.ACTIVE)
+    if figures.margin_level is not Level.OK and not begun.exists():
+        begin(account, Ground.DAYS, call=calls.make(account, calls.open_call(account), figures))
+        notify(account, kinds.THIRD_CLOSE, days=days, amount=figures.shortfall)
+
+
+def order(
+    *, account_id: int, ground: str, contract: str, keep_lots: int, reason: str, by: User
+) -> ForcedClose:
+    """On staff's word. An overdue call closes only what margin needs, whatever contract is named."""
+    with locked(account_id) as account:
+        call, positions = None, Position.objects.filter(account=account)
+        if ground == Ground.OVERDUE:
+            call, contract, keep_lots = calls.open_call(account), "", 0
+            if call is None:
+                raise calls.NO_OPEN_CALL()
+            if call.due > clock.now():
+                raise NOT_OVERDUE(due=call.due)
+        elif contract and not (positions := positions.filter(contract=contract)):
+            raise NO_POSITION(contract=contract)
+        if not any(abs(position.lots) > keep_lots for position in positions):
+            raise NOTHING_TO_CLOSE()
+        same = {"account": account, "ground": ground, "contract": contract}
+        close = ForcedClose.objects.filter(**same, status=Status.RUNNING).first()
+        close = close or ForcedClose(**same, call=call, status=Status.RUNNING, time=clock.now())
+        close.keep_lots, close.reason = keep_lots, reason
+        return _start(account, close, by)
+
+
+def approve(*, close_id: int, by: User) -> ForcedClose:
+    close = ForcedClose.objects.get(id=close_id)
+    with locked(close.account_id) as account:
+        close.refresh_from_db()
+        if close.status not in ForcedClose.ACTIVE:
+            raise CLOSE_HAS_ENDED()
+        if close.status == Status.AWAITING:
+            close.status = Status.RUNNING
+            _start(account, close, by)
+    return close
+
+
+def _start(account: Account, close: ForcedClose, by: User | None) -> ForcedClose:
+    announce(account, "account")
+    close.by, close.next_try_at, close.ended_at, close.obstacle = by, clock.now(), None, ""
+    close.save()
+    return close

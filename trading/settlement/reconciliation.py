@@ -1,0 +1,73 @@
+"""Comparing a closed day with MXV's file of it. A difference becomes a break, and is never mended here."""
+
+from collections import Counter
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import clock
+from accounts.core.money import spell
+from accounts.core.refusals import Reason
+from accounts.customers.models import Account
+from accounts.users.models import User
+from trading.orders.breaks import open_break
+from trading.orders.models import Break, Fill, Order
+from trading.settlement import files
+from trading.settlement.files import Lot
+from trading.settlement.models import Reconciliation, Statement
+from trading.settlement.statements import closed_days
+
+DAY_NOT_CLOSED = Reason("day_not_closed", _("{day:date} has not closed yet."))
+
+
+def reconcile(*, subject: str, trade_date: date, data: bytes, by: User) -> Reconciliation:
+    if not closed_days().filter(trade_date=trade_date).exists():
+        raise DAY_NOT_CLOSED(day=trade_date)
+    of_trades = subject == Reconciliation.Subject.TRADES
+    written, rows = files.lots(data, trade_date, trades=of_trades)
+    # MXV's file may name an account by our number or by its own id.
+    named = Account.objects.filter(exchange_id__in={key.account for key in written})
+    numbers, theirs = dict(named.values_list("exchange_id", "number")), Counter[Lot]()
+    for key, lots in written.items():
+        theirs[key._replace(account=numbers.get(key.account, key.account))] += lots
+    ours = _trades(trade_date) if of_trades else _positions(trade_date)
+    differences = [
+        key._asdict()
+        | {"price": None if key.price is None else spell(key.price), "ours": ours[key], "theirs": theirs[key]}
+        for key in sorted({*ours, *theirs}, key=str)
+        if ours[key] != theirs[key]
+    ]
+    with transaction.atomic():
+        done = Reconciliation.objects.create(
+            trade_date=trade_date,
+            subject=subject,
+            rows=rows,
+            differences=differences,
+            time=clock.now(),
+            by=by,
+        )
+        if differences:
+            lines = (
+                " ".join(str(each) for each in row.values() if each not in ("", None)) for row in differences
+            )
+            open_break(Break.Kind.RECONCILIATION, "\n".join([f"{trade_date} {subject}", *lines]))
+    return done
+
+
+def _trades(day: date) -> Counter[Lot]:
+    """As they stand: a cancelled trade is gone, and a corrected one counts as corrected."""
+    fills = Fill.objects.filter(trade_date=day, reverses=None, reversal=None).exclude(
+        order__origin=Order.Origin.DELIVERY
+    )
+    found = Counter[Lot]()
+    for *key, lots in fills.values_list("account__number", "contract", "side", "price", "quantity"):
+        found[Lot(*key)] += lots
+    return found
+
+
+def _positions(day: date) -> Counter[Lot]:
+    statements = Statement.objects.filter(trade_date=day).values_list("account__number", "positions")
+    return Counter(
+        {Lot(number, each["contract"]): each["quantity"] for number, held in statements for each in held}
+    )
