@@ -1,18 +1,8 @@
-from datetime import date
-
-from django.urls import path, register_converter
+from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 
-from portal.api.views import account, auth, feed, markets, money, office, orders
-
-
-class IsoDate:
-    regex = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
-    to_python = staticmethod(date.fromisoformat)
-    to_url = staticmethod(date.isoformat)
-
-
-register_converter(IsoDate, "date")
+from portal.api import converters  # noqa: F401
+from portal.api.views import account, auth, expiry, feed, markets, money, office, orders, statements
 
 urlpatterns = [
     path("schema", SpectacularAPIView.as_view(), name="schema"),
@@ -24,6 +14,8 @@ urlpatterns = [
     path("margin-calls", account.MarginCalls.as_view()),
     path("notices", account.Notices.as_view()),
     path("products", markets.Products.as_view()),
+    path("products/<slug:code>", markets.OneProduct.as_view()),
+    path("expiries", markets.Expiries.as_view()),
     path("contracts/<slug:code>", markets.OneContract.as_view()),
     path("quotes", markets.Quotes.as_view()),
     path("orders", orders.Orders.as_view()),
@@ -34,6 +26,9 @@ urlpatterns = [
     path("orders/cancel-all", orders.CancelAll.as_view()),
     path("positions/<slug:contract>/close", orders.ClosePosition.as_view()),
     path("positions/flatten", orders.Flatten.as_view()),
+    path("positions/<slug:contract>/delivery", expiry.Delivery.as_view()),
+    path("quote-orders", expiry.QuoteOrders.as_view()),
+    path("quote-orders/<int:id>", expiry.OneQuoteOrder.as_view()),
     path("fills", orders.Fills.as_view()),
     path("fills/<int:id>", orders.Confirmation.as_view()),
     path("deposit-instructions", money.DepositInstructions.as_view()),
@@ -41,7 +36,9 @@ urlpatterns = [
     path("withdrawals", money.Withdrawals.as_view()),
     path("withdrawals/<int:id>", money.OneWithdrawal.as_view()),
     path("ledger", money.Movements.as_view()),
-    path("statements/<date:date>", money.DailyStatement.as_view()),
+    path("statements", statements.Days.as_view()),
+    path("statements/<period:period>", statements.OneStatement.as_view()),
+    path("statements/<period:period>.<file_kind:kind>", statements.StatementFile.as_view()),
     path("feed/prices", feed.Prices.as_view()),
     path("office/accounts", office.Accounts.as_view()),
     path("office/accounts/<slug:number>", office.OneAccount.as_view()),

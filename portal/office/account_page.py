@@ -19,7 +19,7 @@ from portal.office.tables import Column, Facts, Table, fields, may_view, permitt
 from trading.orders import states
 from trading.orders.models import Order
 from trading.positions.models import Position
-from trading.risk.models import MarginCall
+from trading.risk.models import ForcedClose, MarginCall
 from trading.risk.selectors import overview
 
 RECENT = 10
@@ -41,14 +41,18 @@ _MOVEMENT = [
     Column(_("kind"), lambda row: cells.link(row.entry, row.entry.get_kind_display())),
     Column(_("amount"), lambda row: cells.gain(row.amount), numeric=True),
     Column(_("time"), lambda row: wording.moment(row.entry.time)),
-    Column(_("trade date"), lambda row: cells.day(row.entry.book_date)),
+    Column(_("trade date"), lambda row: wording.day(row.entry.book_date)),
 ]
 
 
 def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
     standing = overview(account_id)
     account, positions = standing.valuation.account, standing.valuation.positions
-    tables = [Table(_("Positions"), columns.POSITION, positions)] if may_view(Position, request) else []
+    tables = (
+        [Table(_("Positions"), columns.POSITION, positions, cells.list_of(Position, q=account.number))]
+        if may_view(Position, request)
+        else []
+    )
     tables += _history(request, account)
     return {
         "account": account,
@@ -78,6 +82,7 @@ def _acts(account: Account) -> list[Link]:
         Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
         change(_("Enter an order"), "place_order", "edit_note", "orders.add_order"),
         change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
+        change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
         *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
         change(_("Unfreeze"), "unfreeze", "lock_open")
         if account.status == Account.Status.FROZEN
@@ -106,6 +111,7 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
         *recent(_("Recent orders"), Order.objects.exclude(**is_open), columns.ORDER),
         *recent(_("Cash movements"), Posting.objects.select_related("entry"), _MOVEMENT),
         *recent(_("Withdrawals"), Withdrawal.objects.all(), columns.WITHDRAWAL),
-        *recent(_("Margin calls"), MarginCall.objects.all(), columns.MARGIN_CALL),
-        *recent(_("Notices"), Notice.objects.select_related("delivery"), columns.NOTICE),
+        *recent(_("Margin calls"), MarginCall.objects.all(), [*columns.MARGIN_CALL, columns.CALL_ACTS]),
+        *recent(_("Forced closes"), ForcedClose.objects.all(), columns.FORCED_CLOSE),
+        *recent(_("Notices"), Notice.objects.prefetch_related("deliveries"), columns.NOTICE),
     ]

@@ -12,12 +12,14 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import presence
 from accounts.customers.models import Account
 from accounts.funding.models import Withdrawal
-from accounts.notices.models import Notice
+from accounts.notices.models import Delivery
 from portal.office import cells, columns, navigation
 from portal.office.pages import offered
 from portal.office.tables import Column, Table, buttons, fields, may_view, permitted
+from trading.markets.models import Measure
+from trading.markets.rulebook import NORMAL
 from trading.orders.models import Break
-from trading.risk.models import MarginCall
+from trading.risk.models import Deficit, ForcedClose, MarginCall, QuoteOrder
 from trading.risk.selectors import overviews
 from trading.settlement.models import DayClose
 
@@ -65,9 +67,38 @@ QUEUES = [
         _("Open margin calls"),
         MarginCall.objects.filter(status=MarginCall.Status.OPEN).select_related("account__customer"),
         {"status__exact": MarginCall.Status.OPEN},
-        [columns.ACCOUNT, columns.RATIO, columns.SHORTFALL, *fields(MarginCall, "time", "due")],
+        [
+            columns.ACCOUNT,
+            columns.RATIO,
+            columns.SHORTFALL,
+            *fields(MarginCall, "due", "closes_from"),
+            columns.CALL_ACTS,
+        ],
         "bad",
         _with_figures,
+    ),
+    Queue(
+        _("Forced closes not finished"),
+        ForcedClose.objects.filter(status__in=ForcedClose.ACTIVE).select_related("account__customer"),
+        {"done": "no"},
+        [columns.ACCOUNT, columns.RATIO, *columns.FORCED_CLOSE],
+        "bad",
+        _with_figures,
+    ),
+    Queue(
+        _("Unpaid deficits"),
+        Deficit.objects.filter(paid_at=None).select_related("account__customer"),
+        {"done": "no"},
+        [columns.ACCOUNT, columns.SHORTFALL, *fields(Deficit, "time")],
+        "bad",
+        _with_figures,
+    ),
+    Queue(
+        _("Quote orders awaiting a price"),
+        QuoteOrder.objects.filter(status=QuoteOrder.Status.REQUESTED).select_related("account__customer"),
+        {"status__exact": QuoteOrder.Status.REQUESTED},
+        [columns.ACCOUNT, *columns.QUOTE_ORDER],
+        "warn",
     ),
     Queue(
         _("Accounts awaiting MXV"),
@@ -94,11 +125,9 @@ QUEUES = [
     ),
     Queue(
         _("Undelivered notices"),
-        Notice.objects.filter(delivery__isnull=False, delivery__sent_at=None).select_related(
-            "account__customer", "delivery"
-        ),
+        Delivery.objects.filter(sent_at=None).select_related("notice__account__customer"),
         {"done": "no"},
-        [columns.ACCOUNT, *columns.NOTICE],
+        [*columns.DELIVERED_NOTICE, *columns.DELIVERY],
         "warn",
     ),
     Queue(
@@ -111,12 +140,21 @@ QUEUES = [
 ]
 
 
+def _measures_in_force() -> Table | None:
+    latest = Measure.objects.order_by("product", "-id").distinct("product")
+    rows = [each for each in latest if each.mode != NORMAL]
+    return (
+        Table(_("MXV's measures in force"), columns.MEASURE, rows, cells.list_of(Measure)) if rows else None
+    )
+
+
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     queues = [(queue.table(request), queue.tone) for queue in QUEUES if may_view(queue.model, request)]
     return context | {
         "title": _("Needs attention"),
         "links": offered(navigation.everyday(), request),
         "link_is_up": presence.is_up(presence.LINK),
+        "measures": _measures_in_force(),
         "queues": queues,
         "panels": [table for table, _tone in queues if table.count],
     }

@@ -1,11 +1,10 @@
 """How one value is shown. Whatever is not built by `format_html` is escaped where it is used."""
 
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 
 from django.db.models import Model
 from django.urls import reverse
-from django.utils import translation
 from django.utils.html import format_html
 from django.utils.http import urlencode
 from django.utils.safestring import SafeString
@@ -13,6 +12,7 @@ from django.utils.safestring import SafeString
 from accounts.core import wording
 from accounts.core.days import VIETNAM
 from accounts.customers.models import Account
+from trading.orders.models import Fill
 from trading.positions.margin import Figures
 
 NOTHING = "–"
@@ -22,7 +22,9 @@ _TONES = {
     **dict.fromkeys(["pending", "held", "queued", "sent", "call"], "warn"),
     **dict.fromkeys(["frozen", "open", "liquidated", "cancel", "liquidate", "sell"], "bad"),
     **dict.fromkeys(["unknown", "rejected", "denied", "refused"], "bad"),
-    "working": "info",
+    "halted": "bad",
+    **dict.fromkeys(["closing_only", "awaiting", "requested"], "warn"),
+    **dict.fromkeys(["working", "running"], "info"),
 }
 
 
@@ -41,6 +43,10 @@ def link(row: Model, text: object = None) -> SafeString:
 
 def account(row: Account) -> SafeString:
     return two_lines(link(row), row.customer.name)
+
+
+def trade(fill: Fill) -> SafeString:
+    return link(fill, f"{fill.contract} {fill.lots:+} · {number(fill.price)}")
 
 
 def two_lines(first: object, second: object) -> SafeString:
@@ -79,11 +85,7 @@ def ratio(figures: Figures) -> str:
     return status(figures.margin_level, f"{wording.number(figures.margin_ratio)}%")
 
 
-def day(on: date) -> str:
-    return on.strftime("%d/%m/%Y" if translation.get_language() == "vi" else "%d %b %Y")
-
-
 def second(at: datetime) -> str:
     """A time to the second, for what happens within one minute."""
     local = at.astimezone(VIETNAM)
-    return f"{local:%H:%M:%S} {day(local)}"
+    return f"{local:%H:%M:%S} {wording.day(local)}"

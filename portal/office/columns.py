@@ -4,22 +4,23 @@ from collections.abc import Callable
 from typing import Any
 
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from accounts.core import wording
+from accounts.core import clock, wording
 from accounts.funding.models import Deposit, Withdrawal
-from accounts.notices.models import Notice
+from accounts.notices.models import Delivery, Notice
 from portal.office import cells
 from portal.office.tables import Column, buttons, fields, to_the_second
+from trading.markets.models import Measure
 from trading.orders.messages import Ask
 from trading.orders.models import Break, Fill, Order
 from trading.orders.terms import OrderType
 from trading.orders.valuation import MarkedPosition
 from trading.positions.margin import Figures
-from trading.risk.models import MarginCall
+from trading.risk.models import ForcedClose, MarginCall, QuoteOrder
 from trading.settlement.models import DayClose
 
 ACCOUNT = Column(_("account"), lambda row: cells.account(row.account), sort="account__number")
@@ -27,6 +28,10 @@ ACCOUNT = Column(_("account"), lambda row: cells.account(row.account), sort="acc
 
 def own_page(label: StrOrPromise, text: Callable[[Any], object] = str, sort: str = "id") -> Column:
     return Column(label, lambda row: cells.link(row, text(row)), sort=sort)
+
+
+def own_day(label: StrOrPromise, name: str) -> Column:
+    return own_page(label, lambda row: wording.day(getattr(row, name)), name)
 
 
 def figure(label: StrOrPromise, read: Callable[[Figures], object]) -> Column:
@@ -103,6 +108,11 @@ POSITION = [
     Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
     Column(_("last price"), _mark, numeric=True),
     Column(_("unrealised P&L"), lambda row: cells.gain(row.unrealized_pnl), numeric=True),
+    Column(
+        _("call, cancel and close prices"),
+        lambda row: " · ".join(map(cells.number, row.level_prices.values())),
+    ),
+    Column(_("close-out"), lambda row: wording.moment(row.close_out)),
 ]
 
 _AMENDS = {"reversal": _("Reversal"), "correction": _("Correction")}
@@ -135,22 +145,94 @@ FIX_MESSAGE = [
     Column(_("text"), lambda row: cells.prose(row.text.replace("|", " | "))),
 ]
 
+MEASURE = [
+    Column(_("product"), lambda row: row.product or _("The whole market")),
+    Column(_("status"), lambda row: cells.status(row.mode, row.get_mode_display())),
+    *fields(Measure, "cancelled_orders", "time", "by"),
+    Column(_("reason"), lambda row: cells.prose(row.reason)),
+]
+
+HIT = [
+    ACCOUNT,
+    Column(_("ratio now"), lambda row: cells.ratio(row.before), numeric=True),
+    Column(_("ratio after"), lambda row: cells.ratio(row.after), numeric=True),
+    Column(_("equity after"), lambda row: wording.vnd(row.after.equity), numeric=True),
+    Column(_("shortfall after"), lambda row: wording.vnd(row.after.shortfall), numeric=True),
+]
+
 MARGIN_CALL = fields(MarginCall, "amount", "level", "status", "time", "due", "ended_at")
 
 
-def _delivery(notice: Notice) -> str:
-    delivery = notice.delivery
-    if delivery.sent_at:
-        return cells.two_lines(cells.badge(_("Sent"), "good"), delivery.address)
-    state = cells.badge(_("Failed"), "bad") if delivery.attempts else cells.badge(_("Queued"), "warn")
-    return cells.two_lines(state, delivery.address)
+def _press(call: MarginCall) -> str:
+    if call.status != MarginCall.Status.OPEN:
+        return ""
+    if call.due <= clock.now():
+        url = reverse("admin:force_close", args=[call.account_id])
+        return cells.button(_("Overdue: force a close"), f"{url}?ground=overdue", "danger")
+    return cells.button(_("Call sooner"), reverse("admin:call_sooner", args=[call.account_id]))
 
 
+CALL_ACTS = buttons("risk.add_forcedclose", _press)
+
+
+def _approve(close: ForcedClose) -> str:
+    url = reverse("admin:approve_close", args=[close.id])
+    return cells.button(_("Approve"), url, "primary") if close.status == ForcedClose.Status.AWAITING else ""
+
+
+FORCED_CLOSE = [
+    own_page(_("forced close")),
+    Column(_("ground"), lambda row: cells.two_lines(row.get_ground_display(), row.contract)),
+    Column(
+        _("status"),
+        lambda row: cells.two_lines(
+            cells.status(row.status, row.get_status_display()), row.get_obstacle_display()
+        ),
+    ),
+    *fields(ForcedClose, "time"),
+    buttons("risk.add_forcedclose", _approve),
+]
+
+
+def _quote(row: QuoteOrder) -> str:
+    if row.status != QuoteOrder.Status.REQUESTED:
+        return ""
+    fill = cells.button(_("Record the price"), reverse("admin:fill_quote", args=[row.id]), "primary")
+    decline = cells.button(_("Decline"), reverse("admin:decline_quote", args=[row.id]))
+    return format_html("{}{}", fill, "" if row.forced_close_id else decline)
+
+
+QUOTE_ORDER = [
+    *fields(QuoteOrder, "contract", "quantity", "status", "forced_close", "time"),
+    buttons("risk.change_quoteorder", _quote),
+]
+
+
+def _deliveries(notice: Notice) -> str:
+    def state(delivery: Delivery) -> str:
+        if delivery.sent_at:
+            return cells.badge(_("Sent"), "good")
+        return cells.badge(_("Failed"), "bad") if delivery.attempts else cells.badge(_("Queued"), "warn")
+
+    return format_html_join(
+        " ", "{}", ((cells.two_lines(state(each), each.address),) for each in notice.deliveries.all())
+    )
+
+
+DELIVERED_NOTICE = [
+    Column(_("account"), lambda row: cells.account(row.notice.account)),
+    Column(_("notice"), lambda row: cells.link(row.notice)),
+]
+DELIVERY = [
+    *fields(Delivery, "channel", "address", "sent_at", "attempts"),
+    Column(_("next attempt"), lambda row: None if row.sent_at else wording.moment(row.due_at)),
+    *fields(Delivery, "error"),
+]
 NOTICE = [
     own_page(_("notice")),
     Column(_("text"), lambda row: cells.prose(row.text)),
     *fields(Notice, "time"),
-    Column(_("e-mail"), _delivery),
+    Column(_("delivery"), _deliveries),
 ]
 
 

@@ -1,11 +1,14 @@
 """Form fields that several acts share."""
 
 import secrets
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core import clock, sheets
+from accounts.core.days import book_date
 from accounts.customers.models import Account
 from portal.api.fields import validate_key
 from portal.api.shapes.orders import MAX_LOTS
@@ -64,3 +67,22 @@ class AccountField(forms.CharField):
         if account := Account.objects.select_related("customer").filter(number=number.upper()).first():
             return account
         raise forms.ValidationError(_("No account has the number %(number)s.") % {"number": number})
+
+
+class SheetField(forms.FileField):
+    """A spreadsheet, read as its bytes."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"label": _("File"), "help_text": _("XLSX, XLS or CSV."), **options})
+
+    def clean(self, data: Any, initial: Any = None) -> bytes:
+        # One byte past the limit is enough for the reader to refuse it.
+        return bytes(super().clean(data, initial).read(sheets.MAX_BYTES + 1))
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("The customer is told it."))
+
+
+def today() -> date:
+    return book_date(clock.now())

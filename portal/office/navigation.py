@@ -1,7 +1,7 @@
 """The sidebar, and the buttons of the first page."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.contrib import admin
@@ -15,22 +15,88 @@ from django.utils.translation import gettext_lazy as _
 from accounts.customers.models import Account
 from accounts.funding.models import Deposit, Withdrawal
 from accounts.ledger.models import Entry
-from accounts.notices.models import Notice
+from accounts.notices.models import Delivery, Notice
 from accounts.users.models import User
 from portal.office import cells
 from portal.office.pages import Link, offered
 from trading.exchange.models import FixMessage
+from trading.markets.models import BY_TABLE, Decision, LimitExpansion, Measure, SettlementPrice
 from trading.orders.models import Break, Correction, Fill, Order, PositionLimit
 from trading.positions.models import Position
-from trading.risk.models import MarginCall
-from trading.settlement.models import DayClose, Statement
+from trading.risk.models import (
+    Deficit,
+    DeliveryRegistration,
+    ForcedClose,
+    GoodsDelivery,
+    MarginCall,
+    QuoteOrder,
+)
+from trading.settlement.models import DayClose, Reconciliation, Statement, Transfer
 
-_LISTS: list[tuple[object, dict[type[Model], str]]] = [
-    (_("Customers"), {Account: "group", MarginCall: "warning", Notice: "notifications"}),
-    (_("Money"), {Deposit: "savings", Withdrawal: "payments", Entry: "menu_book"}),
+
+class Page(NamedTuple):
+    """One that is not a model's list."""
+
+    text: object
+    url_name: str
+    needs: str
+
+
+Entries = dict[type[Model] | Page, str]
+"""Each with its icon."""
+
+_OPEN: list[tuple[object, Entries]] = [
+    (_("Customers"), {Account: "group", Notice: "notifications"}),
+    (_("Money"), {Deposit: "savings", Withdrawal: "payments"}),
     (_("Trading"), {Order: "list_alt", Fill: "swap_horiz", Position: "stacks"}),
-    (_("Oversight"), {Break: "report", Correction: "undo", PositionLimit: "speed", FixMessage: "cable"}),
-    (_("End of day"), {DayClose: "event_available", Statement: "receipt_long"}),
+    (
+        _("Risk"),
+        {
+            Page(_("Risk board"), "risk_board", "risk.view_margincall"): "monitoring",
+            MarginCall: "warning",
+            ForcedClose: "gavel",
+            Deficit: "money_off",
+        },
+    ),
+]
+_FOLDED: list[tuple[object, Entries]] = [
+    (_("Expiry"), {QuoteOrder: "call", DeliveryRegistration: "assignment", GoodsDelivery: "local_shipping"}),
+    (
+        _("End of day"),
+        {
+            DayClose: "event_available",
+            SettlementPrice: "sell",
+            Statement: "receipt_long",
+            Reconciliation: "rule",
+        },
+    ),
+    (
+        _("Books"),
+        {
+            Page(_("The member's books"), "books", "ledger.view_entry"): "balance",
+            Entry: "menu_book",
+            Transfer: "sync_alt",
+        },
+    ),
+    (
+        _("Oversight"),
+        {
+            Break: "report",
+            Correction: "undo",
+            PositionLimit: "speed",
+            Delivery: "outgoing_mail",
+            FixMessage: "cable",
+        },
+    ),
+    (
+        _("Rulebook"),
+        {
+            Measure: "pan_tool",
+            Decision: "history_edu",
+            **dict.fromkeys([*BY_TABLE.values(), LimitExpansion], "table_rows"),
+        },
+    ),
+    (_("Staff"), {User: "badge", Group: "key"}),
 ]
 
 added: list[tuple[object, Callable[[], list[Link]]]] = []
@@ -50,25 +116,25 @@ def everyday() -> list[Link]:
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
-    markets = [model for model in admin.site._registry if model._meta.app_label == "markets"]
     groups = [
         ("", [Link(_("Needs attention"), reverse("admin:index"), "inbox")]),
         *((title, offered(links(), request)) for title, links in added),
-        *((title, _lists(icons, request)) for title, icons in _LISTS),
+        *((title, _lists(icons, request)) for title, icons in _OPEN),
     ]
-    folded = [
-        (_("Markets"), _lists(dict.fromkeys(markets, "table_rows"), request)),
-        (_("Staff"), _lists({User: "badge", Group: "key"}, request)),
-    ]
+    folded = [(title, _lists(icons, request)) for title, icons in _FOLDED]
     return [_group(*each, folded=False) for each in groups] + [_group(*each, folded=True) for each in folded]
 
 
-def _lists(icons: dict[type[Model], str], request: HttpRequest) -> list[Link]:
-    return [
-        Link(capfirst(model._meta.verbose_name_plural), cells.list_of(model), icon)
-        for model, icon in icons.items()
-        if admin.site.get_model_admin(model).has_view_permission(request)
-    ]
+def _lists(entries: Entries, request: HttpRequest) -> list[Link]:
+    links = []
+    for entry, icon in entries.items():
+        if isinstance(entry, Page):
+            links += offered(
+                [Link(entry.text, reverse(f"admin:{entry.url_name}"), icon, entry.needs)], request
+            )
+        elif admin.site.get_model_admin(entry).has_view_permission(request):
+            links.append(Link(capfirst(entry._meta.verbose_name_plural), cells.list_of(entry), icon))
+    return links
 
 
 def _group(title: object, links: list[Link], *, folded: bool) -> dict[str, Any]:

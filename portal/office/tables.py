@@ -72,6 +72,8 @@ class Table:
     more: str = ""
     """The address of the whole list."""
     count: int = 0
+    empty: object = ""
+    """What to say if there are no rows."""
 
     template = "office/parts/table.html"
 
@@ -125,7 +127,7 @@ def _spell(field: "models.Field[Any, Any]", value: Any) -> object:
         case models.DateTimeField():
             return wording.moment(value)
         case models.DateField():
-            return cells.day(value)
+            return wording.day(value)
         case models.BooleanField():
             return _("Yes") if value else _("No")
         case models.TextField():

@@ -25,13 +25,13 @@ _PRICE = re.compile(r"-?[0-9]{1,9}([.,][0-9]{1,8})?")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
-def read_amount(typed: str) -> int:
+def read_amount(typed: str, least: int = 1) -> int:
     """Whole dong. The dong has no fractions, so a mark before three digits can only group them."""
     text = _UNIT.sub("", _plain(typed))
     if not _WHOLE.fullmatch(text):
         raise ValidationError(_why_not_an_amount(text))
     amount = int(re.sub("[., ]", "", text))
-    if amount == 0:
+    if amount < least:
         raise ValidationError(_("The amount must be more than zero."))
     if amount > MAX_VND:
         raise ValidationError(_("The amount can be %(most)s at most.") % {"most": wording.vnd(MAX_VND)})
@@ -59,8 +59,12 @@ def read_price(typed: str) -> Decimal:
 class AmountField(forms.Field):
     widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off", "data-amount": True})
 
+    def __init__(self, *, least: int = 1, **options: Any) -> None:
+        super().__init__(**options)
+        self.least = least
+
     def to_python(self, value: Any) -> int | None:
-        return read_amount(value) if value and value.strip() else None
+        return read_amount(value, self.least) if value and value.strip() else None
 
 
 class PriceField(forms.Field):

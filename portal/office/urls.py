@@ -6,7 +6,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern, path, reverse
 from django.views.i18n import set_language
 
-from portal.office.acts import accounts, dealing, money, operations, oversight
+from portal.api import converters  # noqa: F401
+from portal.office import reports
+from portal.office.acts import accounts, days, dealing, expiry, money, operations, oversight, risk, rulebook
 from portal.office.logins import OwnPasswordForm
 
 
@@ -39,5 +41,35 @@ patterns: list[URLPattern] = [
     path("orders/fill/<int:id>/error/", staff(oversight.TakeOverError.as_view()), name="error_trade"),
     path("orders/positionlimit/set/", staff(oversight.SetLimit.as_view()), name="set_limit"),
     path("orders/break/<int:id>/resolve/", staff(operations.Resolve.as_view()), name="resolve"),
-    path("settlement/dayclose/<int:id>/prices/", staff(operations.EnterPrices.as_view()), name="settlements"),
+    path("settlement/dayclose/<int:id>/prices/", staff(days.EnterPrices.as_view()), name="settlements"),
+    path("markets/settlementprice/enter/", staff(days.EnterOnePrice.as_view()), name="enter_price"),
+    path("markets/settlementprice/import/", staff(days.ImportPrices.as_view()), name="import_prices"),
+    path("settlement/reconciliation/new/", staff(days.Reconcile.as_view()), name="reconcile"),
+    path("settlement/transfer/new/", staff(days.RecordTransfer.as_view()), name="transfer"),
+    path("books/", staff(reports.member_books), name="books"),
+    path(
+        "statements/<int:id>/<period:period>.<file_kind:kind>",
+        staff(reports.statement_file),
+        name="statement_file",
+    ),
+    path("decide/<slug:table>/", staff(rulebook.EnterFigure.as_view()), name="enter_figure"),
+    path("decide/<slug:table>/import/", staff(rulebook.ImportFigures.as_view()), name="import_figures"),
+    path("markets/decision/<int:id>/confirm/", staff(rulebook.Confirm.as_view()), name="confirm_decision"),
+    path("markets/measure/new/", staff(rulebook.Impose.as_view()), name="impose"),
+    path("risk-board/", staff(reports.risk_board), name="risk_board"),
+    path("stress-test/", staff(risk.Stress.as_view()), name="stress"),
+    path("customers/account/<int:id>/call/", staff(risk.CallSooner.as_view()), name="call_sooner"),
+    path("customers/account/<int:id>/force/", staff(risk.ForceClose.as_view()), name="force_close"),
+    path("risk/forcedclose/<int:id>/approve/", staff(risk.Approve.as_view()), name="approve_close"),
+    path("customers/account/<int:id>/quote/", staff(expiry.RequestQuote.as_view()), name="request_quote"),
+    path("risk/quoteorder/<int:id>/fill/", staff(expiry.FillQuote.as_view()), name="fill_quote"),
+    path("risk/quoteorder/<int:id>/decline/", staff(expiry.DeclineQuote.as_view()), name="decline_quote"),
+    path(
+        "customers/account/<int:id>/register-delivery/",
+        staff(expiry.RegisterDelivery.as_view()),
+        name="register_delivery",
+    ),
+    path(
+        "customers/account/<int:id>/delivery/", staff(expiry.RecordDelivery.as_view()), name="record_delivery"
+    ),
 ]

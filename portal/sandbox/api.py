@@ -36,7 +36,12 @@ class InventedCustomerShape(Shape):
 class PriceShape(Shape):
     contract = s.CharField(max_length=16)
     price = Number()
-    previous_settlement = Number(required=False, allow_null=True)
+    previous_settlement = Number(
+        required=False, allow_null=True, help_text="It also ends a halt or a widened limit."
+    )
+    locked = s.BooleanField(
+        required=False, help_text="Quote nothing outside the band, as in a locked market."
+    )
 
 
 class ClockShape(Shape):

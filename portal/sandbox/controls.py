@@ -147,7 +147,7 @@ class Control(Act):
             "price_form": shown.get("price_form") or PriceForm(),
             "percents": PERCENTS,
             "next_session": next_session(now),
-            "trade_date": cells.day(book_date(now)),
+            "trade_date": wording.day(book_date(now)),
         }
 
 
@@ -179,7 +179,7 @@ class CloseDay(Control):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         closed = days.close_day(settlements={})
-        told = {"day": cells.day(closed), "time": wording.moment(clock.now())}
+        told = {"day": wording.day(closed), "time": wording.moment(clock.now())}
         return self.done(_("%(day)s is closed. The clock now reads %(time)s.") % told)
 
 

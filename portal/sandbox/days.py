@@ -1,23 +1,31 @@
 """The controls that move the business clock."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
 from accounts.core.days import book_date, is_weekend, next_weekday
 from accounts.core.refusals import Reason
 from portal.sandbox import waiting
-from portal.sandbox.market import assess_holders
+from portal.sandbox.market import run_ladder
 from trading.exchange.simulator import control
 from trading.markets import prices
+from trading.markets.contracts import Contract
+from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill
+from trading.orders.proposal import find_contract
+from trading.positions.margin import Level
 from trading.positions.models import Position
+from trading.risk import expiry
+from trading.risk.models import MarginCall
 from trading.settlement import closing
+from trading.settlement.models import DayClose
 
 LONGEST_MOVE_DAYS = 1500
 SESSION_LEFT = timedelta(minutes=30)
@@ -32,7 +40,7 @@ def move_clock(*, now: datetime) -> None:
         raise CLOCK_BACKWARD(now=clock.now())
     if now - clock.now() > timedelta(days=LONGEST_MOVE_DAYS):
         raise CLOCK_TOO_FAR(days=LONGEST_MOVE_DAYS)
-    _advance(now, {})
+    _pass_time(now, {})
 
 
 def close_day(*, settlements: Mapping[str, Decimal]) -> date:
@@ -43,7 +51,7 @@ def close_day(*, settlements: Mapping[str, Decimal]) -> date:
     later = now + timedelta(days=1)
     while book_date(later) <= day or is_weekend(later):
         later += timedelta(days=1)
-    _advance(later, settlements)
+    _pass_time(later, _by_symbol(settlements))
     return day
 
 
@@ -63,32 +71,90 @@ def price_passed_days(*, until: datetime) -> None:
         *Position.objects.values_list("contract", flat=True).distinct(),
         *Fill.objects.filter(posted_on=None).values_list("contract", flat=True).distinct(),
     }
-    marks = {code: quote.mark for code, quote in prices.latest(needed).items() if quote.mark is not None}
+    marks = {code: quote.mark for code, quote in prices.all_latest().items() if quote.mark is not None}
     day = closing.first_open_day()
+    if day < book_date(until):
+        DayClose.objects.get_or_create(trade_date=day)  # The books begin here, even with no account yet.
     while day < book_date(until):
         prices.record_settlements(trade_date=day, prices=marks)
-        day = next_weekday(day)
+        day, marks = next_weekday(day), {code: marks[code] for code in needed & marks.keys()}
+
+
+def _by_symbol(settlements: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """Those of contracts that the exchange has on its screen."""
+    contracts = {find_contract(code): price for code, price in settlements.items()}
+    return {
+        c.symbol: price
+        for c, price in contracts.items()
+        if not c.prompt or rulebook().is_listed(c, clock.now())
+    }
+
+
+def _pass_time(until: datetime, settlements: Mapping[str, Decimal]) -> None:
+    """Stop at each deadline on the way, so that a forced close meets the market of its time."""
+    today = book_date(clock.now())
+    while True:
+        moment = min([until, *_deadlines_ahead()])
+        is_next_day = book_date(moment) > today
+        _advance(moment, settlements if is_next_day else {})
+        if moment == until:
+            return
+        settlements = {} if is_next_day else settlements
+
+
+def _deadlines_ahead() -> list[datetime]:
+    rules, now = rulebook(), clock.now()
+    sides = Position.objects.annotate(long=Q(lots__gt=0)).values_list("contract", "long").distinct()
+    calls = MarginCall.objects.filter(status=MarginCall.Status.OPEN, standing=Level.LIQUIDATE)
+    times = [
+        *(rules.deadlines(rules.contract(code), now, long=long).close_out for code, long in sides),
+        *calls.values_list("closes_from", flat=True),
+    ]
+    return [each for each in times if each and each > now]
 
 
 def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
+    rules = rulebook(fresh=True)
+    contracts = map(rules.contract, prices.all_latest())
+    symbols = {each.symbol for each in contracts if rules.is_listed(each, clock.now())}
     with waiting.asking_simulator():
         control.catch_up()  # If the exchange is away, fail before anything has moved.
         price_passed_days(until=moment)
-        clock.move_to(moment)
+        clock.move_to(max(moment, clock.now()))
         time.sleep(clock.SPREAD_SECONDS)
         changed = control.catch_up(settlements=settlements)
     waiting.until_booked(changed)
-    waiting.until(lambda: _exchange_has_settled(settlements))
+    waiting.until(lambda: _exchange_has_settled(symbols, settlements))
     closing.close_due_days()
-    assess_holders(prices.all_latest())
+    with waiting.asking_simulator():  # The close may have expanded a limit.
+        waiting.until(lambda: _exchange_has_announced(symbols))
+    expiry.sweep()
+    run_ladder(Position.objects.all())
 
 
-def _exchange_has_settled(settlements: Mapping[str, Decimal]) -> bool:
+def _on_screen(symbols: set[str]) -> Iterator[tuple[Contract, Quote | None]]:
     rules, now = rulebook(), clock.now()
-    for code, quote in prices.all_latest().items():
-        contract = rules.contract(code)
-        if rules.is_listed(contract, now) and quote.settled_on:
-            due = rules.previous_trade_date(contract.product, rules.trade_date(contract.product, now))
-            if quote.settled_on < due or quote.settlement != settlements.get(code, quote.settlement):
-                return False
+    listed = [contract for symbol in symbols if rules.is_listed(contract := rules.resolve(symbol, now), now)]
+    quotes = prices.latest(contract.code for contract in listed)
+    return ((contract, quotes.get(contract.code)) for contract in listed)
+
+
+def _exchange_has_settled(symbols: set[str], settlements: Mapping[str, Decimal]) -> bool:
+    rules, now = rulebook(), clock.now()
+    for contract, quote in _on_screen(symbols):
+        due = rules.previous_trade_date(contract.product, rules.trade_date(contract.product, now))
+        if quote is None or (quote.settled_on and quote.settled_on < due):
+            return False
+        if quote.settlement != settlements.get(contract.symbol, quote.settlement):
+            return False
     return True
+
+
+def _exchange_has_announced(symbols: set[str]) -> bool:
+    statuses = control.statuses()
+    return all(
+        quote is None
+        or contract.symbol not in statuses
+        or [quote.phase, quote.band_high] == statuses[contract.symbol]
+        for contract, quote in _on_screen(symbols)
+    )

@@ -1,34 +1,52 @@
 """The controls that act on the simulated market."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core import clock
+from accounts.core.days import book_date
 from portal.sandbox import waiting
+from trading.exchange import feed
 from trading.exchange.simulator import control
 from trading.markets import prices
+from trading.markets.contracts import Contract, pattern
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import reasons
 from trading.orders.models import Correction, Fill, Instruction
 from trading.orders.proposal import find_contract
 from trading.positions.models import Position
-from trading.risk import calls
-from trading.risk.models import MarginCall
+from trading.risk import ladder
+from trading.risk.models import ForcedClose, MarginCall
+
+ROUNDS = 20
 
 
-def set_price(*, contract: str, price: Decimal, previous_settlement: Decimal | None = None) -> Quote:
-    found = find_contract(contract)
-    if not rulebook().is_listed(found, clock.now()):
-        raise reasons.NOT_LISTED(contract=found.code)
+def set_price(
+    *, contract: str, price: Decimal, previous_settlement: Decimal | None = None, locked: bool = False
+) -> Quote:
+    found, now = find_contract(contract), clock.now()
     if not found.product.on_tick(price):
         raise reasons.OFF_TICK(price=price, tick_size=found.product.tick_size)
+    if rulebook().is_listed(found, now):
+        _trade_at(found, price, previous_settlement, locked)
+    elif found.prompt and found.prompt >= book_date(now):  # MXV's own price for an older LME contract.
+        feed.push(ticks=[{"contract": found.code, "time": now, "last": price}])
+    else:
+        raise reasons.NOT_LISTED(contract=found.code)
+    run_ladder(Position.objects.filter(contract__regex=pattern(found.product)))
+    return prices.latest([found.code])[found.code]
+
+
+def _trade_at(found: Contract, price: Decimal, previous_settlement: Decimal | None, locked: bool) -> None:
     asked_at = timezone.now()
     with waiting.asking_simulator():
-        changed = control.set_price(contract=found.code, price=price, previous_settlement=previous_settlement)
+        changed = control.set_price(
+            contract=found.symbol, price=price, previous_settlement=previous_settlement, locked=locked
+        )
     answered_at = timezone.now()
 
     def has_arrived() -> bool:
@@ -44,8 +62,11 @@ def set_price(*, contract: str, price: Decimal, previous_settlement: Decimal | N
 
     waiting.until(has_arrived)
     waiting.until_booked(changed)
-    assess_holders([found.code])
-    return prices.latest([found.code])[found.code]
+    settled_on = prices.latest([found.code])[found.code].settled_on
+    if previous_settlement is not None and settled_on:
+        prices.record_settlements(
+            trade_date=settled_on, prices={found.code: previous_settlement}, overwrite=True
+        )
 
 
 def correct_trade(*, fill_id: int, quantity: int, price: Decimal | None) -> None:
@@ -55,12 +76,18 @@ def correct_trade(*, fill_id: int, quantity: int, price: Decimal | None) -> None
     with waiting.asking_simulator():
         control.correct(ref=ref, trade_id=fill.execution_id, quantity=quantity, price=price)
     waiting.until(Correction.objects.filter(order=fill.order, refers_to=fill.execution_id).exists)
-    assess_holders([fill.contract])
+    run_ladder(Position.objects.filter(contract=fill.contract))
 
 
-def assess_holders(contracts: Iterable[str]) -> None:
+def run_ladder(positions: QuerySet[Position]) -> None:
     """The risk role does this too, within moments; doing it here lets the caller read the result at once."""
-    holders = Position.objects.filter(contract__in=contracts).values_list("account", flat=True)
     called = MarginCall.objects.filter(status=MarginCall.Status.OPEN).values_list("account", flat=True)
-    for account_id in sorted({*holders, *called}):
-        calls.assess(account_id=account_id)
+    accounts = sorted({*positions.values_list("account", flat=True), *called})
+    for _ in range(ROUNDS):
+        for account_id in accounts:
+            ladder.assess(account_id=account_id)
+        closes = ForcedClose.objects.filter(status=ForcedClose.Status.RUNNING, obstacle="")
+        accounts = list(closes.values_list("account", flat=True).distinct())
+        waiting.until_answered()
+        if not accounts:
+            return

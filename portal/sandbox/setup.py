@@ -118,10 +118,12 @@ def _cash(sample: Sample) -> int:
 
 def _trade(account: Account, product_code: str, lots: int) -> None:
     rules, now = rulebook(), clock.now()
-    product, soon = rules.products[product_code], book_date(now) + timedelta(days=7)
+    product, soon = rules.products[product_code], now + timedelta(days=8)
     if not rules.is_open(product, now):
         return
-    code = next(contract.code for contract in rules.listed(product, now) if contract.first_notice > soon)
+    code = next(
+        each.code for each in rules.listed(product, now) if not rules.is_expiring(each, soon, long=True)
+    )
     waiting.until(lambda: prices.is_fresh(prices.latest([code]).get(code)))
     side = Side.BUY if lots > 0 else Side.SELL
     terms = Terms(contract=code, side=side, type=OrderType.MARKET, quantity=abs(lots))

@@ -23,15 +23,19 @@ SIMULATOR_SILENT = Reason("simulator_silent", _("The simulated exchange does not
 @contextmanager
 def asking_simulator() -> Iterator[None]:
     """Requests that customers have already made reach the exchange first, unless they are slow to."""
-    deadline = time.monotonic() + OUTBOX_SECONDS
-    while Instruction.objects.filter(state__in=Instruction.LIVE).exists() and time.monotonic() < deadline:
-        time.sleep(0.01)
+    until_answered()
     try:
         yield
     except ControlRefused as error:
         raise SIMULATOR_REFUSED(text=error) from error
     except SimulatorDown as error:
         raise SIMULATOR_SILENT() from error
+
+
+def until_answered() -> None:
+    deadline = time.monotonic() + OUTBOX_SECONDS
+    while Instruction.objects.filter(state__in=Instruction.LIVE).exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
 
 
 def until(condition: Callable[[], bool]) -> None:

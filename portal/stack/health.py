@@ -11,7 +11,8 @@ from portal.stack.roles import ROLES
 def healthz(request: HttpRequest) -> JsonResponse:
     """200 when PostgreSQL, every role and the exchange link are up. Without Redis, all seem down."""
     expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
-    down = [name for name in (*expected, presence.LINK) if not presence.is_up(name)]
+    expected += [presence.LINK, presence.PRICES] if settings.FIX_PRICES else [presence.LINK]
+    down = [name for name in expected if not presence.is_up(name)]
     try:
         connection.ensure_connection()
     except DatabaseError:

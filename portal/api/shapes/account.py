@@ -10,6 +10,9 @@ class MarginCallShape(Shape):
     id = s.IntegerField()
     amount = Vnd()
     due = s.DateTimeField()
+    closes_from = s.DateTimeField(
+        allow_null=True, help_text="From when the liquidation level closes positions."
+    )
     status = choice(MarginCall.Status)
     time = s.DateTimeField()
 
@@ -34,6 +37,7 @@ class AccountShape(Shape):
     required_margin = _figure("required_margin")
     provisional_margin = _figure("provisional_margin")
     pending_withdrawals = _figure("pending_withdrawals")
+    locked_profit = _figure("locked_profit")
     available = _figure("available")
     withdrawable = _figure("withdrawable")
     shortfall = _figure("shortfall")
@@ -44,6 +48,14 @@ class AccountShape(Shape):
     margin_call = MarginCallShape(allow_null=True)
 
 
+class LevelPricesShape(Shape):
+    """The price at which the account reaches each level, if no other price moves."""
+
+    call = Price(source="level_prices.call", allow_null=True)
+    cancel = Price(source="level_prices.cancel", allow_null=True)
+    liquidate = Price(source="level_prices.liquidate", allow_null=True)
+
+
 class PositionShape(Shape):
     contract = s.CharField()
     quantity = s.IntegerField()
@@ -52,6 +64,11 @@ class PositionShape(Shape):
     currency = s.CharField(help_text="Of the prices. `unrealized_pnl` is VND.")
     unrealized_pnl = Vnd()
     stale = s.BooleanField()
+    level_prices = LevelPricesShape(source="*")
+    close_out = s.DateTimeField(help_text="From when it is closed for the customer, before expiry.")
+    registration = s.DateTimeField(allow_null=True, help_text="Until when it can be registered for delivery.")
+    delivery_quantity = s.IntegerField(source="delivery_lots")
+    on_screen = s.BooleanField(help_text="If not, it closes by a quote order.")
 
 
 class NoticeShape(Shape):

@@ -5,16 +5,23 @@ from typing import Any
 
 from rest_framework import serializers as s
 
+from accounts.core import wording
 from accounts.core.days import book_date
+from accounts.core.money import to_dong
 from portal.api.fields import Number, Price, Shape, Vnd, choice
 from trading.markets.contracts import Contract
-from trading.markets.labels import name_of
+from trading.markets.deadlines import registration_date
+from trading.markets.labels import limit_of, name_of
+from trading.markets.limits.phases import Phase
 from trading.markets.products import Product
 from trading.markets.quote import Quote
-from trading.markets.rulebook import Rulebook
+from trading.markets.rulebook import MODES, Rulebook
 from trading.orders.valuation import is_stale
 
-PHASES = ("open", "closed")
+
+class SessionShape(Shape):
+    opens = s.DateTimeField()
+    closes = s.DateTimeField()
 
 
 class ProductShape(Shape):
@@ -32,6 +39,23 @@ class ProductShape(Shape):
     initial_margin = Number(help_text="For one lot, in `currency`, before the customer's factor.")
     fee = Vnd(help_text="For one lot and side.")
     contracts = s.ListField(child=s.CharField(), help_text="Those listed, nearest first.")
+    daily_code = s.CharField(
+        source="product.daily_code", help_text="How an LME 3-month contract's code starts."
+    )
+
+
+class ProductTermsShape(ProductShape):
+    """With all that a product's page shows."""
+
+    settlement = choice(["delivery", "cash"])
+    grades = s.CharField()
+    trade_date = s.DateField(help_text="The present one, or the next.")
+    sessions = SessionShape(many=True)
+    price_limit = s.CharField(help_text="In words.")
+    individual_margin = Vnd()
+    organization_margin = Vnd()
+    order_limit = s.IntegerField()
+    mode = choice(MODES, help_text="What MXV has ordered.")
 
 
 class BandShape(Shape):
@@ -48,8 +72,16 @@ class ContractShape(Shape):
     tick_value = Number(source="contract.product.tick_value")
     first_notice = s.DateField(source="contract.first_notice")
     last_trading = s.DateField(source="contract.last_trading")
+    prompt_date = s.DateField(
+        source="contract.prompt", allow_null=True, help_text="Of an LME 3-month contract."
+    )
+    registration_date = s.DateField(
+        allow_null=True, help_text="For delivery; null where goods are not delivered."
+    )
+    long_close_out = s.DateTimeField(help_text="From when long positions are closed for the customer.")
+    short_close_out = s.DateTimeField()
     listed = s.BooleanField()
-    phase = choice(PHASES)
+    phase = choice(Phase)
     next_open = s.DateTimeField(allow_null=True, help_text="While it is listed and closed.")
     band = BandShape(allow_null=True)
 
@@ -69,7 +101,7 @@ class QuoteShape(Shape):
     previous_settlement = Price(source="quote.settlement", allow_null=True)
     change = Price(allow_null=True)
     band = BandShape(allow_null=True)
-    phase = choice(PHASES)
+    phase = choice(Phase)
     stale = s.BooleanField()
     time = s.DateTimeField(source="quote.time")
 
@@ -85,11 +117,35 @@ def product_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, An
     }
 
 
+def terms_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]:
+    day, today = rules.trade_date(product, now), book_date(now)
+    policy = rules.policy(today, product)
+    margin = rules.initial_margin(product, today) * rules.rate(product.currency, today).conversion
+    return product_of(product, rules, now) | {
+        "settlement": "delivery" if product.expiry.is_deliverable else "cash",
+        "grades": wording.either(vi=product.expiry.grades_vi, en=product.expiry.grades_en),
+        "trade_date": day,
+        "sessions": rules.sessions(product, day),
+        "price_limit": limit_of(product, rules, day),
+        "individual_margin": to_dong(margin * policy.individual_factor),
+        "organization_margin": to_dong(margin * policy.organization_factor),
+        "order_limit": policy.order_limit_lots,
+        "mode": rules.mode(product, now),
+    }
+
+
 def contract_of(contract: Contract, quote: Quote | None, rules: Rulebook, now: datetime) -> dict[str, Any]:
     market = _market(contract, quote, rules, now)
     waiting = market["listed"] and market["phase"] == "closed"
     next_open = rules.next_open(contract.product, now) if waiting else None
-    return {**market, "contract": contract, "name": name_of(contract.product), "next_open": next_open}
+    return market | {
+        "contract": contract,
+        "name": name_of(contract.product),
+        "next_open": next_open,
+        "registration_date": registration_date(contract) if contract.product.expiry.is_deliverable else None,
+        "long_close_out": rules.deadlines(contract, now, long=True).close_out,
+        "short_close_out": rules.deadlines(contract, now, long=False).close_out,
+    }
 
 
 def quote_of(quote: Quote, rules: Rulebook, now: datetime) -> dict[str, Any]:
@@ -105,11 +161,9 @@ def quote_of(quote: Quote, rules: Rulebook, now: datetime) -> dict[str, Any]:
 
 
 def _market(contract: Contract, quote: Quote | None, rules: Rulebook, now: datetime) -> dict[str, Any]:
-    listed, band = rules.is_listed(contract, now), None
-    if listed and quote and quote.settlement is not None:
-        band = rules.band(contract, rules.trade_date(contract.product, now), quote.settlement)
+    listed, phase, band = rules.market(contract, quote, now)
     return {
         "listed": listed,
-        "phase": "open" if listed and rules.is_open(contract.product, now) else "closed",
+        "phase": phase,
         "band": band and {"contract": contract.code, "low": band.low, "high": band.high},
     }

@@ -1,14 +1,8 @@
-from typing import Any
-
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry
-from portal.api.fields import Price, Shape, Vnd, choice
-from portal.api.shapes.orders import FillShape
-from trading.settlement.models import Statement
-from trading.settlement.statements import trades
+from portal.api.fields import Shape, Vnd, choice
 
 
 class DepositInstructionsShape(Shape):
@@ -40,26 +34,3 @@ class MovementShape(Shape):
     kind = choice(Entry.Kind, source="entry.kind")
     amount = Vnd(help_text="Negative when it leaves the account.")
     time = s.DateTimeField(source="entry.time")
-
-
-class SettledPositionShape(Shape):
-    contract = s.CharField()
-    quantity = s.IntegerField()
-    settlement_price = Price()
-
-
-class StatementShape(Shape):
-    trade_date = s.DateField()
-    opening_balance = Vnd()
-    deposits = Vnd()
-    withdrawals = Vnd()
-    fees = Vnd()
-    realized_pnl = Vnd()
-    closing_balance = Vnd()
-    daily_pnl = Vnd()
-    trades = s.SerializerMethodField()
-    positions = SettledPositionShape(many=True)
-
-    @extend_schema_field(FillShape(many=True))
-    def get_trades(self, statement: Statement) -> Any:
-        return FillShape(trades(statement), many=True).data

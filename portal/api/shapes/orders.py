@@ -144,6 +144,7 @@ class FillShape(Shape):
     quantity = s.IntegerField()
     price = Price()
     fee = Vnd()
+    tax = Vnd()
     time = s.DateTimeField()
     trade_date = s.DateField()
 

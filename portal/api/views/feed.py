@@ -6,9 +6,10 @@ from rest_framework import serializers as s
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.api.fields import Moment, Number, Shape, read
+from portal.api.fields import Moment, Number, Shape, choice, read
 from portal.api.views.office import StaffView
 from trading.exchange.feed import push
+from trading.markets.limits.phases import Phase
 
 
 class TickShape(Shape):
@@ -26,10 +27,17 @@ class TickShape(Shape):
     settlement = Number(required=False)
     settled_on = s.DateField(required=False, help_text="The trade date of `settlement`.")
 
+    phase = choice(Phase, required=False, help_text="It holds for the trade date, as does a band.")
+    band_low = Number(required=False, allow_null=True)
+    band_high = Number(required=False, allow_null=True)
+    unlimited = s.BooleanField(required=False, help_text="The exchange has lifted the limit.")
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if ("settlement" in attrs) != ("settled_on" in attrs):
             raise s.ValidationError(_("Give settlement and settled_on together."))
-        return attrs
+        if ("band_low" in attrs) != ("band_high" in attrs):
+            raise s.ValidationError(_("Give band_low and band_high together."))
+        return attrs | {"phase": Phase(attrs["phase"])} if "phase" in attrs else attrs
 
 
 class TicksShape(Shape):

@@ -1,6 +1,8 @@
+from datetime import timedelta
 from typing import Any
 
 from django.http import Http404
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +15,9 @@ from trading.markets import prices
 from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
 
+NEAREST = 12
+AHEAD = timedelta(days=90)
+
 
 class Products(ListView):
     permission_classes = [IsAuthenticated]
@@ -22,8 +27,39 @@ class Products(ListView):
     def get_queryset(self) -> Any:
         rules, now = rulebook(), clock.now()
         return [
-            shapes.product_of(product, rules, now) for product in rules.products.values() if product.enabled
+            shapes.product_of(product, rules, now)
+            for product in rules.products.values()
+            if rules.listed(product, now)
         ]
+
+
+class OneProduct(View):
+    permission_classes = [IsAuthenticated]
+    serializer_class = shapes.ProductTermsShape
+
+    def get(self, request: Request, code: str) -> Response:
+        rules = rulebook()
+        if code not in rules.products:
+            raise Http404
+        return Response(self.get_serializer(shapes.terms_of(rules.products[code], rules, clock.now())).data)
+
+
+@extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("product")]))
+class Expiries(ListView):
+    """Listed contracts whose long positions are closed out within 90 days, or a product's nearest 12."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = shapes.ContractShape
+    pagination_class = OnePage
+
+    def get_queryset(self) -> Any:
+        rules, now, wanted = rulebook(), clock.now(), self.request.query_params.get("product")
+        products = [each for code, each in rules.products.items() if wanted in (None, code)]
+        contracts = [contract for each in products for contract in rules.listed(each, now)[:NEAREST]]
+        quotes = prices.latest(contract.code for contract in contracts)
+        found = [shapes.contract_of(each, quotes.get(each.code), rules, now) for each in contracts]
+        soon = [each for each in found if wanted or each["long_close_out"] <= now + AHEAD]
+        return sorted(soon, key=lambda each: each["long_close_out"])
 
 
 class OneContract(View):
@@ -31,10 +67,11 @@ class OneContract(View):
     serializer_class = shapes.ContractShape
 
     def get(self, request: Request, code: str) -> Response:
-        """Any month that the product can list, past or future."""
+        """Any month that the product can list, past or future. An LME rolling symbol gives today's
+        contract."""
         rules = rulebook()
         try:
-            contract = rules.contract(code)
+            contract = rules.resolve(code, clock.now())
         except UnknownContract:
             raise Http404 from None
         quote = prices.latest([contract.code]).get(contract.code)

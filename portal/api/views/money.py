@@ -1,7 +1,4 @@
-from datetime import date
-
 from django.conf import settings
-from django.http import Http404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers as s
 from rest_framework.request import Request
@@ -15,7 +12,6 @@ from portal.api.fields import KEY_SYNTAX, read, validate_key
 from portal.api.shapes import money as shapes
 from portal.api.views.base import ListView, Own, View
 from trading.risk import withdrawals
-from trading.settlement.statements import statement
 
 KEY = "Idempotency-Key"
 
@@ -84,13 +80,3 @@ class Movements(Own, ListView):
 
     queryset = Posting.objects.select_related("entry")
     serializer_class = shapes.MovementShape
-
-
-class DailyStatement(View):
-    serializer_class = shapes.StatementShape
-
-    def get(self, request: Request, date: date) -> Response:
-        """The statement of a trade date that has closed."""
-        if (found := statement(account_id=account_id_of(request), day=date)) is None:
-            raise Http404
-        return Response(self.get_serializer(found).data)

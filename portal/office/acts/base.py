@@ -67,6 +67,10 @@ class Act(FormView[forms.Form]):
         own = {"title": self.title, "panels": self.panels()}
         return admin.site.each_context(self.request) | super().get_context_data(**kwargs) | own
 
+    def show(self, results: list[Panel]) -> HttpResponse:
+        """The form again, with what it worked out below it."""
+        return self.render_to_response(self.get_context_data(results=results))
+
     def done(self, message: str, url: str = "") -> HttpResponse:
         messages.success(self.request, message)
         return HttpResponseRedirect(url or self.back())

@@ -14,7 +14,7 @@ from accounts.funding.deposits import confirm_deposit
 from accounts.funding.models import Deposit, Withdrawal
 from portal.office import columns
 from portal.office.acts.base import Act
-from portal.office.forms import AccountField
+from portal.office.forms import AccountField, ReasonForm
 from portal.office.tables import Column, Facts, Panel, fields
 from portal.office.typed import AmountField
 from trading.risk import withdrawals
@@ -109,12 +109,8 @@ class Pay(OnWithdrawal):
         return self.done(_("The withdrawal of %(amount)s by %(name)s is paid.") % self.told())
 
 
-class ReleaseForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("The customer is told it."))
-
-
 class Release(OnWithdrawal):
-    form_class = ReleaseForm
+    form_class = ReasonForm
     title = _("Release a withdrawal")
     explanation = _("Nothing is paid. The money stays in the account and is no longer held.")
     button = _("Release the money")

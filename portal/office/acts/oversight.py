@@ -8,12 +8,10 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock
-from accounts.core.days import book_date
 from accounts.customers.models import Account
 from portal.office import columns
 from portal.office.acts.base import Act
-from portal.office.forms import AccountField, DayField, LotsField, ProductField
+from portal.office.forms import AccountField, DayField, LotsField, ProductField, today
 from portal.office.tables import Facts, Panel
 from trading.orders import limits
 from trading.orders.corrections import take_over_error
@@ -67,7 +65,7 @@ class LimitForm(forms.Form):
     )
     product = ProductField(everything=_("All products together"))
     lots = LotsField(label=_("Lots"), least=0, required=False, help_text=_("Empty to lift the limit."))
-    effective_from = DayField(label=_("In force from"), initial=lambda: book_date(clock.now()))
+    effective_from = DayField(label=_("In force from"), initial=today)
     effective_until = DayField(label=_("In force until"), required=False)
     reason = forms.CharField(label=_("Reason"), max_length=200)
 

@@ -8,16 +8,14 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import wording
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.models import Delivery, Notice
 from portal.office import account_page, cells, columns, search
 from portal.office.admin.base import BY_ACCOUNT, Records
-from portal.office.admin.filters import done_filter, period_filter
+from portal.office.admin.filters import done_filter
 from portal.office.pages import Link
-from portal.office.tables import Column, Facts, Panel, fields
-from trading.risk.models import MarginCall
+from portal.office.tables import Column, Panel, Table, fields
 from trading.risk.selectors import overviews
 
 
@@ -61,20 +59,12 @@ class Accounts(Records):
         return "office/account.html", account_page.context(request, row.id)
 
 
-@admin.register(MarginCall)
-class MarginCalls(Records):
-    list_display = [columns.ACCOUNT, *columns.MARGIN_CALL]
-    list_select_related = ["account__customer"]
-    list_filter = ["status", "level", period_filter("trade_date")]
-    search_fields = BY_ACCOUNT
-
-
 class NoticeKind(admin.SimpleListFilter):
     title = _("kind")
     parameter_name = "kind"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [(name, str(kind.subject)) for name, kind in kinds.BY_NAME.items()]
+        return list({kind.name: str(kind.subject) for kind in reversed(kinds.ALL.values())}.items())
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Notice]) -> QuerySet[Notice]:
         return queryset.filter(kind=self.value()) if self.value() else queryset
@@ -83,11 +73,20 @@ class NoticeKind(admin.SimpleListFilter):
 @admin.register(Notice)
 class Notices(Records):
     list_display = [columns.ACCOUNT, *columns.NOTICE]
-    list_select_related = ["account__customer", "delivery"]
-    list_filter = [done_filter(_("e-mail"), "delivery__sent_at", yes=_("Sent"), no=_("Not sent")), NoticeKind]
+    list_select_related = ["account__customer"]
+    list_filter = [NoticeKind]
     search_fields = BY_ACCOUNT
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Notice]:
+        return Notice.objects.prefetch_related("deliveries")
+
     def panels(self, request: HttpRequest, row: Notice) -> list[Panel]:
-        due = Column(_("next attempt"), lambda d: None if d.sent_at else wording.moment(d.due_at))
-        shown = [*fields(Delivery, "address", "sent_at", "attempts"), due, *fields(Delivery, "error")]
-        return [Facts(_("Delivery"), shown, row.delivery)]
+        return [Table(_("Deliveries"), columns.DELIVERY, list(row.deliveries.all()))]
+
+
+@admin.register(Delivery)
+class Deliveries(Records):
+    list_display = [*columns.DELIVERED_NOTICE, *columns.DELIVERY]
+    list_select_related = ["notice__account__customer"]
+    list_filter = [done_filter(_("status"), "sent_at", yes=_("Sent"), no=_("Not sent")), "channel"]
+    search_fields = ["notice__account__number", "address"]

@@ -26,17 +26,12 @@ class Breaks(Records):
     list_filter = [done_filter(_("status"), "resolved_by", yes=_("Resolved"), no=_("Unresolved")), "kind"]
 
 
-def _trade(row: Correction) -> str | None:
-    fill = row.fill
-    return fill and cells.link(fill, f"{fill.contract} {fill.lots:+} · {cells.number(fill.price)}")
-
-
 @admin.register(Correction)
 class Corrections(Records):
     list_display = [
         columns.own_page(_("kind"), sort="kind"),
         Column(_("account"), lambda row: cells.account(row.order.account)),
-        Column(_("fill"), _trade),
+        Column(_("fill"), lambda row: row.fill and cells.trade(row.fill)),
         *fields(Correction, "quantity", "price", "moved_to", "time"),
     ]
     details = fields(Correction, "order", "refers_to", "reason", "by")

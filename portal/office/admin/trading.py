@@ -3,14 +3,20 @@
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html_join
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core import clock
 from portal.office import cells, columns
 from portal.office.admin.base import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records
 from portal.office.admin.filters import period_filter
-from portal.office.tables import Column, Panel, Table, fields, may_view, to_the_second
+from portal.office.tables import Column, Panel, Table, buttons, fields, may_view, to_the_second
 from trading.exchange.models import FixMessage
+from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Instruction, Order, Step
+from trading.positions.margin import average_price
 from trading.positions.models import Position
 
 _STEP = [*fields(Step, "status"), to_the_second(_("time"), "time")]
@@ -73,13 +79,31 @@ class Direction(admin.SimpleListFilter):
         return queryset.filter(lots__gt=0) if self.value() == "long" else queryset.filter(lots__lt=0)
 
 
+def _endings(position: Position) -> str:
+    def button(text: object, name: str, lots: int) -> str:
+        query = urlencode({"contract": position.contract, "quantity": str(lots)})
+        return cells.button(text, f"{reverse(f'admin:{name}', args=[position.account_id])}?{query}")
+
+    rules, now, lots = rulebook(), clock.now(), abs(position.lots)
+    contract = rules.contract(position.contract)
+    closes = rules.deadlines(contract, now, long=position.lots > 0).registration
+    offers = [
+        not rules.is_listed(contract, now) and button(_("Quote order"), "request_quote", lots),
+        closes and now <= closes and button(_("Register for delivery"), "register_delivery", lots),
+        position.delivery_lots and button(_("Record a delivery"), "record_delivery", position.delivery_lots),
+    ]
+    return format_html_join("", "{}", ((each,) for each in offers if each))
+
+
 @admin.register(Position)
 class Positions(Records):
     list_display = [
         columns.ACCOUNT,
         *fields(Position, "contract"),
         Column(_("lots"), lambda row: f"{row.lots:+}", numeric=True, sort="lots"),
-        Column(_("average price"), lambda row: cells.number(round(row.cost / row.lots, 8)), numeric=True),
+        Column(_("average price"), lambda row: cells.number(average_price(row.cost, row.lots)), numeric=True),
+        *fields(Position, "delivery_lots"),
+        buttons("orders.add_order", _endings),
     ]
     list_select_related = ["account__customer"]
     list_filter = [Direction, "contract"]

@@ -1,0 +1,38 @@
+from rest_framework import serializers as s
+
+from portal.api.fields import Price, Ratio, Shape, Vnd
+from portal.api.shapes.orders import FillShape
+
+
+class StatementDayShape(Shape):
+    trade_date = s.DateField()
+
+
+class SettledPositionShape(Shape):
+    contract = s.CharField()
+    quantity = s.IntegerField()
+    settlement_price = Price()
+
+
+def _figure(name: str) -> Vnd:
+    return Vnd(source=f"figures.{name}")
+
+
+class StatementShape(Shape):
+    period = s.CharField(help_text="The day, or the month.")
+    trade_date = s.DateField(source="period.last", help_text="Its last.")
+    opening_balance = _figure("opening_balance")
+    deposits = _figure("deposits")
+    withdrawals = _figure("withdrawals")
+    fees = _figure("fees")
+    taxes = _figure("taxes")
+    realized_pnl = _figure("realized_pnl")
+    deliveries = _figure("deliveries")
+    closing_balance = _figure("closing_balance")
+    daily_pnl = _figure("daily_pnl")
+    unrealized_pnl = _figure("unrealized_pnl")
+    equity = _figure("equity")
+    required_margin = _figure("required_margin")
+    margin_ratio = Ratio(source="figures.margin_ratio", allow_null=True)
+    trades = FillShape(many=True)
+    positions = SettledPositionShape(source="figures.positions", many=True)

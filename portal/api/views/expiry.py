@@ -1,0 +1,66 @@
+"""What a customer can do with a position other than trade it on the screen."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers as s
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.api.access import account_id_of, user_of
+from portal.api.fields import Shape, choice, read
+from portal.api.shapes.orders import MAX_LOTS
+from portal.api.views.base import ListView, Own, View
+from trading.risk import delivery, quote_orders
+from trading.risk.models import QuoteOrder
+
+
+class DeliveryShape(Shape):
+    quantity = s.IntegerField(
+        min_value=0, max_value=MAX_LOTS, help_text="In all. 0 withdraws the registration."
+    )
+
+
+class NewQuoteOrderShape(Shape):
+    contract = s.CharField(max_length=16)
+    quantity = s.IntegerField(min_value=1, max_value=MAX_LOTS)
+
+
+class QuoteOrderShape(NewQuoteOrderShape):
+    id = s.IntegerField()
+    status = choice(QuoteOrder.Status)
+    order = s.IntegerField(source="order_id", allow_null=True)
+    reason = s.CharField(help_text="Why staff declined it; else empty.")
+    time = s.DateTimeField()
+
+
+class Delivery(View):
+    serializer_class = DeliveryShape
+
+    def post(self, request: Request, contract: str) -> Response:
+        """Register lots of a position for delivery, which spares them the close-out."""
+        given = read(DeliveryShape, request)
+        done = delivery.register(
+            account_id=account_id_of(request), contract=contract, by=user_of(request), **given
+        )
+        return Response(DeliveryShape(done).data)
+
+
+class QuoteOrders(Own, ListView):
+    queryset = QuoteOrder.objects.all()
+    serializer_class = QuoteOrderShape
+
+    @extend_schema(request=NewQuoteOrderShape, responses={201: QuoteOrderShape})
+    def post(self, request: Request) -> Response:
+        """Ask staff to close, at MXV's price, a position that has left the screen."""
+        asked = quote_orders.request(account_id=account_id_of(request), **read(NewQuoteOrderShape, request))
+        return Response(QuoteOrderShape(asked).data, status=201)
+
+
+class OneQuoteOrder(Own):
+    queryset = QuoteOrder.objects.all()
+    lookup_field = "id"
+
+    @extend_schema(responses=QuoteOrderShape)
+    def delete(self, request: Request, id: int) -> Response:
+        """Take back a request that staff have not yet acted on."""
+        ended = quote_orders.decline(quote_order_id=self.get_object().id, by=user_of(request))
+        return Response(QuoteOrderShape(ended).data)
