@@ -38,6 +38,7 @@ class Wire:
 
     def __init__(self, run, events):
         self.run, self.events, self.is_up = run, events, False
+        self.has_prices = False
         self.requests, self.answers, self.sent = [], [], {}
 
     def send(self, request):

@@ -39,5 +39,8 @@ def _empty_tables():
         cursor.execute(
             "SET LOCAL session_replication_role = replica"
         )  # Only a superuser can pass the guards.
-        for table in [*tables, "markets_lastquote", "markets_settlementprice"]:
+        for table in [
+            *tables,
+            *(f"markets_{name}" for name in ("lastquote", "settlementprice", "limitexpansion")),
+        ]:
             cursor.execute(f'DELETE FROM "{table}"')

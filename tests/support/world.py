@@ -1,7 +1,7 @@
 """A broker's day in a few words. The test plays the exchange, through the calls that the gateway makes."""
 
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import count
 from threading import Barrier
@@ -13,18 +13,23 @@ from django.utils import timezone
 from knox.models import AuthToken
 
 from accounts.core import bus, clock, presence
+from accounts.core.days import book_date, next_weekday
 from accounts.core.refusals import Refusal
 from accounts.funding.deposits import confirm_deposit
 from accounts.notices.models import Notice
 from accounts.users.models import User
 from portal.sandbox.customers import invent_customer
-from trading.markets import prices
+from trading.markets import decisions, prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import answers, outbox, services
 from trading.orders.messages import Ask, Execution, Report, Standing
+from trading.orders.models import Order
 from trading.orders.terms import NO_BRACKET, OrderType, Side, Terms
+from trading.risk import ladder
 from trading.risk.selectors import overview
+from trading.settlement import closing
+from trading.settlement.statements import Period, issued
 
 CORN = "ZCEZ25"
 TUESDAY = "2025-05-20T10:00+07:00"
@@ -45,6 +50,11 @@ def refusal_of(act, *args, **kwargs):
     with pytest.raises(Refusal) as raised:
         act(*args, **kwargs)
     return raised.value
+
+
+def statement(account_id, day):
+    found = issued(account_id=account_id, period=Period(day, day))
+    return found and found.figures
 
 
 def race(*acts):
@@ -78,7 +88,7 @@ class World:
     def link(self, *, up):
         bus.client().set(f"up:{presence.LINK}", 1) if up else presence.clear(presence.LINK)
 
-    def price(self, price, contract=CORN, settlement=None, age_seconds=0):
+    def price(self, price, contract=CORN, settlement=None, age_seconds=0, **more):
         product, now = rulebook().contract(contract).product, clock.now()
         today = rulebook().trade_date(product, now)
         known = prices.latest([contract]).get(contract)
@@ -90,9 +100,28 @@ class World:
             traded_on=today,
             settlement=Decimal(settlement or (known.settlement if known else price)),
             settled_on=rulebook().previous_trade_date(product, today),
+            **more,
         )
         prices.publish([quote])
         return quote
+
+    def decide(self, table, *rows, on=None):
+        """Put figures in force, as staff would."""
+        given = {f"Row {number}": row for number, row in enumerate(rows, 1)}
+        day = date.fromisoformat(on) if on else book_date(clock.now())
+        draft = decisions.draft(table=table, reference="Test", effective_from=day, rows=given, by=self.staff)
+        return decisions.confirm(decision_id=draft.id, by=self.staff)
+
+    def close_day(self, **settlements):
+        """Move to the same time on the next weekday. Returns the close if it waits for a price."""
+        day = book_date(clock.now())
+        closing.enter_settlements(
+            trade_date=day, settlements={code: Decimal(p) for code, p in settlements.items()}
+        )
+        clock.move_to(clock.now() + (next_weekday(day) - day))
+        waiting = closing.close_due_days()
+        rulebook(fresh=True)
+        return waiting
 
     def customer(self, cash=100_000_000, kind="individual", **more):
         return invent_customer(
@@ -164,6 +193,22 @@ class World:
         answers.receive(report)
         order.refresh_from_db()
         return report
+
+    def fill_forced(self, account, price, lots=None):
+        """Assess the account, and have the exchange fill what that sends. Returns the signed lots asked
+        for."""
+        ladder.assess(account_id=account.id)
+        asked = []
+        for request in self.send():
+            order = Order.objects.get(instructions__ref=request.ref)
+            if request.ask is Ask.CANCEL:
+                self.report(order, "cancelled", ref=request.ref)
+                continue
+            filled = order.quantity if lots is None else lots
+            standing = "filled" if filled == order.quantity else "cancelled" if filled else "rejected"
+            self.report(order, standing, fill=(filled, price) if filled else None)
+            asked.append(Side(order.side).sign * order.quantity)
+        return asked
 
     def working(self, account, *args, **kwargs):
         order = self.place(account, *args, **kwargs)

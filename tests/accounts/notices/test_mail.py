@@ -7,7 +7,7 @@ from aiosmtpd.controller import Controller
 from django.utils import timezone
 
 from accounts.core import bus
-from accounts.notices import mail, tasks
+from accounts.notices import sending, tasks
 from accounts.notices.models import Delivery
 from tests.support.world import race
 
@@ -38,8 +38,8 @@ def inbox(smtp_port):
 def test_a_task_that_runs_many_times_sends_one_mail(committed, inbox):
     account = committed.customer(language="en", name="<b>Mẫu</b> & Co")
     delivery = Delivery.objects.get()
-    race(*[lambda: mail.send(delivery_id=delivery.id)] * 4)
-    mail.send(delivery_id=delivery.id)
+    race(*[lambda: sending.send(delivery_id=delivery.id)] * 4)
+    sending.send(delivery_id=delivery.id)
     (message,) = inbox
     assert message["Subject"] == f"[{account.number}] Deposit received"
     assert "Dear <b>Mẫu</b> & Co," in message.get_content()
@@ -49,14 +49,14 @@ def test_a_task_that_runs_many_times_sends_one_mail(committed, inbox):
 
 def test_mail_is_in_the_customers_language(world, inbox):
     world.customer(language="vi")
-    mail.send(delivery_id=Delivery.objects.get().id)
+    sending.send(delivery_id=Delivery.objects.get().id)
     assert "100.000.000 ₫" in inbox[0].get_content()
 
 
 def test_a_failure_is_recorded_and_tried_again_later(world, smtp_port):
     world.customer()
     for _ in range(2):
-        mail.send(delivery_id=Delivery.objects.get().id)
+        sending.send(delivery_id=Delivery.objects.get().id)
     delivery = Delivery.objects.get()
     assert (delivery.attempts, delivery.sent_at) == (1, None)
     assert "ConnectionRefused" in delivery.error

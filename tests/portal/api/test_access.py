@@ -16,7 +16,11 @@ PUBLIC = {"schema", "docs", "auth/token"}
 
 def calls(patterns, prefix=""):
     for pattern in patterns:
-        path = prefix + re.sub("<.*?>", "1", str(pattern.pattern).replace("<date:date>", "2025-05-20"))
+        path = prefix + re.sub(
+            "<.*?>",
+            "1",
+            str(pattern.pattern).replace("<period:period>", "2025-05").replace("<file_kind:kind>", "pdf"),
+        )
         for method in ("get", "post", "patch", "delete"):
             if hasattr(pattern.callback.cls, method) and path not in PUBLIC:
                 yield method.upper(), f"/api/v1/{path}"

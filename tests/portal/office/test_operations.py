@@ -5,7 +5,7 @@ from django.urls import reverse
 from tests.support.world import CORN
 from trading.orders.breaks import open_break
 from trading.orders.models import Break
-from trading.risk import calls
+from trading.risk import ladder
 from trading.settlement.closing import close_due_days
 from trading.settlement.models import Statement
 
@@ -23,7 +23,7 @@ def test_the_first_page_shows_a_margin_call_until_it_is_met(world, office):
 
     def open_calls(price):
         world.price(price)
-        calls.assess(account_id=account.id)
+        ladder.assess(account_id=account.id)
         tables = {str(table.title): table for table, _ in office.get("/office/").context["queues"]}
         return [call.account for call in tables["Open margin calls"].rows]
 

@@ -18,7 +18,7 @@ from portal.sandbox.models import Mail
 from tests.support.world import CORN
 from trading.orders.breaks import open_break
 from trading.orders.models import Break
-from trading.risk import calls, withdrawals
+from trading.risk import ladder, withdrawals
 from trading.settlement import closing
 
 MARKUP = "<b>Bold</b> & {0} %s"
@@ -36,7 +36,7 @@ def eventful(world):
     world.working(account, -1, "460")
     open_break(Break.Kind.MISMATCH, MARKUP, order)
     world.price("400")
-    calls.assess(account_id=account.id)
+    ladder.assess(account_id=account.id)
     world.at("2025-05-22T10:00+07:00")
     closing.enter_settlements(trade_date=date(2025, 5, 20), settlements={CORN: Decimal(400)})
     closing.close_due_days()
@@ -57,6 +57,8 @@ def test_every_page_that_is_linked_to_renders_and_keeps_text_as_text(eventful, o
         kinds_seen.add(kind)
         response = office.get(url)
         assert response.status_code == 200, url
+        if "Content-Disposition" in response:
+            continue
         assert "<b>Bold" not in response.text, url
         assert 'class="o-banner"' in response.text, url
         waiting |= set(re.findall(r'href="(/office/[^"#]*)"', response.text))

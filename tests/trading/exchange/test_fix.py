@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support.world import terms
-from trading.exchange.fix import orders, wire
+from trading.exchange.fix import orders, quotes, wire
 from trading.exchange.fix.profiles import CQG
 from trading.exchange.fix.wire import Message
 from trading.orders.messages import Ask, ChangeRefused, NeverSeen, Request, TradeChange
@@ -79,3 +79,14 @@ def test_what_is_not_understood_is_not_guessed(text):
 
 def test_secrets_are_masked():
     assert wire.printable("35=A\x0196=p=ss\x01196=x\x0120030=123\x01") == "35=A|96=***|196=x|20030=***|"
+
+
+def test_a_status_stays_with_the_quotes_that_follow_it():
+    reader, now = quotes.Reader(CQG), datetime.now(UTC)
+    snapshot = parse("35=W|55=F.US.ZCEZ25|60=20250520-03:00:00|268=1|269=2|270=450|272=20250520")
+
+    assert reader.take(parse("35=f|55=F.US.ZCEZ25|75=20250520|326=17|333=-5|332=495"), now) is None
+    traded = reader.take(snapshot, now)
+    halted = reader.take(parse("35=f|55=F.US.ZCEZ25|75=20250520|326=2"), now)
+
+    assert (traded.phase, traded.band_low, halted.phase, halted.last) == ("open", -5, "halted", 450)

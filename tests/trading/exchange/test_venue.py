@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -111,3 +111,48 @@ def test_nothing_trades_while_the_market_is_shut_and_the_book_uncrosses_when_it_
     assert (floor["resting"], floor["late"]) == (("working", []), ("rejected", []))
     floor.venue.advance(datetime.fromisoformat("2025-05-21T07:00+07:00"))
     assert floor["resting"] == ("filled", [(1, 445)])
+
+
+def test_orders_wait_through_the_nano_phases_and_then_match_by_time_even_across_a_restart(floor):
+    nano, gtc = {"contract": "SI5COU25"}, {"contract": "SI5COU25", "time_in_force": TimeInForce.GTC}
+    commands.set_price(floor.venue, "SI5COU25", Decimal(50))
+    commands.set_price(floor.venue, "SI5COZ25", Decimal(50))
+    commands.set_price(floor.venue, "SI5COZ25", Decimal(60))
+    floor.venue.commit(markets=True)
+    floor.restart()
+    floor.enter("paused", 1, "50", **gtc)
+
+    floor.venue.advance(floor.venue.now + timedelta(minutes=1))
+    floor.enter("day", 1, "50", **nano)
+    floor.enter("seller", -1, "50", **gtc)
+    floor.enter("buyer", 1, "55", **gtc)
+    floor.venue.advance(floor.venue.now + timedelta(minutes=1))
+    floor.venue.change("cancel", "buyer", None)
+    assert [floor[ref][0] for ref in ("paused", "day", "buyer")] == ["rejected", "rejected", "working"]
+
+    floor.venue.advance(floor.venue.now + timedelta(minutes=1))
+    assert floor["buyer"] == floor["seller"] == ("filled", [(1, 50)])
+    assert floor.venue.status("SI5COU25").band.high == Decimal("62.5")
+
+
+def test_a_stop_waits_out_the_dynamic_breaker(floor):
+    floor.venue.advance(datetime.fromisoformat("2026-03-04T10:00+07:00"))
+    commands.set_price(floor.venue, "SIEU26", Decimal(70))
+    floor.enter("far", 1, "50", "SIEU26")
+    floor.enter("stop", -1, contract="SIEU26", **stop("65"))
+    floor.venue.move("SIEU26", Decimal(63))
+    assert (floor.venue.status("SIEU26").phase, floor["far"][0], floor["stop"][0]) == (
+        "halted",
+        "working",
+        "working",
+    )
+
+    floor.venue.advance(floor.venue.now + timedelta(minutes=2))
+    assert floor["stop"] == ("filled", [(1, 62.995)])
+
+
+def test_a_locked_market_has_no_buyer(floor):
+    commands.set_price(floor.venue, CORN, Decimal(420), locked=True)
+    floor.enter("sell", -1)
+    floor.enter("buy", 1)
+    assert (floor["sell"], floor["buy"]) == (("cancelled", []), ("filled", [(1, 420.25)]))

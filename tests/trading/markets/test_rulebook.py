@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from trading.markets import selectors
-from trading.markets.calendars import next_working_day
 from trading.markets.contracts import UnknownContract
 from trading.markets.models import InitialMargin
 from trading.markets.services import load_shipped_figures
@@ -86,7 +85,7 @@ def test_energy_and_rice_are_off_in_production():
     off = {
         product.group
         for product in products(sandbox=False).values()
-        if not product.enabled and product.code != "ZRE"
+        if not product.is_traded(date(2026, 3, 2)) and product.code != "ZRE"
     }
     assert off == {"energy"}
     assert RULES.listed(products(sandbox=False)["ZRE"], hanoi("2025-05-20T08:00")) == []
@@ -137,7 +136,7 @@ def test_the_band_is_by_the_edition_in_force(code, day, settlement, band):
 
 
 def test_a_working_day_skips_vietnams_holidays():
-    assert next_working_day(date(2025, 8, 29)) == date(2025, 9, 3)
+    assert RULES.next_working_day(date(2025, 8, 29)) == date(2025, 9, 3)
 
 
 def test_a_members_figure_applies_from_its_date_and_outlives_an_upgrade(world):

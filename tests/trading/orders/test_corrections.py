@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from accounts.customers.services import Application, open_account
-from tests.support.world import CORN, refusal_of
+from tests.support.world import CORN, refusal_of, statement
 from trading.orders.answers import receive
 from trading.orders.corrections import take_over_error
 from trading.orders.messages import TradeChange
@@ -12,7 +12,6 @@ from trading.orders.models import Break
 from trading.positions.models import Position
 from trading.settlement.books import differences
 from trading.settlement.closing import close_due_days, enter_settlements
-from trading.settlement.statements import statement
 
 POINT = 50 * 26_100
 FEE = 350_000

@@ -1,3 +1,4 @@
+import math
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
@@ -9,8 +10,8 @@ from hypothesis import strategies as st
 from tests.support.world import race
 from trading.markets import prices
 from trading.positions.margin import Book, Holding, Level, figures
-from trading.risk.calls import assess
 from trading.risk.engine import Watcher
+from trading.risk.ladder import assess
 from trading.risk.models import MarginCall
 from trading.risk.sweep import Sweep
 
@@ -131,7 +132,13 @@ ACCOUNTS = st.lists(st.tuples(st.integers(0, 10**9), st.lists(st.integers(-5, 5)
 def test_the_arrays_nominate_whom_exact_arithmetic_would_call_worst_first(some, before, after):
     sweep, accounts = Sweep(), some * 20
     for id_, (cash, lots) in enumerate(accounts):
-        sweep.watch(id_, book(cash, lots, before), figures(book(cash, lots, before)), None)
+        sweep.watch(
+            id_,
+            book(cash, lots, before),
+            (standing := figures(book(cash, lots, before))),
+            standing.floor(Level.CALL),
+            math.inf,
+        )
     for index, mark in enumerate(after):
         sweep.set_mark(str(index), mark)
     exact = [figures(book(cash, lots, after)) for cash, lots in accounts]

@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from accounts.ledger.models import Entry
-from tests.support.world import CORN, race, refusal_of
-from trading.markets.rulebook import Rate, Rulebook
+from tests.support.world import CORN, race, refusal_of, statement
+from trading.markets.figures import Rate
+from trading.markets.rulebook import Rulebook
 from trading.positions import fifo
 from trading.positions.fifo import Lots
 from trading.risk.withdrawals import pay_withdrawal, request_withdrawal
@@ -16,7 +17,6 @@ from trading.settlement.books import differences
 from trading.settlement.closing import close_due_days, enter_settlements
 from trading.settlement.daily_pnl import daily_points
 from trading.settlement.models import DayClose, Statement
-from trading.settlement.statements import statement, trades
 
 USD = 26_100
 
@@ -54,7 +54,7 @@ def test_the_three_days_of_article_38(world):
     ]
     # fmt: on
     assert world.figures(account).balance == balance == 196_595_000
-    assert days[1].positions == [{"contract": CORN, "quantity": 2, "settlement_price": "451"}]
+    assert days[1].positions == [{"contract": CORN, "quantity": 2, "cost": "904", "settlement_price": "451"}]
     assert list(differences()) == []
 
 
@@ -97,7 +97,10 @@ def test_a_night_sessions_fill_waits_for_its_own_day(world):
     close(world, 20)
     close(world, 21, MPOU25=3910)
     days = [statement(account_id=account.id, day=may(day)) for day in (20, 21)]
-    assert [(len(trades(day)), day.daily_pnl) for day in days] == [(0, 0), (1, 10 * 25 * 6231)]
+    assert [(account.fill_set.filter(posted_on=day.trade_date).count(), day.daily_pnl) for day in days] == [
+        (0, 0),
+        (1, 10 * 25 * 6231),
+    ]
 
 
 def test_a_holiday_carries_the_last_settlement_price(world):
