@@ -39,9 +39,11 @@ class Vocabulary:
     """Header phrases and their meanings. Of two columns with one meaning, the earlier phrase wins."""
 
     def __init__(self, columns: Mapping[str, Sequence[str]]) -> None:
-        self._spellings = {phrase.casefold() for phrases in columns.values() for phrase in phrases}
+        self._spellings: dict[str, set[str]] = defaultdict(set)
         self._ranks: dict[str, dict[str, int]] = defaultdict(dict)
         for meaning, phrases in columns.items():
+            for phrase in phrases:
+                self._spellings[phrase.casefold()].add(meaning)
             keys = [key for key in map(fold, phrases) if key]
             for rank, key in enumerate(keys):
                 # Alone, with its unit, or run together with its translation.
@@ -78,7 +80,7 @@ class Vocabulary:
         for place, choices in enumerate(titles):
             title = next((title for title in choices if self._meanings(title)), "")
             meanings = self._meanings(title)
-            inexact = title.casefold() not in self._spellings  # Accents alone tell "Nợ" from "No".
+            inexact = title.casefold() not in self._spellings
             for part, (meaning, rank) in enumerate(meanings.items()):
                 column = Column(place, " ".join(title.split()), part, len(meanings))
                 claims[meaning].append(((rank, inexact), column))
@@ -92,13 +94,18 @@ class Vocabulary:
     def _meanings(self, title: str) -> dict[str, int]:
         if not title or len(title) > _LONGEST:
             return {}
-        if whole := self._ranks.get(fold(title)):
+        if whole := self._lookup(title):
             return whole
         found: dict[str, int] = {}
         for part in _PARTS.split(title):
-            for meaning, rank in self._ranks.get(fold(part), {}).items():
+            for meaning, rank in self._lookup(part).items():
                 found[meaning] = min(rank, found.get(meaning, rank))
         return found
+
+    def _lookup(self, text: str) -> dict[str, int]:
+        """Accents count only where the text has a phrase's very spelling: they alone tell "Nợ" from "No."."""
+        ranks, exact = self._ranks.get(fold(text), {}), self._spellings.get(text.strip().casefold())
+        return {meaning: rank for meaning, rank in ranks.items() if not exact or meaning in exact}
 
 
 def _only_words(line: Line) -> bool:

@@ -15,6 +15,9 @@ UNREADABLE_FILE = Reason(
     "unreadable_file",
     _("The file is not a spreadsheet, is damaged or has a password. Save it as XLSX, XLS or CSV."),
 )
+DAMAGED_TEXT = Reason(
+    "damaged_text", _("Line {line} has a damaged character. Export the file again, or save it as XLSX.")
+)
 MISSING_COLUMNS = Reason("missing_columns", _("No header row has these columns: {columns}."))
 REPEATED_COLUMN = Reason(
     "repeated_column", _("Line {line}: two columns are headed “{column}”. Remove or rename one.")

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import charset_normalizer
 
-from accounts.core.sheets.reasons import UNREADABLE_FILE
+from accounts.core.sheets.reasons import DAMAGED_TEXT, UNREADABLE_FILE
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,8 +25,8 @@ _SPACES = re.compile(r"[^\S\n]+")
 def decode(data: bytes) -> str:
     try:
         text = _decode(data).rstrip("\x00\x1a").lstrip("\ufeff")
-    except UnicodeError as error:
-        raise UNREADABLE_FILE() from error
+    except UnicodeDecodeError as error:
+        raise DAMAGED_TEXT(line=data.count(b"\n", 0, error.start) + 1) from error
     if data.startswith(b"%PDF") or len(_CONTROLS.findall(text[:_SAMPLE])) > len(text[:_SAMPLE]) / 100:
         raise UNREADABLE_FILE()
     return text
@@ -51,11 +51,19 @@ def _decode(data: bytes) -> str:
     sample = data[:_SAMPLE]
     if sample.count(0) > len(sample) / 4:
         return data.decode("utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be")
+    if _is_mostly_utf8(data):
+        return data.decode()
     # Vietnamese Windows comes before any guess: detectors take its combining marks for other alphabets.
-    for encoding in ("utf-8", "cp1258"):
-        with suppress(UnicodeError):
-            return data.decode(encoding)
+    with suppress(UnicodeError):
+        return data.decode("cp1258")
     guess = charset_normalizer.from_bytes(data[: 16 * _SAMPLE]).best()
     if guess is None:
         raise UNREADABLE_FILE()
     return data.decode(guess.encoding)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """One stray byte must not turn the whole file into another encoding."""
+    sound = data.decode(errors="ignore")
+    strays = len(data) - len(sound.encode())
+    return strays <= len(sound) - len(sound.encode("ascii", errors="ignore"))

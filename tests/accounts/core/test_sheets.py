@@ -170,6 +170,7 @@ def bomb():
         ("unreadable_file", lambda: bytes(range(256))),
         ("unreadable_file", lambda: FORMS["xlsx"][:900]),
         ("unreadable_file", lambda: b"\xd0\xcf\x11\xe0" + bytes(900)),
+        ("damaged_text", lambda: TEXT.encode() + b"\xff"),
         ("missing_columns", lambda: "Date,Memo\n01/02/2026,x"),
         ("missing_columns", lambda: "<table>" + "<a " * 200_000),
         ("repeated_column", lambda: "Amount,Amount\n1,2"),
