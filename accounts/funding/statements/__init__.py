@@ -1,0 +1,1 @@
+"""Reading a bank's statement. Nothing here knows one bank from another, or touches the database."""

@@ -1,0 +1,68 @@
+"""What banks call things. Within one meaning, the better phrase comes first."""
+
+import re
+
+from accounts.core.sheets import fold
+
+
+def _phrases(text: str) -> list[str]:
+    return text.split(", ")
+
+
+COLUMNS = {
+    "date": _phrases(
+        "Ngày giao dịch, Transaction date, Ngày GD, TNX date, Txn date, Trans date, Thời gian giao dịch, "
+        "Ngày giờ giao dịch, Ngày, Date, Ngày hạch toán, Posting date, Booking date, Ngày hiệu lực, "
+        "Effective date, Ngày giá trị, Value date, Ngày giờ, Date time, Thời gian"
+    ),
+    "clock": _phrases("Giờ giao dịch, Giờ, Transaction time, Time"),
+    "credit": _phrases(
+        "Ghi có, Credit, Số tiền ghi có, Phát sinh có, Số tiền có, Có TKTT, Tiền gửi vào, Số tiền gửi vào, "
+        "Số tiền gửi, Tiền vào, Gửi vào, PS có, Credit amount, Credits, Deposit, Deposits, Money in, Có"
+    ),
+    "debit": _phrases(
+        "Ghi nợ, Debit, Số tiền ghi nợ, Phát sinh nợ, Số tiền nợ, Nợ TKTT, Tiền rút ra, Số tiền rút ra, "
+        "Số tiền rút, Tiền ra, Rút ra, PS nợ, Debit amount, Debits, Withdrawal, Withdrawals, Money out, Nợ"
+    ),
+    "amount": _phrases("Số tiền, Amount, Số tiền giao dịch, Số tiền GD, Transaction amount"),
+    "side": _phrases("Nợ/Có, Có/Nợ, Ghi nợ/Ghi có, Debit/Credit, Credit/Debit, Dr/Cr, Cr/Dr, D/C, C/D"),
+    "balance": _phrases(
+        "Số dư, Balance, Số dư cuối, Số dư sau giao dịch, Số dư tài khoản, Số dư lũy kế, Running balance"
+    ),
+    "memo": _phrases(
+        "Nội dung, Description, Nội dung giao dịch, Nội dung chi tiết, Nội dung chuyển khoản, Diễn giải, "
+        "Mô tả, Mô tả giao dịch, Chi tiết giao dịch, Details, Transaction details, Transactions in detail, "
+        "Transaction description, Narrative, Memo, Content, Remark, Remarks, Ghi chú"
+    ),
+    "reference": _phrases(
+        "Số tham chiếu, Reference, Mã tham chiếu, Reference no, Reference number, Ref no, Ref, Mã giao dịch, "
+        "Mã GD, Số bút toán, Bút toán, Số giao dịch, Số GD, Transaction no, Transaction id, Số chứng từ, "
+        "Số CT, Doc no"
+    ),
+    # Named so that "No." is not taken for "Nợ".
+    "serial": _phrases("STT, Số thứ tự, No."),
+}
+
+_LABELS = {
+    "opening": "Số dư đầu kỳ, Số dư đầu, Dư đầu, Dư đầu kỳ, Số dư đầu ngày, "
+    "Opening balance, Beginning balance",
+    "closing": "Số dư cuối kỳ, Số dư cuối, Dư cuối, Dư cuối kỳ, Số dư cuối ngày, "
+    "Closing balance, Ending balance",
+    "credit": "Tổng phát sinh có, Tổng ghi có, Tổng tiền gửi vào, Tổng tiền vào, Total credit, Total credits",
+    "debit": "Tổng phát sinh nợ, Tổng ghi nợ, Tổng tiền rút ra, Tổng tiền ra, Total debit, Total debits",
+    "totals": "Tổng, Tổng số, Tổng cộng, Cộng, Tổng phát sinh, Cộng phát sinh, Doanh số, Total, Totals, "
+    "Subtotal, Grand total",
+    "account": "Số tài khoản, Tài khoản, Số TK, Account number, Account no, Account",
+}
+_LABEL_OF = {fold(phrase): label for label, phrases in _LABELS.items() for phrase in _phrases(phrases)}
+
+SIGNS = {
+    **dict.fromkeys(["+", "c", "cr", "co", "ghico", "credit", "in", "vao", "tienvao"], 1),
+    **dict.fromkeys(["-", "d", "dr", "db", "n", "no", "ghino", "debit", "out", "ra", "tienra"], -1),
+}
+
+
+def label_of(text: str) -> str | None:
+    """What a cell such as "Số dư đầu kỳ/Opening balance: 900,000" announces."""
+    parts = re.split(r"[/\n(]", text[:100].partition(":")[0])
+    return next((_LABEL_OF[key] for key in map(fold, parts) if key in _LABEL_OF), None)
