@@ -1,45 +1,47 @@
-from django.db import IntegrityError
-from django.utils.translation import gettext_lazy as _
-
 from accounts.core import clock
-from accounts.core.refusals import Reason
-from accounts.customers.locking import locked
-from accounts.funding.models import Deposit
-from accounts.ledger.models import Book, Entry
-from accounts.ledger.services import post
-from accounts.notices import kinds
-from accounts.notices.services import notify
+from accounts.core.days import VIETNAM
+from accounts.funding import reasons
+from accounts.funding.bank_lock import bank_lock
+from accounts.funding.crediting import credit
+from accounts.funding.lines import assign_line
+from accounts.funding.models import BankLine, Deposit
+from accounts.funding.recognising import lines_near, told
+from accounts.funding.transfers import NEAR, Likeness, Transfer, across_sources, normal_reference
 from accounts.users.models import User
 
-DUPLICATE_DEPOSIT = Reason(
-    "duplicate_deposit",
-    _("The transfer {bank_reference} was already credited: {amount:vnd} to account {account}."),
-)
 
-
-def confirm_deposit(*, account_id: int, amount: int, bank_reference: str, by: User) -> Deposit:
+def confirm_deposit(
+    *, account_id: int, amount: int, bank_reference: str, by: User, separate: bool = False
+) -> Deposit:
     """Credit a transfer at once, at any hour and to a frozen account too: it may meet a margin call.
 
-    The bank's reference identifies the transfer, so confirming the same one again does nothing more.
+    The bank's reference identifies the transfer, so confirming the same one again does nothing more. One
+    that resembles a transfer that the bank has reported is refused, unless it is said to be `separate`.
     """
-    bank_reference = "".join(bank_reference.split()).upper()
-    try:
-        return _credit(account_id, amount, bank_reference, by)
-    except IntegrityError:
-        first = Deposit.objects.filter(bank_reference=bank_reference).first()
-        if first is None:
-            raise
+    reference = normal_reference(bank_reference)
+    transfer = Transfer(clock.now().astimezone(VIETNAM).date(), amount, reference=reference)
+    with bank_lock():
+        if first := Deposit.objects.filter(bank_reference=reference).first():
+            return _again(first, account_id, amount)
+        lines = list(lines_near([transfer]).filter(amount=amount))
+        for line in lines:
+            if across_sources(transfer, told(line)) is Likeness.PROVEN:
+                return _through(line.twin or line, account_id, by, separate)
+        for line in lines:
+            if line.account_id == account_id and abs(line.date - transfer.date) <= NEAR and not separate:
+                raise reasons.POSSIBLE_DUPLICATE(account=line.account, amount=amount, bank_reference=line)
+        return credit(account_id=account_id, amount=amount, bank_reference=reference, by=by)
+
+
+def _through(line: BankLine, account_id: int, by: User, separate: bool) -> Deposit:
+    if line.deposit:
+        return _again(line.deposit, account_id, line.amount)
+    return assign_line(line_id=line.id, account_id=account_id, by=by, separate=separate)
+
+
+def _again(first: Deposit, account_id: int, amount: int) -> Deposit:
     if (first.account_id, first.amount) != (account_id, amount):
-        raise DUPLICATE_DEPOSIT(bank_reference=bank_reference, amount=first.amount, account=first.account)
-    return first
-
-
-def _credit(account_id: int, amount: int, bank_reference: str, by: User) -> Deposit:
-    with locked(account_id) as account:
-        deposit = Deposit.objects.create(
-            account=account, amount=amount, bank_reference=bank_reference, time=clock.now(), confirmed_by=by
+        raise reasons.DUPLICATE_DEPOSIT(
+            bank_reference=first.bank_reference, amount=first.amount, account=first.account
         )
-        credits = {Book.CUSTOMER: amount, Book.BANK: -amount}
-        post(account, kind=Entry.Kind.DEPOSIT, source=str(deposit.id), credits=credits)
-        notify(account, kinds.DEPOSIT, amount=amount)
-    return deposit
+    return first

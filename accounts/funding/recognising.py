@@ -1,0 +1,91 @@
+"""What each reported transfer is: news, or something already on record. This only reads."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Q, QuerySet
+
+from accounts.core.days import VIETNAM
+from accounts.customers.models import Account
+from accounts.funding.memos import accounts_named
+from accounts.funding.models import BankLine, Deposit
+from accounts.funding.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
+
+Finding = BankLine.Finding
+Record = BankLine | Deposit
+
+
+@dataclass(frozen=True)
+class Verdict:
+    transfer: Transfer
+    finding: Finding
+    account: Account | None
+    earlier: Record | None = None
+    """What it is the same as, or resembles."""
+
+
+def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Verdict]:
+    if not transfers:
+        return []
+    new = dict(enumerate(transfers))
+    lines = lines_near(transfers)
+    own = {line: told(line) for line in lines.filter(source=source)}
+    repeats = pair(new, own, on_statements if source == BankLine.Source.STATEMENT else _on_webhook)
+    unpaired: list[Record] = [*lines.exclude(source=source).filter(twin=None, echo=None), *by_hand(transfers)]
+    rest = {place: each for place, each in new.items() if place not in repeats}
+    echoes = pair(rest, {record: told(record) for record in unpaired}, across_sources)
+    named = Account.objects.select_related("customer").in_bulk(
+        {number for each in transfers for number in each.accounts}, field_name="number"
+    )
+    return [_verdict(each, repeats.get(place) or echoes.get(place), named) for place, each in new.items()]
+
+
+def lines_near(transfers: Collection[Transfer]) -> QuerySet[BankLine]:
+    near = Q(date__range=_days(transfers)) | Q(reference__in=_references(transfers))
+    return BankLine.objects.filter(near).select_related("account__customer").order_by("id")
+
+
+def by_hand(transfers: Collection[Transfer]) -> QuerySet[Deposit]:
+    """Deposits of about that time for which the bank's own word has not yet come."""
+    near = Q(time__date__range=_days(transfers)) | Q(bank_reference__in=_references(transfers))
+    return Deposit.objects.filter(near, line=None).select_related("account__customer").order_by("id")
+
+
+def told(record: Record) -> Transfer:
+    if isinstance(record, Deposit):
+        day, owner = record.time.astimezone(VIETNAM).date(), frozenset([record.account.number])
+        return Transfer(day, record.amount, reference=record.bank_reference, accounts=owner)
+    named = accounts_named(record.memo)
+    return Transfer(
+        record.date, record.amount, record.memo, record.reference, record.clock, record.balance, named
+    )
+
+
+def _on_webhook(new: Transfer, old: Transfer) -> Likeness:
+    return Likeness.PROVEN if new.reference == old.reference else Likeness.DIFFERENT
+
+
+def _verdict(
+    transfer: Transfer, paired: tuple[Record, Likeness] | None, named: dict[str, Account]
+) -> Verdict:
+    account = named.get(min(transfer.accounts)) if len(transfer.accounts) == 1 else None
+    if paired is None:
+        without = {0: Finding.NO_ACCOUNT, 1: Finding.UNKNOWN_ACCOUNT}
+        finding = (
+            Finding.MATCHED if account else without.get(len(transfer.accounts), Finding.SEVERAL_ACCOUNTS)
+        )
+        return Verdict(transfer, finding, account)
+    earlier = paired[0]
+    if paired[1] is Likeness.DOUBTFUL:
+        return Verdict(transfer, Finding.DOUBTFUL, account, earlier)
+    finding = Finding.BY_HAND if isinstance(earlier, Deposit) else Finding(f"by_{earlier.source}")
+    return Verdict(transfer, finding, earlier.account, earlier)
+
+
+def _days(transfers: Collection[Transfer]) -> tuple[date, date]:
+    return min(each.date for each in transfers) - NEAR, max(each.date for each in transfers) + NEAR
+
+
+def _references(transfers: Collection[Transfer]) -> set[str]:
+    return {each.reference for each in transfers if each.reference}

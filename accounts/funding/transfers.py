@@ -1,0 +1,142 @@
+"""Whether two reports speak of one transfer. Two real payments can share a day, an amount and a memo."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from enum import IntEnum
+from functools import cached_property
+from typing import TypeVar
+
+from accounts.core.sheets import fold
+
+NEAR = timedelta(days=4)
+"""How far apart two reports of one transfer may be dated: banks book a weekend's on the next working day."""
+
+_UNIQUE_LENGTH = 8
+"""Shorter references are counters, which banks start again."""
+
+Key = TypeVar("Key")
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """Money that came in, as one source tells it."""
+
+    date: date
+    amount: int
+    memo: str = ""
+    reference: str = ""
+    clock: str = ""
+    """The time of day, as exactly as it is given: "09:05" or "09:05:00"."""
+    balance: int | None = None
+    accounts: frozenset[str] = frozenset()
+
+    @cached_property
+    def words(self) -> str:
+        return fold(self.memo)
+
+    @cached_property
+    def code(self) -> str:
+        return fold(self.reference)
+
+    @cached_property
+    def series(self) -> str:
+        """References can be compared only within one numbering, and a bank has several."""
+        return re.sub("[0-9]", "9", self.code)
+
+
+class Likeness(IntEnum):
+    DIFFERENT = 0
+    DOUBTFUL = 1
+    ALIKE = 2
+    """Taken as the same, unless another report has a better claim."""
+    PROVEN = 3
+
+
+def normal_reference(reference: str) -> str:
+    return "".join(reference.split()).upper()[:64]
+
+
+def on_statements(new: Transfer, old: Transfer) -> Likeness:
+    if new.amount != old.amount or abs(new.date - old.date) > NEAR or _for_others(new, old):
+        return Likeness.DIFFERENT
+    same_day, same_words = new.date == old.date, new.words == old.words
+    same_balance = new.balance is not None and new.balance == old.balance
+    if new.code and new.code == old.code and (same_day or (same_words and len(new.code) >= _UNIQUE_LENGTH)):
+        return Likeness.PROVEN
+    if not (same_day and same_words) or _numbered_apart(new, old) or _timed_apart(new, old):
+        return Likeness.DOUBTFUL if same_balance and (same_day or same_words) else Likeness.DIFFERENT
+    if same_balance:
+        return Likeness.PROVEN
+    if new.balance is None or old.balance is None or len(new.clock) == len(old.clock) == len("09:05:00"):
+        return Likeness.ALIKE
+    # The balances differ: a second payment, or the bank has put the day in another order.
+    return Likeness.DIFFERENT if abs(new.balance - old.balance) == new.amount else Likeness.DOUBTFUL
+
+
+def across_sources(new: Transfer, old: Transfer) -> Likeness:
+    """Between a statement, the webhook and staff, who may each know a transfer by another reference."""
+    is_near = abs(new.date - old.date) <= NEAR
+    if _share_reference(new, old) and (is_near or len(old.code or new.code) >= _UNIQUE_LENGTH):
+        return (
+            Likeness.PROVEN if new.amount == old.amount and not _for_others(new, old) else Likeness.DOUBTFUL
+        )
+    same_payer = new.accounts == old.accounts and (new.accounts or new.words == old.words)
+    if new.amount != old.amount or not is_near or not same_payer:
+        return Likeness.DIFFERENT
+    return Likeness.ALIKE if new.date == old.date and not _numbered_apart(new, old) else Likeness.DOUBTFUL
+
+
+def pair(
+    new: Mapping[int, Transfer],
+    old: Mapping[Key, Transfer],
+    compare: Callable[[Transfer, Transfer], Likeness],
+) -> dict[int, tuple[Key, Likeness]]:
+    """Pair reports one to one, the surest first, so that a second payment is left over to be credited."""
+    codes = {each.code for each in (*new.values(), *old.values()) if each.code}
+    index: dict[object, dict[Key, Transfer]] = defaultdict(dict)
+    for key, transfer in old.items():
+        for mark in _marks(transfer, codes):
+            index[mark][key] = transfer
+    pairs: dict[int, tuple[Key, Likeness]] = {}
+    for wanted in (Likeness.PROVEN, Likeness.ALIKE, Likeness.DOUBTFUL):
+        for place, transfer in new.items():
+            if place in pairs:
+                continue
+            rivals = (key for mark in _marks(transfer, codes) for key in index[mark])
+            found = next((key for key in rivals if compare(transfer, old[key]) is wanted), None)
+            if found is not None:
+                pairs[place] = found, wanted
+                for mark in _marks(old[found], codes):
+                    del index[mark][found]
+    return pairs
+
+
+def _marks(transfer: Transfer, codes: set[str]) -> Iterable[object]:
+    """Two reports that are at all alike share one of these, which spares comparing each with each."""
+    yield from codes & {transfer.code, *re.findall("[a-z0-9]+", transfer.memo.lower())}
+    if transfer.balance is not None:
+        yield transfer.amount, transfer.balance
+    yield transfer.amount, transfer.accounts or transfer.words
+
+
+def _for_others(new: Transfer, old: Transfer) -> bool:
+    return bool(new.accounts and old.accounts and new.accounts.isdisjoint(old.accounts))
+
+
+def _share_reference(new: Transfer, old: Transfer) -> bool:
+    """Banks often quote the sender's reference in the memo."""
+    return any(
+        one.code and (one.code == other.code or (len(one.code) >= _UNIQUE_LENGTH and one.code in other.words))
+        for one, other in ((new, old), (old, new))
+    )
+
+
+def _numbered_apart(new: Transfer, old: Transfer) -> bool:
+    return new.series == old.series and new.code != old.code
+
+
+def _timed_apart(new: Transfer, old: Transfer) -> bool:
+    return not (new.clock.startswith(old.clock) or old.clock.startswith(new.clock))
