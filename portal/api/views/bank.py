@@ -1,0 +1,118 @@
+import io
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.http import Http404, HttpResponse
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.exceptions import APIException
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.core import sheets
+from accounts.core.sheets.reasons import FILE_TOO_LARGE
+from accounts.funding import importing, webhook
+from accounts.funding.instructions import Instructions, deposit_instructions
+from accounts.funding.reports import outcome_of
+from portal.api.access import account_id_of, user_of
+from portal.api.fields import Shape, read
+from portal.api.shapes import bank as shapes
+from portal.api.views.base import View
+from portal.api.views.office import StaffView
+
+TIMESTAMP = "X-Timestamp"
+SIGNATURE = "X-Signature"
+
+
+class BadSignature(APIException):
+    status_code = 403
+    default_code = "bad_signature"
+    default_detail = _("The signature is wrong, or its timestamp is more than five minutes off.")
+
+
+def _asked(shape: type[Shape], request: Request) -> dict[str, Any]:
+    serializer = shape(data=request.query_params.dict())
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+def _instructions(request: Request) -> Instructions:
+    return deposit_instructions(
+        account_id=account_id_of(request), **_asked(shapes.WantedAmountShape, request)
+    )
+
+
+class DepositInstructions(View):
+    serializer_class = shapes.DepositInstructionsShape
+
+    @extend_schema(parameters=[shapes.WantedAmountShape])
+    def get(self, request: Request) -> Response:
+        """Where to transfer money, and the memo that says whose it is."""
+        return Response(self.get_serializer(_instructions(request)).data)
+
+
+class DepositCode(View):
+    @extend_schema(parameters=[shapes.WantedAmountShape], responses={(200, "image/png"): bytes})
+    def get(self, request: Request) -> HttpResponse:
+        """The VietQR code as a picture, which a banking app can also open from a phone's photos."""
+        if (code := _instructions(request).vietqr) is None:
+            raise Http404
+        picture = io.BytesIO()
+        segno.make_qr(code, error="m").save(picture, kind="png", scale=10)
+        return HttpResponse(picture.getvalue(), "image/png", headers={"Cache-Control": "no-store"})
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)  # Callers may accept only images.
+
+
+class BankStatements(StaffView):
+    needs = {"POST": "funding.add_bankstatement"}
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(
+        request=shapes.StatementFileShape, parameters=[shapes.DryRunShape], responses=shapes.ImportShape
+    )
+    def post(self, request: Request) -> Response:
+        """Credit the transfers on a bank statement. None is credited twice."""
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and int(length) > sheets.MAX_BYTES + settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise FILE_TOO_LARGE(megabytes=sheets.MAX_BYTES // 2**20)
+        file = read(shapes.StatementFileShape, request)["file"]
+        data, staff = file.read(sheets.MAX_BYTES + 1), user_of(request)
+        if _asked(shapes.DryRunShape, request)["dry_run"]:
+            report = importing.preview_statement(data=data)
+        else:
+            draft = importing.upload_statement(name=file.name, data=data, by=staff)
+            report = importing.import_statement(statement_id=draft.id, by=staff)
+        return Response(shapes.ImportShape(report).data)
+
+
+class BankWebhook(View):
+    authentication_classes = []
+    permission_classes = []
+
+    @extend_schema(
+        request=shapes.TransferShape,
+        responses=shapes.ReceiptShape,
+        parameters=[
+            OpenApiParameter(TIMESTAMP, location="header", required=True, description="Unix seconds."),
+            OpenApiParameter(
+                SIGNATURE,
+                location="header",
+                required=True,
+                description="HMAC-SHA256, in hex, of the timestamp, a full stop and the body.",
+            ),
+        ],
+    )
+    def post(self, request: Request) -> Response:
+        """The bank reports a transfer to the member. Not found unless its secret is set."""
+        if not settings.BANK_WEBHOOK_SECRET:
+            raise Http404
+        timestamp, signature = (request.headers.get(name, "") for name in (TIMESTAMP, SIGNATURE))
+        if not webhook.is_signed(body=request.body, timestamp=timestamp, signature=signature):
+            raise BadSignature
+        given = read(shapes.TransferShape, request)
+        verdict = webhook.receive_transfer(at=given.pop("time"), **given)
+        return Response(shapes.ReceiptShape({"outcome": outcome_of(verdict.finding)}).data)
