@@ -1,0 +1,77 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from accounts.funding.models import BankLine, BankStatement
+from portal.office.cells import list_of, page_of
+from tests.support.bank import cash, outcomes, payers, reported, sample, statement
+
+
+@pytest.fixture
+def line(world):
+    payers(world)
+    outcomes(world, "20/05/2025,500,<i>chuyen tien</i>")
+    return BankLine.objects.get()
+
+
+def upload(office, data):
+    file = SimpleUploadedFile("sao ke.xlsx", data)
+    return office.post(reverse("admin:upload_statement"), {"file": file}, follow=True)
+
+
+def test_a_statement_is_previewed_then_imported_and_what_was_skipped_is_listed(world, office):
+    payers(world)
+    preview = upload(office, sample("acb.xlsx"))
+    assert "Several account numbers in the memo" in preview.text
+    assert (cash(), office.get(list_of(BankStatement)).context["cl"].result_count) == ([0, 0, 0], 0)
+
+    result = office.post(preview.request["PATH_INFO"], follow=True)
+    assert "Credited: 5. Left for staff: 2. Skipped: 0." in result.text
+
+    again = office.post(upload(office, sample("bidv.xls")).request["PATH_INFO"], follow=True)
+    assert again.text.count("Already imported from a statement") == 7
+    assert cash()[0] == 50_125_000
+
+
+def test_a_refusal_comes_back_on_the_form(office):
+    assert "Line 2, column “Ghi có”: “&lt;b&gt;”" in upload(office, statement("20/05/2025,<b>,x")).text
+
+
+def test_a_waiting_line_is_shown_as_text(office, line):
+    for url in ("/office/", list_of(BankLine), page_of(line), page_of(line.statement)):
+        assert "&lt;i&gt;chuyen tien" in office.get(url).text, url
+
+
+def test_a_line_set_aside_needs_a_reason_and_can_still_be_assigned(office, line):
+    aside = reverse("admin:set_aside", args=[line.id])
+    assert office.post(aside, {"reason": " "}).context["form"].errors
+    office.post(aside, {"reason": "Owner unknown"})
+    assert "chuyen tien" not in office.get("/office/").text
+
+    assign = reverse("admin:assign", args=[line.id])
+    office.post(assign, {"account": "999c0000002"})
+    assert "already been dealt with" in office.post(assign, {"account": "999C0000001"}).text
+    assert cash() == [0, 500, 0]
+
+
+def test_a_likely_duplicate_is_credited_only_when_staff_say_it_is_separate(office, line):
+    reported("FT01")
+    by_hand = {"account": "999C0000001", "amount": "500", "bank_reference": "OTHER"}
+    for url in (reverse("admin:assign", args=[line.id]), reverse("admin:deposit")):
+        before = cash()[0]
+        assert 'name="separate"' not in office.get(url).text
+        assert 'name="separate"' in office.post(url, by_hand).text
+        office.post(url, by_hand | {"separate": "on"})
+        assert cash()[0] == before + 500
+
+
+def test_each_act_needs_its_own_permission(clerk, line):
+    acts = {
+        reverse("admin:upload_statement"): "funding.add_bankstatement",
+        reverse("admin:import_statement", args=[line.statement_id]): "funding.add_bankstatement",
+        reverse("admin:assign", args=[line.id]): "funding.change_bankline",
+        reverse("admin:set_aside", args=[line.id]): "funding.change_bankline",
+    }
+    for url, needed in acts.items():
+        without = clerk(*(set(acts.values()) - {needed}))
+        assert (without.post(url).status_code, clerk(needed).get(url).status_code) == (403, 200), url
