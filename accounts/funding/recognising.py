@@ -1,7 +1,7 @@
 """What each reported transfer is: news, or something already on record. This only reads."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.db.models import Q, QuerySet
@@ -34,7 +34,7 @@ def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Ve
     repeats = pair(new, own, on_statements if source == BankLine.Source.STATEMENT else _on_webhook)
     unpaired: list[Record] = [*lines.exclude(source=source).filter(twin=None, echo=None), *by_hand(transfers)]
     rest = {place: each for place, each in new.items() if place not in repeats}
-    echoes = pair(rest, {record: told(record) for record in unpaired}, across_sources)
+    echoes = pair(rest, {record: _as_owned(record) for record in unpaired}, across_sources)
     named = Account.objects.select_related("customer").in_bulk(
         {number for each in transfers for number in each.accounts}, field_name="number"
     )
@@ -59,6 +59,13 @@ def told(record: Record) -> Transfer:
     named = accounts_named(record.memo)
     return Transfer(
         record.date, record.amount, record.memo, record.reference, record.clock, record.balance, named
+    )
+
+
+def _as_owned(record: Record) -> Transfer:
+    """Staff may have found an owner that the memo did not name."""
+    return (
+        replace(told(record), accounts=frozenset([record.account.number])) if record.account else told(record)
     )
 
 

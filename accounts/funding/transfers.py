@@ -83,7 +83,9 @@ def across_sources(new: Transfer, old: Transfer) -> Likeness:
         return (
             Likeness.PROVEN if new.amount == old.amount and not _for_others(new, old) else Likeness.DOUBTFUL
         )
-    same_payer = new.accounts == old.accounts and (new.accounts or new.words == old.words)
+    same_payer = (
+        new.accounts == old.accounts if new.accounts and old.accounts else new.words == old.words != ""
+    )
     if new.amount != old.amount or not is_near or not same_payer:
         return Likeness.DIFFERENT
     return Likeness.ALIKE if new.date == old.date and not _numbered_apart(new, old) else Likeness.DOUBTFUL
@@ -119,7 +121,9 @@ def _marks(transfer: Transfer, codes: set[str]) -> Iterable[object]:
     yield from codes & {transfer.code, *re.findall("[a-z0-9]+", transfer.memo.lower())}
     if transfer.balance is not None:
         yield transfer.amount, transfer.balance
-    yield transfer.amount, transfer.accounts or transfer.words
+    if transfer.accounts:
+        yield transfer.amount, transfer.accounts
+    yield transfer.amount, transfer.words
 
 
 def _for_others(new: Transfer, old: Transfer) -> bool:

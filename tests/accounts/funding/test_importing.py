@@ -177,6 +177,14 @@ def test_a_line_is_not_assigned_over_a_deposit_confirmed_by_hand(world, payer):
     assert cash()[0] == 1000
 
 
+def test_a_line_that_staff_assigned_is_known_when_it_is_reported_again(world, payer):
+    unnamed = "20/05/2025,500,chuyen tien"
+    outcomes(world, unnamed)
+    assign_line(line_id=BankLine.objects.get().id, account_id=payer.id, by=world.staff)
+    assert outcomes(world, unnamed) == ["duplicate"]
+    assert (reported("W1").finding, cash()[0]) == ("by_statement", 500)
+
+
 def test_a_line_assigned_by_several_at_once_is_credited_once(committed):
     accounts = payers(committed)
     outcomes(committed, "20/05/2025,500,999C7777777")
