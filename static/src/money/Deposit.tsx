@@ -1,3 +1,5 @@
+import { useEffect, useState } from "preact/hooks";
+
 import type { DepositInstructions } from "../api/types";
 import { sign } from "../numbers/decimal";
 import { account } from "../state/account";
@@ -34,6 +36,37 @@ function Copyable({ label, value, shown = value }: { label: string; value: strin
   );
 }
 
+/** The shortfall moves with every tick, and a camera needs a code that holds still. */
+function useHeld(shortfall: string): [string, () => void] {
+  const [held, hold] = useState(shortfall);
+  const isShort = sign(shortfall) > 0;
+  useEffect(() => hold(shortfall), [isShort, account.value?.balance]);
+  return [held, () => hold(shortfall)];
+}
+
+function Code({ shortfall }: { shortfall: string }) {
+  const [amount, refresh] = useHeld(shortfall);
+  const isFilled = sign(amount) > 0;
+  const source = `/api/v1/deposit-instructions/qr${isFilled ? `?amount=${amount}` : ""}`;
+  return (
+    <figure class="vietqr">
+      <img src={source} width={196} height={196} alt={t.money.code} />
+      <figcaption>
+        <strong>{t.money.code}</strong>
+        <span class="muted">{isFilled ? t.money.scanFilled(vnd(amount)) : t.money.scan}</span>
+        {isFilled && amount !== shortfall && (
+          <button class="button small" onClick={refresh}>
+            {t.money.refreshCode}
+          </button>
+        )}
+        <a class="button small" href={source} download="vietqr.png">
+          {t.money.saveCode}
+        </a>
+      </figcaption>
+    </figure>
+  );
+}
+
 export function Deposit() {
   const { value: to, problem, retry } = useResource<DepositInstructions>("deposit-instructions");
   const shortfall = account.value?.shortfall ?? "0";
@@ -43,6 +76,7 @@ export function Deposit() {
       {to && (
         <div class="form panel-body">
           <p class="muted">{t.money.depositAdvice}</p>
+          {to.vietqr && <Code shortfall={shortfall} />}
           <dl class="facts ruled">
             <Fact label={t.money.bank}>{to.bank_name}</Fact>
             <Fact label={t.money.accountName}>{to.account_name}</Fact>
