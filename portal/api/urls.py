@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
-from portal.api.views import account, auth, expiry, feed, markets, money, office, orders, statements
+from portal.api.views import account, auth, bank, expiry, feed, markets, money, office, orders, statements
 
 urlpatterns = [
     path("schema", SpectacularAPIView.as_view(), name="schema"),
@@ -31,7 +31,8 @@ urlpatterns = [
     path("quote-orders/<int:id>", expiry.OneQuoteOrder.as_view()),
     path("fills", orders.Fills.as_view()),
     path("fills/<int:id>", orders.Confirmation.as_view()),
-    path("deposit-instructions", money.DepositInstructions.as_view()),
+    path("deposit-instructions", bank.DepositInstructions.as_view()),
+    path("deposit-instructions/qr", bank.DepositCode.as_view()),
     path("bank-account", money.OwnBankAccount.as_view()),
     path("withdrawals", money.Withdrawals.as_view()),
     path("withdrawals/<int:id>", money.OneWithdrawal.as_view()),
@@ -40,6 +41,7 @@ urlpatterns = [
     path("statements/<period:period>", statements.OneStatement.as_view()),
     path("statements/<period:period>.<file_kind:kind>", statements.StatementFile.as_view()),
     path("feed/prices", feed.Prices.as_view()),
+    path("bank/webhook", bank.BankWebhook.as_view()),
     path("office/accounts", office.Accounts.as_view()),
     path("office/accounts/<slug:number>", office.OneAccount.as_view()),
     path("office/accounts/<slug:number>/register", office.Registration.as_view()),
@@ -48,6 +50,7 @@ urlpatterns = [
     path("office/corrections", office.Corrections.as_view()),
     path("office/breaks", office.Breaks.as_view()),
     path("office/deposits", office.Deposits.as_view()),
+    path("office/bank-statements", bank.BankStatements.as_view()),
     path("office/withdrawals", office.Withdrawals.as_view()),
     path("office/withdrawals/<int:id>/pay", office.Payment.as_view()),
     path("office/withdrawals/<int:id>/release", office.Release.as_view()),

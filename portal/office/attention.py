@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core import presence
 from accounts.customers.models import Account
-from accounts.funding.models import Withdrawal
+from accounts.funding.models import BankLine, Withdrawal
 from accounts.notices.models import Delivery
-from portal.office import cells, columns, navigation
+from portal.office import bank_columns, cells, columns, navigation
 from portal.office.pages import offered
 from portal.office.tables import Column, Table, buttons, fields, may_view, permitted
 from trading.markets.models import Measure
@@ -61,6 +61,13 @@ QUEUES = [
         Withdrawal.objects.filter(status=Withdrawal.Status.HELD).select_related("account__customer"),
         {"status__exact": Withdrawal.Status.HELD},
         [columns.ACCOUNT, *columns.WITHDRAWAL],
+        "warn",
+    ),
+    Queue(
+        _("Waiting bank lines"),
+        BankLine.objects.filter(status=BankLine.Status.WAITING),
+        {"status__exact": BankLine.Status.WAITING},
+        bank_columns.WAITING,
         "warn",
     ),
     Queue(

@@ -13,7 +13,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from accounts.customers.models import Account
-from accounts.funding.models import Deposit, Withdrawal
+from accounts.funding.models import BankLine, BankStatement, Deposit, Withdrawal
 from accounts.ledger.models import Entry
 from accounts.notices.models import Delivery, Notice
 from accounts.users.models import User
@@ -47,7 +47,15 @@ Entries = dict[type[Model] | Page, str]
 
 _OPEN: list[tuple[object, Entries]] = [
     (_("Customers"), {Account: "group", Notice: "notifications"}),
-    (_("Money"), {Deposit: "savings", Withdrawal: "payments"}),
+    (
+        _("Money"),
+        {
+            Deposit: "savings",
+            BankLine: "account_balance",
+            BankStatement: "upload_file",
+            Withdrawal: "payments",
+        },
+    ),
     (_("Trading"), {Order: "list_alt", Fill: "swap_horiz", Position: "stacks"}),
     (
         _("Risk"),

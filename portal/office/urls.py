@@ -8,7 +8,18 @@ from django.views.i18n import set_language
 
 from portal.api import converters  # noqa: F401
 from portal.office import reports
-from portal.office.acts import accounts, days, dealing, expiry, money, operations, oversight, risk, rulebook
+from portal.office.acts import (
+    accounts,
+    bank,
+    days,
+    dealing,
+    expiry,
+    money,
+    operations,
+    oversight,
+    risk,
+    rulebook,
+)
 from portal.office.logins import OwnPasswordForm
 
 
@@ -32,6 +43,10 @@ patterns: list[URLPattern] = [
     path("customers/account/<int:id>/freeze/", staff(accounts.Freeze.as_view()), name="freeze"),
     path("customers/account/<int:id>/unfreeze/", staff(accounts.Unfreeze.as_view()), name="unfreeze"),
     path("funding/deposit/confirm/", staff(money.ConfirmDeposit.as_view()), name="deposit"),
+    path("funding/bankstatement/upload/", staff(bank.Upload.as_view()), name="upload_statement"),
+    path("funding/bankstatement/<int:id>/import/", staff(bank.Import.as_view()), name="import_statement"),
+    path("funding/bankline/<int:id>/assign/", staff(bank.Assign.as_view()), name="assign"),
+    path("funding/bankline/<int:id>/set-aside/", staff(bank.SetAside.as_view()), name="set_aside"),
     path("funding/withdrawal/<int:id>/pay/", staff(money.Pay.as_view()), name="pay"),
     path("funding/withdrawal/<int:id>/release/", staff(money.Release.as_view()), name="release"),
     path("customers/account/<int:id>/order/", staff(dealing.PlaceOrder.as_view()), name="place_order"),

@@ -1,5 +1,6 @@
 """Settings for every role. Those read from the environment are listed in docs/settings.md."""
 
+import re
 from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -33,6 +34,16 @@ MEMBER_CODE = env.str("PORTAL_MEMBER_CODE", "999")
 MEMBER_NAME = env.str("PORTAL_MEMBER_NAME", "Sample Futures")
 MEMBER_BANK_NAME = env.str("PORTAL_MEMBER_BANK_NAME", "Sample Bank")
 MEMBER_BANK_ACCOUNT = env.str("PORTAL_MEMBER_BANK_ACCOUNT", "0000000001")
+MEMBER_BANK_BIN = env.str("PORTAL_MEMBER_BANK_BIN", "970436" if SANDBOX else "")
+if MEMBER_BANK_BIN and not re.fullmatch(
+    "[0-9]{6} [0-9A-Za-z]{1,19}", f"{MEMBER_BANK_BIN} {MEMBER_BANK_ACCOUNT}"
+):
+    raise ImproperlyConfigured(
+        "PORTAL_MEMBER_BANK_BIN needs six digits, and PORTAL_MEMBER_BANK_ACCOUNT up to 19 digits or letters."
+    )
+BANK_WEBHOOK_SECRET = env.str("PORTAL_BANK_WEBHOOK_SECRET", "")
+if 0 < len(BANK_WEBHOOK_SECRET) < 32:
+    raise ImproperlyConfigured("PORTAL_BANK_WEBHOOK_SECRET needs 32 random characters or more.")
 
 # The exchange link
 

@@ -5,13 +5,6 @@ from accounts.ledger.models import Entry
 from portal.api.fields import Shape, Vnd, choice
 
 
-class DepositInstructionsShape(Shape):
-    bank_name = s.CharField()
-    account_number = s.CharField()
-    account_name = s.CharField()
-    memo = s.CharField()
-
-
 class BankAccountShape(Shape):
     bank_name = s.CharField()
     number = s.CharField()

@@ -65,6 +65,7 @@ class NewDepositShape(Shape):
     bank_reference = s.CharField(
         max_length=64, help_text="The bank's id for the transfer. Repeat it to retry."
     )
+    separate = s.BooleanField(default=False, write_only=True, help_text="Overrides `possible_duplicate`.")
 
 
 class DepositShape(NewDepositShape):

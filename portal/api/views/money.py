@@ -1,10 +1,9 @@
-from django.conf import settings
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers as s
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.customers.models import Account, BankAccount
+from accounts.customers.models import BankAccount
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Posting
 from portal.api.access import account_id_of, user_of
@@ -14,20 +13,6 @@ from portal.api.views.base import ListView, Own, View
 from trading.risk import withdrawals
 
 KEY = "Idempotency-Key"
-
-
-class DepositInstructions(View):
-    serializer_class = shapes.DepositInstructionsShape
-
-    def get(self, request: Request) -> Response:
-        """Where to transfer money, and the memo that says whose it is."""
-        instructions = {
-            "bank_name": settings.MEMBER_BANK_NAME,
-            "account_number": settings.MEMBER_BANK_ACCOUNT,
-            "account_name": settings.MEMBER_NAME,
-            "memo": f"NOP KQ {Account.objects.get(id=account_id_of(request)).number}",
-        }
-        return Response(self.get_serializer(instructions).data)
 
 
 class OwnBankAccount(View):

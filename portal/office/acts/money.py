@@ -33,6 +33,7 @@ class DepositForm(forms.Form):
         max_length=64,
         help_text=_("The bank's id for the transfer. Each is credited only once."),
     )
+    separate = forms.BooleanField(label=_("It is a separate transfer"), required=False)
 
 
 class ConfirmDeposit(Act):
@@ -52,6 +53,7 @@ class ConfirmDeposit(Act):
             account_id=account.id,
             amount=given["amount"],
             bank_reference=given["bank_reference"],
+            separate=given["separate"],
             by=self.staff,
         )
         told = {

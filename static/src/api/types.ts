@@ -166,6 +166,7 @@ export interface DepositInstructions {
   account_number: string;
   account_name: string;
   memo: string;
+  vietqr: string | null;
 }
 
 export interface BankAccount {

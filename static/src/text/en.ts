@@ -224,6 +224,12 @@ export const en = {
     deposit: "Deposit",
     depositAdvice:
       "Transfer to the account below, with this exact memo. The money counts as soon as we confirm it.",
+    code: "VietQR code",
+    scan: "Scan it with your banking app. It fills in the account and the memo.",
+    scanFilled: (amount: string) =>
+      `Scan it with your banking app. It fills in the account, the memo and ${amount}.`,
+    refreshCode: "Update the amount",
+    saveCode: "Save the picture",
     bank: "Bank",
     accountNumber: "Account number",
     accountName: "Account name",

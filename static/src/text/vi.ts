@@ -225,6 +225,12 @@ export const vi: Dictionary = {
     deposit: "Nộp tiền",
     depositAdvice:
       "Chuyển khoản tới tài khoản dưới đây và ghi đúng nội dung. Tiền được tính ngay khi chúng tôi xác nhận.",
+    code: "Mã VietQR",
+    scan: "Quét bằng ứng dụng ngân hàng để điền sẵn số tài khoản và nội dung.",
+    scanFilled: (amount) =>
+      `Quét bằng ứng dụng ngân hàng để điền sẵn số tài khoản, nội dung và số tiền ${amount}.`,
+    refreshCode: "Cập nhật số tiền",
+    saveCode: "Lưu ảnh",
     bank: "Ngân hàng",
     accountNumber: "Số tài khoản",
     accountName: "Chủ tài khoản",

@@ -11,7 +11,7 @@ from portal.sandbox.api import urlpatterns as sandbox_patterns
 from tests.support.world import JsonClient
 from trading.risk.withdrawals import request_withdrawal
 
-PUBLIC = {"schema", "docs", "auth/token"}
+PUBLIC = {"schema", "docs", "auth/token", "bank/webhook"}
 
 
 def calls(patterns, prefix=""):

@@ -19,7 +19,7 @@ document.addEventListener("click", (event) => {
   const { account, amount } = choice.form.elements;
   account.value = choice.dataset.account;
   account.dispatchEvent(new Event("input", { bubbles: true }));
-  amount.focus();
+  amount?.focus();
 });
 
 document.addEventListener("change", ({ target }) => {
