@@ -1,32 +1,104 @@
-"""Signing in, for pages and the API alike."""
+"""Signing in, for the customer's pages, the back office and the API alike."""
 
-import secrets
 import unicodedata
 
 from django.conf import settings
+from django.contrib.auth import authenticate
 from django.db import transaction
-from knox.models import AuthToken
 
 from accounts.core import rates
-from accounts.users.models import User
+from accounts.core.refusals import Refusal
+from accounts.users import codes, devices, lockout, reasons
+from accounts.users.models import Device, SecondFactor, User
 
-_UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
+
+def identify(*, username: str, password: str) -> User:
+    """The first step. It lets nobody in until `verify` has passed too."""
+    _admit(username)
+    with lockout.guess(username=username):
+        user = authenticate(username=username, password=password)
+        if not isinstance(user, User):
+            raise reasons.WRONG_CREDENTIALS()
+    return user
 
 
-def admit(*, username: str) -> None:
-    """Count an attempt on this login, and refuse it if there have been too many."""
+def verify(*, user: User, otp: str) -> None:
+    """The second step. Only it forgives failures: else a password would buy endless guesses at the code."""
+    if otp:
+        rates.count(what="code", who=str(user.id), per_minute=settings.LOGINS_PER_MINUTE)
+    if refusal := judge_code(user_id=user.id, otp=otp):
+        raise refusal
+    lockout.unlock(username=user.username)
+
+
+def sign_in_for_token(*, username: str, password: str, otp: str = "", device: str = "") -> devices.Issued:
+    user = identify(username=username, password=password)
+    verify(user=user, otp=otp)
+    _require_enrolment(user)
+    return devices.issue_token(user=user, name=device)
+
+
+def refresh_token(*, user: User, digest: str) -> devices.Issued:
+    _require_enrolment(user)
+    return devices.swap_token(user=user, digest=digest)
+
+
+def judge_code(*, user_id: int, otp: str) -> Refusal | None:
+    """Use up the code, where the login is enrolled.
+
+    The refusal is returned, to be raised after the caller's transaction: a rollback would forget the guess.
+    """
+    factor = SecondFactor.objects.select_related("user").filter(user=user_id, confirmed=True).first()
+    if factor is None:
+        return None
+    try:
+        with lockout.guess(username=factor.user.username):
+            if not otp:
+                raise reasons.OTP_REQUIRED()
+            if not codes.take(factor, otp):
+                raise reasons.WRONG_OTP()
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def require_password(*, user: User, password: str) -> None:
+    """Before a change to the login itself, for which an open session is not proof enough."""
+    _admit(user.username)
+    with lockout.guess(username=user.username):
+        if not user.check_password(password):
+            raise reasons.WRONG_PASSWORD()
+
+
+def is_enrolled(user: User) -> bool:
+    return SecondFactor.objects.filter(user=user, confirmed=True).exists()
+
+
+def needs_factor(user: User) -> bool:
+    return user.is_staff and not settings.SANDBOX
+
+
+def must_enrol(user: User) -> bool:
+    return needs_factor(user) and not is_enrolled(user)
+
+
+def new_password() -> str:
+    return codes.new_phrase()
+
+
+@transaction.atomic
+def change_password(*, user: User, password: str, keep: Device | None = None) -> None:
+    """Whoever knew the old password loses their tokens and sessions."""
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    devices.revoke_all(user=user, keep=keep)
+
+
+def _admit(username: str) -> None:
     who = unicodedata.normalize("NFKC", username).strip().casefold()
     rates.count(what="login", who=who, per_minute=settings.LOGINS_PER_MINUTE)
 
 
-def new_password() -> str:
-    """Random, and fit to be read out or copied by hand."""
-    return "-".join("".join(secrets.choice(_UNMISTAKABLE) for _ in range(4)) for _ in range(4))
-
-
-@transaction.atomic
-def change_password(*, user: User, password: str, keep_token: str = "") -> None:
-    """Whoever knew the old password loses their tokens; Django ends their sessions."""
-    user.set_password(password)
-    user.save(update_fields=["password"])
-    AuthToken.objects.filter(user=user).exclude(digest=keep_token).delete()
+def _require_enrolment(user: User) -> None:
+    if must_enrol(user):
+        raise reasons.ENROLMENT_REQUIRED()

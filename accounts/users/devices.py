@@ -1,0 +1,113 @@
+"""Where a login is signed in: its browser sessions and API tokens."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.contrib.sessions.models import Session
+from django.db import IntegrityError, transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from knox.crypto import hash_token
+from knox.models import AuthToken
+
+from accounts.core import clock
+from accounts.users import agents, reasons
+from accounts.users.models import Device, User
+
+PRECISION = timedelta(minutes=1)
+"""Of `last_used`, so that a busy client does not write on every request."""
+
+
+@dataclass(frozen=True)
+class Issued:
+    token: str
+    expires: datetime
+
+
+def signed_in(*, user: User) -> QuerySet[Device]:
+    now = timezone.now()
+    live_token = Q(token__isnull=False) & (Q(token__expiry=None) | Q(token__expiry__gt=now))
+    return user.devices.filter(live_token | Q(session__expire_date__gt=now)).order_by("-id")
+
+
+@contextmanager
+def holding(user: User) -> Iterator[User]:
+    """One change at a time to a login, so that no token is made while its others are being ended."""
+    with transaction.atomic():
+        yield User.objects.select_for_update(no_key=True).get(id=user.id)
+
+
+def issue_token(*, user: User, name: str = "", lasting: bool = False) -> Issued:
+    """A `lasting` token never expires, and is for sandboxes."""
+    with holding(user) as current:
+        if current.password != user.password:
+            raise reasons.WRONG_CREDENTIALS()
+        record, token = AuthToken.objects.create(user, **({"expiry": None} if lasting else {}))
+        Device.objects.create(user=user, token=record, name=name, created=clock.now())
+    return Issued(token, record.expiry)
+
+
+def swap_token(*, user: User, digest: str) -> Issued:
+    with holding(user):
+        old = AuthToken.objects.filter(user=user, digest=digest).first()
+        if old is None:
+            raise reasons.TOKEN_REQUIRED()
+        record, token = AuthToken.objects.create(user)
+        Device.objects.filter(token=old).update(token=record)
+        old.delete()
+    return Issued(token, record.expiry)
+
+
+def use_token(token: str) -> AuthToken | None:
+    """The record of a token that is valid, noted as used. Two queries."""
+    if not token.isascii():
+        return None
+    valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=timezone.now()), user__is_active=True)
+    record = valid.select_related("user", "device").filter(digest=hash_token(token)).first()
+    if record is None:
+        return None
+    if hasattr(record, "device"):
+        _note_use(record.device)
+    else:
+        _add(Device(user=record.user, token=record))
+    return record
+
+
+def use_session(*, user: User, session_key: str, user_agent: str) -> Device:
+    if device := Device.objects.filter(session=session_key).first():
+        _note_use(device)
+        return device
+    return _add(Device(user=user, session_id=session_key, name=agents.name(user_agent)))
+
+
+def revoke(*, user: User, device_id: int) -> None:
+    with holding(user):
+        device = user.devices.get(id=device_id)
+        Session.objects.filter(device=device).delete()
+        AuthToken.objects.filter(device=device).delete()
+
+
+def revoke_all(*, user: User, keep: Device | None = None) -> None:
+    kept = keep or Device()
+    with holding(user):
+        AuthToken.objects.filter(user=user).exclude(digest=kept.token_id).delete()
+        Session.objects.filter(device__user=user).exclude(session_key=kept.session_id).delete()
+
+
+def forget_expired() -> None:
+    AuthToken.objects.filter(expiry__lt=timezone.now()).delete()
+    Session.objects.filter(expire_date__lt=timezone.now()).delete()
+
+
+def _note_use(device: Device) -> None:
+    now = clock.now()
+    Device.objects.filter(id=device.id).exclude(last_used__gt=now - PRECISION).update(last_used=now)
+
+
+def _add(device: Device) -> Device:
+    device.created = device.last_used = clock.now()
+    with suppress(IntegrityError):  # It was revoked in this instant.
+        Device.objects.bulk_create([device], ignore_conflicts=True)
+    return device

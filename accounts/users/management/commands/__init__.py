@@ -1,0 +1,1 @@
+"""Each is run as `portal manage NAME`."""
