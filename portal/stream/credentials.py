@@ -9,11 +9,10 @@ from django.contrib.sessions.models import Session
 from django.db.models import Q
 from django.http import HttpRequest
 from django.utils import timezone
-from knox.auth import TokenAuthentication
 from knox.models import AuthToken
-from rest_framework.exceptions import AuthenticationFailed
 
 from accounts.customers.models import Account
+from accounts.users import devices
 from accounts.users.models import User
 
 
@@ -29,13 +28,8 @@ class Credential:
 
 
 def from_token(token: str) -> Credential | None:
-    if not token.isascii():
-        return None
-    try:
-        user, record = TokenAuthentication().authenticate_credentials(token.encode())
-    except AuthenticationFailed:
-        return None
-    return _credential(user, token_digest=record.digest)
+    record = devices.use_token(token)
+    return _credential(record.user, token_digest=record.digest) if record else None
 
 
 def from_session(session_key: str) -> Credential | None:

@@ -1,6 +1,8 @@
-from django.contrib.auth import authenticate, password_validation, update_session_auth_hash
+from typing import Any
+
+from django.contrib.auth import password_validation, update_session_auth_hash
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from knox.models import AuthToken
 from rest_framework import exceptions
@@ -11,29 +13,28 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts.users import logins
+from accounts.core.refusals import Refusal, TooManyRequests
+from accounts.users import agents, devices, factors, logins, reasons
+from accounts.users.models import Device
 from portal.api.access import user_of
-from portal.api.fields import Shape, read
+from portal.api.fields import read
+from portal.api.shapes import auth as shapes
+from portal.api.views.base import ListView, View
 
 
-class CredentialsShape(Shape):
-    username = s.CharField(max_length=150)
-    password = s.CharField(max_length=200, trim_whitespace=False)
+class NotSignedIn(exceptions.APIException):
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(refusal.detail)
+        self.default_code = refusal.code
+        self.status_code = 403 if refusal.code == reasons.ENROLMENT_REQUIRED.code else 401
 
 
-class TokenShape(Shape):
-    token = s.CharField()
-    expires = s.DateTimeField()
+def _current(request: Request) -> Device:
+    return Device(token=request.auth) if request.auth else Device(session_id=request.session.session_key)
 
 
-class PasswordChangeShape(Shape):
-    current_password = s.CharField(max_length=200, trim_whitespace=False)
-    new_password = s.CharField(max_length=200, trim_whitespace=False)
-
-
-class WrongCredentials(exceptions.APIException):
-    status_code = 401
-    default_code = "wrong_credentials"
+def _secret(data: Any) -> Response:
+    return Response(data, headers={"Cache-Control": "no-store"})
 
 
 class Token(APIView):
@@ -46,16 +47,21 @@ class Token(APIView):
     def get_permissions(self) -> list[BasePermission]:
         return [AllowAny() if self.request.method == "POST" else IsAuthenticated()]
 
-    @extend_schema(request=CredentialsShape, responses=TokenShape, auth=[])
+    @extend_schema(request=shapes.CredentialsShape, responses=shapes.TokenShape, auth=[])
     def post(self, request: Request) -> Response:
-        """Sign in."""
-        credentials = read(CredentialsShape, request)
-        logins.admit(username=credentials["username"])
-        user = authenticate(request._request, **credentials)
-        if user is None:
-            raise WrongCredentials(_("The username or the password is wrong."))
-        record, token = AuthToken.objects.create(user)
-        return Response(TokenShape({"token": token, "expires": record.expiry}).data)
+        """Sign in.
+
+        Refused by 401 `wrong_credentials`, `otp_required` or `wrong_otp`; 403 `enrolment_required`;
+        or 429 `locked_out` or `rate_limited`.
+        """
+        named = {"device": agents.name(request.headers.get("User-Agent", ""))}
+        try:
+            issued = logins.sign_in_for_token(**named | read(shapes.CredentialsShape, request))
+        except TooManyRequests:
+            raise
+        except Refusal as refusal:
+            raise NotSignedIn(refusal) from refusal
+        return _secret(shapes.TokenShape(issued).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request) -> Response:
@@ -65,23 +71,90 @@ class Token(APIView):
         return Response(status=204)
 
 
-class Password(APIView):
+class OwnLogin(View):
     permission_classes = [IsAuthenticated]
 
-    @extend_schema(request=PasswordChangeShape, responses={204: None})
+
+class Refresh(OwnLogin):
+    @extend_schema(request=None, responses=shapes.TokenShape)
+    def post(self, request: Request) -> Response:
+        """Swap the token that this request bears for a new one. The old one ends at once."""
+        issued = logins.refresh_token(user=user_of(request), digest=getattr(request.auth, "pk", ""))
+        return _secret(shapes.TokenShape(issued).data)
+
+
+class Password(OwnLogin):
+    @extend_schema(request=shapes.PasswordChangeShape, responses={204: None})
     def post(self, request: Request) -> Response:
         """Change the password. Every other token and browser session of this login ends."""
-        user, given = user_of(request), read(PasswordChangeShape, request)
-        logins.admit(username=user.username)
-        if not user.check_password(given["current_password"]):
-            raise s.ValidationError({"current_password": _("The password is wrong.")})
+        user, given = user_of(request), read(shapes.PasswordChangeShape, request)
         try:
+            logins.require_password(user=user, password=given["current_password"])
             password_validation.validate_password(given["new_password"], user)
+        except reasons.WrongGuess as refusal:
+            raise s.ValidationError({"current_password": refusal.detail}) from refusal
         except ValidationError as error:
             raise s.ValidationError({"new_password": error.messages}) from error
-        logins.change_password(
-            user=user, password=given["new_password"], keep_token=getattr(request.auth, "pk", "")
-        )
+        logins.change_password(user=user, password=given["new_password"], keep=_current(request))
         if request.auth is None:
             update_session_auth_hash(request, user)
+        return Response(status=204)
+
+
+class SecondFactor(OwnLogin):
+    @extend_schema(responses=shapes.SecondFactorShape)
+    def get(self, request: Request) -> Response:
+        """Whether this login is asked for a code."""
+        return Response(shapes.SecondFactorShape(factors.standing(user=user_of(request))).data)
+
+    @extend_schema(request=shapes.PasswordShape, responses=shapes.EnrolmentShape)
+    def post(self, request: Request) -> Response:
+        """Begin to enrol. Nothing changes until a code confirms it."""
+        factor = factors.begin(user=user_of(request), **read(shapes.PasswordShape, request))
+        return _secret(shapes.EnrolmentShape(factors.enrolment(factor)).data)
+
+
+class Confirmation(OwnLogin):
+    @extend_schema(request=shapes.FirstCodeShape, responses=shapes.RecoveryCodesShape)
+    def post(self, request: Request) -> Response:
+        """Finish enrolling, with a code from the app."""
+        given = read(shapes.FirstCodeShape, request)
+        codes = factors.confirm(user=user_of(request), keep=_current(request), **given)
+        return _secret({"recovery_codes": codes})
+
+
+class RecoveryCodes(OwnLogin):
+    @extend_schema(request=shapes.ProofShape, responses=shapes.RecoveryCodesShape)
+    def post(self, request: Request) -> Response:
+        """Replace all the recovery codes."""
+        codes = factors.renew_recovery_codes(user=user_of(request), **read(shapes.ProofShape, request))
+        return _secret({"recovery_codes": codes})
+
+
+class Removal(OwnLogin):
+    @extend_schema(request=shapes.ProofShape, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Remove the second factor. In production, staff are then signed out everywhere."""
+        factors.remove(user=user_of(request), **read(shapes.ProofShape, request))
+        return Response(status=204)
+
+
+class Devices(OwnLogin, ListView):
+    """This login's browser sessions and API tokens."""
+
+    queryset = Device.objects.none()
+    serializer_class = shapes.DeviceShape
+
+    def get_queryset(self) -> QuerySet[Device]:
+        return devices.signed_in(user=user_of(self.request))
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        return {"current": _current(self.request)} if self.request.user.is_authenticated else {}
+
+
+class OneDevice(OwnLogin):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: int) -> Response:
+        """End a session or a token, and close its streams."""
+        devices.revoke(user=user_of(request), device_id=id)
         return Response(status=204)
