@@ -26,6 +26,11 @@ def remember(*, code: str, request: HttpRequest, response: HttpResponseBase) -> 
         httponly=True,
         samesite="Lax",
     )
-    if isinstance(request.user, User) and request.user.language != code:
-        request.user.language = code
-        request.user.save(update_fields=["language"])
+    if isinstance(request.user, User):
+        keep(code=code, user=request.user)
+
+
+def keep(*, code: str, user: User) -> None:
+    if user.language != code:
+        user.language = code
+        user.save(update_fields=["language"])

@@ -1,17 +1,23 @@
-"""What every request passes through: the choice of session and of language."""
+"""What every request passes through: the choice of session and of language, and the watch on sessions."""
 
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase
+from django.contrib.auth import SESSION_KEY
+from django.contrib.auth.models import AnonymousUser
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
+from django.urls import reverse
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
 
+from accounts.users import devices, logins
+from accounts.users.models import User
 from portal.web import languages
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
 OFFICE_PATH = "/office/"
+_BEFORE_ENROLMENT = ("enrol", "confirm_factor", "language", "login", "logout")
 
 
 def office_session(get_response: Handler) -> Handler:
@@ -54,3 +60,43 @@ def language(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+def sessions_in_use(get_response: Handler) -> Handler:
+    """Keep the list of a login's browsers. Signing in and changing the password each make a new session."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        _note_session(request)
+        key = request.session.session_key
+        response = get_response(request)
+        if request.session.session_key != key:
+            _note_session(request)
+        return response
+
+    return middleware
+
+
+def staff_enrolment(get_response: Handler) -> Handler:
+    """Staff who must have a second factor, and have none, can only set one up."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        if isinstance(request.user, User) and logins.must_enrol(request.user):
+            if not request.path_info.startswith(OFFICE_PATH):
+                request.user = AnonymousUser()  # The cookie, renamed by hand, would open the API.
+            elif request.path_info not in [reverse(f"admin:{name}") for name in _BEFORE_ENROLMENT]:
+                return HttpResponseRedirect(reverse("admin:enrol"))
+        return get_response(request)
+
+    return middleware
+
+
+def _note_session(request: HttpRequest) -> None:
+    user = request.user
+    if not isinstance(user, User) or SESSION_KEY not in request.session:
+        return
+    if request.session.session_key is None:
+        request.session.save()
+    agent = request.headers.get("User-Agent", "")
+    devices.use_session(user=user, session_key=str(request.session.session_key), user_agent=agent)
+    if user.is_staff:  # The back office's own switch sets only a cookie, and mail needs to know.
+        languages.keep(code=languages.chosen(request) or user.language, user=user)

@@ -19,10 +19,11 @@ def stream_url(request: HttpRequest) -> str:
 
 
 def confine(request: HttpRequest, response: HttpResponse) -> HttpResponse:
-    """Set the content security policy: our own files and the stream, and nothing inline."""
+    """Set the content security policy: our own files and the stream, and nothing inline but images."""
     stream = urlsplit(stream_url(request))
     response["Content-Security-Policy"] = (
-        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; "
+        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
+        "img-src 'self' data:; "
         f"connect-src 'self' {stream.scheme}://{stream.netloc}; "
         "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     )

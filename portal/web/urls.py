@@ -1,11 +1,13 @@
 from django.urls import path
 
-from portal.web import views
+from portal.web import resets, views
 
 app_name = "web"
 urlpatterns = [
     path("", views.screen, name="screen"),
     path("login", views.login, name="login"),
     path("logout", views.logout, name="logout"),
+    path("reset", resets.ask, name="reset"),
+    path("reset/<int:user_id>/<slug:token>", resets.choose),
     path("language", views.language, name="language"),
 ]

@@ -43,7 +43,7 @@ def screen(request: HttpRequest) -> HttpResponse:
 def login(request: HttpRequest) -> HttpResponse:
     form = LoginForm(request, data=request.POST if request.method == "POST" else None)
     if not form.is_valid():
-        limited = form.has_error(NON_FIELD_ERRORS, "rate_limited")
+        limited = any(form.has_error(NON_FIELD_ERRORS, code) for code in ("rate_limited", "locked_out"))
         status = HTTPStatus.TOO_MANY_REQUESTS if limited else HTTPStatus.OK
         return security.confine(request, render(request, "web/login.html", {"form": form}, status=status))
     user = form.get_user()

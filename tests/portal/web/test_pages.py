@@ -6,7 +6,9 @@ from django.contrib.sessions.models import Session
 from django.template.loader import render_to_string
 from django.test import Client
 
+from accounts.users import forms, logins
 from accounts.users.models import User
+from tests.support.otp import enrol
 
 
 @pytest.fixture
@@ -43,6 +45,41 @@ def test_too_many_attempts_are_refused_even_with_the_right_password(client, user
     sign_in(client, user, "wrong")
     assert sign_in(client, user).status_code == 429
     assert client.get("/").url == "/login"
+
+
+def test_an_enrolled_customer_is_asked_for_a_code_and_is_nobody_until_then(client, user):
+    otp, _ = enrol(user)
+    prompt = sign_in(client, user).text
+    assert ('name="otp"' in prompt, "customer-password" in prompt, 'role="alert"' in prompt) == (
+        True,
+        False,
+        False,
+    )
+    assert 'role="alert"' in client.post("/login", {"otp": "wrong"}).text
+    assert client.get("/api/v1/account").status_code == 401
+    assert Client().post("/login", {"otp": otp}).status_code == 200
+    assert client.post("/login", {"otp": otp}).url == "/"
+
+
+@pytest.mark.parametrize("cause", ["time", "new password"])
+def test_the_first_step_lapses(client, user, monkeypatch, cause):
+    otp, _ = enrol(user)
+    sign_in(client, user)
+    if cause == "time":
+        monkeypatch.setattr(forms, "CODE_WAIT_SECONDS", -1)
+    else:
+        logins.change_password(user=user, password="a longer passphrase")
+    assert 'name="password"' in client.post("/login", {"otp": otp}).text
+
+
+def test_a_lock_out_holds_at_every_door(client, world, settings):
+    settings.LOCKOUT_FAILURES = 3
+    client.post("/language", {"language": "en"})
+    for password, shut in (("wrong", False), ("staff-password", True)):
+        for door in ("/login", "/office/login/", "/api/v1/auth/token"):
+            kind = {"content_type": "application/json"} if "api" in door else {}
+            response = client.post(door, {"username": "staff", "password": password}, **kind)
+            assert ("Too many wrong passwords" in response.text) == shut
 
 
 def test_staff_are_sent_to_the_back_office_without_a_session(client, world):

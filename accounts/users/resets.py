@@ -1,0 +1,47 @@
+"""Choosing a new password through a link sent by e-mail."""
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from accounts.users import devices, lockout, logins, reasons
+from accounts.users.models import User
+
+
+def matching(name: str) -> QuerySet[User]:
+    """The logins with this username or e-mail address that can be written to."""
+    named = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True)
+    return named.exclude(email="").order_by("id")
+
+
+def send_link(*, user: User) -> None:
+    context = {
+        "username": user.username,
+        "link": f"{settings.PUBLIC_URL}/reset/{user.id}/{default_token_generator.make_token(user)}",
+        "minutes": settings.PASSWORD_RESET_TIMEOUT // 60,
+        "member_name": settings.MEMBER_NAME,
+    }
+    with translation.override(user.language):
+        body = render_to_string("mail/reset.txt", context)
+        EmailMessage(subject=_("Choose a new password"), body=body, to=[user.email]).send()
+
+
+def owner(*, user_id: int, token: str) -> User:
+    """A link dies with time, and with a change of the password or the address that it was made for."""
+    user = User.objects.filter(id=user_id, is_active=True).first()
+    if user is None or not default_token_generator.check_token(user, token):
+        raise reasons.DEAD_LINK()
+    return user
+
+
+@transaction.atomic
+def complete(*, user: User, token: str, password: str) -> None:
+    if not logins.is_enrolled(user):  # Else each link would buy more guesses at the code.
+        lockout.unlock(username=user.username)
+    with devices.holding(user):
+        logins.change_password(user=owner(user_id=user.id, token=token), password=password)
