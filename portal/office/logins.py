@@ -4,29 +4,25 @@ import re
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
-from knox.models import AuthToken
 from unfold import forms
 
-from accounts.core.refusals import TooManyRequests
-from accounts.users import logins
+from accounts.core.refusals import Refusal
+from accounts.users import devices, logins
+from accounts.users.forms import SignInForm
 from accounts.users.models import User
 
 
-class LoginForm(forms.AuthenticationForm):  # type: ignore[misc]
+class LoginForm(SignInForm):
     error_messages = {
-        **forms.AuthenticationForm.error_messages,
+        **SignInForm.error_messages,
         "invalid_login": _("The username or password is wrong, or this is not a staff login."),
     }
 
-    def clean(self) -> dict[str, Any]:
-        if username := self.cleaned_data.get("username"):
-            try:
-                logins.admit(username=username)
-            except TooManyRequests as refusal:
-                raise ValidationError(refusal.detail, code="rate_limited") from refusal
-        cleaned: dict[str, Any] = super().clean()
-        return cleaned
+    def confirm_login_allowed(self, user: User) -> None:
+        if not (user.is_active and user.is_staff):
+            raise self.get_invalid_login_error()
 
 
 class NewStaffForm(forms.UserCreationForm):  # type: ignore[misc]
@@ -37,6 +33,12 @@ class NewStaffForm(forms.UserCreationForm):  # type: ignore[misc]
 
 
 class StaffForm(forms.UserChangeForm):  # type: ignore[misc]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password"].help_text = format_html(
+            '<a class="o-link" href="../password/">{}</a>', _("Change password")
+        )
+
     def clean_username(self) -> str:
         username: str = self.cleaned_data["username"]
         _refuse_account_number(username)
@@ -44,6 +46,14 @@ class StaffForm(forms.UserChangeForm):  # type: ignore[misc]
 
 
 class OwnPasswordForm(forms.AdminOwnPasswordChangeForm):  # type: ignore[misc]
+    def clean_old_password(self) -> str:
+        password: str = self.cleaned_data["old_password"]
+        try:
+            logins.require_password(user=self.user, password=password)
+        except Refusal as refusal:
+            raise ValidationError(refusal.detail, code=refusal.code) from refusal
+        return password
+
     def save(self, commit: bool = True) -> User:
         user: User = self.user
         logins.change_password(user=user, password=self.cleaned_data["new_password1"])
@@ -53,7 +63,7 @@ class OwnPasswordForm(forms.AdminOwnPasswordChangeForm):  # type: ignore[misc]
 class StaffPasswordForm(forms.AdminPasswordChangeForm):  # type: ignore[misc]
     def save(self, commit: bool = True) -> User:
         user: User = super().save()
-        AuthToken.objects.filter(user=user).delete()  # Whoever knew the old password may have made one.
+        devices.revoke_all(user=user)  # Whoever knew the old password may be signed in.
         return user
 
 

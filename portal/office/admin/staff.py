@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
 from accounts.users.models import User
-from portal.office import logins
+from portal.office import logins, security
 
 admin.site.unregister(Group)
 
@@ -34,6 +34,7 @@ class ForSuperusers(ModelAdmin):  # type: ignore[misc]
 
 @admin.register(User)
 class Staff(ForSuperusers, auth.UserAdmin[User]):
+    change_form_outer_before_template = "office/parts/login_help.html"
     form = logins.StaffForm
     add_form = logins.NewStaffForm
     change_password_form = logins.StaffPasswordForm
@@ -52,6 +53,10 @@ class Staff(ForSuperusers, auth.UserAdmin[User]):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # Records name who acted. A leaver's login is made inactive.
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], **options: Any) -> Any:  # type: ignore[override]
+        links = security.help_for(options["obj"], request) if options.get("obj") else []
+        return super().render_change_form(request, context | {"links": links}, **options)
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_staff = True
