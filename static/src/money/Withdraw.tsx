@@ -1,6 +1,8 @@
-import { useState } from "preact/hooks";
+import { signal } from "@preact/signals";
+import { useEffect, useState } from "preact/hooks";
 
 import { call, type Problem } from "../api/client";
+import type { SecondFactor } from "../api/logins";
 import { Once } from "../api/once";
 import type { BankAccount, Withdrawal } from "../api/types";
 import { type Decimal, sign } from "../numbers/decimal";
@@ -8,6 +10,7 @@ import { MAX_LENGTH, readWhole } from "../numbers/reading";
 import { account } from "../state/account";
 import { catchUp } from "../state/sync";
 import { NONE, number, t, vnd } from "../text";
+import { CodeField } from "../ui/CodeField";
 import { Fact } from "../ui/Fact";
 import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
@@ -16,8 +19,10 @@ import { Panel } from "../ui/Panel";
 import { SendOnce } from "../ui/SendOnce";
 import { useResource } from "../ui/useResource";
 
+// Apart from the body, so that a retry with a newer code keeps its idempotency key.
+const otp = signal("");
 const requesting = new Once<{ amount: Decimal }, Withdrawal>((body, key) =>
-  call("POST", "withdrawals", body, { "Idempotency-Key": key }),
+  call("POST", "withdrawals", { ...body, otp: otp.value }, { "Idempotency-Key": key }),
 );
 
 export function Withdraw() {
@@ -26,6 +31,9 @@ export function Withdraw() {
   // "50.0" is on its way to "50.000", so a fault is named only once the customer has finished.
   const [finished, setFinished] = useState(false);
   const [outcome, setOutcome] = useState<Problem | string | null>(null);
+  // Read again after each answer, since the customer may have enrolled elsewhere.
+  const factor = useResource<SecondFactor>("auth/otp", outcome).value;
+  useEffect(() => () => void (otp.value = ""), []);
   const amount = readWhole(text);
   const body = amount === null ? null : { amount };
   const withdrawable = account.value?.withdrawable;
@@ -41,7 +49,10 @@ export function Withdraw() {
     setFinished(true);
     const result = body && (await requesting.send(body));
     if (!result) return;
-    if (result.value) type("");
+    if (result.value) {
+      type("");
+      otp.value = "";
+    }
     setOutcome(result.problem ?? t.money.requested(vnd(result.value.amount)));
     void catchUp();
   }
@@ -85,6 +96,7 @@ export function Withdraw() {
             </div>
           )}
         </Field>
+        {factor?.enrolled && <CodeField value={otp.value} onInput={(typed) => (otp.value = typed)} />}
         <SendOnce once={requesting} body={body} look="primary" label={t.money.request} />
         {!requesting.isInDoubt(body) && <Outcome of={outcome} />}
       </Form>

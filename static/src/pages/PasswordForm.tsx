@@ -10,7 +10,7 @@ import { Outcome } from "../ui/Outcome";
 
 const BLANK = { current_password: "", new_password: "", repeat: "" };
 
-export function PasswordForm() {
+export function PasswordForm({ onChanged }: { onChanged(): void }) {
   const [typed, setTyped] = useState(BLANK);
   const [sending, setSending] = useState(false);
   const [errors, setErrors] = useState<Problem["errors"]>({});
@@ -27,7 +27,10 @@ export function PasswordForm() {
     if (problem) sessionRenewing.value = false;
     setSending(false);
     setErrors(problem?.errors ?? {});
-    if (!problem) setTyped(BLANK);
+    if (!problem) {
+      setTyped(BLANK);
+      onChanged();
+    }
     const shownByField = problem && Object.keys(problem.errors).some((name) => name in BLANK);
     if (!shownByField) setOutcome(problem ?? t.settings.changed);
   }

@@ -1,3 +1,5 @@
+import { useState } from "preact/hooks";
+
 import { boot } from "../boot";
 import { ladderText } from "../shell/MarginGauge";
 import { SessionButtons } from "../shell/SessionButtons";
@@ -5,7 +7,9 @@ import { account } from "../state/account";
 import { t } from "../text";
 import { Fact } from "../ui/Fact";
 import { Panel } from "../ui/Panel";
+import { Devices } from "./Devices";
 import { PasswordForm } from "./PasswordForm";
+import { SecondFactor } from "./SecondFactor";
 
 function Holder() {
   const holder = account.value;
@@ -26,6 +30,7 @@ function Holder() {
 }
 
 export function SettingsPage() {
+  const [passwords, setPasswords] = useState(0);
   return (
     <div class="sheet two">
       <Panel title={t.settings.title}>
@@ -35,8 +40,18 @@ export function SettingsPage() {
         </div>
       </Panel>
       <Panel title={t.settings.password}>
-        <PasswordForm />
+        <PasswordForm onChanged={() => setPasswords(passwords + 1)} />
       </Panel>
+      <div class="across">
+        <Panel title={t.security.title}>
+          <SecondFactor />
+        </Panel>
+      </div>
+      <div class="across">
+        <Panel title={t.security.devices}>
+          <Devices version={passwords} />
+        </Panel>
+      </div>
     </div>
   );
 }
