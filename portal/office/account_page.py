@@ -13,7 +13,7 @@ from accounts.customers.models import Account, Customer
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
-from portal.office import cells, columns
+from portal.office import cells, columns, security
 from portal.office.pages import Link, offered
 from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
 from trading.orders import states
@@ -58,7 +58,7 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
         "account": account,
         "status": cells.status(account.status, account.get_status_display()),
         "call": _call(standing.margin_call, standing.valuation.figures.shortfall),
-        "acts": offered(_acts(account), request),
+        "acts": offered([*_acts(account), *security.help_for(account.customer.user, request)], request),
         "figures": Facts("", columns.FIGURES, standing.valuation),
         "identity": Facts(_("Customer"), _IDENTITY, account.customer),
         "panels": [table for table in tables if table.rows],

@@ -39,7 +39,7 @@ class Page(NamedTuple):
 
     text: object
     url_name: str
-    needs: str
+    needs: str = ""
 
 
 Entries = dict[type[Model] | Page, str]
@@ -104,7 +104,7 @@ _FOLDED: list[tuple[object, Entries]] = [
             **dict.fromkeys([*BY_TABLE.values(), LimitExpansion], "table_rows"),
         },
     ),
-    (_("Staff"), {User: "badge", Group: "key"}),
+    (_("Staff"), {Page(_("Sign-in and security"), "security"): "shield_lock", User: "badge", Group: "key"}),
 ]
 
 added: list[tuple[object, Callable[[], list[Link]]]] = []

@@ -7,13 +7,14 @@ from django.urls import URLPattern, path, reverse
 from django.views.i18n import set_language
 
 from portal.api import converters  # noqa: F401
-from portal.office import reports
+from portal.office import reports, security
 from portal.office.acts import (
     accounts,
     bank,
     days,
     dealing,
     expiry,
+    logins,
     money,
     operations,
     oversight,
@@ -37,6 +38,14 @@ patterns: list[URLPattern] = [
     # CSRF tokens live in the session, and the back office's session is not sent outside /office/.
     path("language/", set_language, name="language"),
     path("password_change/", staff(own_password)),
+    path("security/", staff(security.own_page), name="security"),
+    path("security/enrol/", staff(logins.Enrol.as_view()), name="enrol"),
+    path("security/confirm/", staff(logins.Confirm.as_view()), name="confirm_factor"),
+    path("security/recovery-codes/", staff(logins.RenewCodes.as_view()), name="renew_codes"),
+    path("security/remove/", staff(logins.RemoveFactor.as_view()), name="remove_factor"),
+    path("security/devices/<int:id>/revoke/", staff(logins.Revoke.as_view()), name="revoke_device"),
+    path("users/user/<int:id>/unlock/", staff(logins.Unlock.as_view()), name="unlock"),
+    path("users/user/<int:id>/reset-factor/", staff(logins.ResetFactor.as_view()), name="reset_factor"),
     path("customers/account/open/", staff(accounts.Open.as_view()), name="open"),
     path("customers/account/suggest/", staff(accounts.suggest), name="suggest"),
     path("customers/account/<int:id>/register/", staff(accounts.Register.as_view()), name="register"),

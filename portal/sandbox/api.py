@@ -2,7 +2,6 @@
 
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from knox.models import AuthToken
 from rest_framework import serializers as s
 from rest_framework.permissions import IsAdminUser
 from rest_framework.request import Request
@@ -10,6 +9,7 @@ from rest_framework.response import Response
 
 from accounts.core import clock
 from accounts.customers.models import Customer
+from accounts.users.devices import issue_token
 from portal.api.access import user_of
 from portal.api.fields import Moment, Number, Shape, Vnd, choice, read
 from portal.api.shapes.markets import QuoteShape, quote_of
@@ -80,7 +80,9 @@ class Customers(Control):
         opened = invent_customer(by=user_of(request), **read(WantedCustomerShape, request))
         user = opened.account.customer.user
         login = {"account": opened.account.number, "username": user.username, "password": opened.password}
-        return Response(login | {"token": AuthToken.objects.create(user, expiry=None)[1]}, status=201)
+        return Response(
+            login | {"token": issue_token(user=user, name="sandbox", lasting=True).token}, status=201
+        )
 
 
 class Prices(Control):

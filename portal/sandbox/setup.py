@@ -8,7 +8,6 @@ from typing import Any
 
 from django.conf import settings
 from django.utils.crypto import salted_hmac
-from knox.models import AuthToken
 
 from accounts.core import clock
 from accounts.core.days import book_date
@@ -16,6 +15,7 @@ from accounts.core.money import to_dong
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account, Customer
 from accounts.funding.deposits import confirm_deposit
+from accounts.users.devices import issue_token
 from accounts.users.models import User
 from portal.sandbox import days, waiting
 from portal.sandbox.customers import invent_customer
@@ -72,7 +72,7 @@ def populate() -> dict[str, Any]:
     for sample in [] if settings.SANDBOX_STILL else SAMPLES:
         number, password = _sample_account(sample, staff).number, _password(sample.id_number)
         logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
-    return {"staff_token": AuthToken.objects.create(staff, expiry=None)[1], "logins": logins}
+    return {"staff_token": issue_token(user=staff, name="demo.json", lasting=True).token, "logins": logins}
 
 
 def _password(who: str) -> str:

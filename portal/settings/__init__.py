@@ -98,6 +98,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
+    "forget-old-logins": {"task": "accounts.users.tasks.sweep", "schedule": 600, "options": {"expires": 600}},
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
 }
 
@@ -156,6 +157,8 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "portal.web.middleware.sessions_in_use",
+    "portal.web.middleware.staff_enrolment",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -202,6 +205,9 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
+PASSWORD_RESET_TIMEOUT = 3600
+LOCKOUT_FAILURES = env.int("PORTAL_LOCKOUT_FAILURES", 0 if SANDBOX_STILL else 5)
+LOCKOUT_MINUTES = env.int("PORTAL_LOCKOUT_MINUTES", 15)
 LOGIN_URL = "/login"
 LOGIN_REDIRECT_URL = "/"
 
@@ -220,6 +226,7 @@ if _PUBLIC.scheme == "https":
 
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
+RESETS_PER_MINUTE = env.int("PORTAL_RESETS_PER_MINUTE", 0 if SANDBOX_STILL else 2)
 ORDERS_PER_MINUTE = env.int("PORTAL_ORDERS_PER_MINUTE", 0 if SANDBOX_STILL else 300)
 REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)
 
@@ -227,7 +234,7 @@ REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL e
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "knox.auth.TokenAuthentication",
+        "portal.api.authentication.Bearer",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["portal.api.access.IsCustomer"],
@@ -240,6 +247,7 @@ REST_FRAMEWORK = {
     "DEFAULT_METADATA_CLASS": None,
     "URL_FORMAT_OVERRIDE": None,
 }
+KNOX_TOKEN_MODEL = "knox.AuthToken"
 REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer", "TOKEN_TTL": timedelta(days=7)}
 SPECTACULAR_SETTINGS = {
     "TITLE": "mxv-portal",

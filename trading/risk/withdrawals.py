@@ -8,6 +8,7 @@ from accounts.customers.models import Account
 from accounts.customers.reasons import ACCOUNT_FROZEN
 from accounts.funding import holds
 from accounts.funding.models import Withdrawal
+from accounts.users.logins import judge_code
 from accounts.users.models import User
 from trading.orders.reasons import STALE_PRICE
 from trading.orders.valuation import value_now
@@ -17,14 +18,16 @@ INSUFFICIENT_FUNDS = Reason(
 )
 
 
-def request_withdrawal(*, account_id: int, amount: int, idempotency_key: str) -> Withdrawal:
+def request_withdrawal(*, account_id: int, amount: int, idempotency_key: str, otp: str = "") -> Withdrawal:
     with locked(account_id) as account:
         if first := Withdrawal.objects.filter(account=account, idempotency_key=idempotency_key).first():
             if first.amount != amount:
                 raise IDEMPOTENCY_CONFLICT(key=idempotency_key)
             return first
         _require_funds(account, amount, already_held=0)
-        return holds.hold(account, amount=amount, idempotency_key=idempotency_key)
+        if not (refusal := judge_code(user_id=account.customer.user_id, otp=otp)):
+            return holds.hold(account, amount=amount, idempotency_key=idempotency_key)
+    raise refusal
 
 
 def pay_withdrawal(*, withdrawal_id: int, by: User) -> Withdrawal:

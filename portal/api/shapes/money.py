@@ -3,6 +3,7 @@ from rest_framework import serializers as s
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry
 from portal.api.fields import Shape, Vnd, choice
+from portal.api.shapes.auth import otp
 
 
 class BankAccountShape(Shape):
@@ -13,9 +14,11 @@ class BankAccountShape(Shape):
 
 class NewWithdrawalShape(Shape):
     amount = Vnd()
+    otp = otp()
 
 
-class WithdrawalShape(NewWithdrawalShape):
+class WithdrawalShape(Shape):
+    amount = Vnd()
     id = s.IntegerField()
     status = choice(Withdrawal.Status)
     reason = s.CharField(help_text="Why staff released it; else empty.")
