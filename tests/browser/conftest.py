@@ -1,4 +1,5 @@
-"""A real browser on a real demo. The demo is shared: take a new customer, and set the prices you need."""
+"""A real browser on a real demo. A module shares its demo: take a new customer, and set the prices you
+need."""
 
 import os
 import shutil
@@ -15,7 +16,7 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touc
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     with Demo(tmp_path_factory.mktemp("browser") / "demo") as running:
         yield running

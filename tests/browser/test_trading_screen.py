@@ -236,3 +236,23 @@ def test_one_order_of_a_pair_cancels_the_other_and_an_undone_trade_is_shown(scre
     expect(page.get_by_role("dialog")).to_contain_text(re.compile(f"999.*{customer.account}.*{CORN}.*445.00"))
     demo.staff.call("POST", f"sandbox/fills/{customer.all('fills')[0]['id']}/correct")
     expect(page.get_by_role("table", name="Fills")).to_contain_text("Reversal")
+
+
+def test_a_position_shows_its_levels_and_is_registered_for_delivery(screen, customer):
+    customer.reaches(customer.order(CORN, 1), "filled")
+    page = screen()
+    button(page, f"Details {CORN}").click()
+    expect(page.get_by_role("dialog")).to_contain_text(
+        re.compile("Margin call \\(100%\\)401.50.*27 Nov 2025")
+    )
+    button(page, "Register for delivery").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Registered for delivery: 1 lot.")
+
+
+def test_a_products_page_leads_to_the_calendar_and_back_to_the_ticket(screen):
+    page = screen()
+    page.get_by_role("link", name="About Corn").click()
+    expect(page.locator(".terms")).to_contain_text(re.compile("36,174,600.*20 May 2025, 07:00.*Yellow corn"))
+    page.get_by_role("link", name="Expiry calendar").click()
+    page.get_by_role("table", name="Expiry calendar").get_by_role("button", name="AHDD20Q25").click()
+    expect(page.locator(".ticket")).to_contain_text("LME aluminium")

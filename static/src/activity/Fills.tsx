@@ -9,7 +9,7 @@ import { Tag } from "../ui/Tag";
 import { Lead } from "./Lead";
 import { ConfirmationDialog } from "./records";
 
-const COLUMNS: Column<Fill>[] = [
+export const FILL_COLUMNS: Column<Fill>[] = [
   {
     label: t.activity.order,
     kind: "lead",
@@ -47,7 +47,7 @@ export function Fills() {
     <>
       <Table
         label={t.activity.fills}
-        columns={[...COLUMNS, actions]}
+        columns={[...FILL_COLUMNS, actions]}
         rows={fills.items.value}
         keyOf={(row) => row.id}
       />

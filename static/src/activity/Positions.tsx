@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 
 import type { Position } from "../api/types";
 import { positions } from "../state/account";
+import { businessTime } from "../state/link";
 import { priceText, productOf } from "../state/market";
 import { count, t } from "../text";
 import { Signed } from "../ui/Signed";
@@ -9,12 +10,15 @@ import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 import { CloseDialog } from "./CloseDialog";
 import { Lead } from "./Lead";
+import { PositionDialog } from "./PositionDialog";
+
+const WEEK_MS = 7 * 86_400_000;
 
 const COLUMNS: Column<Position>[] = [
   {
     label: t.common.contract,
     kind: "lead",
-    cell: ({ contract, quantity, stale }) => (
+    cell: ({ contract, quantity, stale, close_out: closeOut }) => (
       <Lead
         contract={contract}
         side={quantity > 0 ? "buy" : "sell"}
@@ -22,6 +26,9 @@ const COLUMNS: Column<Position>[] = [
       >
         <span class="muted desk-only">{productOf(contract)?.name}</span>
         {stale && <Tag tone="warn">{t.board.stale}</Tag>}
+        {Date.parse(closeOut) - Date.parse(businessTime.value) < WEEK_MS && (
+          <Tag tone="warn">{t.position.expiring}</Tag>
+        )}
       </Lead>
     ),
   },
@@ -32,6 +39,11 @@ const COLUMNS: Column<Position>[] = [
     cell: (row) => priceText(row.contract, row.average_price),
   },
   { label: t.activity.mark, numeric: true, cell: (row) => priceText(row.contract, row.mark) },
+  {
+    label: t.position.callPrice,
+    numeric: true,
+    cell: (row) => priceText(row.contract, row.level_prices.call),
+  },
   {
     label: `${t.account.unrealized} (₫)`,
     kind: "aside",
@@ -47,19 +59,31 @@ const COLUMNS: Column<Position>[] = [
 export function Positions() {
   const [closing, setClosing] = useState<Position | null>(null);
   const [flattening, setFlattening] = useState(false);
+  const [detailed, detail] = useState<string | null>(null);
   const actions: Column<Position> = {
     label: t.common.actions,
     kind: "actions",
     cell: (row) => (
-      <button
-        class="button small"
-        aria-label={t.activity.closeTitle(row.contract)}
-        onClick={() => setClosing(row)}
-      >
-        {t.activity.close}
-      </button>
+      <span class="button-row">
+        <button
+          class="button small"
+          aria-label={`${t.position.details} ${row.contract}`}
+          onClick={() => detail(row.contract)}
+        >
+          {t.position.details}
+        </button>
+        <button
+          class="button small"
+          aria-label={t.activity.closeTitle(row.contract)}
+          onClick={() => (row.on_screen ? setClosing(row) : detail(row.contract))}
+        >
+          {t.activity.close}
+        </button>
+      </span>
     ),
   };
+  const shown = positions.value.find(({ contract }) => contract === detailed);
+  if (detailed && !shown) detail(null);
   // The dialog follows the position as it changes, and goes when the position does.
   const current = positions.value.find(({ contract }) => contract === closing?.contract);
   if (closing && !current) setClosing(null);
@@ -79,6 +103,7 @@ export function Positions() {
       {current && (
         <CloseDialog contract={current.contract} positions={[current]} onClose={() => setClosing(null)} />
       )}
+      {shown && <PositionDialog position={shown} onClose={() => detail(null)} />}
       {flattening && <CloseDialog positions={positions.value} onClose={() => setFlattening(false)} />}
     </>
   );

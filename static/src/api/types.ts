@@ -27,7 +27,8 @@ export interface Account {
   margin_ratio: Decimal | null;
   margin_level: "ok" | "call" | "cancel" | "liquidate";
   levels: { call: Decimal; cancel: Decimal; liquidate: Decimal };
-  margin_call: { id: number; amount: Decimal; due: string } | null;
+  margin_call: { id: number; amount: Decimal; due: string; closes_from: string | null } | null;
+  locked_profit: Decimal;
 }
 
 export interface Position {
@@ -37,6 +38,18 @@ export interface Position {
   mark: Decimal | null;
   unrealized_pnl: Decimal;
   stale: boolean;
+  level_prices: Record<"call" | "cancel" | "liquidate", Decimal | null>;
+  close_out: string;
+  registration: string | null;
+  delivery_quantity: number;
+  on_screen: boolean;
+}
+
+export interface QuoteOrder {
+  id: number;
+  contract: string;
+  quantity: number;
+  status: "requested" | "filled" | "declined";
 }
 
 export interface Terms {
@@ -57,7 +70,7 @@ export interface Order extends Required<Terms> {
   status: "pending" | "working" | "unknown" | "filled" | "cancelled" | "expired" | "rejected" | "denied";
   filled_quantity: number;
   average_price: Decimal | null;
-  origin: "customer" | "staff" | "liquidation" | "expiry" | "exchange" | "error";
+  origin: "customer" | "staff" | "liquidation" | "expiry" | "exchange" | "error" | "quote" | "delivery";
   exit_of: number | null;
   partner: number | null;
   time: string;
@@ -111,12 +124,54 @@ export interface Product {
   tick_value: Decimal;
   price_places: number;
   contracts: string[];
+  daily_code: string;
+}
+
+export interface ProductTerms extends Product {
+  initial_margin: Decimal;
+  fee: Decimal;
+  settlement: "delivery" | "cash";
+  grades: string;
+  trade_date: string;
+  sessions: { opens: string; closes: string }[];
+  price_limit: string;
+  individual_margin: Decimal;
+  organization_margin: Decimal;
+  order_limit: number;
+  mode: "normal" | "closing_only" | "halted";
 }
 
 export interface Contract {
   code: string;
   first_notice: string;
   last_trading: string;
+  name: string;
+  product: string;
+  prompt_date: string | null;
+  registration_date: string | null;
+  long_close_out: string;
+  short_close_out: string;
+}
+
+export const STATEMENT_LINES = [
+  "opening_balance",
+  "deposits",
+  "withdrawals",
+  "fees",
+  "taxes",
+  "realized_pnl",
+  "deliveries",
+  "closing_balance",
+  "unrealized_pnl",
+  "equity",
+  "required_margin",
+  "daily_pnl",
+] as const;
+
+export interface Statement extends Record<(typeof STATEMENT_LINES)[number], Decimal> {
+  margin_ratio: Decimal | null;
+  trades: Fill[];
+  positions: { contract: string; quantity: number; settlement_price: Decimal }[];
 }
 
 export interface Quote {

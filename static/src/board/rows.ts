@@ -11,7 +11,7 @@ function fold(text: string): string {
 export function contractsShown(product: Product, search: string, priced: ReadonlySet<string>): string[] {
   const words = fold(search).split(/\s+/).filter(Boolean);
   if (words.length) {
-    const about = fold(`${product.name} ${product.venue}`);
+    const about = fold(`${product.code} ${product.name} ${product.venue}`);
     return product.contracts.filter((code) =>
       words.every((word) => `${code.toLowerCase()} ${about}`.includes(word)),
     );

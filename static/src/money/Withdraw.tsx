@@ -65,6 +65,9 @@ export function Withdraw() {
             <strong>{vnd(withdrawable)}</strong>
           </Fact>
           <Fact label={t.account.pendingWithdrawals}>{vnd(account.value?.pending_withdrawals)}</Fact>
+          {account.value && sign(account.value.locked_profit) > 0 && (
+            <Fact label={t.account.lockedProfit}>{vnd(account.value.locked_profit)}</Fact>
+          )}
           <Fact label={t.money.paidTo}>
             {bank ? `${bank.bank_name} · ${bank.number} · ${bank.holder}` : NONE}
           </Fact>

@@ -78,6 +78,11 @@ export function CashHistory() {
     <Panel title={t.money.history}>
       <Table label={t.money.history} columns={ENTRIES} rows={ledger.items.value} keyOf={(row) => row.id} />
       <FeedEnd feed={ledger} empty={t.money.noHistory} />
+      <p class="button-row under-table">
+        <a class="button small" href="#statements">
+          {t.nav.statements}
+        </a>
+      </p>
     </Panel>
   );
 }

@@ -39,6 +39,9 @@ export function spellMoment(moment: string, language: Language, seconds = false)
 /** The delivery month in a contract's code, which ends in a month letter and two digits of the year. */
 export function spellMonth(contract: string, language: Language): string {
   const index = "FGHJKMNQUVXZ".indexOf(contract.slice(-3, -2));
+  const promptDay = /D(\d\d)...$/.exec(contract)?.[1];
+  if (promptDay)
+    return spellDate(`20${contract.slice(-2)}-${String(index + 1).padStart(2, "0")}-${promptDay}`, language);
   const month = language === "vi" ? `${String(index + 1).padStart(2, "0")}/` : `${MONTHS[index]} `;
   return `${month}20${contract.slice(-2)}`;
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 
-import { markSeen, notices, seenUpTo } from "../state/notices";
+import { isAlarming, markSeen, notices, seenUpTo } from "../state/notices";
 import { moment, t } from "../text";
 import { FeedEnd } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
@@ -16,7 +16,7 @@ export function NoticesPage() {
         <ol class="notices">
           {items.map(({ id, kind, subject, text, time }) => (
             <li key={id}>
-              <h3 class={kind === "margin_call" ? "down" : ""}>
+              <h3 class={isAlarming({ kind }) ? "down" : ""}>
                 {subject} {id > seenBefore && <Tag tone="accent">{t.notices.unread}</Tag>}
               </h3>
               <time class="muted" dateTime={time}>

@@ -29,7 +29,9 @@ function MarginCall({
       <p>
         <strong role="alert">{t.call.title}.</strong>{" "}
         {call ? t.call.depositBy(vnd(shortfall), moment(call.due)) : t.call.deposit(vnd(shortfall))}{" "}
-        {t.call.consequence[level]}
+        {level === "liquidate" && call?.closes_from
+          ? t.call.closesFrom(moment(call.closes_from))
+          : t.call.consequence[level]}
       </p>
       <a class="button small sell" href="#money">
         {t.call.action}

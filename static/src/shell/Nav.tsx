@@ -19,7 +19,7 @@ export function DeskNav() {
       <a href="#board" aria-current={isTrading(route.value) && "page"}>
         {t.nav.trade}
       </a>
-      {(["money", "notices"] as const).map((name) => (
+      {(["products", "money", "statements", "notices"] as const).map((name) => (
         <a href={`#${name}`} aria-current={route.value === name && "page"}>
           {t.nav[name]}
           {name === "notices" && <Unread />}

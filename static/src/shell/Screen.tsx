@@ -3,7 +3,9 @@ import { Board } from "../board/Board";
 import { boot } from "../boot";
 import { MoneyPage } from "../money/MoneyPage";
 import { NoticesPage } from "../pages/NoticesPage";
+import { ProductsPage } from "../pages/ProductsPage";
 import { SettingsPage } from "../pages/SettingsPage";
+import { StatementsPage } from "../pages/StatementsPage";
 import { connection } from "../state/link";
 import { isTrading, route } from "../state/route";
 import { t } from "../text";
@@ -30,6 +32,8 @@ export function Screen() {
           <Ticket />
           <Activity />
         </div>
+        {page === "products" && <ProductsPage />}
+        {page === "statements" && <StatementsPage />}
         {page === "money" && <MoneyPage />}
         {page === "notices" && <NoticesPage />}
         {page === "settings" && <SettingsPage />}

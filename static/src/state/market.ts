@@ -13,7 +13,9 @@ export const marketState = signal<"loading" | "ready" | "failed">("loading");
 /** The contracts that have a quote. */
 export const priced = signal<ReadonlySet<string>>(new Set());
 
-const productsByCode = computed(() => new Map(products.value.map((product) => [product.code, product])));
+const productsByCode = computed(
+  () => new Map(products.value.map((each) => [each.daily_code || each.code, each])),
+);
 // One signal a contract, so that a tick redraws one row.
 const quotes = new Map<string, Signal<Quote | null>>();
 
@@ -24,7 +26,8 @@ export function quoteOf(contract: string): Signal<Quote | null> {
 
 /** Product codes hold digits and month letters too, so a contract's code is read from the right. */
 export function productOf(contract: string): Product | undefined {
-  return productsByCode.value.get(contract.slice(0, -3));
+  const start = contract.slice(0, -3);
+  return productsByCode.value.get(start) ?? productsByCode.value.get(start.replace(/D\d\d$/, ""));
 }
 
 export function priceText(contract: string, price: Decimal | null | undefined): string {

@@ -9,9 +9,14 @@ export const notices = new Feed<Notice>("notices");
 const newestSeen = stored("notice");
 
 export const seenUpTo = computed(() => Number(newestSeen.value));
-export const unread = computed(() => notices.items.value.filter(({ id }) => id > seenUpTo.value).length);
+export const unread = computed(
+  () => notices.items.value.filter(({ id, kind }) => id > seenUpTo.value && kind !== "fill").length,
+);
 
 export function markSeen(): void {
   const newest = notices.items.value[0];
   if (newest) newestSeen.value = String(newest.id);
 }
+
+export const isAlarming = ({ kind }: Pick<Notice, "kind">) =>
+  ["margin_call", "forced_close", "deficit"].includes(kind);

@@ -1,14 +1,26 @@
 // The page in view is the address's fragment, so Back and reload work.
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 
-const ROUTES = ["board", "ticket", "activity", "money", "notices", "settings"] as const;
+const ROUTES = [
+  "board",
+  "ticket",
+  "activity",
+  "products",
+  "money",
+  "statements",
+  "notices",
+  "settings",
+] as const;
 export type Route = (typeof ROUTES)[number];
 
-const current = () => ROUTES.find((name) => location.hash === `#${name}`) ?? "board";
+const address = signal(location.hash);
+addEventListener("hashchange", () => (address.value = location.hash));
 
-export const route = signal<Route>(current());
-addEventListener("hashchange", () => (route.value = current()));
+const parts = computed(() => address.value.slice(1).split("/"));
+export const route = computed(() => ROUTES.find((name) => name === parts.value[0]) ?? "board");
+/** What follows the page's name: a product's code, or a statement's period. */
+export const subject = computed(() => /^[\w-]+$/.exec(parts.value[1] ?? "")?.[0]);
 
 /** A phone shows these one at a time; a desk shows them together. */
 export const isTrading = (name: Route) => name === "board" || name === "ticket" || name === "activity";

@@ -11,7 +11,7 @@ import { describe } from "../text/orders";
 import { account, fills, isOpen, orders, positions } from "./account";
 import { businessTime, connection, exchangeUp, sessionRenewing } from "./link";
 import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
-import { notices } from "./notices";
+import { isAlarming, notices } from "./notices";
 import { toast } from "./toasts";
 
 const POLL_MS = 20_000;
@@ -103,11 +103,13 @@ function apply(message: Message): void {
       break;
     }
     case "notice":
-      toast({
-        tone: message.data.kind === "margin_call" ? "bad" : "plain",
-        title: message.data.subject,
-        text: message.data.text,
-      });
+      // A fill has had its own toast.
+      if (message.data.kind !== "fill")
+        toast({
+          tone: isAlarming(message.data) ? "bad" : "plain",
+          title: message.data.subject,
+          text: message.data.text,
+        });
       notices.put([message.data]);
       break;
     case "quote":

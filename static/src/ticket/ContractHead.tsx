@@ -1,7 +1,7 @@
 import type { Contract, Product, Quote, Side } from "../api/types";
 import { Change, Last, PhaseTag } from "../board/figures";
 import { priceText, quoteOf } from "../state/market";
-import { count, date, month, NONE, number, t } from "../text";
+import { count, moment, month, NONE, number, t } from "../text";
 import { unit } from "../text/units";
 import { Fact } from "../ui/Fact";
 import { Tag } from "../ui/Tag";
@@ -87,8 +87,11 @@ export function ContractFacts({ contract, product }: Props) {
         {number(product.tick_size)} {unit(product.quote_unit)} = {number(product.tick_value)}{" "}
         {product.currency}
       </Fact>
-      <Fact label={t.ticket.firstNotice}>{dates ? date(dates.first_notice) : NONE}</Fact>
-      <Fact label={t.ticket.lastTrading}>{dates ? date(dates.last_trading) : NONE}</Fact>
+      <Fact label={t.products.longCloseOut}>{dates ? moment(dates.long_close_out) : NONE}</Fact>
+      <Fact label={t.products.shortCloseOut}>{dates ? moment(dates.short_close_out) : NONE}</Fact>
+      <Fact label={t.nav.products}>
+        <a href={`#products/${product.code}`}>{t.products.about(product.name)}</a>
+      </Fact>
     </dl>
   );
 }

@@ -1,0 +1,108 @@
+import { FILL_COLUMNS } from "../activity/Fills";
+import { type Page, type Statement, STATEMENT_LINES } from "../api/types";
+import { businessTime } from "../state/link";
+import { priceText } from "../state/market";
+import { subject } from "../state/route";
+import { date, percent, signed, t, vnd } from "../text";
+import { Fact } from "../ui/Fact";
+import { LoadFailed } from "../ui/FeedEnd";
+import { Panel } from "../ui/Panel";
+import { type Column, Table } from "../ui/Table";
+import { useResource } from "../ui/useResource";
+
+const words = t.statements;
+const TOTALS = ["closing_balance", "equity"];
+
+const HELD: Column<Statement["positions"][number]>[] = [
+  { label: t.common.contract, kind: "lead", cell: (row) => <strong>{row.contract}</strong> },
+  { label: t.order.quantity, kind: "aside", numeric: true, cell: (row) => signed(String(row.quantity)) },
+  {
+    label: words.settlementPrice,
+    numeric: true,
+    cell: (row) => priceText(row.contract, row.settlement_price),
+  },
+];
+
+const title = (period: string) =>
+  period.length > "2026-03".length ? date(period) : words.month(period.split("-").reverse().join("/"));
+
+function Issued({ period }: { period: string }) {
+  const { value: statement, problem, retry } = useResource<Statement>(`statements/${period}`);
+  if (problem?.status === 404) return <p class="empty">{words.notYet}</p>;
+  if (!statement) return problem ? <LoadFailed retry={retry} /> : null;
+  return (
+    <>
+      <Panel title={`${words.title} · ${title(period)}`}>
+        <div class="form panel-body">
+          <dl class="facts">
+            {STATEMENT_LINES.map((name) => (
+              <Fact label={words.lines[name]}>
+                {TOTALS.includes(name) ? <strong>{vnd(statement[name])}</strong> : vnd(statement[name])}
+              </Fact>
+            ))}
+            <Fact label={t.account.ratio}>{percent(statement.margin_ratio)}</Fact>
+          </dl>
+          <p class="button-row">
+            {["pdf", "xlsx"].map((kind) => (
+              <a class="button" href={`/api/v1/statements/${period}.${kind}`} download>
+                {words.download(kind.toUpperCase())}
+              </a>
+            ))}
+          </p>
+        </div>
+      </Panel>
+      {statement.positions.length > 0 && (
+        <Panel title={t.activity.positions}>
+          <Table
+            label={t.activity.positions}
+            columns={HELD}
+            rows={statement.positions}
+            keyOf={(row) => row.contract}
+          />
+        </Panel>
+      )}
+      {statement.trades.length > 0 && (
+        <Panel title={t.activity.fills}>
+          <Table
+            label={t.activity.fills}
+            columns={FILL_COLUMNS}
+            rows={statement.trades}
+            keyOf={(row) => row.id}
+          />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+export function StatementsPage() {
+  // Read again as the business hour turns, which is when a day can have closed.
+  const closed = useResource<Page<{ trade_date: string }>>(
+    "statements?limit=500",
+    businessTime.value.slice(0, 13),
+  );
+  const days = closed.value?.results.map((each) => each.trade_date) ?? [];
+  const periods = [...new Set(days.flatMap((day) => [day.slice(0, 7), day]))];
+  const period = subject.value ?? days[0];
+  return (
+    <div class="sheet">
+      {closed.problem && <LoadFailed retry={closed.retry} />}
+      {closed.value && !period && <p class="empty">{words.none}</p>}
+      {period && (
+        <>
+          <select
+            class="input"
+            aria-label={words.choose}
+            value={period}
+            onChange={(event) => (location.hash = `statements/${event.currentTarget.value}`)}
+          >
+            {periods.map((each) => (
+              <option value={each}>{title(each)}</option>
+            ))}
+          </select>
+          <Issued period={period} />
+        </>
+      )}
+    </div>
+  );
+}
