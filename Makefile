@@ -16,10 +16,10 @@ install: .venv/assets
 
 test: install .venv/dev
 	@command -v chromium >/dev/null || [ -n "$$PORTAL_TEST_CHROMIUM" ] || .ci/install-chromium
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 faults: install .venv/dev
-	PORTAL_FAULT_SEEDS=$(SEEDS) $(BIN)/pytest -q tests/trading/exchange/test_faults.py
+	PORTAL_FAULT_SEEDS=$(SEEDS) $(BIN)/pytest -q --numprocesses auto tests/trading/exchange/test_faults.py
 
 lint: install .venv/dev
 	$(BIN)/ruff check .

@@ -31,14 +31,14 @@ STATUS = Column(_("status"), lambda row: cells.badge(row.get_status_display(), _
 FINDING = Column(_("finding"), lambda row: cells.prose(row.get_finding_display()))
 DECISIONS = buttons("funding.change_bankline", _decisions)
 TRANSFER = [
-    columns.own_page(_("bank line"), lambda row: cells.two_lines(cells.day(row.date), row), sort="date"),
+    columns.own_page(_("bank line"), lambda row: cells.two_lines(wording.day(row.date), row), sort="date"),
     *fields(BankLine, "amount", "memo"),
 ]
 WAITING = [*TRANSFER, FINDING, DECISIONS]
 
 _ITEM = [
     Column(_("line"), lambda item: item.line),
-    Column(_("date"), lambda item: cells.day(item.date)),
+    Column(_("date"), lambda item: wording.day(item.date)),
     Column(_("amount"), lambda item: wording.vnd(item.amount), numeric=True),
     Column(_("memo"), lambda item: cells.prose(item.memo)),
 ]

@@ -186,7 +186,7 @@ class CloseDay(Control):
 class TradeChangeForm(forms.Form):
     fill_id = forms.TypedChoiceField(label=_("Fill"), coerce=int, choices=lambda: _newest_trades())
     quantity = LotsField(label=_("New quantity"), least=0, initial=0, help_text=_("0 cancels the trade."))
-    price = PriceField(label=_("New price"), required=False)
+    price = PriceField(label=_("Corrected price"), required=False)
 
 
 class CorrectTrade(Control):

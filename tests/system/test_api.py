@@ -80,7 +80,9 @@ def test_the_six_steps(demo):
         stream.hears("account", balance="89300000", withdrawable="16950800")
 
     assert {b["seq"] - a["seq"] for a, b in pairwise(stream.heard)} == {1}
-    mails = eventually(lambda: len(found := staff.all("sandbox/outbox")) == 4 and found)
+    mails = eventually(
+        lambda: len(found := staff.all("sandbox/outbox")) == len(customer.all("notices")) and found
+    )
     assert ["454.200 ₫" in mail["body"] for mail in mails].count(True) == 1
 
 

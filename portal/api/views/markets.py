@@ -16,7 +16,7 @@ from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
 
 NEAREST = 12
-AHEAD = timedelta(days=90)
+AHEAD = timedelta(days=100)
 
 
 class Products(ListView):
@@ -46,7 +46,7 @@ class OneProduct(View):
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("product")]))
 class Expiries(ListView):
-    """Listed contracts whose long positions are closed out within 90 days, or a product's nearest 12."""
+    """Listed contracts whose long positions are closed out within 100 days, or a product's nearest 12."""
 
     permission_classes = [IsAuthenticated]
     serializer_class = shapes.ContractShape

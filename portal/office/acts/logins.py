@@ -51,7 +51,7 @@ class OnOwnLogin(Act):
     def here(self) -> Device:
         return security.current(self.request)
 
-    def show(self, codes: list[str]) -> HttpResponse:
+    def _reveal(self, codes: list[str]) -> HttpResponse:
         return page(self.request, "office/recovery_codes.html", title=_("Recovery codes"), codes=codes)
 
 
@@ -91,7 +91,7 @@ class Confirm(OnOwnLogin):
         return super().dispatch(request, *args, **kwargs)
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.show(factors.confirm(user=self.staff, keep=self.here, **given))
+        return self._reveal(factors.confirm(user=self.staff, keep=self.here, **given))
 
 
 class RenewCodes(OnOwnLogin):
@@ -100,7 +100,7 @@ class RenewCodes(OnOwnLogin):
     explanation = _("The old ones will stop working.")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.show(factors.renew_recovery_codes(user=self.staff, **given))
+        return self._reveal(factors.renew_recovery_codes(user=self.staff, **given))
 
 
 class RemoveFactor(OnOwnLogin):
