@@ -9,7 +9,15 @@ from celery.beat import Scheduler
 from accounts.core import presence
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
-app = Celery("portal", include=["accounts.users.tasks", "accounts.notices.tasks", "trading.settlement.tasks"])
+app = Celery(
+    "portal",
+    include=[
+        "accounts.users.tasks",
+        "accounts.notices.tasks",
+        "trading.risk.tasks",
+        "trading.settlement.tasks",
+    ],
+)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 

@@ -4,9 +4,11 @@ import time
 from datetime import datetime, timedelta
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core.models import ClockOffset
+from accounts.core.prepared import prepared
 
 SPREAD_SECONDS = 0.1
 """Every process sees a move of the clock within this time."""
@@ -27,7 +29,12 @@ def now() -> datetime:
 
 
 def read_offset() -> timedelta:
-    return ClockOffset.objects.values_list("offset", flat=True).first() or timedelta()
+    return _offsets.first() or timedelta()
+
+
+@prepared
+def _offsets() -> QuerySet[ClockOffset, timedelta]:
+    return ClockOffset.objects.values_list("offset", flat=True)
 
 
 def is_set() -> bool:

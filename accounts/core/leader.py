@@ -10,6 +10,9 @@ from redis import RedisError
 
 log = logging.getLogger(__name__)
 
+SILENCE_SECONDS = 5
+"""A leader that says nothing to PostgreSQL for this long, frozen or cut off, loses its connection."""
+
 
 def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
     """Run `work` whenever this process is the leader, until `stop` is set.
@@ -22,6 +25,10 @@ def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_try_advisory_lock(%s)", [zlib.crc32(role.encode())])
                 (leading,) = cursor.fetchone()
+                for limit in (
+                    ("idle_session_timeout", "idle_in_transaction_session_timeout") if leading else ()
+                ):
+                    cursor.execute(f"SET {limit} = '{SILENCE_SECONDS}s'")
             if leading:
                 log.info("Leading as %s", role)
                 try:
@@ -35,3 +42,15 @@ def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
         finally:
             connection.close()
         stop.wait(0.5)
+
+
+def alone(job: str, work: Callable[[], None]) -> None:
+    """Run `work`, unless another process is at it."""
+    key = [zlib.crc32(job.encode())]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s)", key)
+        if cursor.fetchone()[0]:
+            try:
+                work()
+            finally:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", key)

@@ -42,8 +42,10 @@ def either(*, vi: str, en: str) -> str:
 
 def plain(text: object, values: Mapping[str, Any]) -> Values:
     """The values as the API gives them: money and prices as strings, lots as integers."""
-    money = {name for _, name, kind, _ in Formatter().parse(str(text)) if kind == "vnd"}
-    return {name: str(value) if name in money else _plain(value) for name, value in values.items()}
+    written = str(text)
+    return {
+        name: str(value) if f"{{{name}:vnd}}" in written else _plain(value) for name, value in values.items()
+    }
 
 
 def render(text: object, values: Values) -> str:

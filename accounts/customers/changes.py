@@ -6,8 +6,8 @@ compare `Account.version`.
 
 import json
 import logging
-from dataclasses import astuple, dataclass
-from typing import Literal, Self
+from dataclasses import dataclass
+from typing import Literal
 
 from redis import RedisError
 
@@ -16,6 +16,7 @@ from accounts.core import bus
 log = logging.getLogger(__name__)
 
 CHANNEL = "accounts"
+"""Each message holds the changes of one transaction."""
 
 Subject = Literal["account", "positions", "order", "fill", "notice"]
 
@@ -27,13 +28,16 @@ class Change:
     subjects: list[tuple[str, int]]
     """Each a `Subject`, with the id of the order, fill or notice."""
 
-    @classmethod
-    def parse(cls, message: str | bytes) -> Self:
-        account_id, version, subjects = json.loads(message)
-        return cls(account_id, version, [(subject, id_) for subject, id_ in subjects])
 
-    def publish(self) -> None:
-        try:
-            bus.client().publish(CHANNEL, json.dumps(astuple(self)))
-        except RedisError as error:
-            log.warning("A change of account %s was not announced: %s", self.account_id, error)
+def publish(changes: list[Change]) -> None:
+    try:
+        bus.client().publish(CHANNEL, json.dumps([(c.account_id, c.version, c.subjects) for c in changes]))
+    except RedisError as error:
+        log.warning("Changes of %s accounts were not announced: %s", len(changes), error)
+
+
+def parse(message: str | bytes) -> list[Change]:
+    return [
+        Change(account_id, version, [(subject, id_) for subject, id_ in subjects])
+        for account_id, version, subjects in json.loads(message)
+    ]

@@ -1,15 +1,23 @@
 """The one lock. Every change to an account's money, orders or positions happens inside it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 from django.db import OperationalError, transaction
+from django.db.models import Model, QuerySet
 from django.utils.translation import gettext_lazy as _
 from psycopg.errors import LockNotAvailable
 
+from accounts.core import rows
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import Reason, Unavailable
+from accounts.customers import changes
 from accounts.customers.changes import Change, Subject
 from accounts.customers.models import Account
+
+Sequel = Callable[[list[Any]], None]
 
 ACCOUNT_BUSY = Reason("account_busy", _("The account is busy. Nothing was done; try again."), Unavailable)
 
@@ -22,17 +30,18 @@ def locked(account_id: int) -> Iterator[Account]:
     to whatever it calls. An act that needs two accounts uses `locked_pair`. The wait is bounded by
     the connection's `lock_timeout`.
     """
-    with transaction.atomic():
-        account = _acquire(account_id)
-        account.changes = []
-        try:
-            yield account
-            if account.changes:
-                account.version += 1
-                account.save(update_fields=["cash", "version"])
-                transaction.on_commit(Change(account.id, account.version, account.changes).publish)
-        finally:
-            account.changes = None
+    with transaction.atomic(), _holding([_acquire(account_id)]) as (account,):
+        yield account
+
+
+@contextmanager
+def locked_if_free(account_ids: Collection[int]) -> Iterator[dict[int, Account]]:
+    """Many accounts in one transaction, but for those that another holds.
+
+    It never waits, so it cannot deadlock and one busy account delays no other. The caller sees to the rest.
+    """
+    with transaction.atomic(), _holding(_free(list(account_ids))) as accounts:
+        yield {account.id: account for account in accounts}
 
 
 @contextmanager
@@ -44,17 +53,70 @@ def locked_pair(first_id: int, second_id: int) -> Iterator[tuple[Account, Accoun
 
 def announce(account: Account, subject: Subject, id_: int = 0) -> None:
     """Say what is being changed. Every writer calls this, and so none can write without the lock."""
+    told = _announced(account)
+    if (subject, id_) not in told:
+        told.append((subject, id_))
+
+
+def append(account: Account, row: Model, then: Sequel | None = None) -> None:
+    """Insert a row that nothing reads before the lock ends, in one statement with all others of its model.
+
+    `then` is called with those rows once they have ids.
+    """
+    _announced(account)
+    account.appended.setdefault((type(row), then), []).append(row)
+
+
+def _announced(account: Account) -> list[tuple[str, int]]:
     if account.changes is None:
         raise RuntimeError(f"Account {account} is being changed without its lock.")
-    if (subject, id_) not in account.changes:
-        account.changes.append((subject, id_))
+    return account.changes
+
+
+@contextmanager
+def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
+    appended: dict[tuple[type[Model], Sequel | None], list[Model]] = {}
+    for account in accounts:
+        account.changes, account.appended = [], appended
+    try:
+        yield accounts
+        for (_model, then), new in appended.items():
+            rows.insert(new)
+            if then:
+                then(new)
+        if changed := [account for account in accounts if account.changes]:
+            for account in changed:
+                account.version += 1
+            rows.update(changed, "cash", "version")
+            told = [Change(each.id, each.version, _announced(each)) for each in changed]
+            transaction.on_commit(partial(changes.publish, told))
+    finally:
+        for account in accounts:
+            account.changes = None
 
 
 def _acquire(account_id: int) -> Account:
-    accounts = Account.objects.select_related("customer").select_for_update(of=("self",), no_key=True)
     try:
-        return accounts.get(id=account_id)
+        account = _one.first(account_id)
     except OperationalError as error:
         if isinstance(error.__cause__, LockNotAvailable):
             raise ACCOUNT_BUSY() from error
         raise
+    if account is None:
+        raise Account.DoesNotExist
+    return account
+
+
+def _for_update(*, skip_locked: bool) -> QuerySet[Account]:
+    accounts = Account.objects.select_related("customer")
+    return accounts.select_for_update(of=("self",), no_key=True, skip_locked=skip_locked)
+
+
+@prepared
+def _one(account_id: Slot) -> QuerySet[Account]:
+    return _for_update(skip_locked=False).filter(id=account_id)
+
+
+@prepared
+def _free(account_ids: Slot) -> QuerySet[Account]:
+    return _for_update(skip_locked=True).filter(among("id", account_ids))

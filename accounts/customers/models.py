@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -61,6 +63,8 @@ class Account(models.Model):
 
     changes: list[tuple[str, int]] | None = None
     """What the holder of the lock has announced so far; None when this object holds no lock."""
+    appended: dict[Any, list[models.Model]]
+    """Rows to insert as the lock ends. Accounts that are held together share it."""
 
     class Meta:
         verbose_name = _("account")

@@ -5,10 +5,11 @@ Whether the money may leave depends on margin, and is decided in `trading.risk.w
 
 from collections.abc import Collection
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
@@ -23,8 +24,13 @@ ALREADY_DECIDED = Reason("already_decided", _("This withdrawal has already been 
 
 
 def totals_held(account_ids: Collection[int]) -> dict[int, int]:
-    held = Withdrawal.objects.filter(account__in=account_ids, status=Withdrawal.Status.HELD)
-    return dict(held.values_list("account").annotate(total=Sum("amount")))
+    return dict(_totals_held(list(account_ids)))
+
+
+@prepared
+def _totals_held(account_ids: Slot) -> QuerySet[Withdrawal, tuple[int, int]]:
+    held = Withdrawal.objects.filter(among("account", account_ids), status=Withdrawal.Status.HELD)
+    return held.values_list("account").annotate(total=Sum("amount"))
 
 
 def hold(account: Account, *, amount: int, idempotency_key: str) -> Withdrawal:

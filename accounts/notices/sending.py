@@ -5,8 +5,11 @@ from datetime import timedelta
 from http.client import HTTPException
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone, translation
 
+from accounts.core import rows
+from accounts.core.prepared import Slot, prepared
 from accounts.notices import mail, webhook
 from accounts.notices.models import Delivery
 
@@ -23,12 +26,7 @@ def send(*, delivery_id: int) -> None:
     commit sends it again, under the same id, which is safer than never sending it.
     """
     with transaction.atomic():
-        delivery = (
-            Delivery.objects.select_for_update(of=("self",), skip_locked=True)
-            .select_related("notice__account__customer__user")
-            .filter(id=delivery_id, sent_at=None, due_at__lte=timezone.now())
-            .first()
-        )
+        delivery = _due.first(delivery_id, timezone.now())
         if delivery is None:
             return
         delivery.attempts += 1
@@ -41,4 +39,11 @@ def send(*, delivery_id: int) -> None:
             delivery.error, delivery.due_at = repr(error), timezone.now() + timedelta(seconds=wait_seconds)
         else:
             delivery.sent_at = timezone.now()
-        delivery.save()
+        rows.update([delivery])
+
+
+@prepared
+def _due(delivery_id: Slot, now: Slot) -> QuerySet[Delivery]:
+    free = Delivery.objects.select_for_update(of=("self",), skip_locked=True)
+    unsent = free.filter(id=delivery_id, sent_at=None, due_at__lte=now)
+    return unsent.select_related("notice__account__customer__user")

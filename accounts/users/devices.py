@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import cast
 
 from django.contrib.sessions.models import Session
 from django.db import IntegrityError, transaction
@@ -12,7 +13,8 @@ from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
 
-from accounts.core import clock
+from accounts.core import clock, rows
+from accounts.core.prepared import Slot, prepared
 from accounts.users import agents, reasons
 from accounts.users.models import Device, User
 
@@ -61,11 +63,8 @@ def swap_token(*, user: User, digest: str) -> Issued:
 
 
 def use_token(token: str) -> AuthToken | None:
-    """The record of a token that is valid, noted as used. Two queries."""
-    if not token.isascii():
-        return None
-    valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=timezone.now()), user__is_active=True)
-    record = valid.select_related("user", "device").filter(digest=hash_token(token)).first()
+    """The record of a token that is valid, noted as used."""
+    record = _valid_token.first(hash_token(token), timezone.now()) if token.isascii() else None
     if record is None:
         return None
     if hasattr(record, "device"):
@@ -101,9 +100,17 @@ def forget_expired() -> None:
     Session.objects.filter(expire_date__lt=timezone.now()).delete()
 
 
+@prepared
+def _valid_token(digest: Slot, now: Slot) -> QuerySet[AuthToken]:
+    valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), user__is_active=True)
+    return cast(QuerySet[AuthToken], valid.select_related("user", "device").filter(digest=digest))
+
+
 def _note_use(device: Device) -> None:
     now = clock.now()
-    Device.objects.filter(id=device.id).exclude(last_used__gt=now - PRECISION).update(last_used=now)
+    if device.last_used is None or device.last_used <= now - PRECISION:
+        device.last_used = now
+        rows.update([device], "last_used")
 
 
 def _add(device: Device) -> Device:

@@ -3,12 +3,14 @@
 from typing import Any, cast
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
 from accounts.core import rates
+from accounts.core.prepared import Slot, prepared
 from accounts.customers.models import Account
 from accounts.users.models import User
 
@@ -22,14 +24,18 @@ def account_id_of(request: Request) -> int:
     return cast(int, request.META["portal.account_id"])
 
 
+@prepared
+def owned_account(user_id: Slot) -> QuerySet[Account, int]:
+    return Account.objects.filter(customer__user=user_id).values_list("id", flat=True)
+
+
 class IsCustomer(BasePermission):
     message = _("This is for customers, and this login has no account.")
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not request.user.is_authenticated:
             return False
-        owned = Account.objects.filter(customer__user=request.user).values_list("id", flat=True)
-        request.META["portal.account_id"] = account_id = owned.first()
+        request.META["portal.account_id"] = account_id = owned_account.first(request.user.pk)
         return account_id is not None
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.core.validators import RegexValidator
@@ -22,9 +23,22 @@ validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with 
 
 
 def read(shape: type[Shape], request: Request) -> dict[str, Any]:
-    serializer = shape(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
+    try:
+        return dict(_built(shape).run_validation(request.data))
+    except serializers.ValidationError as error:
+        raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
+
+
+def write(shape: type[Shape], value: object) -> dict[str, Any]:
+    return _built(shape).to_representation(value)
+
+
+@cache
+def _built(shape: type[Shape]) -> Shape:
+    """Building a serializer costs more than using one, and using one changes nothing in it."""
+    built = shape()
+    built.fields  # noqa: B018  # Made now, before another thread can see them half made.
+    return built
 
 
 def choice(values: Iterable[str], **options: Any) -> serializers.ChoiceField:

@@ -81,8 +81,14 @@ DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
     "max_size": env.int("PORTAL_DATABASE_POOL", 10),
     "timeout": 10,
 }
-# A lock is waited for briefly and then refused, so that one stuck account cannot hold every thread.
-DATABASES["default"]["OPTIONS"]["options"] = "-c lock_timeout=5s"
+DATABASES["default"]["OPTIONS"] |= {
+    "prepare_threshold": 5,  # Django's default would switch `accounts.core.prepared` off.
+    "connect_timeout": 5,
+    # A lock is waited for briefly, so that one stuck account cannot hold every thread, and a process that
+    # hangs with one loses it.
+    "options": "-c lock_timeout=5s -c idle_in_transaction_session_timeout=60s -c "
+    "plan_cache_mode=force_generic_plan",
+}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -98,6 +104,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
+    "sweep-expiries": {"task": "trading.risk.tasks.sweep_expiries", "schedule": 5, "options": {"expires": 5}},
     "forget-old-logins": {"task": "accounts.users.tasks.sweep", "schedule": 600, "options": {"expires": 600}},
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
 }

@@ -58,6 +58,7 @@ def stream() -> None:
         lifespan="off",
         log_config=None,
         log_level="warning",
+        ws_per_message_deflate=False,  # It costs more memory and time than these short messages save.
         ws_max_size=STREAM_MESSAGE_BYTES,
         timeout_graceful_shutdown=2,
     )

@@ -48,6 +48,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
             self._task.cancel()
         if self._peer:
             self._peer.gone = True
+            self._peer.nudge()
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         if self._closed:
@@ -62,6 +63,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
                 await self._end(UNAUTHORIZED, "Send auth first")
             case {"type": "subscribe", "contracts": list(codes)} if self._peer and _are_codes(codes):
                 self._peer.wanted_contracts = frozenset(codes)
+                self._peer.nudge()
             case _:
                 await self._end(MALFORMED, f"Expected subscribe, with at most {MAX_CONTRACTS} contracts")
 
@@ -77,9 +79,9 @@ class StreamConsumer(AsyncWebsocketConsumer):
         if self._task:
             self._task.cancel()
         spoken = next((code for code, _ in settings.LANGUAGES if code == language), credential.language)
-        self._peer = Peer(credential, spoken)
+        self._peer = Peer(credential, spoken, hub().attend)
         self._task = asyncio.create_task(self._write(self._peer))
-        hub().add(self._peer)
+        self._peer.nudge()
 
     async def _wait_for_token(self) -> None:
         await asyncio.sleep(SIGN_IN_SECONDS)

@@ -2,18 +2,20 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import cast
 
 from django.contrib.auth import get_user
 from django.contrib.sessions.backends.db import SessionStore
 from django.contrib.sessions.models import Session
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from knox.models import AuthToken
 
-from accounts.customers.models import Account
+from accounts.core.prepared import Slot, among, prepared
 from accounts.users import devices
 from accounts.users.models import User
+from portal.api.access import owned_account
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,13 +46,11 @@ def from_session(session_key: str) -> Credential | None:
 def lapsed(credentials: Collection[Credential]) -> set[Credential]:
     """Those revoked, expired or signed out since. Three queries, however many sockets."""
     now = timezone.now()
-    tokens = AuthToken.objects.filter(
-        Q(expiry=None) | Q(expiry__gt=now), pk__in={c.token_digest for c in credentials}
-    )
-    sessions = Session.objects.filter(expire_date__gt=now, pk__in={c.session_key for c in credentials})
-    users = User.objects.filter(is_active=True, id__in={c.user_id for c in credentials})
-    live = {*tokens.values_list("pk", flat=True), *sessions.values_list("pk", flat=True)}
-    passwords = dict(users.values_list("id", "password"))
+    live = {
+        *_live_tokens([each.token_digest for each in credentials if each.token_digest], now),
+        *_live_sessions([each.session_key for each in credentials if each.session_key], now),
+    }
+    passwords = dict(_passwords([each.user_id for each in credentials]))
     return {
         each
         for each in credentials
@@ -61,9 +61,27 @@ def lapsed(credentials: Collection[Credential]) -> set[Credential]:
 
 
 def _credential(user: User, **proof: str) -> Credential | None:
-    account = Account.objects.filter(customer__user=user).first()
+    account_id = owned_account.first(user.id)
     return (
-        Credential(account_id=account.id, user_id=user.id, language=user.language, **proof)
-        if account
+        Credential(account_id=account_id, user_id=user.id, language=user.language, **proof)
+        if account_id
         else None
     )
+
+
+@prepared
+def _live_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken, str]:
+    tokens = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), among("digest", digests))
+    return cast(QuerySet[AuthToken, str], tokens.values_list("digest", flat=True))
+
+
+@prepared
+def _live_sessions(keys: Slot, now: Slot) -> QuerySet[Session, str]:
+    return Session.objects.filter(among("session_key", keys), expire_date__gt=now).values_list(
+        "pk", flat=True
+    )
+
+
+@prepared
+def _passwords(user_ids: Slot) -> QuerySet[User, tuple[int, str]]:
+    return User.objects.filter(among("id", user_ids), is_active=True).values_list("id", "password")

@@ -1,30 +1,41 @@
-"""Deciding what each socket is told. Prices re-value accounts from memory, with no query."""
+"""Deciding what each socket is told. Prices re-value accounts from memory, with no query.
+
+A turn does a bounded share of the work, oldest first, so a fast market delays nothing without limit:
+sockets then skip prices, and each message is of the newest.
+"""
 
 import time
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
+
+from django.db.models import QuerySet
 
 from accounts.core import clock
+from accounts.core.days import book_date
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.snapshot import snapshot
 from accounts.customers.changes import Change
 from accounts.customers.models import Account
 from portal.stream import credentials, messages
-from portal.stream.peer import SIGNED_OUT, Message, Peer
-from trading.markets import prices
+from portal.stream.peer import SIGNED_OUT, Mail, Message, Peer
+from portal.stream.quotes import Quotes
+from portal.stream.ticker import Ticker
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import states
 from trading.orders.models import Order
+from trading.orders.valuation import is_stale
 from trading.risk import selectors
 from trading.risk.selectors import Stored
 
-Mail = list[tuple[Peer, Message]]
-
 CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
+RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 40, 50
 
 
-@dataclass
+@dataclass(eq=False)
 class Watch:
     """An account that has sockets in this process."""
 
@@ -34,7 +45,8 @@ class Watch:
     heard_early: set[int] = field(default_factory=set)
     seen_in_database: int = 0
     peers: set[Peer] = field(default_factory=set)
-    told: list[Message] = field(default_factory=list)
+    ticker: Ticker | None = None
+    told: dict[str, Message] = field(default_factory=dict)
 
     def hear(self, version: int) -> None:
         """Two processes can announce their changes in the opposite order to their commits."""
@@ -47,61 +59,80 @@ class Watch:
 
 class Dispatcher:
     def __init__(self) -> None:
-        self._subscribed: dict[Peer, frozenset[str]] = {}
+        self._peers: set[Peer] = set()
+        self._unsynced: dict[Peer, None] = {}
         self._watches: dict[int, Watch] = {}
-        self._quotes: dict[str, Quote] = {}
-        self._told_quotes: dict[str, Message] = {}
+        self._holders = defaultdict[str, dict[Watch, None]](dict)
+        self._quotes = Quotes()
+        self._conditions: dict[str, object] = {}
+        self._ratios_due: dict[Watch, None] = {}
+        self._positions_due: dict[Watch, None] = {}
         self._checked_at = self._beat_at = time.monotonic()
 
-    def add(self, peer: Peer) -> None:
-        self._subscribed[peer] = frozenset()
+    @property
+    def is_behind(self) -> bool:
+        return bool(self._unsynced or self._ratios_due or self._positions_due) or self._quotes.is_behind
 
     def start_afresh(self) -> None:
         """Anything may have been missed."""
-        self._quotes.clear()
-        for peer in self._subscribed:
-            peer.needs_snapshot = True
+        self._quotes = Quotes()
+        self._unsynced |= dict.fromkeys(self._peers)
+        for due in (self._ratios_due, self._positions_due, self._holders):
+            due.clear()
 
-    def turn(self, changes: list[Change], quotes: dict[str, Quote]) -> Mail:
-        self._quotes |= quotes
-        self._drop([peer for peer in self._subscribed if peer.gone])
-        if not self._subscribed:
-            return []
-        mail: Mail = []
+    def turn(self, changes: list[Change], quotes: dict[str, Quote], nudged: Collection[Peer] = ()) -> Mail:
+        self._quotes.latest |= quotes
+        for peer in nudged:  # First what cannot fail, as the hub will not name them again.
+            self._attend(peer)
+        self._quotes.moved(quotes)
+        mail = [
+            each
+            for peer in nudged
+            if peer in self._peers and peer not in self._unsynced
+            for each in self._quotes.subscribe(peer)
+        ]
+        if not self._peers:
+            return mail
         now = time.monotonic()
         if now - self._checked_at >= CHECK_SECONDS:
             self._checked_at = now
             mail += self._check()
-        mail += self._snapshots([peer for peer in self._subscribed if peer.needs_snapshot])
-        changes = [change for change in changes if change.account_id in self._watches]
-        mail += self._changes(changes)
-
-        # With each heartbeat everything is worked out again: prices go stale and sessions end in silence.
-        beat = now - self._beat_at >= HEARTBEAT_SECONDS
-        changed = {change.account_id for change in changes}
-        mail += self._figures(
-            watch
-            for id_, watch in self._watches.items()
-            if beat or id_ in changed or not quotes.keys().isdisjoint(watch.stored.portfolio.positions)
-        )
-        mail += self._moved_quotes(set(self._quotes if beat else quotes))
-        mail += self._new_subscriptions()
+        mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
+        mail += self._changes([change for change in changes if change.account_id in self._watches])
+        # Prices go stale and sessions end in silence, so with each heartbeat every contract is looked at.
+        if beat := now - self._beat_at >= HEARTBEAT_SECONDS:
+            self._beat_at = now
+            self._quotes.moved(self._quotes.latest)
+        for code in self._holders.keys() if beat else self._holders.keys() & quotes.keys():
+            self._review(code, has_moved=code in quotes)
+        mail += self._tell(_take(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
+        mail += self._tell(_take(self._ratios_due, RATIOS_PER_TURN), Ticker.account_at)
+        mail += self._quotes.mail()
         if beat:
-            self._beat_at, heartbeat = now, messages.heartbeat(clock.now())
-            mail += [(peer, heartbeat) for peer in self._subscribed]
+            heartbeat = messages.heartbeat(clock.now())
+            mail += [(peer, heartbeat) for peer in self._peers]
         return mail
+
+    def _attend(self, peer: Peer) -> None:
+        if peer.gone:
+            self._drop(peer)
+            return
+        self._peers.add(peer)
+        if peer.needs_snapshot:
+            self._unsynced[peer] = None
 
     def _check(self) -> Mail:
         """Close sockets whose sign-in has lapsed, and notice changes whose announcement never came."""
-        lapsed = credentials.lapsed({peer.credential for peer in self._subscribed})
-        leaving = [peer for peer in self._subscribed if peer.credential in lapsed]
-        self._drop(leaving)
-        for id_, version in Account.objects.filter(id__in=self._watches).values_list("id", "version"):
+        lapsed = credentials.lapsed([peer.credential for peer in self._peers])
+        leaving = [peer for peer in self._peers if peer.credential in lapsed] if lapsed else []
+        for peer in leaving:
+            peer.gone = True
+            self._drop(peer)
+        for id_, version in _versions(list(self._watches)):
             watch = self._watches[id_]
             if watch.heard < watch.seen_in_database:
                 watch.heard, watch.heard_early = version, set()
-                for peer in watch.peers:
-                    peer.needs_snapshot = True
+                self._unsynced |= dict.fromkeys(watch.peers)
             watch.seen_in_database = version
         return [(peer, SIGNED_OUT) for peer in leaving]
 
@@ -111,27 +142,26 @@ class Dispatcher:
         orders: dict[int, list[Order]] = {peer.credential.account_id: [] for peer in peers}
         with snapshot():
             self._reload(orders.keys())
-            for order in Order.objects.filter(account__in=orders, status__in=states.OPEN).order_by("-id"):
+            for order in _open_orders(list(orders)):
                 orders[order.account_id].append(order)
         mail: Mail = []
         for peer in peers:
-            peer.needs_snapshot, self._subscribed[peer] = False, frozenset()
-            watch = self._watches[peer.credential.account_id]
-            overview = watch.stored.at(rulebook(), self._quotes, clock.now())
-            # What the others were last told may be older than this snapshot; then all are told again.
-            told = messages.figures(overview)
-            watch.told = told if told == watch.told or watch.peers <= {peer} else []
+            id_, watch = peer.credential.account_id, self._watches[peer.credential.account_id]
+            watch.peers.discard(peer)  # The others may last have been told something older than this.
+            mail += self._tell([watch], Ticker.positions_at) + self._tell([watch], Ticker.account_at)
             watch.peers.add(peer)
-            mail.append(
-                (peer, messages.snapshot(overview, orders[peer.credential.account_id], peer.language))
-            )
+            peer.needs_snapshot = False
+            del self._unsynced[peer]
+            self._quotes.forget(peer)
+            mail.append((peer, messages.snapshot(self._ticker(watch), orders[id_], peer.language)))
+            mail += self._quotes.subscribe(peer)
         return mail
 
     def _changes(self, changes: list[Change]) -> Mail:
         if not changes:
             return []
         with snapshot():
-            self._reload({change.account_id for change in changes})
+            changed = self._reload({change.account_id for change in changes})
             rows = messages.rows_named(changes)
         mail: Mail = []
         for change in changes:
@@ -140,56 +170,83 @@ class Dispatcher:
             for subject in change.subjects:
                 if found := rows.pop(subject, None):
                     mail += [(peer, messages.row(subject[0], found, peer.language)) for peer in watch.peers]
+        self._ratios_due = dict.fromkeys(changed) | self._ratios_due
+        self._positions_due = dict.fromkeys(changed) | self._positions_due
         return mail
 
-    def _figures(self, watches: Iterable[Watch]) -> Mail:
+    def _tell(self, watches: list[Watch], write: Callable[[Ticker, Mapping[str, Quote]], Message]) -> Mail:
         mail: Mail = []
-        rules, now = rulebook(), clock.now()
         for watch in watches:
-            told = messages.figures(watch.stored.at(rules, self._quotes, now))
-            mail += [(peer, message) for message in told if message not in watch.told for peer in watch.peers]
-            watch.told = told
+            message = write(self._ticker(watch), self._quotes.latest)
+            if message != watch.told.get(message.type):
+                watch.told[message.type] = message
+                mail += [(peer, message) for peer in watch.peers]
         return mail
 
-    def _moved_quotes(self, codes: set[str]) -> Mail:
-        mail: Mail = []
-        if not codes:
-            return mail
-        rules, now = rulebook(), clock.now()
-        news: dict[str, Message] = {}
-        for code in codes:
-            if not any(code in wanted for wanted in self._subscribed.values()):
-                self._told_quotes.pop(code, None)
-            elif (message := messages.quote(self._quotes[code], rules, now)) != self._told_quotes.get(code):
-                news[code] = self._told_quotes[code] = message
-        for peer, wanted in self._subscribed.items():
-            mail += [(peer, news[code]) for code in news.keys() & wanted]
-        return mail
+    def _ticker(self, watch: Watch) -> Ticker:
+        watch.ticker = watch.ticker or Ticker(watch.stored, rulebook(), self._quotes.latest, clock.now())
+        return watch.ticker
 
-    def _new_subscriptions(self) -> Mail:
-        mail: Mail = []
-        for peer, before in self._subscribed.items():
-            if (wanted := peer.wanted_contracts) is not before and wanted != before:
-                self._subscribed[peer] = wanted
-                self._learn_prices(wanted - before)
-                rules, now = rulebook(), clock.now()
-                priced = sorted((wanted - before) & self._quotes.keys())
-                mail += [(peer, messages.quote(self._quotes[code], rules, now)) for code in priced]
-        return mail
+    def _review(self, code: str, *, has_moved: bool) -> None:
+        """Queue a contract's holders if it has moved, or if what their tickers take for granted has
+        changed."""
+        rules, now, holders = rulebook(), clock.now(), self._holders[code]
+        condition: object = (rules, book_date(now))
+        if code:
+            stale = is_stale(code, rules, self._quotes.latest.get(code), now)
+            condition = (condition, stale, rules.is_listed(rules.contract(code), now))
+        if has_changed := condition != self._conditions.get(code):
+            self._conditions[code] = condition
+            for watch in holders:
+                watch.ticker = None
+        if has_changed or has_moved:
+            self._ratios_due |= holders
+            self._positions_due |= holders
 
-    def _reload(self, account_ids: Collection[int]) -> None:
-        found = selectors.stored(list(account_ids))
-        self._learn_prices(code for each in found.values() for code in each.portfolio.positions)
+    def _reload(self, account_ids: Collection[int]) -> list[Watch]:
+        found = selectors.stored(account_ids)
+        self._quotes.learn(code for each in found.values() for code in each.portfolio.contracts)
         for id_, stored in found.items():
-            self._watches.setdefault(id_, Watch(stored, stored.portfolio.account.version)).stored = stored
+            watch = self._watches.setdefault(id_, Watch(stored, stored.portfolio.account.version))
+            self._unlist(watch)
+            watch.stored, watch.ticker = stored, None
+            for code in _followed(watch):
+                self._review(code, has_moved=False)
+                self._holders[code][watch] = None
+        return [self._watches[id_] for id_ in found]
 
-    def _learn_prices(self, codes: Iterable[str]) -> None:
-        self._quotes |= prices.latest(code for code in codes if code not in self._quotes)
+    def _unlist(self, watch: Watch) -> None:
+        for code in _followed(watch):
+            self._holders[code].pop(watch, None)
 
-    def _drop(self, peers: list[Peer]) -> None:
-        for peer in peers:
-            del self._subscribed[peer]
-            if watch := self._watches.get(peer.credential.account_id):
-                watch.peers.discard(peer)
-                if not watch.peers:
-                    del self._watches[peer.credential.account_id]
+    def _drop(self, peer: Peer) -> None:
+        self._peers.discard(peer)
+        self._unsynced.pop(peer, None)
+        self._quotes.forget(peer)
+        if watch := self._watches.get(peer.credential.account_id):
+            watch.peers.discard(peer)
+            if not watch.peers:
+                del self._watches[peer.credential.account_id]
+                self._unlist(watch)
+
+
+def _followed(watch: Watch) -> set[str]:
+    """Its contracts, and "" for the rules alone."""
+    return {"", *watch.stored.portfolio.contracts}
+
+
+def _take(due: dict[Watch, None], most: int) -> list[Watch]:
+    taken = list(islice(due, most))
+    for watch in taken:
+        del due[watch]
+    return taken
+
+
+@prepared
+def _versions(account_ids: Slot) -> QuerySet[Account, tuple[int, int]]:
+    return Account.objects.filter(among("id", account_ids)).values_list("id", "version")
+
+
+@prepared
+def _open_orders(account_ids: Slot) -> QuerySet[Order]:
+    return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by("-id")

@@ -3,7 +3,6 @@
 import logging
 import time
 from functools import cache
-from queue import SimpleQueue
 from threading import Event, Thread
 
 from django.db import connection
@@ -13,8 +12,8 @@ from redis.client import PubSub
 from accounts.core import bus
 from accounts.customers import changes
 from accounts.customers.changes import Change
-from portal.stream.dispatcher import Dispatcher, Mail
-from portal.stream.peer import Peer
+from portal.stream.dispatcher import Dispatcher
+from portal.stream.peer import Mail, Peer
 from trading.markets import prices
 from trading.markets.quote import Quote
 
@@ -26,15 +25,16 @@ TURN_SECONDS = 0.05
 
 class Hub:
     def __init__(self) -> None:
-        self._arrivals: SimpleQueue[Peer] = SimpleQueue()
+        self._nudged: dict[Peer, None] = {}
         self._dispatcher = Dispatcher()
         self._subscription: PubSub | None = None
         self._stop = Event()
         self._thread = Thread(target=self._run, name="hub", daemon=True)
         self._thread.start()
 
-    def add(self, peer: Peer) -> None:
-        self._arrivals.put(peer)
+    def attend(self, peer: Peer) -> None:
+        """It is new, gone, behind, or wants other quotes."""
+        self._nudged[peer] = None
 
     def stop(self) -> None:
         self._stop.set()
@@ -44,9 +44,8 @@ class Hub:
         while not self._stop.is_set():
             try:
                 changed, quotes = self._listen()
-                while not self._arrivals.empty():
-                    self._dispatcher.add(self._arrivals.get())
-                _deliver(self._dispatcher.turn(changed, quotes))
+                nudged = [self._nudged.popitem()[0] for _ in range(len(self._nudged))]
+                _deliver(self._dispatcher.turn(changed, quotes, nudged))
             except Exception:  # Whatever was lost in this turn, a snapshot makes up for.
                 log.exception("The stream lost a turn")
                 self._dispatcher.start_afresh()
@@ -62,13 +61,15 @@ class Hub:
             if self._subscription is None:
                 self._subscription = bus.client().pubsub()
                 self._subscription.subscribe(changes.CHANNEL, prices.CHANNEL)
-            message = self._subscription.get_message(timeout=TURN_SECONDS)
+            message = self._subscription.get_message(
+                timeout=0 if self._dispatcher.is_behind else TURN_SECONDS
+            )
             until = time.monotonic() + TURN_SECONDS
             while message:
                 if message["type"] == "subscribe":  # Also after the client has reconnected by itself.
                     self._dispatcher.start_afresh()
                 elif message["channel"] == changes.CHANNEL:
-                    changed.append(Change.parse(message["data"]))
+                    changed += changes.parse(message["data"])
                 else:
                     quotes |= {
                         quote.contract: quote for quote in map(prices.decode, message["data"].splitlines())
@@ -78,7 +79,7 @@ class Hub:
             RedisError
         ):  # Turns go on: sockets still learn of changes, by their versions, and of stale prices.
             self._unsubscribe()
-            self._stop.wait(0.5)
+            self._stop.wait(0 if self._dispatcher.is_behind else 0.5)
         return changed, quotes
 
     def _unsubscribe(self) -> None:
@@ -93,11 +94,16 @@ def hub() -> Hub:
 
 
 def _deliver(mail: Mail) -> None:
-    """Wake the event loop once a turn, not once a message."""
+    """Wake the event loop once a turn, and wait until it has written: news gathers meanwhile, and not
+    mail."""
+    if not mail:
+        return
+    loop, written = mail[0][0].loop, Event()
 
-    def put(batch: Mail) -> None:
-        for peer, message in batch:
+    def put() -> None:
+        for peer, message in mail:
             peer.put(message)
+        loop.call_soon(written.set)
 
-    if mail:
-        mail[0][0].loop.call_soon_threadsafe(put, mail)
+    loop.call_soon_threadsafe(put)
+    written.wait(1)

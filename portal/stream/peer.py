@@ -2,23 +2,27 @@
 
 import asyncio
 import json
-from collections import deque
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 from portal.stream.credentials import Credential
 
 BACKLOG = 1000
 """A socket that falls this many messages behind loses them, and gets a new snapshot instead."""
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class Message(NamedTuple):
     type: str
     fields: str = ""
     """The JSON members besides `type` and `seq`: encoded once, however many sockets get them."""
+    topic: str = ""
+    """A message that is still waiting gives way to a newer one on the same topic."""
 
     @classmethod
-    def of(cls, type_: str, **fields: Any) -> "Message":
-        return cls(type_, json.dumps(fields, separators=(",", ":"))[1:-1])
+    def of(cls, type_: str, topic: str = "", **fields: Any) -> "Message":
+        return cls(type_, _encode(fields)[1:-1], topic)
 
     def numbered(self, seq: int) -> str:
         return f'{{"type":"{self.type}","seq":{seq},{self.fields}}}'
@@ -28,16 +32,17 @@ SIGNED_OUT = Message("signed out")
 
 
 class Peer:
-    def __init__(self, credential: Credential, language: str) -> None:
+    def __init__(self, credential: Credential, language: str, nudge: Callable[[Self], None]) -> None:
         self.credential = credential
         self.language = language
         self.loop = asyncio.get_running_loop()
-        # Set by the event loop and acted on by the hub. Flags, not queues: a client cannot pile them up.
+        # Set by the event loop, which then nudges the hub. Flags, not queues: a client cannot pile them up.
         self.needs_snapshot = True
         self.wanted_contracts: frozenset[str] = frozenset()
         self.gone = False
+        self.nudge = partial(nudge, self)
 
-        self._backlog: deque[Message] = deque()
+        self._backlog: dict[object, Message] = {}
         self._has_mail = asyncio.Event()
         self._overflowed = False
 
@@ -51,12 +56,17 @@ class Peer:
             self._backlog.clear()
             if message is not SIGNED_OUT:
                 self._overflowed = self.needs_snapshot = True
+                self.nudge()
                 return
-        self._backlog.append(message)
+        self._backlog.pop(message.topic, None)
+        self._backlog[message.topic or object()] = message
         self._has_mail.set()
 
     async def get(self) -> Message:
         while not self._backlog:
             self._has_mail.clear()
             await self._has_mail.wait()
-        return self._backlog.popleft()
+        return self._backlog.pop(next(iter(self._backlog)))
+
+
+Mail = list[tuple[Peer, Message]]

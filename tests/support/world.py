@@ -169,8 +169,7 @@ class World:
 
     def send(self):
         """All that the gateway would send now."""
-        taken = [outbox.take(instruction_id=id_, account_id=account) for id_, account in outbox.ready()]
-        return [request for request in taken if request]
+        return outbox.take()
 
     def report(self, order, standing="working", *, ref=None, fill=None, total=None, execution_id=None):
         """`fill` is (lots, price), and `total` what the exchange says is filled with it."""

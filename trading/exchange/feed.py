@@ -20,7 +20,7 @@ from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders.proposal import find_contract
-from trading.positions.models import Position
+from trading.positions.selectors import held_contracts
 
 TICK_FROM_THE_FUTURE = Reason(
     "tick_from_the_future", _("The price of {contract} is dated {time:time}, which is still to come.")
@@ -62,8 +62,9 @@ def _by_contract(quote: Quote) -> list[Quote]:
         return []
     if not contract.prompt or not rules.is_listed(contract, quote.time):
         return [quote]
-    held = Position.objects.filter(contract__startswith=f"{contract.product.daily_code}D")
-    older = set(held.values_list("contract", flat=True).distinct()) - {contract.code}
+    older = {code for code in held_contracts() if rules.contract(code).product is contract.product} - {
+        contract.code
+    }
     today = rules.trade_date(contract.product, quote.time)
     older -= {
         code for code, own in prices.latest(older).items() if not own.borrowed and own.traded_on == today

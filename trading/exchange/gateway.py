@@ -7,8 +7,8 @@ import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 from functools import partial
+from itertools import groupby
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import Any
@@ -17,8 +17,7 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError
 from redis import RedisError
 
-from accounts.core import bus, clock, presence
-from accounts.core.leader import lead
+from accounts.core import bus, clock, leader, presence, rows
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
 from trading.exchange.feed import Feed
@@ -38,6 +37,7 @@ log = logging.getLogger(__name__)
 POLL_SECONDS = 0.25
 """The outbox is read at least this often, so an order goes even when Redis cannot announce it."""
 EVENTS_PER_TURN = 200
+SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
 _ORDER_CHANGED = object()
 
 
@@ -54,7 +54,7 @@ def run(stop: Event) -> None:
         ca_file=settings.FIX_CA_FILE,
         prices=settings.FIX_PRICES,
     )
-    lead("gateway", stop, lambda: Gateway(partial(Link, config)).serve(stop))
+    leader.lead("gateway", stop, lambda: Gateway(partial(Link, config)).serve(stop))
 
 
 class Gateway:
@@ -86,11 +86,16 @@ class Gateway:
     def turn(self, *, wait_seconds: float) -> None:
         events = self._next_events(wait_seconds)
         self._feed.take([event for event in events if isinstance(event, Quote)])
-        FixMessage.objects.bulk_create(FixMessage(**asdict(e)) for e in events if isinstance(e, Traffic))
+        rows.insert([FixMessage(**vars(event)) for event in events if isinstance(event, Traffic)])
         news = [event for event in events if not isinstance(event, Quote | Traffic)]
         news, self._held_back = [*self._held_back, *news], []
-        for event in news:
-            self._handle(event)
+        told = (event for event in news if event is not _ORDER_CHANGED)
+        for is_answer, run in groupby(told, lambda event: isinstance(event, Answer)):
+            if is_answer:
+                self._book_all(list(run))
+            else:
+                for event in run:
+                    self._handle(event)
         if self._is_due("poll", POLL_SECONDS) or news:
             self._send_outbox()
         if self._is_due("upkeep", 1):
@@ -118,8 +123,21 @@ class Gateway:
             presence.clear(presence.LINK)
         elif isinstance(event, Unreadable):
             open_break(Break.Kind.UNREADABLE, event.text)
-        elif isinstance(event, Answer):
-            self._book(event)
+
+    def _book_all(self, waiting: list[Answer]) -> None:
+        """Together where they can be. One that cannot is taken alone, so that it spoils no other."""
+        while waiting and not self._held_back:
+            try:
+                done = answers.receive_together(waiting)
+            except (OperationalError, InterfaceError):
+                raise
+            except Exception:
+                break
+            if done < len(waiting):
+                self._book(waiting[done])
+            waiting = waiting[done + 1 :]
+        for answer in waiting:
+            self._book(answer)
 
     def _book(self, answer: Answer) -> None:
         """If PostgreSQL fails the link is dropped, and the next logon asks for all that was missed."""
@@ -137,16 +155,15 @@ class Gateway:
             open_break(Break.Kind.UNREADABLE, answer)
 
     def _send_outbox(self) -> None:
-        if not self._logged_on:
+        if not (self._logged_on and self._link.is_up):
             return
-        ready = outbox.ready()
-        for instruction_id, account_id in ready:
-            if not self._link.is_up:
-                return
-            with suppress(Unavailable):
-                if request := outbox.take(instruction_id=instruction_id, account_id=account_id):
-                    self._link.send(request)
-        if len(ready) == outbox.BATCH:
+        began = self._timer()
+        requests = outbox.take()
+        for request in requests:
+            # After a long pause another gateway may lead, and have told the customer that it never left.
+            if self._timer() - began < SEND_WITHIN_SECONDS:
+                self._link.send(request)
+        if len(requests) == outbox.BATCH:
             self._events.put(_ORDER_CHANGED)
 
     def _inquire(self, *, after_logon: bool) -> None:
@@ -180,6 +197,7 @@ class Gateway:
                 subscription.subscribe(changes.CHANNEL)
                 while not done.is_set():
                     message = subscription.get_message(timeout=0.5)
-                    if message and "order" in dict(changes.Change.parse(message["data"]).subjects):
+                    heard = changes.parse(message["data"]) if message else []
+                    if any("order" in dict(change.subjects) for change in heard):
                         self._events.put(_ORDER_CHANGED)
             done.wait(0.5)

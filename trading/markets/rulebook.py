@@ -31,6 +31,14 @@ class Market(NamedTuple):
     band: Band | None
 
 
+class Lot(NamedTuple):
+    """What the margin of one lot rests on, on one date."""
+
+    contract: Contract
+    initial_margin: Decimal
+    policy: Policy
+
+
 class Rulebook:
     def __init__(self, products: Mapping[str, Product], tables: Mapping[str, Sequence[Row]]) -> None:
         self._shipped, self._tables = products, tables
@@ -50,6 +58,7 @@ class Rulebook:
         self._expansions = Editions(Expansion, tables.get("expansions", ()), "group")
         self._measures = list(tables.get("measures", ()))[::-1]
         self.contract = lru_cache(maxsize=8192)(self._contract)
+        self.lot = lru_cache(maxsize=8192)(self._lot)
 
     def with_rows(self, added: Mapping[str, Iterable[Row]]) -> "Rulebook":
         """As it would be after a decision."""
@@ -163,6 +172,11 @@ class Rulebook:
 
     def initial_margin(self, product: Product, on: date) -> Decimal:
         return self._margins.on(on, product.code).amount
+
+    def _lot(self, code: str, on: date) -> Lot:
+        contract = self.contract(code)
+        product = contract.product
+        return Lot(contract, self.initial_margin(product, on), self.policy(on, product))
 
     def spreads(self, on: date) -> list[Spread]:
         return self._spreads.all_in_force(on)

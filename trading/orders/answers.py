@@ -1,9 +1,14 @@
 """Taking in what the exchange says. Any answer may come twice, late or out of order."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
+
+from django.db.models import QuerySet
 
 from accounts.core import clock
-from accounts.customers.locking import locked
+from accounts.core.prepared import Slot, among, prepared
+from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
@@ -19,21 +24,45 @@ State = Instruction.State
 
 
 def receive(answer: Answer) -> None:
-    account_id = Instruction.objects.filter(ref=answer.ref).values_list("order__account", flat=True).first()
+    account_id = dict(_owners([answer.ref])).get(answer.ref)
     if account_id is None:
         _stranger(answer)
         return
     with locked(account_id) as account:
-        instruction = Instruction.objects.select_related("order").get(ref=answer.ref)
-        match answer:
-            case Report():
-                _report(account, instruction, answer)
-            case ChangeRefused():
-                _refused(account, instruction, answer)
-            case NeverSeen():
-                _never_seen(account, instruction, answer)
-            case TradeChange():
-                corrections.take_exchanges_word(account, instruction.order, answer)
+        _take_in(account, answer)
+
+
+def receive_together(answers: Sequence[Answer]) -> int:
+    """Take in, in one transaction, those before the first whose account is busy or unknown. How many."""
+    owners = dict(_owners([answer.ref for answer in answers]))
+    with locked_if_free(set(owners.values())) as accounts:
+        free = list(takewhile(lambda answer: owners.get(answer.ref) in accounts, answers))
+        for answer in free:
+            _take_in(accounts[owners[answer.ref]], answer)
+    return len(free)
+
+
+@prepared
+def _owners(refs: Slot) -> QuerySet[Instruction, tuple[str, int]]:
+    return Instruction.objects.filter(among("ref", refs)).values_list("ref", "order__account")
+
+
+@prepared
+def _answered(ref: Slot) -> QuerySet[Instruction]:
+    return Instruction.objects.select_related("order").filter(ref=ref)
+
+
+def _take_in(account: Account, answer: Answer) -> None:
+    (instruction,) = _answered(answer.ref)
+    match answer:
+        case Report():
+            _report(account, instruction, answer)
+        case ChangeRefused():
+            _refused(account, instruction, answer)
+        case NeverSeen():
+            _never_seen(account, instruction, answer)
+        case TradeChange():
+            corrections.take_exchanges_word(account, instruction.order, answer)
 
 
 def _report(account: Account, instruction: Instruction, report: Report) -> None:
@@ -59,7 +88,7 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if report.standing is Standing.REJECTED and order.parent_id and order.is_open:
         notify(account, kinds.EXIT_REJECTED, order=order.id, contract=order.contract)
         open_break(Break.Kind.UNPROTECTED, report, order)
-    life.move(order, Event(report.standing))
+    life.move(account, order, Event(report.standing))
     life.store(account, order)
     if booked and report.execution:
         linked.follow_fill(account, order, report.execution.quantity)
@@ -96,7 +125,7 @@ def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -
     order = instruction.order
     if instruction.state == State.ACCEPTED and order.is_open:
         open_break(Break.Kind.FORGOTTEN, answer, order)
-        life.move(order, Event.UNANSWERED)
+        life.move(account, order, Event.UNANSWERED)
         life.store(account, order)
     elif instruction.state == State.SENT and instruction.lowers_risk:
         life.ask_again(account, order, instruction)

@@ -7,10 +7,12 @@ has passed, with the next.
 
 from datetime import date
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.prepared import Slot, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce, locked_pair
 from accounts.customers.models import Account
@@ -54,7 +56,7 @@ def take_exchanges_word(account: Account, order: Order, change: TradeChange) -> 
 
 
 def apply_waiting(account: Account, order: Order) -> None:
-    for correction in order.corrections.filter(fill=None).order_by("id"):
+    for correction in _waiting(order.id):
         fill = order.fills.filter(execution_id=correction.refers_to, reverses=None).first()
         while fill and hasattr(fill, "replacement"):
             fill = fill.replacement
@@ -164,3 +166,8 @@ def _book(account: Account, order: Order, fill: Fill) -> None:
     fill.realized_pnl = positions.rebuild(account, rulebook().contract(fill.contract), trades)
     fill.save()
     announce(account, "fill", fill.id)
+
+
+@prepared
+def _waiting(order_id: Slot) -> QuerySet[Correction]:
+    return Correction.objects.filter(order=order_id, fill=None).order_by("id")

@@ -1,11 +1,14 @@
 """Entering orders on a locked account, once each."""
 
-from dataclasses import asdict, astuple
+from dataclasses import fields
 from decimal import Decimal
 from hashlib import blake2b
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from accounts.core.money import spell
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal
 from accounts.customers.models import Account
 from accounts.users.models import User
@@ -25,8 +28,7 @@ class Ticket(NamedTuple):
 
 def repeated(account: Account, tickets: list[Ticket]) -> list[Order]:
     """The orders that these same tickets made before, if they did."""
-    found = Order.objects.filter(account=account, client_order_id__in=[ticket.key for ticket in tickets])
-    orders = sorted(found, key=lambda order: order.id)
+    orders = sorted(_keyed(account.id, [ticket.key for ticket in tickets]), key=lambda order: order.id)
     for order in orders:
         if order.fingerprint != _fingerprint(tickets):
             raise IDEMPOTENCY_CONFLICT(key=order.client_order_id)
@@ -51,8 +53,8 @@ def enter(account: Account, tickets: list[Ticket], proposals: list[Proposal], by
             status=Status.DENIED if refusal else Status.PENDING,
             refusal=refusal,
             closing=proposal.closing,
-            **asdict(proposal.terms),
-            **asdict(ticket.bracket),
+            **_fields(proposal.terms),
+            **_fields(ticket.bracket),
         )
         for ticket, proposal in zip(tickets, proposals, strict=True)
     ]
@@ -71,7 +73,18 @@ def raise_if_denied(orders: list[Order]) -> None:
             raise Refusal(*order.refusal)
 
 
+@prepared
+def _keyed(account_id: Slot, keys: Slot) -> QuerySet[Order]:
+    return Order.objects.filter(among("client_order_id", keys), account=account_id)
+
+
 def _fingerprint(tickets: list[Ticket]) -> str:
-    values = [value for key, terms, bracket in tickets for value in (key, *astuple(terms), *astuple(bracket))]
+    values = [
+        v for key, terms, bracket in tickets for v in (key, *(_fields(terms) | _fields(bracket)).values())
+    ]
     words = (spell(value) if isinstance(value, Decimal) else str(value) for value in values)
     return blake2b(" ".join(words).encode(), digest_size=16).hexdigest()
+
+
+def _fields(given: Terms | Bracket) -> dict[str, Any]:
+    return {field.name: getattr(given, field.name) for field in fields(given)}

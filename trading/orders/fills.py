@@ -4,7 +4,10 @@ import secrets
 from datetime import date
 from decimal import Decimal
 
-from accounts.core import clock
+from django.db.models import QuerySet
+
+from accounts.core import clock, rows
+from accounts.core.prepared import Slot, prepared
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -22,7 +25,7 @@ from trading.positions import services as positions
 
 def book(account: Account, order: Order, report: Report, execution: Execution) -> bool:
     """Book it unless it already is, by the exchange's id. The caller stores the order."""
-    if order.fills.filter(execution_id=execution.id).exists():
+    if _booked(order.id, execution.id):
         return False
     contract = rulebook().resolve(report.contract, execution.time)
     fill = _create(account, order, contract, report.side, execution, charged=True)
@@ -66,13 +69,19 @@ def book_off_screen(
     return fill
 
 
+@prepared
+def _booked(order_id: Slot, execution_id: Slot) -> QuerySet[Fill, int]:
+    trades = Fill.objects.filter(order=order_id, execution_id=execution_id, reverses=None)
+    return trades.values_list("id", flat=True)
+
+
 def _create(
     account: Account, order: Order, contract: Contract, side: Side, execution: Execution, *, charged: bool
 ) -> Fill:
     rules, product = rulebook(), contract.product
     trade_date = execution.trade_date or rules.trade_date(product, execution.time)
     fee, charged_lots = rules.fee(product, trade_date), execution.quantity if charged else 0
-    fill = Fill.objects.create(
+    fill = Fill(
         account=account,
         order=order,
         execution_id=execution.id,
@@ -91,6 +100,7 @@ def _create(
         tax=rules.tax(product, trade_date, execution.price) * charged_lots,
         locked_until=contract.prompt,
     )
+    rows.insert([fill])
     announce(account, "fill", fill.id)
     order.filled_quantity += execution.quantity
     order.filled_value += execution.quantity * execution.price

@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from accounts.core import clock
-from accounts.customers.locking import announce
+from django.db.models import QuerySet
+
+from accounts.core import clock, rows
+from accounts.core.prepared import Slot, prepared
+from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
@@ -21,9 +24,9 @@ State = Instruction.State
 def record(account: Account, order: Order) -> None:
     """Save a new order and, unless it has ended already, queue it for the exchange."""
     order.account, order.reserved_quantity = account, order.quantity
-    order.save()
+    rows.insert([order])
     announce(account, "order", order.id)
-    Step.objects.create(order=order, status=order.status, time=order.time)
+    append(account, Step(order=order, status=order.status, time=order.time))
     if order.is_open:
         queue(order, Ask.NEW, order.terms, order.placed_by)
 
@@ -34,17 +37,17 @@ def pair(first: Order, second: Order) -> None:
         order.save(update_fields=["partner", "pair_quantity"])
 
 
-def move(order: Order, event: Event) -> None:
+def move(account: Account, order: Order, event: Event) -> None:
     status = states.after(Status(order.status), event)
     if status != order.status:
         order.status = status
-        Step.objects.create(order=order, status=status, time=clock.now())
+        append(account, Step(order=order, status=status, time=clock.now()))
 
 
 def store(account: Account, order: Order) -> None:
     """Save the order with what its live instructions imply. An order that has ended keeps none."""
     announce(account, "order", order.id)
-    live = list(order.instructions.filter(state__in=Instruction.LIVE).order_by("id"))
+    live = _live(order.id)
     if live and not order.is_open:
         order.instructions.filter(state__in=Instruction.LIVE).update(state=State.DROPPED)
         live = []
@@ -52,12 +55,12 @@ def store(account: Account, order: Order) -> None:
         [order.quantity, *(each.quantity for each in live if each.ask == Ask.AMEND)]
     )
     order.pending_change = live[-1].ask if live and live[-1].ask != Ask.NEW else ""
-    order.save()
+    rows.update([order])
 
 
 def mark(instruction: Instruction, state: str) -> None:
     instruction.state = state
-    instruction.save(update_fields=["state", "sent_at"])
+    rows.update([instruction], "state")
 
 
 def terms_of(order: Order, instruction: Instruction) -> Terms:
@@ -71,12 +74,12 @@ def terms_of(order: Order, instruction: Instruction) -> Terms:
 
 def wanted_terms(order: Order) -> Terms:
     """The terms that the order will have once every amendment under way is accepted."""
-    latest = order.instructions.filter(state__in=Instruction.LIVE, ask=Ask.AMEND).order_by("id").last()
-    return terms_of(order, latest) if latest else order.terms
+    amendments = [each for each in _live(order.id) if each.ask == Ask.AMEND]
+    return terms_of(order, amendments[-1]) if amendments else order.terms
 
 
 def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
-    Instruction.objects.create(
+    instruction = Instruction(
         order=order,
         ask=ask,
         quantity=terms.quantity,
@@ -84,17 +87,18 @@ def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
         stop_price=terms.stop_price,
         by=by,
     )
+    rows.insert([instruction])
 
 
 def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
     """Queue an amendment or a cancellation. It takes the place of any change not yet sent."""
-    waiting = order.instructions.filter(state=State.QUEUED).first()
+    waiting = _waiting(order)
     if waiting:
         mark(waiting, State.DROPPED)
     if waiting is None or waiting.ask != Ask.NEW:
         queue(order, ask, terms, by)
     elif ask is Ask.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
-        move(order, Event.CANCELLED)
+        move(account, order, Event.CANCELLED)
     else:
         take_terms(order, terms)
         queue(order, Ask.NEW, terms, waiting.by)
@@ -132,7 +136,7 @@ def cancel(account: Account, orders: Iterable[Order], by: User | None) -> list[O
 
 def ask_again(account: Account, order: Order, lost: Instruction) -> None:
     """Queue, under a new ref, a request that is known not to have arrived. A later change still follows."""
-    later = order.instructions.filter(state=State.QUEUED).first()
+    later = _waiting(order)
     for instruction in filter(None, (lost, later)):
         mark(instruction, State.DROPPED)
     queue(order, Ask(lost.ask), terms_of(order, lost), lost.by)
@@ -151,8 +155,17 @@ def give_up(account: Account, order: Order, instruction: Instruction) -> None:
     if instruction.ask == Ask.NEW:
         refusal = reasons.EXCHANGE_UNAVAILABLE()
         order.refusal = [refusal.code, refusal.numbers]
-        move(order, Event.UNSENT)
+        move(account, order, Event.UNSENT)
     kind = kinds.ORDER_NOT_SENT if instruction.ask == Ask.NEW else kinds.CHANGE_NOT_MADE
     if not order.is_forced:
         notify(account, kind, order=order.id, contract=order.contract)
     store(account, order)
+
+
+def _waiting(order: Order) -> Instruction | None:
+    return next((each for each in _live(order.id) if each.state == State.QUEUED), None)
+
+
+@prepared
+def _live(order_id: Slot) -> QuerySet[Instruction]:
+    return Instruction.objects.filter(order=order_id, state__in=Instruction.LIVE).order_by("id")

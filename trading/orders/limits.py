@@ -8,6 +8,7 @@ from django.db import connection
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core.prepared import Slot, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.models import Account
 from trading.markets.contracts import pattern
@@ -49,7 +50,7 @@ def set_limit(**fields: Any) -> PositionLimit:
 
 def in_force(account: Account, product: str, rules: Rulebook, day: date) -> dict[tuple[str, str], int]:
     """Lots by scope and product."""
-    rows = _rows(day).filter(Q(account=None) | Q(account=account), product__in=(product, ALL))
+    rows = _bearing_on(account.id, product, day)
     found: dict[tuple[str, str], int | None] = {
         (PositionLimit.Scope.ACCOUNT, product): rules.policy(day).position_limit_lots
     }
@@ -76,7 +77,12 @@ def lots_of_others(account: Account, product: str) -> int:
         return int(cursor.fetchone()[0])
 
 
-def _rows(day: date) -> QuerySet[PositionLimit]:
+@prepared
+def _bearing_on(account_id: Slot, product: Slot, day: Slot) -> QuerySet[PositionLimit]:
+    return _rows(day).filter(Q(account=None) | Q(account=account_id), Q(product=product) | Q(product=ALL))
+
+
+def _rows(day: date | Slot) -> QuerySet[PositionLimit]:
     """Those in force, each after any that it stands over."""
     rows = PositionLimit.objects.filter(
         Q(effective_until=None) | Q(effective_until__gte=day), effective_from__lte=day

@@ -5,9 +5,10 @@ All of it happens in the transaction that books the fill, so no crash can leave 
 
 from dataclasses import replace
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accounts.core import clock
+from accounts.core.prepared import Slot, prepared
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
@@ -33,10 +34,7 @@ def trim(account: Account, contract: str) -> None:
     A pair trades its quantity between its two orders. An order taken without margin, because it closed,
     must not open the opposite position: the oldest such orders keep their lots, and a pair counts once.
     """
-    bound = Order.objects.filter(
-        Q(closing=True) | Q(partner__isnull=False), account=account, contract=contract, status__in=states.OPEN
-    )
-    orders = list(bound.exclude(pending_change=Ask.CANCEL).select_related("partner").order_by("id"))
+    orders = _bound(account.id, contract)
     if not orders:
         return
     net = net_lots(account, contract)
@@ -58,6 +56,17 @@ def trim(account: Account, contract: str) -> None:
         elif allowed < unfilled:
             smaller = replace(wanted, quantity=order.filled_quantity + allowed)
             life.ask_change(account, order, Ask.AMEND, smaller, by=None)
+
+
+@prepared
+def _bound(account_id: Slot, contract: Slot) -> QuerySet[Order]:
+    bound = Order.objects.filter(
+        Q(closing=True) | Q(partner__isnull=False),
+        account=account_id,
+        contract=contract,
+        status__in=states.OPEN,
+    )
+    return bound.exclude(pending_change=Ask.CANCEL).select_related("partner").order_by("id")
 
 
 def _place_exits(account: Account, entry: Order, lots: int) -> None:

@@ -13,9 +13,11 @@ from django.conf import settings
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from accounts.core import clock
+from accounts.core import clock, rows
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import Unavailable
-from accounts.customers.locking import locked
+from accounts.customers.locking import locked, locked_if_free
+from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
 from trading.orders.breaks import open_break
@@ -31,32 +33,21 @@ PATIENCE = timedelta(seconds=5)
 """How long the exchange has to answer before it is asked."""
 
 
-def ready() -> list[tuple[int, int]]:
-    """Ids of instructions that may go, with their accounts'."""
-    return list(_free_to_go().order_by("id").values_list("id", "order__account")[:BATCH])
-
-
-def take(*, instruction_id: int, account_id: int) -> Request | None:
-    """Mark the instruction as sent and return what to send; nothing, if it should no longer go."""
-    with locked(account_id) as account:
-        queued = _free_to_go().select_related("order").filter(id=instruction_id)
-        if (instruction := queued.first()) is None:
-            return None
-        order, ask = instruction.order, Ask(instruction.ask)
-        if _is_too_late(instruction):
-            life.give_up(account, order, instruction)
-            return None
-        instruction.sent_at = timezone.now()
-        life.mark(instruction, State.SENT)
-        return Request(
-            ask=ask,
-            ref=instruction.ref,
-            account=account.exchange_id,
-            terms=_as_known(life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms),
-            time=clock.now(),
-            previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
-            exchange_order_id=order.exchange_order_id,
-        )
+def take() -> list[Request]:
+    """Mark up to `BATCH` instructions as sent, and return what to send. A busy account's wait their turn."""
+    ready = dict(_ready())
+    if not ready:
+        return []
+    with locked_if_free(set(ready.values())) as accounts:
+        taken = []
+        for instruction in _still_ready([id_ for id_, account_id in ready.items() if account_id in accounts]):
+            if _is_too_late(instruction):
+                life.give_up(accounts[instruction.order.account_id], instruction.order, instruction)
+            else:
+                instruction.state, instruction.sent_at = State.SENT, timezone.now()
+                taken.append(instruction)
+        rows.update(taken, "state", "sent_at")
+        return [_request(each, accounts[each.order.account_id]) for each in taken]
 
 
 def expire() -> None:
@@ -71,7 +62,7 @@ def expire() -> None:
             if instruction.state == State.QUEUED and _is_too_late(instruction):
                 life.give_up(account, instruction.order, instruction)
             elif instruction.state == State.SENT:
-                life.move(instruction.order, Event.UNANSWERED)
+                life.move(account, instruction.order, Event.UNANSWERED)
                 life.store(account, instruction.order)
 
 
@@ -100,6 +91,29 @@ def report_missing_fills(*, asked_about: set[int]) -> set[int]:
     return {order.id for order in short}
 
 
+def _request(instruction: Instruction, account: Account) -> Request:
+    order, ask = instruction.order, Ask(instruction.ask)
+    return Request(
+        ask=ask,
+        ref=instruction.ref,
+        account=account.exchange_id,
+        terms=_as_known(life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms),
+        time=clock.now(),
+        previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
+        exchange_order_id=order.exchange_order_id,
+    )
+
+
+@prepared
+def _ready() -> QuerySet[Instruction, tuple[int, int]]:
+    return _free_to_go().order_by("id").values_list("id", "order__account")[:BATCH]
+
+
+@prepared
+def _still_ready(ids: Slot) -> QuerySet[Instruction]:
+    return _free_to_go().filter(among("id", ids)).select_related("order").order_by("id")
+
+
 def _free_to_go() -> QuerySet[Instruction]:
     """An order has one request in flight at a time. A closing order also waits for the cancellation of
     any order that might close the same lots, and for that order's last fills."""
@@ -125,8 +139,13 @@ def _as_known(terms: Terms) -> Terms:
 
 
 def _accepted_ref(order: Order) -> str:
-    accepted = order.instructions.filter(state=State.ACCEPTED).order_by("id")
-    return accepted.values_list("ref", flat=True).last() or ""
+    return _accepted_refs.first(order.id) or ""
+
+
+@prepared
+def _accepted_refs(order_id: Slot) -> QuerySet[Instruction, str]:
+    accepted = Instruction.objects.filter(order=order_id, state=State.ACCEPTED)
+    return accepted.order_by("-id").values_list("ref", flat=True)
 
 
 def _inquiry(order: Order, ref: str) -> Request:

@@ -2,14 +2,15 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import F, Q, Sum
+from django.db.models import F, Q, QuerySet, Sum
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.prepared import Slot, among, prepared
 from accounts.customers.models import Account, Customer
 from accounts.funding.holds import totals_held
 from trading.markets.quote import Quote
@@ -81,22 +82,28 @@ class Portfolio:
         others = [other for other in self.working if other.order_id != order.order_id]
         return replace(self, working=[*others, order])
 
+    def working_fees(self, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> int:
+        """With taxes, which may follow the price."""
+        return sum(
+            _lots(order for order in self.working if order.contract == code)
+            * rules.charges(rules.contract(code).product, day, quotes[code].mark if code in quotes else None)
+            for code in {order.contract for order in self.working}
+        )
+
     def book(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Book:
         day = book_date(now)
         policy, individual = rules.policy(day), self.account.customer.kind == Customer.Kind.INDIVIDUAL
-        holdings, working_fees = {}, 0
+        holdings = {}
         for code in self.contracts:
-            contract, held = rules.contract(code), self.positions.get(code, Held())
+            (contract, initial_margin, own), held = rules.lot(code, day), self.positions.get(code, Held())
             product, mark = contract.product, quotes[code].mark if code in quotes else None
-            own = rules.policy(day, product)
             orders = [order for order in self.working if order.contract == code]
-            buys, sells = (_lots(order for order in orders if order.side is side) for side in Side)
-            working_fees += _lots(orders) * rules.charges(product, day, mark) if orders else 0
+            buys, sells = (_lots(o for o in orders if o.side is side) for side in Side) if orders else (0, 0)
             holdings[code] = Holding(
                 product=product.code,
                 currency=product.currency,
                 point_value=product.point_value,
-                initial_margin=rules.initial_margin(product, day),
+                initial_margin=initial_margin,
                 factor=own.individual_factor if individual else own.organization_factor,
                 lots=held.lots,
                 cost=held.cost,
@@ -114,7 +121,7 @@ class Portfolio:
             holdings=holdings,
             unposted_pnl=self.unposted_pnl,
             unposted_fees=self.unposted_fees,
-            working_fees=working_fees,
+            working_fees=self.working_fees(rules, quotes, day),
             pending_withdrawals=self.pending_withdrawals,
             factor=policy.individual_factor if individual else policy.organization_factor,
             rates={currency: rules.rate(currency, day).conversion for currency in currencies},
@@ -138,28 +145,16 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
     found = {account.id: Portfolio(account) for account in accounts}
     ids = list(found)
 
-    positions = Position.objects.filter(account__in=ids)
-    for id_, contract, *held in positions.values_list("account", "contract", *Held._fields):
+    for id_, contract, *held in _positions(ids):
         found[id_].positions[contract] = Held(*held)
-    # Lots that the exchange has filled, and whose fills are still on their way, keep their margin too.
-    orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account__in=ids)
-    totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
-    for o in orders.values_list(
-        "id", "account", "contract", "side", "status", "partner", "pending_change", *totals, named=True
+    for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in _working(
+        ids
     ):
-        total = max(o.reported_quantity, o.reserved_quantity if o.status in states.OPEN else 0)
-        lots, cancelling = max(0, total - o.filled_quantity), o.pending_change == Ask.CANCEL
-        found[o.account].working.append(Working(o.id, o.contract, Side(o.side), lots, o.partner, cancelling))
-
-    unposted, locked = Q(posted_on=None), Q(locked_until__gt=book_date(clock.now()))
-    fills = Fill.objects.filter(unposted | locked, account__in=ids).values_list(
-        "account", "contract", "currency"
-    )
-    for id_, contract, currency, pnl, fees, lme_pnl in fills.annotate(
-        pnl=Sum("realized_pnl", filter=unposted, default=0),
-        fees=Sum(F("fee") + F("tax"), filter=unposted, default=0),
-        lme_pnl=Sum("realized_pnl", filter=locked),
-    ):
+        lots = max(0, max(reported, reserved if status in states.OPEN else 0) - filled)
+        found[id_].working.append(
+            Working(order_id, contract, Side(side), lots, partner_id, change == Ask.CANCEL)
+        )
+    for id_, contract, currency, pnl, fees, lme_pnl in _fill_totals(ids, book_date(clock.now())):
         found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, 0) + pnl
         found[id_].unposted_fees += fees
         if lme_pnl:
@@ -167,3 +162,30 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
     for id_, amount in totals_held(ids).items():
         found[id_].pending_withdrawals = amount
     return found
+
+
+@prepared
+def _positions(account_ids: Slot) -> QuerySet[Position, Any]:
+    held = Position.objects.filter(among("account", account_ids))
+    return held.values_list("account", "contract", *Held._fields)
+
+
+@prepared
+def _working(account_ids: Slot) -> QuerySet[Order, Any]:
+    """Lots that the exchange has filled, and whose fills are still on their way, keep their margin too."""
+    orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, among("account", account_ids))
+    totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
+    return orders.values_list(
+        "account", "id", "contract", "side", "status", "partner", "pending_change", *totals
+    )
+
+
+@prepared
+def _fill_totals(account_ids: Slot, today: Slot) -> QuerySet[Fill, Any]:
+    unposted, locked = Q(posted_on=None), Q(locked_until__gt=today)
+    fills = Fill.objects.filter(unposted | locked, among("account", account_ids))
+    return fills.values_list("account", "contract", "currency").annotate(
+        pnl=Sum("realized_pnl", filter=unposted, default=0),
+        fees=Sum(F("fee") + F("tax"), filter=unposted, default=0),
+        lme_pnl=Sum("realized_pnl", filter=locked),
+    )

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 
 from accounts.core import clock
 from accounts.core.days import book_date
@@ -15,7 +16,7 @@ from trading.markets.selectors import rulebook
 from trading.orders import portfolio
 from trading.orders.portfolio import Portfolio
 from trading.positions import margin
-from trading.positions.margin import Book, Figures, Level
+from trading.positions.margin import Level
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,52 +37,50 @@ class MarkedPosition:
     on_screen: bool
 
 
-@dataclass(frozen=True, slots=True)
 class Valuation:
-    account: Account
-    book: Book
-    figures: Figures
-    positions: list[MarkedPosition]
+    """Touches neither PostgreSQL nor Redis."""
+
+    def __init__(self, held: Portfolio, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> None:
+        self._held, self._rules, self._quotes, self._now = held, rules, quotes, now
+        self.account = held.account
+        self.book = held.book(rules, quotes, now)
+        self.figures = margin.figures(self.book)
+
+    @cached_property
+    def positions(self) -> list[MarkedPosition]:
+        return [self._marked(code) for code in sorted(self._held.positions)]
 
     @property
     def is_stale(self) -> bool:
         return any(position.stale for position in self.positions)
 
-
-def value(held: Portfolio, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Valuation:
-    """Touches neither PostgreSQL nor Redis."""
-    book = held.book(rules, quotes, now)
-    figures = margin.figures(book)
-    positions = [
-        MarkedPosition(
+    def _marked(self, code: str) -> MarkedPosition:
+        rules, now, book = self._rules, self._now, self.book
+        holding, contract = book.holdings[code], rules.contract(code)
+        deadlines = rules.deadlines(contract, now, long=holding.lots > 0)
+        return MarkedPosition(
             contract=code,
             quantity=holding.lots,
             average_price=margin.average_price(holding.cost, holding.lots),
             mark=holding.mark,
             currency=holding.currency,
             unrealized_pnl=margin.convert([(holding.currency, holding.unrealized)], book.rates),
-            stale=is_stale(code, rules, quotes.get(code), now),
+            stale=is_stale(code, rules, self._quotes.get(code), now),
             level_prices={
-                level: margin.level_price(book, figures, code, level, contract.product.tick_size)
+                level: margin.level_price(book, self.figures, code, level, contract.product.tick_size)
                 for level in book.ladder
             },
             close_out=deadlines.close_out,
             registration=deadlines.registration,
-            delivery_lots=held.positions[code].delivery_lots,
+            delivery_lots=self._held.positions[code].delivery_lots,
             on_screen=rules.is_listed(contract, now),
         )
-        for code, holding in sorted(book.holdings.items())
-        if holding.lots
-        for contract in [rules.contract(code)]
-        for deadlines in [rules.deadlines(contract, now, long=holding.lots > 0)]
-    ]
-    return Valuation(held.account, book, figures, positions)
 
 
 def value_now(account: Account) -> Valuation:
     """Call it with the account's lock, or inside the snapshot in which the account was read."""
     held = portfolio.load(account)
-    return value(held, rulebook(), prices.latest(held.positions), clock.now())
+    return Valuation(held, rulebook(), prices.latest(held.positions), clock.now())
 
 
 def is_stale(code: str, rules: Rulebook, quote: Quote | None, now: datetime) -> bool:

@@ -20,8 +20,10 @@ class Level(StrEnum):
     LIQUIDATE = "liquidate"
 
     def below(self) -> "list[Level]":
-        levels = list(Level)
-        return levels[levels.index(self) + 1 :]
+        return _LEVELS[_LEVELS.index(self) + 1 :]
+
+
+_LEVELS = list(Level)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -46,7 +48,10 @@ class Holding:
 
     @property
     def unrealized(self) -> Decimal:
-        return Decimal(0) if self.mark is None else (self.mark * self.lots - self.cost) * self.point_value
+        return self.unrealized_at(self.mark)
+
+    def unrealized_at(self, mark: Decimal | None) -> Decimal:
+        return Decimal(0) if mark is None else (mark * self.lots - self.cost) * self.point_value
 
     @property
     def provisional_lots(self) -> int:
@@ -116,9 +121,9 @@ class Figures:
 
     @property
     def margin_level(self) -> Level:
-        if not self.required_margin:
+        if not self.required_margin or self.equity >= self.floor(Level.CALL):
             return Level.OK
-        return next((level for level in Level.OK.below()[::-1] if self.equity < self.floor(level)), Level.OK)
+        return next(level for level in _LEVELS[::-1] if self.equity < self.floor(level))
 
     @property
     def shortfall(self) -> int:
@@ -135,12 +140,14 @@ class Figures:
 
 def figures(book: Book) -> Figures:
     held = book.holdings.values()
-
+    required = provisional = _margin(book, [abs(h.lots) for h in held], [h.lots for h in held])
+    if any(h.working_buys or h.working_sells for h in held):
+        provisional = _margin(book, [h.provisional_lots for h in held], [h.sure_lots for h in held])
     return Figures(
         balance=book.cash + convert(book.unposted_pnl.items(), book.rates) - book.unposted_fees,
         unrealized_pnl=convert(((h.currency, h.unrealized) for h in held), book.rates),
-        required_margin=_margin(book, [abs(h.lots) for h in held], [h.lots for h in held]),
-        provisional_margin=_margin(book, [h.provisional_lots for h in held], [h.sure_lots for h in held]),
+        required_margin=required,
+        provisional_margin=provisional,
         working_fees=book.working_fees,
         pending_withdrawals=book.pending_withdrawals,
         locked_profit=convert(book.locked_pnl, book.rates),
@@ -162,8 +169,14 @@ def level_price(book: Book, standing: Figures, contract: str, level: Level, tick
     holding = book.holdings[contract]
     if holding.mark is None or not holding.lots:
         return None
-    per_point = holding.lots * holding.point_value * book.rates[holding.currency]
-    ticks = (holding.mark - (standing.equity - standing.floor(level)) / per_point) / tick
+    return price_at_loss(holding, holding.mark, book.rates, standing.equity - standing.floor(level), tick)
+
+
+def price_at_loss(
+    holding: Holding, mark: Decimal, rates: Mapping[str, Decimal], vnd: int, tick: Decimal
+) -> Decimal:
+    """The nearest price at which the position has lost more than this since `mark`."""
+    ticks = (mark - vnd / (holding.lots * holding.point_value * rates[holding.currency])) / tick
     return (math.ceil(ticks) - 1 if holding.lots > 0 else math.floor(ticks) + 1) * tick
 
 

@@ -1,9 +1,11 @@
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 
+from accounts.core import rows
 from accounts.core.money import spell
+from accounts.core.prepared import Slot, prepared
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.contracts import Contract
@@ -43,15 +45,16 @@ def set_forced(account: Account, contracts: Collection[str]) -> None:
 
 
 def net_lots(account: Account, contract: str) -> int:
-    return (
-        Position.objects.filter(account=account, contract=contract).values_list("lots", flat=True).first()
-        or 0
-    )
+    return sum(position.lots for position in _held(account.id, contract))
 
 
 def _position(account: Account, contract: Contract) -> Position:
-    found = Position.objects.filter(account=account, contract=contract.code).first()
-    return found or Position(account=account, contract=contract.code)
+    return _held.first(account.id, contract.code) or Position(account=account, contract=contract.code)
+
+
+@prepared
+def _held(account_id: Slot, contract: Slot) -> QuerySet[Position]:
+    return Position.objects.filter(account=account_id, contract=contract)
 
 
 def _store(account: Account, position: Position, open_lots: list[Lots]) -> None:
@@ -66,6 +69,6 @@ def _store(account: Account, position: Position, open_lots: list[Lots]) -> None:
         )
         position.cost = sum((each.quantity * each.price for each in open_lots), Decimal(0))
         position.queue = [[each.quantity, spell(each.price)] for each in open_lots]
-        position.save()
+        rows.save(position)
     elif position.pk:
         position.delete()

@@ -1,11 +1,14 @@
 """Making and ending margin calls (Art. 35.5.3)."""
 
+from collections.abc import Collection
 from datetime import datetime, time, timedelta
 
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock
+from accounts.core import clock, rows
 from accounts.core.days import VIETNAM, book_date
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account
@@ -26,14 +29,29 @@ def open_call(account: Account) -> MarginCall | None:
     return MarginCall.objects.filter(account=account, status=MarginCall.Status.OPEN).first()
 
 
-def make(account: Account, call: MarginCall | None, figures: Figures) -> MarginCall:
-    """For a locked account that is under the call level: open, reopen or escalate its call."""
-    level, now = figures.margin_level, clock.now()
-    if call and call.standing == level:
-        return call
-    announce(account, "account")
+def make(short: Collection[tuple[Account, Figures]]) -> dict[int, MarginCall]:
+    """For locked accounts that are under the call level: open, reopen or escalate each one's call."""
+    now = clock.now()
     # A ratio that flickers around a level reopens one call, and tells only of a level worse than any yet.
-    was_open, call = call is not None, call or _todays_call(account, now)
+    found = _open_or_met_on([account.id for account, _ in short], book_date(now)) if short else []
+    calls = {
+        call.account_id: call
+        for call in sorted(found, key=lambda call: call.status == MarginCall.Status.OPEN)
+    }
+    changed = []
+    for account, figures in short:
+        call = calls[account.id] = calls.get(account.id) or _new_call(account, now)
+        if call.standing != figures.margin_level:
+            _move(account, call, figures, now)
+            changed.append(call)
+    rows.update([call for call in changed if call.pk])
+    rows.insert([call for call in changed if not call.pk])
+    return calls
+
+
+def _move(account: Account, call: MarginCall, figures: Figures, now: datetime) -> None:
+    announce(account, "account")
+    level, was_open = figures.margin_level, call.pk and call.status == MarginCall.Status.OPEN
     is_worse = level in Level(call.level).below()
     if is_worse or not was_open:
         call.status, call.ended_at, call.amount = MarginCall.Status.OPEN, None, figures.shortfall
@@ -51,16 +69,13 @@ def make(account: Account, call: MarginCall | None, figures: Figures) -> MarginC
             }
         notify(account, _TOLD[level], **told)
     call.standing = level
-    call.save()
-    return call
 
 
 def end(account: Account, call: MarginCall, figures: Figures) -> None:
     """For a locked account that is at no level. Closing everything at a deficit does not meet a call."""
-    closes = call.forced_closes
-    status = MarginCall.Status.OPEN
-    if not closes.filter(status__in=ForcedClose.ACTIVE).exists():
-        if closes.filter(status=ForcedClose.Status.DONE).exists():
+    closes, status = set(_statuses_of_closes(call.id)), MarginCall.Status.OPEN
+    if closes.isdisjoint(ForcedClose.ACTIVE):
+        if ForcedClose.Status.DONE in closes:
             status = MarginCall.Status.LIQUIDATED
         elif not figures.shortfall:
             status = MarginCall.Status.MET
@@ -68,7 +83,7 @@ def end(account: Account, call: MarginCall, figures: Figures) -> None:
         announce(account, "account")
         call.status, call.standing, call.closes_from = status, Level.OK, None
         call.ended_at = None if status == MarginCall.Status.OPEN else clock.now()
-        call.save()
+        rows.update([call])
 
 
 def bring_forward(*, account_id: int, due: datetime, reason: str) -> MarginCall:
@@ -86,12 +101,20 @@ def bring_forward(*, account_id: int, due: datetime, reason: str) -> MarginCall:
     return call
 
 
-def _todays_call(account: Account, now: datetime) -> MarginCall:
+def _new_call(account: Account, now: datetime) -> MarginCall:
     today = book_date(now)
     # A weekend belongs to Monday's books, but a call made then is still due on Monday.
     day = rulebook().next_working_day(min(today, now.astimezone(VIETNAM).date()))
-    earlier = MarginCall.objects.filter(
-        account=account, trade_date=today, status=MarginCall.Status.MET
-    ).first()
     due = datetime.combine(day, DUE_TIME, VIETNAM)
-    return earlier or MarginCall(account=account, trade_date=today, time=now, due=due, level=Level.OK)
+    return MarginCall(account=account, trade_date=today, time=now, due=due, level=Level.OK, amount=0)
+
+
+@prepared
+def _open_or_met_on(account_ids: Slot, day: Slot) -> QuerySet[MarginCall]:
+    wanted = Q(status=MarginCall.Status.OPEN) | Q(status=MarginCall.Status.MET, trade_date=day)
+    return MarginCall.objects.filter(wanted, among("account", account_ids))
+
+
+@prepared
+def _statuses_of_closes(call_id: Slot) -> QuerySet[ForcedClose, str]:
+    return ForcedClose.objects.filter(call=call_id).values_list("status", flat=True)

@@ -34,11 +34,10 @@ RETRY = timedelta(seconds=2)
 LONGEST_WAIT = timedelta(seconds=60)
 
 
-def advance(valuation: Valuation) -> None:
+def advance(valuation: Valuation) -> bool:
+    """Returns whether a close is still under way."""
     account = valuation.account
     closes = list(ForcedClose.objects.filter(account=account, status__in=ForcedClose.ACTIVE).order_by("id"))
-    if not closes:
-        return
     unsettled = list(Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account=account))
     trading: set[str] = set()
     for close in closes:
@@ -61,6 +60,7 @@ def advance(valuation: Valuation) -> None:
                     _trade(account, close, position, wanted[position.contract], unsettled)
         close.save()
     positions.set_forced(account, trading)
+    return any(close.status in ForcedClose.ACTIVE for close in closes)
 
 
 def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[str, int]:

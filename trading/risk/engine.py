@@ -3,34 +3,40 @@
 import logging
 import math
 import time
-from collections.abc import Collection
-from contextlib import suppress
-from datetime import datetime, timedelta
+from collections.abc import Collection, Iterable
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from threading import Event
 
 from django.db import InterfaceError, OperationalError
+from django.db.models import QuerySet
 from redis.client import PubSub
 
 from accounts.core import bus, clock, presence
 from accounts.core.days import book_date
 from accounts.core.leader import lead
-from accounts.core.refusals import Unavailable
+from accounts.core.prepared import Slot, prepared
 from accounts.customers import changes
+from accounts.customers.changes import Change
+from accounts.customers.models import Account
 from trading.markets import prices
+from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
 from trading.positions.margin import Level
-from trading.risk import board, expiry, ladder, selectors
-from trading.risk.models import Deficit, Reminder
-from trading.risk.selectors import Overview
+from trading.risk import board, ladder, outline, selectors
+from trading.risk.ladder import Assessed
 from trading.risk.sweep import Sweep
 
 log = logging.getLogger(__name__)
 
-RELOAD_SECONDS = 30
-"""A change that was never announced is seen within this time."""
-CHUNK = 1000
-DEADLINES_EVERY, EXPIRY_EVERY = timedelta(seconds=1), timedelta(seconds=5)
+PAGE = 5000
+"""Accounts whose versions are compared each second, so that a change never announced is still seen."""
+BATCH = 200
+"""Accounts assessed in one transaction. Prices are read, and the rest ranked again, before the next."""
+UPKEEP_EVERY = timedelta(seconds=1)
+PAUSE_SECONDS = 0.02
+"""News is gathered for this long, so that a burst costs one sweep."""
 
 
 def run(stop: Event) -> None:
@@ -40,84 +46,115 @@ def run(stop: Event) -> None:
 class Watcher:
     def __init__(self) -> None:
         self._sweep = Sweep()
-        self._loaded_at = 0.0
-        self._loaded_under: object = None
-        self._done_at: dict[timedelta, datetime] = {}
+        self._under: tuple[Rulebook, date] | None = None
+        self._versions: dict[int, int] = {}
+        self._unpriced: set[str] = set()
+        self._being_closed: set[int] = set()
+        self._due: dict[int, None] = {}
+        self._failed: set[int] = set()
+        self._compared_to = 0
+        self._kept_up_at: datetime | None = None
 
-    def step(self, changed: Collection[int]) -> None:
+    def step(self, changed: Collection[int]) -> bool:
+        """Returns whether accounts are still waiting."""
         now = clock.now()
-        under = (rulebook(), book_date(now))
-        if under != self._loaded_under or time.monotonic() - self._loaded_at > RELOAD_SECONDS:
-            self._sweep = Sweep()
-            self._load(selectors.exposed_accounts())
-            self._loaded_at, self._loaded_under = time.monotonic(), under
-        else:
-            self._load(list(changed))
-        due = selectors.being_closed(changed) if changed else []
-        if self._is_due(EXPIRY_EVERY, now):
-            with suppress(Unavailable):
-                expiry.sweep()
-        if self._is_due(DEADLINES_EVERY, now):
-            due += selectors.fallen_due(now)
-            board.publish(self._sweep.worst(board.ROWS))
-        nominees = list(dict.fromkeys([*self._sweep.nominees(), *due]))
-        for account_id in nominees:
-            presence.mark("risk")
-            try:
-                ladder.assess(account_id=account_id)
-            except (OperationalError, InterfaceError):
-                raise
-            except Exception:  # One account's trouble must not leave all the others unwatched.
-                log.exception("Account %s could not be assessed", account_id)
-        self._load(nominees)
+        if (
+            under := (rulebook(), book_date(now))
+        ) != self._under or self._unpriced & self._sweep.columns.keys():
+            self._under, self._sweep, self._versions, self._unpriced = under, Sweep(), {}, set()
+            self._compared_to = 0
+            while self._compare_page():
+                presence.mark("risk")
+        self._load(list(changed))
+        if self._kept_up_at is None or abs(now - self._kept_up_at) >= UPKEEP_EVERY:
+            self._kept_up_at = now
+            self._upkeep(now)
+        waiting = [
+            id_ for id_ in dict.fromkeys(self._sweep.nominees()) | self._due if id_ not in self._failed
+        ]
+        if waiting:
+            self._watch(self._assess(waiting[:BATCH]))
+        return len(waiting) > BATCH
 
     def see(self, message: str) -> None:
-        for quote in map(prices.decode, message.splitlines()):
+        self._mark(map(prices.decode, message.splitlines()))
+
+    def matters(self, change: Change) -> bool:
+        """Not if it is already known. Nor do orders and notices move equity, though a forced close waits on
+        them."""
+        known = self._versions.get(change.account_id, -1)
+        if change.version <= known:
+            return False
+        if change.version > known + 1 or change.account_id in self._being_closed:
+            return True
+        self._versions[change.account_id] = change.version
+        return any(subject not in ("order", "notice") for subject, _ in change.subjects)
+
+    def _upkeep(self, now: datetime) -> None:
+        presence.mark("risk")
+        self._mark(prices.latest({*self._sweep.columns, *self._unpriced}).values())
+        self._compare_page()
+        self._due |= dict.fromkeys(selectors.fallen_due(now))
+        self._failed.clear()
+        board.publish(self._sweep.worst(board.ROWS))
+
+    def _mark(self, quotes: Iterable[Quote]) -> None:
+        for quote in quotes:
             if quote.mark is not None:
                 self._sweep.set_mark(quote.contract, quote.mark)
 
-    def _is_due(self, every: timedelta, now: datetime) -> bool:
-        if every in self._done_at and abs(now - self._done_at[every]) < every:
-            return False
-        self._done_at[every] = now
-        return True
+    def _compare_page(self) -> bool:
+        page = _versions_after(self._compared_to)
+        self._compared_to = page[-1][0] if len(page) == PAGE else 0
+        self._load([id_ for id_, version in page if self._versions.get(id_) != version])
+        return bool(self._compared_to)
 
     def _load(self, account_ids: list[int]) -> None:
-        today = book_date(clock.now())
-        for start in range(0, len(account_ids), CHUNK):
-            presence.mark("risk")
-            ids = account_ids[start : start + CHUNK]
-            warned = set(
-                Reminder.objects.filter(account__in=ids, subject=ladder.warning_of(today)).values_list(
-                    "account", flat=True
-                )
-            )
-            owing = set(
-                Deficit.objects.filter(account__in=ids, paid_at=None).values_list("account", flat=True)
-            )
-            closing = set(selectors.being_closed(ids))
-            for id_, each in selectors.overviews(ids).items():
-                warning = None if id_ in warned else rulebook().policy(today).warning_percent
-                bounds = _bounds(each, warning, owes=id_ in owing, is_being_closed=id_ in closing)
-                self._sweep.watch(id_, each.valuation.book, each.valuation.figures, *bounds)
+        if account_ids and self._under:
+            versions, unpriced = outline.load(self._sweep, account_ids, *self._under)
+            self._versions |= versions
+            self._unpriced |= unpriced
+
+    def _assess(self, account_ids: list[int]) -> list[Assessed]:
+        try:
+            return ladder.assess_together(account_ids=account_ids)
+        except (OperationalError, InterfaceError):
+            raise
+        except Exception:  # One account's trouble must not leave the others unwatched.
+            if len(account_ids) > 1:
+                return [each for id_ in account_ids for each in self._assess([id_])]
+            log.exception("Account %s could not be assessed", *account_ids)
+            self._failed.update(account_ids)
+            return []
+
+    def _watch(self, assessed: list[Assessed]) -> None:
+        warning, judged = rulebook().policy(book_date(clock.now())).warning_percent, []
+        for each in assessed:
+            account, book, figures = each.valuation.account, each.valuation.book, each.valuation.figures
+            judged.append((account.id, book, figures, *_bounds(each, warning)))
+            self._versions[account.id] = account.version
+            self._unpriced.update(code for code, h in book.holdings.items() if h.lots and h.mark is None)
+            self._due.pop(account.id, None)
+            (self._being_closed.add if each.is_being_closed else self._being_closed.discard)(account.id)
+        self._sweep.watch(judged)
 
 
-def _bounds(
-    account: Overview, warning: Decimal | None, *, owes: bool, is_being_closed: bool
-) -> tuple[float, float]:
+def _bounds(account: Assessed, warning: Decimal) -> tuple[float, float]:
     """The equity within which the ladder has nothing more to do."""
-    figures, call = account.valuation.figures, account.margin_call
+    figures, call = account.valuation.figures, account.call
+    if not figures.required_margin:  # With nothing held, no price moves its equity.
+        return -math.inf, math.inf
     standing = Level(call.standing) if call else Level.OK
-    high = figures.floor(Level.CALL if standing is Level.OK else standing) if call or owes else math.inf
-    if not figures.required_margin:
-        # With nothing held, equity is the same at every tick, and needs no slack.
-        is_settled = owes == (figures.equity < 0) and (call is None or (owes and standing is Level.OK))
-        return (-math.inf if is_settled else math.inf), math.inf
+    high = math.inf if standing is Level.OK else figures.floor(standing)
     if standing is Level.LIQUIDATE:
-        return (-math.inf if is_being_closed else 1), high
-    if warning is not None and standing is Level.OK:
-        return figures.equity_at(warning), high
-    return figures.floor(standing.below()[0]), high
+        return (-math.inf if account.is_being_closed else 1), high
+    low = figures.floor(standing.below()[0])
+    return (low if account.is_warned else max(low, figures.equity_at(warning))), high
+
+
+@prepared
+def _versions_after(account_id: Slot) -> QuerySet[Account, tuple[int, int]]:
+    return Account.objects.filter(id__gt=account_id).order_by("id").values_list("id", "version")[:PAGE]
 
 
 def _follow(stop: Event) -> None:
@@ -126,20 +163,21 @@ def _follow(stop: Event) -> None:
         subscription.subscribe(prices.CHANNEL, changes.CHANNEL)
         changed: set[int] = set()
         while not stop.is_set():
-            watcher.step(changed)
-            presence.mark("risk")
-            changed = _listen(subscription, watcher)
+            is_behind = watcher.step(changed)
+            stop.wait(0 if is_behind else PAUSE_SECONDS)
+            changed = _listen(subscription, watcher, wait_seconds=0 if is_behind else 0.25)
 
 
-def _listen(subscription: PubSub, watcher: Watcher) -> set[int]:
-    """Wait for news, then take what else has come, so that a burst costs one sweep."""
-    changed = set()
-    message = subscription.get_message(timeout=0.5)
+def _listen(subscription: PubSub, watcher: Watcher, *, wait_seconds: float) -> set[int]:
+    changed: set[int] = set()
+    message = subscription.get_message(timeout=wait_seconds)
     until = time.monotonic() + 0.05
     while message:
         if message["channel"] == prices.CHANNEL:
             watcher.see(message["data"])
         else:
-            changed.add(changes.Change.parse(message["data"]).account_id)
+            changed.update(
+                each.account_id for each in changes.parse(message["data"]) if watcher.matters(each)
+            )
         message = subscription.get_message() if time.monotonic() < until else None
     return changed

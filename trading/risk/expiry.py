@@ -1,6 +1,7 @@
 """What falls due as a contract nears its end: reminders, closing orders only, and the close-out."""
 
 from datetime import datetime, timedelta
+from itertools import product
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Abs
@@ -14,6 +15,7 @@ from trading.orders import life, states
 from trading.orders.models import Order
 from trading.orders.terms import Side
 from trading.positions.models import Position
+from trading.positions.selectors import held_contracts
 from trading.risk import forced
 from trading.risk.models import ForcedClose, Reminder
 
@@ -28,7 +30,7 @@ def sweep() -> None:
         if rules.is_expiring(rules.contract(code), now, long=side == Side.BUY):
             _cancel(opening.filter(contract=code, side=side), code, side)
     undelivered = Position.objects.annotate(long=Q(lots__gt=0)).filter(delivery_lots__lt=Abs(F("lots")))
-    for code, long in undelivered.values_list("contract", "long").distinct():
+    for code, long in product(held_contracts(), (True, False)):
         close_out = rules.deadlines(rules.contract(code), now, long=long).close_out
         holders = undelivered.filter(contract=code, long=long)
         if close_out <= now:

@@ -45,7 +45,7 @@ def after_days_short(account: Account, *, days: int) -> None:
     figures = value_now(account).figures
     begun = ForcedClose.objects.filter(account=account, ground=Ground.DAYS, status__in=ForcedClose.ACTIVE)
     if figures.margin_level is not Level.OK and not begun.exists():
-        begin(account, Ground.DAYS, call=calls.make(account, calls.open_call(account), figures))
+        begin(account, Ground.DAYS, call=calls.make([(account, figures)])[account.id])
         notify(account, kinds.THIRD_CLOSE, days=days, amount=figures.shortfall)
 
 

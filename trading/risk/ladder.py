@@ -1,66 +1,114 @@
 """The risk ladder: all that follows from an account's margin ratio."""
 
+from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
+
+from django.db.models import QuerySet
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.customers.locking import locked
+from accounts.core.prepared import Slot, among, prepared
+from accounts.customers.locking import append, locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
+from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders import life
-from trading.orders.valuation import Valuation, value_now
+from trading.orders import life, portfolio
+from trading.orders.valuation import Valuation
 from trading.positions.margin import Figures, Level
-from trading.risk import calls, closer, forced
+from trading.risk import calls, closer, forced, selectors
 from trading.risk.models import Deficit, ForcedClose, MarginCall, Reminder
 
 
-def assess(*, account_id: int) -> None:
+class Assessed(NamedTuple):
+    """An account as the ladder has left it."""
+
+    valuation: Valuation
+    call: MarginCall | None
+    is_warned: bool
+    owes: bool
+    is_being_closed: bool
+
+
+def assess(*, account_id: int) -> Assessed:
     """Take the account's next step on the ladder, by its exact figures. Repeating it changes nothing."""
     with locked(account_id) as account:
-        valuation, call = value_now(account), calls.open_call(account)
-        figures, level = valuation.figures, valuation.figures.margin_level
-        _warn(account, figures)
-        if level is not Level.OK:
-            call = calls.make(account, call, figures)
-        if level in Level.CALL.below():
+        return _assess([account])[0]
+
+
+def assess_together(*, account_ids: Sequence[int]) -> list[Assessed]:
+    """The same in one transaction, in this order, for those accounts that are not busy."""
+    with locked_if_free(account_ids) as accounts:
+        return _assess([accounts[id_] for id_ in account_ids if id_ in accounts])
+
+
+def _assess(accounts: list[Account]) -> list[Assessed]:
+    rules, now, held = rulebook(), clock.now(), portfolio.load_many(accounts)
+    ids, quotes = list(held), prices.latest(code for each in held.values() for code in each.positions)
+    valuations = [Valuation(each, rules, quotes, now) for each in held.values()]
+    warned = _warn(valuations, book_date(now))
+    called = {call.account_id: call for call in selectors.open_calls(ids)}
+    called |= calls.make(
+        [(v.account, v.figures) for v in valuations if v.figures.margin_level is not Level.OK]
+    )
+    closing, owing = set(selectors.being_closed(ids)), set(selectors.owing(ids))
+    assessed = []
+    for valuation in valuations:
+        account, figures = valuation.account, valuation.figures
+        level, call, owes = figures.margin_level, called.get(account.id), account.id in owing
+        if level in Level.CALL.below() and held[account.id].working:
             life.cancel(account, life.opening_orders(account), by=None)
         if call and level is Level.LIQUIDATE and _time_is_up(call, figures):
             forced.begin(account, ForcedClose.Ground.MARGIN, call=call)
-        closer.advance(valuation)
+            closing.add(account.id)
+        is_being_closed = account.id in closing and closer.advance(valuation)
         if call and level is Level.OK:
             calls.end(account, call, figures)
-        if not valuation.positions:
-            _track_deficit(valuation)
+        if not held[account.id].positions and owes != bool(figures.shortfall):
+            _track_deficit(account, figures.shortfall)
+            owes = not owes
+        still_open = call if call and call.status == MarginCall.Status.OPEN else None
+        assessed.append(Assessed(valuation, still_open, account.id in warned, owes, is_being_closed))
+    return assessed
 
 
-def warning_of(day: date) -> str:
-    return f"warning {day}"
+def _warn(valuations: list[Valuation], today: date) -> set[int]:
+    """Once a day, and never on a day that has had a call. Returns the accounts that are past that."""
+    subject, percent = f"warning {today}", rulebook().policy(today).warning_percent
+    warned = set(_reminded([each.account.id for each in valuations], subject))
+    for account, figures in ((each.account, each.figures) for each in valuations):
+        if (
+            account.id not in warned
+            and figures.required_margin
+            and figures.equity < figures.equity_at(percent)
+        ):
+            warned.add(account.id)
+            append(account, Reminder(account=account, subject=subject))
+            if figures.margin_level is Level.OK:
+                notify(
+                    account,
+                    kinds.MARGIN_WARNING,
+                    ratio=figures.margin_ratio,
+                    level=figures.ladder[Level.CALL],
+                )
+    return warned
 
 
-def _warn(account: Account, figures: Figures) -> None:
-    """Once a day, and never on a day that has had a call."""
-    today = book_date(clock.now())
-    if figures.required_margin and figures.equity < figures.equity_at(
-        rulebook().policy(today).warning_percent
-    ):
-        _, is_first = Reminder.objects.get_or_create(account=account, subject=warning_of(today))
-        if is_first and figures.margin_level is Level.OK:
-            notify(
-                account, kinds.MARGIN_WARNING, ratio=figures.margin_ratio, level=figures.ladder[Level.CALL]
-            )
+@prepared
+def _reminded(account_ids: Slot, subject: Slot) -> QuerySet[Reminder, int]:
+    told = Reminder.objects.filter(among("account", account_ids), subject=subject)
+    return told.values_list("account", flat=True)
 
 
 def _time_is_up(call: MarginCall, figures: Figures) -> bool:
     return figures.equity <= 0 or (call.closes_from is not None and call.closes_from <= clock.now())
 
 
-def _track_deficit(valuation: Valuation) -> None:
-    account, owed = valuation.account, valuation.figures.shortfall
-    unpaid = Deficit.objects.filter(account=account, paid_at=None)
-    if not owed:
-        unpaid.update(paid_at=clock.now())
-    elif not unpaid.exists():
+def _track_deficit(account: Account, owed: int) -> None:
+    if owed:
         Deficit.objects.create(account=account, amount=owed, time=clock.now())
         notify(account, kinds.DEFICIT, amount=owed)
+    else:
+        Deficit.objects.filter(account=account, paid_at=None).update(paid_at=clock.now())

@@ -4,16 +4,17 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.core import clock
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import portfolio, valuation
+from trading.orders import portfolio
 from trading.orders.models import Fill
 from trading.orders.portfolio import Portfolio
 from trading.orders.valuation import Valuation
@@ -36,16 +37,13 @@ class Stored:
     margin_call: MarginCall | None
 
     def at(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Overview:
-        return Overview(valuation.value(self.portfolio, rules, quotes, now), self.margin_call)
+        return Overview(Valuation(self.portfolio, rules, quotes, now), self.margin_call)
 
 
 def stored(account_ids: Collection[int]) -> dict[int, Stored]:
     with snapshot():
-        portfolios = portfolio.load_many(
-            Account.objects.select_related("customer").filter(id__in=account_ids)
-        )
-        open_calls = MarginCall.objects.filter(account__in=account_ids, status=MarginCall.Status.OPEN)
-        calls = {call.account_id: call for call in open_calls}
+        portfolios = portfolio.load_many(_accounts(list(account_ids)))
+        calls = {call.account_id: call for call in open_calls(list(account_ids))}
     return {id_: Stored(held, calls.get(id_)) for id_, held in portfolios.items()}
 
 
@@ -72,9 +70,17 @@ def exposed_accounts() -> list[int]:
     return sorted(ids)
 
 
-def being_closed(account_ids: Collection[int]) -> list[int]:
-    closes = ForcedClose.objects.filter(account__in=account_ids, status__in=ForcedClose.ACTIVE)
-    return list(closes.values_list("account", flat=True))
+@prepared
+def being_closed(account_ids: Slot) -> QuerySet[ForcedClose, int]:
+    closes = ForcedClose.objects.filter(among("account", account_ids), status__in=ForcedClose.ACTIVE)
+    return closes.values_list("account", flat=True)
+
+
+@prepared
+def owing(account_ids: Slot) -> QuerySet[Deficit, int]:
+    return Deficit.objects.filter(among("account", account_ids), paid_at=None).values_list(
+        "account", flat=True
+    )
 
 
 def fallen_due(now: datetime) -> list[int]:
@@ -89,3 +95,13 @@ def fallen_due(now: datetime) -> list[int]:
         *calls.values_list("account", flat=True),
         *active.filter(next_try_at__lte=now).values_list("account", flat=True),
     ]
+
+
+@prepared
+def _accounts(ids: Slot) -> QuerySet[Account]:
+    return Account.objects.select_related("customer").filter(among("id", ids))
+
+
+@prepared
+def open_calls(account_ids: Slot) -> QuerySet[MarginCall]:
+    return MarginCall.objects.filter(among("account", account_ids), status=MarginCall.Status.OPEN)

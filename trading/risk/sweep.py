@@ -4,8 +4,10 @@ These floats decide nothing. They only nominate accounts whose equity is near or
 exact arithmetic then judges each under its lock.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,74 +15,112 @@ from trading.positions.margin import Book, Figures
 
 SLACK_VND = 10
 """Wider than the rounding of exact figures and the error of floats, so that no account is missed."""
+UNMOVED_VND = 0.01
 
-Array = np.typing.NDArray[np.float64]
-_BASE, _LOW, _HIGH, _REQUIRED = range(4)
+Floats = np.typing.NDArray[np.float64]
+Indices = np.typing.NDArray[np.intp]
+
+
+class Lines(NamedTuple):
+    """A value for each account. Its equity, `base` plus its legs at the marks, is to stay in [low, high)."""
+
+    base: Floats
+    low: Floats
+    high: Floats
+    required: Floats
+    judged: Floats
+    """The equity at which it was last judged exactly, if it was. Until that moves it is not nominated."""
+
+
+class Legs(NamedTuple):
+    """A value for each position, in the order of their accounts."""
+
+    owner: Indices
+    """An index into the accounts."""
+    column: Indices
+    weight: Floats
+    """VND for each point of the price."""
 
 
 class Sweep:
-    """An account is a row: equity = base + the sum of weight times mark, to be kept in [low, high)."""
-
     def __init__(self) -> None:
         self._rows: dict[int, int] = {}
-        self._ids: list[int] = []
-        self._columns: dict[str, int] = {}
+        self._ids = np.zeros(0, dtype=np.int64)
+        self.columns: dict[str, int] = {}
         self._marks = np.zeros(1)  # The first stays zero, for empty slots.
-        self._lines = np.zeros((64, 4))
-        self._contracts = np.zeros((64, 1), dtype=np.intp)
-        self._weights = np.zeros((64, 1))
+        self._lines = np.zeros((len(Lines._fields), 0))
+        # An account's first position is in the first row of these, its second in the second, and so on.
+        self._contracts = np.zeros((0, 0), dtype=np.intp)
+        self._weights = np.zeros((0, 0))
 
     def set_mark(self, contract: str, mark: Decimal) -> None:
-        if contract not in self._columns:
-            self._columns[contract] = len(self._marks)
+        if contract not in self.columns:
+            self.columns[contract] = len(self._marks)
             self._marks = np.append(self._marks, 0)
-        self._marks[self._columns[contract]] = float(mark)
+        self._marks[self.columns[contract]] = float(mark)
 
-    def watch(self, account_id: int, book: Book, figures: Figures, low: float, high: float) -> None:
-        """Take the account as it now stands, to be nominated when its equity leaves [low, high)."""
-        weights: dict[int, float] = {}
-        base = float(figures.equity)
-        for contract, holding in book.holdings.items():
-            if holding.lots and holding.mark is not None:
-                self.set_mark(contract, holding.mark)
-                weight = float(holding.lots * holding.point_value * book.rates[holding.currency])
-                weights[self._columns[contract]] = weight
-                base -= weight * float(holding.mark)
-        self._write(account_id, (base, low, high, figures.required_margin), weights)
+    def put(self, account_ids: Sequence[int], lines: Lines, legs: Legs) -> None:
+        rows = np.array([self._rows.setdefault(id_, len(self._rows)) for id_ in account_ids], dtype=np.intp)
+        slots = np.arange(len(legs.owner)) - np.searchsorted(legs.owner, legs.owner)
+        self._grow(len(self._rows), slots.max(initial=-1) + 1)
+        self._ids[rows], self._lines[:, rows] = account_ids, lines
+        self._contracts[:, rows], self._weights[:, rows] = 0, 0
+        self._contracts[slots, rows[legs.owner]], self._weights[slots, rows[legs.owner]] = (
+            legs.column,
+            legs.weight,
+        )
+
+    def watch(self, judged: Sequence[tuple[int, Book, Figures, float, float]]) -> None:
+        """Take accounts by their exact figures, each to be nominated when its equity leaves [low, high)."""
+        lines, legs = [], []
+        for owner, (_, book, figures, low, high) in enumerate(judged):
+            base = float(figures.equity)
+            for contract, holding in book.holdings.items():
+                if holding.lots and holding.mark is not None:
+                    self.set_mark(contract, holding.mark)
+                    weight = float(holding.lots * holding.point_value * book.rates[holding.currency])
+                    legs.append((owner, self.columns[contract], weight))
+                    base -= weight * float(holding.mark)
+            lines.append((base, low, high, figures.required_margin, figures.equity))
+        owners, columns, weights = np.array(legs, dtype=np.float64).reshape(-1, 3).T
+        self.put(
+            [id_ for id_, *_ in judged],
+            Lines(*np.array(lines, dtype=np.float64).reshape(-1, len(Lines._fields)).T),
+            Legs(owners.astype(np.intp), columns.astype(np.intp), weights),
+        )
 
     def nominees(self) -> list[int]:
         """Accounts that may have a step to take on the ladder; the lowest ratio first."""
         lines, equity = self._valued()
-        (rows,) = np.nonzero((equity < lines[:, _LOW] + SLACK_VND) | (equity >= lines[:, _HIGH] - SLACK_VND))
-        return [
-            self._ids[row] for row in rows[np.argsort(equity[rows] / np.maximum(lines[rows, _REQUIRED], 1))]
-        ]
+        (rows,) = np.nonzero((equity < lines.low + SLACK_VND) | (equity >= lines.high - SLACK_VND))
+        rows = rows[~(np.abs(equity[rows] - lines.judged[rows]) < UNMOVED_VND)]
+        return self._ranked(rows, equity[rows] / np.maximum(lines.required[rows], 1), math.inf)
 
     def worst(self, most: int) -> list[int]:
         """Of the accounts with positions, those with the lowest ratios."""
         lines, equity = self._valued()
-        (rows,) = np.nonzero(lines[:, _REQUIRED])
-        return [self._ids[row] for row in rows[np.argsort(equity[rows] / lines[rows, _REQUIRED])[:most]]]
+        (rows,) = np.nonzero(lines.required)
+        return self._ranked(rows, equity[rows] / lines.required[rows], most)
 
-    def _valued(self) -> tuple[Array, Array]:
-        used = len(self._ids)
-        lines = self._lines[:used]
-        return lines, lines[:, _BASE] + (self._weights[:used] * self._marks[self._contracts[:used]]).sum(
-            axis=1
-        )
+    def _ranked(self, rows: Indices, ratios: Floats, most: float) -> list[int]:
+        if len(rows) > most:
+            lowest = np.argpartition(ratios, int(most))[: int(most)]
+            rows, ratios = rows[lowest], ratios[lowest]
+        return list(self._ids[rows[np.argsort(ratios)]].tolist())
 
-    def _write(self, account_id: int, lines: tuple[float, ...], weights: Mapping[int, float]) -> None:
-        if account_id not in self._rows:
-            self._rows[account_id] = len(self._ids)
-            self._ids.append(account_id)
-        row = self._rows[account_id]
+    def _valued(self) -> tuple[Lines, Floats]:
+        used = len(self._rows)
+        lines = Lines(*self._lines[:, :used])
+        equity = lines.base.copy()
+        for contracts, weights in zip(self._contracts[:, :used], self._weights[:, :used], strict=True):
+            equity += weights * self._marks.take(contracts)
+        return lines, equity
+
+    def _grow(self, accounts: int, slots: int) -> None:
         height, width = self._weights.shape
-        taller, wider = (height if row == height else 0), max(0, len(weights) - width)
+        taller, wider = max(0, slots - height), (accounts + accounts // 8 - width if accounts > width else 0)
         if taller or wider:
-            self._lines = np.pad(self._lines, ((0, taller), (0, 0)))
+            self._ids = np.pad(self._ids, (0, wider))
+            self._lines = np.pad(self._lines, ((0, 0), (0, wider)))
             self._contracts = np.pad(self._contracts, ((0, taller), (0, wider)))
             self._weights = np.pad(self._weights, ((0, taller), (0, wider)))
-        self._lines[row] = lines
-        self._contracts[row], self._weights[row] = 0, 0
-        self._contracts[row, : len(weights)] = list(weights)
-        self._weights[row, : len(weights)] = list(weights.values())

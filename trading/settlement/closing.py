@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import clock
 from accounts.core.days import VIETNAM, book_date, next_weekday
 from accounts.core.refusals import Reason
+from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.expansions import record_expansions
@@ -21,7 +22,10 @@ from trading.orders.proposal import find_contract
 from trading.positions.models import Position
 from trading.settlement import endings
 from trading.settlement.models import DayClose, Statement
-from trading.settlement.posting import settle_account
+from trading.settlement.posting import PriceOf, settle
+
+BATCH = 250
+"""Accounts settled in one transaction. Their orders wait for it."""
 
 PRICE_IN_USE = Reason(
     "price_in_use", _("Statements of {trade_date} already rest on the settlement price of {contract}.")
@@ -78,13 +82,28 @@ def _close(day: date) -> DayClose:
     record_expansions(day)
     endings.cancel_outlived_orders(day)
     endings.settle_in_cash(day, price_of)
-    missing: set[str] = set()
-    for account_id in Account.objects.filter(holds | traded).values_list("id", flat=True):
-        missing |= settle_account(account_id=account_id, day=day, price_of=price_of)
     unfinished = DayClose.objects.filter(id=close.id, finished_at=None)
+    settled = Statement.objects.filter(account=OuterRef("id"), trade_date=day)
+    due = Account.objects.filter(holds | traded).annotate(settled=Exists(settled)).order_by("id")
+    accounts = dict(due.values_list("id", "settled"))
+    waiting = [id_ for id_, is_settled in accounts.items() if not is_settled]
+    missing: set[str] = set()
+    for start in range(0, len(waiting), BATCH):
+        unfinished.update(accounts=len(accounts), accounts_done=len(accounts) - len(waiting) + start)
+        missing |= _settle(waiting[start : start + BATCH], day, price_of)
+    unfinished.update(accounts=len(accounts), accounts_done=len(accounts) - (len(waiting) if missing else 0))
     unfinished.update(missing_prices=sorted(missing), finished_at=None if missing else clock.now())
     close.refresh_from_db()
     return close
+
+
+def _settle(account_ids: list[int], day: date, price_of: PriceOf) -> set[str]:
+    with locked_if_free(account_ids) as free:
+        missing = settle(free.values(), day, price_of)
+    for account_id in set(account_ids) - free.keys():
+        with locked(account_id) as account:
+            missing |= settle([account], day, price_of)
+    return missing
 
 
 def _settlement_price(day: date, code: str) -> Decimal | None:

@@ -12,6 +12,7 @@ from trading.orders import fills, life, states
 from trading.orders.models import Order
 from trading.orders.terms import TimeInForce
 from trading.positions.models import Position
+from trading.positions.selectors import held_contracts
 from trading.positions.services import net_lots
 
 
@@ -32,7 +33,7 @@ def cancel_outlived_orders(day: date) -> None:
 
 def settle_in_cash(day: date, price_of: Callable[[str], Decimal | None]) -> None:
     """At the settlement price of the last day (Art. 39.2). The close names that price if it is missing."""
-    for code in Position.objects.values_list("contract", flat=True).distinct():
+    for code in held_contracts():
         contract = rulebook().contract(code)
         is_due = contract.last_trading <= day and not contract.product.expiry.is_deliverable
         if not is_due or (price := price_of(code)) is None:

@@ -13,6 +13,8 @@ class DayClose(models.Model):
     trade_date = models.DateField(_("trade date"), unique=True)
     finished_at = models.DateTimeField(_("finished"), null=True, blank=True)
     missing_prices = models.JSONField(_("missing settlement prices"), default=list, blank=True)
+    accounts = models.PositiveIntegerField(_("accounts"), default=0)
+    accounts_done = models.PositiveIntegerField(_("accounts settled"), default=0)
 
     class Meta:
         verbose_name = _("day close")

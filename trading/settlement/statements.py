@@ -1,12 +1,16 @@
 """Statements of a day or a month. They rest only on what can no longer change."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet, Sum
 
 from accounts.core.days import book_date
+from accounts.core.prepared import Slot, among, prepared
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
 from trading.markets.calendars import WEEKDAYS
@@ -54,7 +58,7 @@ def issued(*, account_id: int, period: Period) -> Issued | None:
     if not closed_days().filter(trade_date=period.last).exists():
         return None
     stored = Statement.objects.filter(account=account_id, trade_date__range=(period.first, period.last))
-    figures = from_ledger(account_id=account_id, first=period.first, last=period.last)
+    figures = from_ledger(account_ids=[account_id], first=period.first, last=period.last)[account_id]
     figures.daily_pnl = stored.aggregate(total=Sum("daily_pnl", default=0))["total"]
     if end := stored.filter(trade_date=period.last).first():
         for name in ("positions", "unrealized_pnl", "required_margin", "closes_short"):
@@ -72,20 +76,26 @@ def closed_days(account_id: int | None = None) -> QuerySet[DayClose]:
     )
 
 
-def from_ledger(*, account_id: int, first: date, last: date) -> Statement:
-    """An unsaved statement with the cash filled in."""
+def from_ledger(*, account_ids: list[int], first: date, last: date) -> dict[int, Statement]:
+    """Unsaved statements with the cash filled in."""
+    found = {id_: defaultdict[str, int](int) for id_ in account_ids}
+    for id_, kind, before, within in _totals(account_ids, first, last):
+        found[id_]["opening"] += before
+        found[id_]["closing"] += before + within
+        found[id_][kind] = within
+    return {id_: _statement(id_, last, sums) for id_, sums in found.items()}
 
-    def total(condition: Q) -> Sum:
-        return Sum("amount", filter=condition, default=0)
 
-    sums = Posting.objects.filter(account=account_id).aggregate(
-        opening=total(Q(entry__book_date__lt=first)),
-        closing=total(Q(entry__book_date__lte=last)),
-        **{
-            kind: total(Q(entry__book_date__range=(first, last), entry__kind=kind))
-            for kind in Entry.Kind.values
-        },
+@prepared
+def _totals(account_ids: Slot, first: Slot, last: Slot) -> QuerySet[Posting, Any]:
+    postings = Posting.objects.filter(among("account", account_ids), entry__book_date__lte=last)
+    return postings.values_list("account", "entry__kind").annotate(
+        before=Sum("amount", filter=Q(entry__book_date__lt=first), default=0),
+        within=Sum("amount", filter=Q(entry__book_date__gte=first), default=0),
     )
+
+
+def _statement(account_id: int, last: date, sums: Mapping[str, int]) -> Statement:
     return Statement(
         account_id=account_id,
         trade_date=last,

@@ -2,6 +2,7 @@ import logging
 
 from celery import shared_task
 
+from accounts.core.leader import alone
 from trading.settlement.closing import close_due_days
 
 log = logging.getLogger(__name__)
@@ -9,5 +10,9 @@ log = logging.getLogger(__name__)
 
 @shared_task
 def close() -> None:
+    alone("day close", _close)
+
+
+def _close() -> None:
     if waiting := close_due_days():
         log.warning("The close of %s waits for the prices of %s", waiting, ", ".join(waiting.missing_prices))

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import read
+from portal.api.fields import read, write
 from portal.api.pages import OnePage
 from portal.api.shapes import orders as shapes
 from portal.api.views.base import ListView, Own, View
@@ -33,7 +33,7 @@ class Orders(Own, ListView):
         """Place an order. It is `pending` until the exchange answers."""
         given = read(shapes.NewOrderShape, request)
         order = services.place_order(account_id=account_id_of(request), by=user_of(request), **given)
-        return Response(shapes.OrderShape(order).data, status=201)
+        return Response(write(shapes.OrderShape, order), status=201)
 
 
 class OneOrder(Own, RetrieveAPIView[Order]):
@@ -48,13 +48,13 @@ class OneOrder(Own, RetrieveAPIView[Order]):
         order = services.amend_order(
             account_id=account_id_of(request), order_id=id, by=user_of(request), **given
         )
-        return Response(shapes.OrderShape(order).data, status=202)
+        return Response(write(shapes.OrderShape, order), status=202)
 
     @extend_schema(responses={202: shapes.OrderShape})
     def delete(self, request: Request, id: int) -> Response:
         """Ask to cancel what is unfilled."""
         order = services.cancel_order(account_id=account_id_of(request), order_id=id, by=user_of(request))
-        return Response(shapes.OrderShape(order).data, status=202)
+        return Response(write(shapes.OrderShape, order), status=202)
 
 
 class Steps(ListView):

@@ -33,7 +33,7 @@ def test_a_change_is_announced_only_if_it_commits(committed):
         with pytest.raises(ValueError, match="undone"):
             change(1, fail=True)
         change(2, fail=False)
-        heard = changes.Change.parse(subscription.get_message(timeout=5)["data"])
+        (heard,) = changes.parse(subscription.get_message(timeout=5)["data"])
     assert heard == changes.Change(account.id, 1, [("order", 2)])
 
 

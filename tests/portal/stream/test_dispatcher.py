@@ -12,7 +12,7 @@ from tests.support.world import CORN
 
 
 async def new_peer(credential):
-    return Peer(credential, "en")
+    return Peer(credential, "en", lambda peer: None)
 
 
 @pytest.fixture
@@ -23,10 +23,9 @@ def socket(world, monkeypatch):
     world.trade(account, 2)
     socket = asyncio.run(new_peer(credentials.from_token(AuthToken.objects.create(account.customer.user)[1])))
     hub = Dispatcher()
-    hub.add(socket)
     socket.account = account
     socket.turn = lambda changes=(), quotes=None: [
-        message for _, message in hub.turn(list(changes), quotes or {})
+        message for _, message in hub.turn(list(changes), quotes or {}, [socket])
     ]
     assert types(socket.turn()) == ["snapshot"]
     return socket

@@ -1,0 +1,67 @@
+"""An account's two messages as prices move: what no price changes is worked out, and written, only once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+
+from accounts.core.days import book_date
+from accounts.core.money import spell
+from portal.api.fields import write
+from portal.api.shapes.account import AccountShape, PositionShape
+from portal.stream.peer import Message
+from trading.markets.quote import Quote
+from trading.markets.rulebook import Rulebook
+from trading.positions.margin import Figures, convert, price_at_loss
+from trading.risk.selectors import Stored
+
+
+class Ticker:
+    """It holds while the account, the rules, the date and its contracts' staleness and listing do."""
+
+    def __init__(self, stored: Stored, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> None:
+        overview = stored.at(rules, quotes, now)
+        self._held, self._rules, self._day = stored.portfolio, rules, book_date(now)
+        self._book, self._figures = overview.valuation.book, overview.valuation.figures
+        self._holdings = {code: self._book.holdings[code] for code in sorted(self._held.positions)}
+        self.account = write(AccountShape, overview)
+        self.positions = [write(PositionShape, position) for position in overview.valuation.positions]
+
+    def account_at(self, quotes: Mapping[str, Quote]) -> Message:
+        figures = self._figures_at(quotes)
+        ratio = figures.margin_ratio
+        self.account.update(
+            unrealized_pnl=str(figures.unrealized_pnl),
+            equity=str(figures.equity),
+            available=str(figures.available),
+            withdrawable=str(figures.withdrawable),
+            shortfall=str(figures.shortfall),
+            margin_ratio=None if ratio is None else spell(ratio, 2),
+            margin_level=figures.margin_level,
+        )
+        return Message.of("account", "account", data=self.account)
+
+    def positions_at(self, quotes: Mapping[str, Quote]) -> Message:
+        figures, rates = self._figures_at(quotes), self._book.rates
+        room = {level.value: figures.equity - figures.floor(level) for level in figures.ladder}
+        for written, (code, holding) in zip(self.positions, self._holdings.items(), strict=True):
+            if code in quotes and (mark := quotes[code].mark) is not None:
+                product = self._rules.contract(code).product
+                tick, places = product.tick_size, product.price_places
+                written["mark"] = spell(mark, places)
+                written["unrealized_pnl"] = str(
+                    convert([(holding.currency, holding.unrealized_at(mark))], rates)
+                )
+                written["level_prices"] = {
+                    level: spell(price_at_loss(holding, mark, rates, vnd, tick), places)
+                    for level, vnd in room.items()
+                }
+        return Message.of("positions", "positions", data=self.positions)
+
+    def _figures_at(self, quotes: Mapping[str, Quote]) -> Figures:
+        gains = [
+            (h.currency, h.unrealized_at(quotes[code].mark))
+            for code, h in self._holdings.items()
+            if code in quotes
+        ]
+        fees = self._held.working_fees(self._rules, quotes, self._day) if self._held.working else 0
+        return replace(self._figures, unrealized_pnl=convert(gains, self._book.rates), working_fees=fees)

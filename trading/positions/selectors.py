@@ -1,0 +1,15 @@
+from accounts.core.prepared import execute
+
+# One step down the index for each contract, where DISTINCT would read every position.
+_HELD = """
+    WITH RECURSIVE held AS (
+        SELECT min(contract) AS contract FROM positions_position
+        UNION ALL
+        SELECT (SELECT min(contract) FROM positions_position WHERE contract > held.contract)
+        FROM held WHERE contract IS NOT NULL
+    ) SELECT contract FROM held WHERE contract IS NOT NULL
+"""
+
+
+def held_contracts() -> list[str]:
+    return [contract for (contract,) in execute(_HELD)]
