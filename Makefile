@@ -7,7 +7,7 @@ ASSETS := package-lock.json $(shell find static/src locale -type f -not -name '*
 # Checks load the settings but reach no server.
 CHECKING := PORTAL_SANDBOX=1 PORTAL_SECRET_KEY=checking DATABASE_URL=postgres:///none REDIS_URL=redis://
 
-.PHONY: demo install test faults lint screenshot messages requirements
+.PHONY: demo install test faults bench lint screenshot messages requirements
 
 demo: install
 	@exec $(BIN)/portal demo --port $(PORT)
@@ -30,6 +30,9 @@ lint: install .venv/dev
 
 screenshot: install .venv/dev
 	$(BIN)/python -m tests.browser.screenshot
+
+bench: install .venv/dev
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs GNU gettext.
 messages: install

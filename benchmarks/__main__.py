@@ -1,0 +1,66 @@
+import argparse
+import resource
+import tempfile
+from pathlib import Path
+
+from benchmarks import report
+from benchmarks.system import System
+
+PARTS = ("orders", "history", "risk", "stream", "soak", "close")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="make bench ARGS=...")
+    parser.add_argument("--accounts", type=int, default=100_000, help="10,000 or more (100,000)")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--soak-minutes", type=int, default=10)
+    given = parser.parse_args()
+    if given.accounts < 10_000:
+        parser.error("--accounts must be 10000 or more")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
+    with tempfile.TemporaryDirectory() as folder:
+        system = System(Path(folder) / "demo")
+        try:
+            measure(system, given.accounts, given.only, given.soak_minutes)
+        finally:
+            system.stop()
+
+
+def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
+    from benchmarks import closing, orders, population, risk, soak, stream  # They need Django set up.
+
+    print(f"{accounts:,} accounts with three positions each", flush=True)
+    for group in population.holdings():
+        for held in group:
+            system.demo.price(held.code, held.price)
+    population.load(accounts)
+    # The risk and the stream are timed from prices that this process sends, so the exchange's are off.
+    system.restart(PORTAL_FIX_PRICES="0")
+    if "risk" in parts:
+        risk.revaluing()
+        risk.calls(system)
+        risk.crash(system, accounts)
+    if "stream" in parts:
+        stream.measure(system)
+    if "close" in parts:
+        closing.measure(system, accounts, "Day close, when every account has traded")
+        closing.measure(system, accounts, "Day close, when they only hold")
+    if "orders" in parts or "history" in parts:
+        system.restart()
+        orders.latency(system)
+        orders.throughput(system, "Limit orders acknowledged, 16 clients")
+    if "history" in parts:
+        population.add_history(accounts, 1_000_000)
+        system.restart()
+        orders.throughput(system, "The same, after a million more orders and ledger entries")
+    if "orders" in parts:
+        orders.throughput(system, "Market orders filled and booked, 16 clients", resting=False)
+    if "soak" in parts:
+        system.restart(PORTAL_FIX_PRICES="0")
+        soak.measure(system, soak_minutes)
+    checked = system.demo.portal("check-books")
+    report.show("check-books", checked.stdout[:500].strip())
+    checked.check_returncode()
+
+
+main()
