@@ -1,7 +1,13 @@
 """Who a customer is, however the number was typed."""
 
+import re
 import unicodedata
 from datetime import date
+
+from accounts.core import clock
+from accounts.core.days import VIETNAM
+from accounts.customers import reasons
+from accounts.customers.models import Customer
 
 PATTERNS = {
     "citizen_id": "[0-9]{12}",
@@ -14,6 +20,24 @@ ADULT_YEARS = 18
 def normalize(typed: str) -> str:
     """Drop spaces, punctuation and invisible marks; fold case and full-width characters."""
     return "".join(char for char in unicodedata.normalize("NFKC", typed).upper() if char.isalnum())
+
+
+def kind_of(id_kind: str) -> str:
+    is_business = id_kind == Customer.IdKind.BUSINESS_REGISTRATION
+    return Customer.Kind.ORGANIZATION if is_business else Customer.Kind.INDIVIDUAL
+
+
+def checked(*, kind: str, id_kind: str, typed: str, born: date | None) -> str:
+    """The number in its normal spelling, of somebody who may hold an account (Art. 12)."""
+    if kind != kind_of(id_kind):
+        raise reasons.WRONG_DOCUMENT()
+    id_number = normalize(typed)
+    if not re.fullmatch(PATTERNS[id_kind], id_number):
+        raise reasons.INVALID_IDENTITY(id_number=typed)
+    today = clock.now().astimezone(VIETNAM).date()
+    if kind == Customer.Kind.INDIVIDUAL and not (born and is_adult(born, today)):
+        raise reasons.UNDER_AGE(years=ADULT_YEARS)
+    return id_number
 
 
 def is_adult(born: date, today: date) -> bool:

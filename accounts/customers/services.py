@@ -1,14 +1,13 @@
 """Opening an account, and changing its standing."""
 
-import re
 from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.db import IntegrityError, transaction
 
 from accounts.core import clock
-from accounts.core.days import VIETNAM
 from accounts.customers import identity, reasons, validators
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account, BankAccount, Customer
@@ -40,12 +39,17 @@ class Opened:
     """The customer's first password. Only its hash is kept."""
 
 
-def open_account(*, application: Application, by: User, password: str = "") -> Opened:
-    """The login's name is the account number. The account trades once it has an exchange id."""
+def open_account(
+    *, application: Application, by: User, password: str = "", password_hash: str = ""
+) -> Opened:
+    """The login's name is the account number. The account trades once it has an exchange id.
+
+    `password_hash` stands for a password that was chosen earlier, and that nobody here knows.
+    """
     id_number = _checked_identity(application)
-    password = password or new_password()
+    password = "" if password_hash else password or new_password()
     user = User(username=f"opening-{id_number}", email=application.email, language=application.language)
-    user.set_password(password)
+    user.password = password_hash or make_password(password)
     try:
         with transaction.atomic():
             _refuse_duplicate(id_number)
@@ -76,18 +80,14 @@ def set_frozen(*, account_id: int, frozen: bool) -> Account:
 
 
 def _checked_identity(application: Application) -> str:
-    individual = application.kind == Customer.Kind.INDIVIDUAL
-    if individual and application.proprietary:
+    if application.kind == Customer.Kind.INDIVIDUAL and application.proprietary:
         raise reasons.NOT_AN_ORGANIZATION()
-    if individual == (application.id_kind == Customer.IdKind.BUSINESS_REGISTRATION):
-        raise reasons.WRONG_DOCUMENT()
-    id_number = identity.normalize(application.id_number)
-    if not re.fullmatch(identity.PATTERNS[application.id_kind], id_number):
-        raise reasons.INVALID_IDENTITY(id_number=application.id_number)
-    born, today = application.date_of_birth, clock.now().astimezone(VIETNAM).date()
-    if individual and not (born and identity.is_adult(born, today)):  # Art. 12
-        raise reasons.UNDER_AGE(years=identity.ADULT_YEARS)
-    return id_number
+    return identity.checked(
+        kind=application.kind,
+        id_kind=application.id_kind,
+        typed=application.id_number,
+        born=application.date_of_birth,
+    )
 
 
 def _refuse_duplicate(id_number: str) -> None:

@@ -1,0 +1,1 @@
+"""Applying for an account online, and the review of an application."""

@@ -1,0 +1,114 @@
+"""What an applicant does. Nothing here reads the customers, so no answer can tell who is one."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from hashlib import sha256
+
+from django.conf import settings
+from django.contrib.auth.hashers import check_password, make_password
+from django.views.decorators.debug import sensitive_variables
+
+from accounts.core import clock, rates, sheets
+from accounts.customers import identity
+from accounts.customers.models import Customer
+from accounts.onboarding import disclosure, reasons, turns
+from accounts.onboarding.documents import Upload
+from accounts.onboarding.models import Application, Document, Step
+
+CROWD = 10
+"""All applicants together may send this many times what one may."""
+
+_NEEDED: dict[str, list[Document.Kind]] = {
+    Customer.IdKind.CITIZEN_ID: [Document.Kind.FRONT, Document.Kind.BACK, Document.Kind.PORTRAIT],
+    Customer.IdKind.PASSPORT: [Document.Kind.FRONT, Document.Kind.PORTRAIT],
+    Customer.IdKind.BUSINESS_REGISTRATION: [Document.Kind.FRONT, Document.Kind.PORTRAIT],
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Particulars:
+    name: str
+    id_kind: str
+    id_number: str
+    date_of_birth: date | None = None
+    representative: str = ""
+    address: str
+    email: str
+    phone: str
+    language: str
+    bank_name: str
+    bank_account_number: str
+    bank_holder: str
+    disclosure_version: str
+
+
+def admit() -> None:
+    """Count a form before it is read, since even a faulty one costs the reading of its files."""
+    rates.count(what="applications", who="", per_minute=settings.APPLICATIONS_PER_MINUTE * CROWD)
+
+
+@sensitive_variables()
+def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str) -> Application:
+    """The very same form, sent again before a decision, is the same application."""
+    kind = identity.kind_of(particulars.id_kind)
+    id_number = identity.checked(
+        kind=kind, id_kind=particulars.id_kind, typed=particulars.id_number, born=particulars.date_of_birth
+    )
+    _check(particulars, kind, uploads)
+    for who in (id_number, particulars.email.casefold()):
+        rates.count(what="application", who=who, per_minute=settings.APPLICATIONS_PER_MINUTE)
+    given = asdict(particulars) | {"kind": kind, "id_number": id_number}
+    given |= {"representative": ""} if kind == Customer.Kind.INDIVIDUAL else {"date_of_birth": None}
+    key, password_hash = _digest(given, uploads), make_password(password)
+    with turns.hold(id_number):
+        twins = Application.objects.filter(id_number=id_number, key=key, decided_at=None)
+        application = next((twin for twin in twins if check_password(password, twin.password_hash)), None)
+        if application is None:
+            application = Application.objects.create(
+                **given,
+                key=key,
+                status=Application.Status.BEHIND,
+                password_hash=password_hash,
+                submitted_at=clock.now(),
+            )
+            _attach(application, uploads)
+            turns.record(application, Step.Kind.SUBMITTED)
+    application.refresh_from_db()
+    return application
+
+
+def answer(*, application_id: int, text: str, uploads: Sequence[Upload]) -> None:
+    if not text and not uploads:
+        raise reasons.EMPTY_ANSWER()
+    with turns.undecided(application_id) as application:
+        if application.status != Application.Status.ASKED:
+            raise reasons.NOTHING_ASKED()
+        application.status = Application.Status.SUBMITTED
+        _attach(application, uploads)
+        turns.record(application, Step.Kind.ANSWERED, text=text)
+
+
+def _check(particulars: Particulars, kind: str, uploads: Sequence[Upload]) -> None:
+    if kind == Customer.Kind.ORGANIZATION and not particulars.representative:
+        raise reasons.NO_REPRESENTATIVE()
+    holder = sheets.fold(particulars.bank_holder)
+    if not holder or holder != sheets.fold(particulars.name):
+        raise reasons.NOT_OWN_BANK_ACCOUNT()
+    if particulars.disclosure_version != disclosure.VERSION:
+        raise reasons.DISCLOSURE_CHANGED()
+    for needed in _NEEDED[particulars.id_kind]:
+        if all(upload.kind != needed for upload in uploads):
+            raise reasons.MISSING_DOCUMENT(document=needed.label)
+
+
+def _digest(given: dict[str, object], uploads: Sequence[Upload]) -> str:
+    digest = sha256(repr(given).encode())
+    for upload in uploads:
+        digest.update(upload.content)
+    return digest.hexdigest()
+
+
+def _attach(application: Application, uploads: Sequence[Upload]) -> None:
+    for upload in uploads:
+        application.documents.create(**asdict(upload), time=clock.now())

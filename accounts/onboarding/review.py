@@ -1,0 +1,56 @@
+"""What staff do with an application."""
+
+from accounts.core import clock
+from accounts.customers import services
+from accounts.customers.models import Account
+from accounts.onboarding import reasons, turns
+from accounts.onboarding.models import Application, Step
+from accounts.users.models import User
+
+
+def ask(*, application_id: int, question: str, by: User) -> None:
+    with turns.undecided(application_id) as application:
+        _require_turn(application)
+        application.status = Application.Status.ASKED
+        turns.record(application, Step.Kind.ASKED, text=question, by=by)
+
+
+def approve(*, application_id: int, by: User) -> Account:
+    with turns.undecided(application_id) as application:
+        _require_turn(application)
+        application.account = account = services.open_account(
+            application=_opening(application), by=by, password_hash=application.password_hash
+        ).account
+        _decide(application, Application.Status.APPROVED)
+        turns.record(application, Step.Kind.APPROVED, by=by)
+    return account
+
+
+def decline(*, application_id: int, reason: str, by: User) -> None:
+    with turns.undecided(application_id) as application:
+        _decide(application, Application.Status.DECLINED)
+        turns.record(application, Step.Kind.DECLINED, text=reason, by=by)
+
+
+def _require_turn(application: Application) -> None:
+    if application.status == Application.Status.BEHIND:
+        raise reasons.APPLICATION_BEHIND()
+
+
+def _decide(application: Application, status: Application.Status) -> None:
+    application.status, application.decided_at, application.password_hash = status, clock.now(), ""
+
+
+def _opening(application: Application) -> services.Application:
+    return services.Application(
+        kind=application.kind,
+        name=application.name,
+        id_kind=application.id_kind,
+        id_number=application.id_number,
+        date_of_birth=application.date_of_birth,
+        email=application.email,
+        phone=application.phone,
+        language=application.language,
+        bank_name=application.bank_name,
+        bank_account_number=application.bank_account_number,
+    )

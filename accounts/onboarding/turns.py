@@ -1,0 +1,56 @@
+"""Applications with one identity number take turns: one is live, and the others wait behind it.
+
+To refuse a second would tell a stranger of the first, and let a stranger's shut the true owner out.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from django.db import OperationalError, connection, transaction
+from django.utils import timezone
+from psycopg.errors import LockNotAvailable
+
+from accounts.core import clock
+from accounts.onboarding import reasons, tasks
+from accounts.onboarding.models import Application, Step
+from accounts.users.models import User
+
+
+@contextmanager
+def hold(id_number: str) -> Iterator[None]:
+    """One transaction, at whose end the oldest waiting application goes live if no other is."""
+    with transaction.atomic():
+        _acquire(id_number)
+        yield
+        same = Application.objects.filter(id_number=id_number)
+        if not same.filter(status__in=Application.LIVE).exists():
+            oldest = same.filter(status=Application.Status.BEHIND).order_by("id")[:1]
+            same.filter(id__in=oldest).update(status=Application.Status.SUBMITTED)
+
+
+@contextmanager
+def undecided(application_id: int) -> Iterator[Application]:
+    """The application, held and freshly read. It is saved on the way out."""
+    application = Application.objects.get(id=application_id)
+    with hold(application.id_number):
+        application.refresh_from_db()
+        if application.decided_at:
+            raise reasons.APPLICATION_DECIDED()
+        yield application
+        application.save()
+
+
+def record(application: Application, kind: Step.Kind, *, text: str = "", by: User | None = None) -> None:
+    step = application.steps.create(kind=kind, text=text, by=by, time=clock.now(), mail_due_at=timezone.now())
+    transaction.on_commit(partial(tasks.enqueue, step.id))
+
+
+def _acquire(id_number: str) -> None:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('application'), hashtext(%s))", [id_number])
+    except OperationalError as error:
+        if isinstance(error.__cause__, LockNotAvailable):
+            raise reasons.APPLICATION_BUSY() from error
+        raise
