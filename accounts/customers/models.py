@@ -4,6 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core.triggers import append_only
+
 
 class Customer(models.Model):
     """The person or organisation, as distinct from the login and the account."""
@@ -47,7 +49,9 @@ class Account(models.Model):
     class Status(models.TextChoices):
         PENDING = "pending", _("Awaiting MXV")
         ACTIVE = "active", _("Active")
+        RESTRICTED = "restricted", _("Restricted")
         FROZEN = "frozen", _("Frozen")
+        CLOSED = "closed", _("Account closed")
 
     customer = models.OneToOneField(Customer, models.PROTECT, verbose_name=_("customer"))
     number = models.CharField(_("account number"), max_length=11, unique=True)
@@ -76,7 +80,8 @@ class Account(models.Model):
                 condition=~models.Q(exchange_id=""),
             ),
             models.CheckConstraint(  # Art. 37.3
-                name="active_account_is_registered", condition=~models.Q(status="active", exchange_id="")
+                name="active_account_is_registered",
+                condition=~models.Q(status__in=["active", "restricted"], exchange_id=""),
             ),
         ]
 
@@ -86,6 +91,24 @@ class Account(models.Model):
     @property
     def is_proprietary(self) -> bool:
         return self.number[3] == "P"
+
+
+class StandingChange(models.Model):
+    account = models.ForeignKey(Account, models.PROTECT, related_name="standing_changes")
+    before = models.CharField(_("status before"), max_length=10, choices=Account.Status)
+    after = models.CharField(_("status after"), max_length=10, choices=Account.Status)
+    reason = models.CharField(_("reason"), max_length=200)
+    time = models.DateTimeField(_("time"))
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("staff")
+    )
+
+    class Meta:
+        default_permissions = ()
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.account} {self.after}"
 
 
 class BankAccount(models.Model):

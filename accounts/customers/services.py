@@ -1,4 +1,4 @@
-"""Opening an account, and changing its standing."""
+"""Opening an account, and recording it on MXV's list."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -67,15 +67,6 @@ def register(*, account_id: int, exchange_id: str) -> Account:
             raise reasons.ALREADY_REGISTERED(exchange_id=account.exchange_id)
         announce(account, "account")
         _register(account, exchange_id)
-    return account
-
-
-def set_frozen(*, account_id: int, frozen: bool) -> Account:
-    with locked(account_id) as account:
-        announce(account, "account")
-        thawed = Account.Status.ACTIVE if account.exchange_id else Account.Status.PENDING
-        account.status = Account.Status.FROZEN if frozen else thawed
-        account.save(update_fields=["status"])
     return account
 
 

@@ -1,5 +1,6 @@
 """Opening an account, and changing its standing."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -15,13 +16,14 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 
 from accounts.core.refusals import Refusal
-from accounts.customers import reasons, services, validators
+from accounts.customers import reasons, services, standing, validators
 from accounts.customers.models import Account, Customer
 from portal.office import cells, search
 from portal.office.acts.base import Act
 from portal.office.forms import DayField
 from portal.office.pages import Link, offered, page
-from portal.office.tables import Column, Facts, Panel, fields, may_view
+from portal.office.tables import Column, Facts, Panel, Table, fields, may_view
+from trading.risk.standing import close, obstacles, restrict
 
 SUGGESTIONS = 6
 
@@ -125,7 +127,23 @@ class Register(OnAccount):
         return self.done(_("The exchange id of %(account)s is recorded.") % {"account": self.account})
 
 
-class Freeze(OnAccount):
+class StandingForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("Only staff see it."))
+
+
+class ChangeStanding(OnAccount):
+    form_class = StandingForm
+    change: Callable[..., None]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        self.change(account_id=self.account.id, by=self.staff, **given)
+        self.account.refresh_from_db()
+        told = {"account": self.account, "status": self.account.get_status_display()}
+        return self.done(_("The status of %(account)s is now “%(status)s”.") % told)
+
+
+class Freeze(ChangeStanding):
+    change = staticmethod(standing.freeze)
     title = button = _("Freeze the account")
     explanation = _(
         "The customer will not be able to place orders or withdraw. Deposits are still credited, "
@@ -133,18 +151,47 @@ class Freeze(OnAccount):
     )
     style = "danger"
 
-    def perform(self, given: dict[str, Any]) -> HttpResponse:
-        services.set_frozen(account_id=self.account.id, frozen=True)
-        return self.done(_("Account %(account)s is frozen.") % {"account": self.account})
 
-
-class Unfreeze(OnAccount):
+class Unfreeze(ChangeStanding):
+    change = staticmethod(standing.unfreeze)
     title = button = _("Unfreeze the account")
     explanation = _("The customer will be able to place orders and withdraw again.")
 
-    def perform(self, given: dict[str, Any]) -> HttpResponse:
-        services.set_frozen(account_id=self.account.id, frozen=False)
-        return self.done(_("Account %(account)s is no longer frozen.") % {"account": self.account})
+
+class Restrict(ChangeStanding):
+    change = staticmethod(restrict)
+    title = button = _("Restrict the account")
+    explanation = _(
+        "Only orders that close a position will be taken, and other working orders are cancelled. "
+        "The customer can still deposit and withdraw."
+    )
+    style = "danger"
+
+
+class LiftRestriction(ChangeStanding):
+    change = staticmethod(standing.lift_restriction)
+    title = button = _("Lift the restriction")
+    explanation = _("The customer will be able to open positions again.")
+
+
+class Close(ChangeStanding):
+    change = staticmethod(close)
+    title = button = _("Close the account")
+    explanation = _(
+        "The account will not trade or take deposits until it is reopened. "
+        "The customer can still sign in to read statements."
+    )
+    style = "danger"
+
+    def panels(self) -> list[Panel]:
+        found, why = obstacles(self.account), Column(_("reason"), lambda each: cells.prose(each.detail))
+        return [*super().panels(), *([Table(_("It cannot be closed yet"), [why], found)] if found else [])]
+
+
+class Reopen(ChangeStanding):
+    change = staticmethod(standing.reopen)
+    title = button = _("Reopen the account")
+    explanation = _("The customer gets the same account back, with its number and history.")
 
 
 def suggest(request: HttpRequest) -> HttpResponse:
