@@ -5,7 +5,7 @@ from datetime import date
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 
 from accounts.core import clock
 from accounts.customers import identity, reasons, validators
@@ -30,6 +30,8 @@ class Application:
     exchange_id: str = ""
     proprietary: bool = False
     """The member's own account (Art. 35.2), which takes its error trades."""
+    number: str = ""
+    """The number that a customer who is moved in already has."""
 
 
 @dataclass(frozen=True)
@@ -100,9 +102,7 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
     BankAccount.objects.create(
         customer=customer, bank_name=application.bank_name, number=application.bank_account_number
     )
-    user.username = number = (
-        f"{settings.MEMBER_CODE}{'P' if application.proprietary else 'C'}{customer.id:07d}"
-    )
+    user.username = number = application.number or _new_number(customer.id, application.proprietary)
     user.save(update_fields=["username"])
     account = Account.objects.create(
         customer=customer, number=number, status=Account.Status.PENDING, opened_at=clock.now(), opened_by=by
@@ -110,6 +110,16 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
     if exchange_id := application.exchange_id or (number if settings.FIX_ACCOUNT_IS_NUMBER else ""):
         _register(account, exchange_id)
     return account
+
+
+def _new_number(serial: int, proprietary: bool) -> str:
+    """Pass over numbers kept by customers who moved in. The sequence gives racing requests different ones."""
+    prefix = f"{settings.MEMBER_CODE}{'P' if proprietary else 'C'}"
+    while Account.objects.filter(number=f"{prefix}{serial:07d}").exists():
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT nextval(pg_get_serial_sequence(%s, 'id'))", [Customer._meta.db_table])
+            [serial] = cursor.fetchone()
+    return f"{prefix}{serial:07d}"
 
 
 def _register(account: Account, exchange_id: str) -> None:

@@ -107,3 +107,35 @@ class Step(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+
+class Move(models.Model):
+    """The files by which existing customers are moved in: a draft until `moved_at`."""
+
+    customers = models.BinaryField()
+    positions = models.BinaryField(null=True)
+    uploaded_at = models.DateTimeField()
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    moved_at = models.DateTimeField(null=True)
+
+    class Meta:
+        default_permissions = ["add"]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+
+class Arrival(models.Model):
+    """What an account was moved in with. It tells the same line again from a line that has changed."""
+
+    account = models.OneToOneField(Account, models.PROTECT, related_name="arrival")
+    move = models.ForeignKey(Move, models.PROTECT)
+    cash = models.BigIntegerField()
+    positions = models.JSONField(default=list)
+    """Sorted triples of contract, signed lots and price."""
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.account)

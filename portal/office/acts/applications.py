@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
@@ -48,7 +49,7 @@ class Ask(OnApplication):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         review.ask(application_id=self.application.id, by=self.staff, **given)
-        return self.done(_("The applicant has been asked."))
+        return self.done(gettext("The applicant has been asked."))
 
 
 class Approve(OnApplication):
@@ -71,7 +72,7 @@ class Decline(OnApplication):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         review.decline(application_id=self.application.id, by=self.staff, **given)
-        return self.done(_("The application is declined."))
+        return self.done(gettext("The application is declined."))
 
 
 @require_safe

@@ -1,0 +1,96 @@
+"""Moving in a broker's existing customers, with their cash and open positions: all of them, or none."""
+
+from datetime import date, timedelta
+
+from django.contrib.auth.hashers import make_password
+from django.db import connection, transaction
+from django.utils import timezone
+
+from accounts.core import clock
+from accounts.core.days import book_date
+from accounts.core.snapshot import snapshot
+from accounts.customers.locking import locked
+from accounts.customers.models import Account
+from accounts.customers.reasons import ACCOUNT_CLOSED
+from accounts.customers.services import open_account
+from accounts.ledger.models import Book, Entry
+from accounts.ledger.services import post
+from accounts.onboarding.models import Arrival, Move
+from accounts.users.models import User
+from trading.orders import fills
+from trading.orders.models import Order
+from trading.settlement import moving_plan
+from trading.settlement.moving_lines import Mover
+from trading.settlement.moving_plan import Plan
+from trading.settlement.moving_reasons import FAULTY_FILES, MOVE_UNDER_WAY
+
+_DRAFTS_LAST = timedelta(days=1)
+
+
+def upload(*, customers: bytes, positions: bytes | None, by: User) -> Move:
+    """Keep the files as a draft, for staff to look over."""
+    Move.objects.filter(moved_at=None, uploaded_at__lt=timezone.now() - _DRAFTS_LAST).delete()
+    return Move.objects.create(
+        customers=customers, positions=positions, uploaded_at=timezone.now(), uploaded_by=by
+    )
+
+
+def preview(*, move_id: int) -> Plan:
+    with snapshot():
+        return _plan(Move.objects.get(id=move_id))
+
+
+@transaction.atomic
+def move_in(*, move_id: int, by: User) -> Plan:
+    """A customer who is already here with the same figures is skipped, so repeating it does nothing more."""
+    _take_turn()
+    move = Move.objects.get(id=move_id)
+    plan = _plan(move)
+    if plan.faults:
+        raise FAULTY_FILES(count=len(plan.faults))
+    # Those who keep a number go first, so that no new number can be one of theirs.
+    for mover in sorted(plan.new, key=lambda each: not each.application.number):
+        _arrive(move, mover, by)
+    for arrival, mover in plan.late:
+        with locked(arrival.account_id) as account:
+            _book_positions(account, mover, by)
+            Arrival.objects.filter(id=arrival.id).update(positions=mover.positions)
+    Move.objects.filter(id=move_id, moved_at=None).update(moved_at=clock.now())
+    return plan
+
+
+def _plan(move: Move) -> Plan:
+    return moving_plan.make(bytes(move.customers), None if move.positions is None else bytes(move.positions))
+
+
+def _take_turn() -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_xact_lock(hashtext('moving in'))")
+        if not cursor.fetchone()[0]:
+            raise MOVE_UNDER_WAY()
+
+
+def _arrive(move: Move, mover: Mover, by: User) -> None:
+    """No password matches the login until its owner has reset it."""
+    opened = open_account(application=mover.application, by=by, password_hash=make_password(None))
+    with locked(opened.account.id) as account:
+        Arrival.objects.create(account=account, move=move, cash=mover.cash, positions=mover.positions)
+        if mover.cash:
+            credits = {Book.CUSTOMER: mover.cash, Book.BANK: -mover.cash}
+            post(account, kind=Entry.Kind.MOVED_IN, source=account.number, credits=credits)
+        _book_positions(account, mover, by)
+
+
+def _book_positions(account: Account, mover: Mover, by: User) -> None:
+    if account.status == Account.Status.CLOSED:
+        raise ACCOUNT_CLOSED()
+    for each in sorted(mover.holdings, key=lambda holding: holding.opened or date.max):
+        fills.book_off_screen(
+            account,
+            each.contract,
+            lots=each.lots,
+            price=each.price,
+            origin=Order.Origin.MOVED_IN,
+            by=by,
+            on=book_date(clock.now()),
+        )
