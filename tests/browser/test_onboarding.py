@@ -1,0 +1,87 @@
+"""From an application on a phone to a signed-in customer."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.test_six_steps import staff_sign_in
+from tests.support.applicants import DETAILS, PASSWORD, PDF, picture
+from tests.support.demo import eventually
+
+
+def test_an_applicant_on_a_phone_becomes_a_customer(demo, new_page, sign_in):
+    phone, office = new_page(phone=True), staff_sign_in(new_page(), demo)
+
+    somebody_applies(phone)
+    staff_ask_for_more(office, "Please send a proof of address.")
+    the_applicant_answers(phone, demo, "Please send a proof of address.")
+    staff_approve(office)
+    number = the_applicant_learns_the_number(phone, demo)
+
+    expect(sign_in(number, PASSWORD, page=phone).locator(".screen")).to_be_visible()
+
+
+def somebody_applies(page, details=DETAILS):
+    page.goto("/login")
+    if page.locator("html").get_attribute("lang") != "en":
+        page.get_by_role("button", name="English").click()
+    page.get_by_role("link", name="Apply for an account").click()
+    page.get_by_label("Applying as").select_option(details["id_kind"])
+    expect(page.get_by_label("Legal representative")).to_be_hidden()
+    for name in details.keys() - {"id_kind"}:
+        page.fill(f"[name={name}]", details[name])
+    page.get_by_label("Date of birth").fill("1990-01-31")
+    for label in ("Identity document or", "Back of the citizen id", "Photo of the applicant"):
+        page.get_by_label(label).set_input_files(file("photo.jpg", "image/jpeg", picture("JPEG")))
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password again").fill(PASSWORD)
+    page.get_by_label("I have read and accept").check()
+    assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
+    page.get_by_role("button", name="Send the application").click()
+    expect(page.get_by_role("status")).to_contain_text("on its way")
+
+
+def staff_open_the_application(office, details=DETAILS):
+    office.goto("/office/")
+    office.get_by_role("row", name=details["name"]).get_by_role("link", name="Review").click()
+    expect(office.get_by_alt_text("Back of the citizen id")).to_have_js_property("naturalWidth", 320)
+
+
+def staff_ask_for_more(office, question, details=DETAILS):
+    staff_open_the_application(office, details)
+    office.get_by_role("link", name="Ask for more").click()
+    office.get_by_label("What is needed").fill(question)
+    office.get_by_role("button", name="Ask for more").click()
+    expect(office.get_by_text("The applicant has been asked.")).to_be_visible()
+
+
+def the_applicant_answers(page, demo, question, details=DETAILS):
+    page.goto(mailed_link(demo, details["email"], "More information needed"))
+    expect(page.get_by_text(question)).to_be_visible()
+    page.get_by_label("Your answer").fill("Here is an electricity bill.")
+    page.get_by_label("Other document").set_input_files(file("bill.pdf", "application/pdf", PDF))
+    page.get_by_role("button", name="Send the answer").click()
+    expect(page.get_by_role("status")).to_contain_text("We are reviewing")
+
+
+def staff_approve(office, details=DETAILS):
+    staff_open_the_application(office, details)
+    office.get_by_role("link", name="Approve").click()
+    office.get_by_role("button", name="Approve and open the account").click()
+    expect(office.get_by_text(re.compile(r"Account \w+ is open"))).to_be_visible()
+
+
+def the_applicant_learns_the_number(page, demo, details=DETAILS):
+    page.goto(mailed_link(demo, details["email"], "Application approved"))
+    return re.search(r"\d{3}C\d{7}", page.get_by_role("status").inner_text())[0]
+
+
+def mailed_link(demo, address, subject):
+    def sent():
+        return [m for m in demo.staff.all("sandbox/outbox") if (m["to"], m["subject"]) == (address, subject)]
+
+    return re.search(r"/apply/\S+", eventually(sent)[0]["body"])[0]
+
+
+def file(name, kind, content):
+    return {"name": name, "mimeType": kind, "buffer": content}
