@@ -64,6 +64,8 @@ class Account(models.Model):
     opened_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("opened by")
     )
+    moved_in = models.BooleanField(default=False, editable=False)
+    """It came with a balance, which may hold any transfer made up to the day of its opening."""
 
     changes: list[tuple[str, int]] | None = None
     """What the holder of the lock has announced so far; None when this object holds no lock."""

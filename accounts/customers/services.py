@@ -30,6 +30,7 @@ class Application:
     exchange_id: str = ""
     proprietary: bool = False
     """The member's own account (Art. 35.2), which takes its error trades."""
+    moved_in: bool = False
     number: str = ""
     """The number that a customer who is moved in already has."""
 
@@ -105,7 +106,12 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
     user.username = number = application.number or _new_number(customer.id, application.proprietary)
     user.save(update_fields=["username"])
     account = Account.objects.create(
-        customer=customer, number=number, status=Account.Status.PENDING, opened_at=clock.now(), opened_by=by
+        customer=customer,
+        number=number,
+        status=Account.Status.PENDING,
+        opened_at=clock.now(),
+        opened_by=by,
+        moved_in=application.moved_in,
     )
     if exchange_id := application.exchange_id or (number if settings.FIX_ACCOUNT_IS_NUMBER else ""):
         _register(account, exchange_id)

@@ -113,7 +113,9 @@ def customer(row: sheets.Row) -> Mover | list[Refusal]:
         "exchange_id": cells.get("exchange_id", _valid(validators.exchange_id), ""),
     }
     cash = cells.get("cash", lambda _text: row.dong("cash"))
-    return cells.faults or Mover(row.line, Application(**given, proprietary="P" in given["number"]), cash)
+    if cells.faults:
+        return cells.faults
+    return Mover(row.line, Application(**given, proprietary="P" in given["number"], moved_in=True), cash)
 
 
 def holding(row: sheets.Row) -> Holding | list[Refusal]:

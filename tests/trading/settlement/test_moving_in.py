@@ -6,6 +6,7 @@ from pathlib import Path
 
 from accounts.core import workbook
 from accounts.customers.models import Account
+from accounts.funding import importing
 from accounts.ledger.models import Book, Entry
 from accounts.users import resets
 from tests.support.world import CORN, race, refusal_of, statement
@@ -71,6 +72,17 @@ def test_running_it_again_adds_only_what_was_missing(world):
     )
     changed = faults(world, CUSTOMERS.replace("250000000", "1"), POSITIONS.replace("Sell,4", "Sell,5"))
     assert changed == [("customers", 3, "moved_otherwise"), ("customers", 4, "moved_otherwise")]
+
+
+def test_a_transfer_from_before_the_move_is_not_credited_again(world):
+    move(world)
+    world.at("2025-05-21T10:00+07:00")
+    lines = [f"{day}/05/2025,NOP KQ 999C0000777,,{day}000" for day in (19, 20, 21)]
+    data = "\n".join(["Date,Description,Debit,Credit", *lines]).encode()
+    uploaded = importing.upload_statement(name="may.csv", data=data, by=world.staff)
+    report = importing.import_statement(statement_id=uploaded.id, by=world.staff)
+    assert [each.finding for each in report.lines] == ["before_move", "before_move", "matched"]
+    assert Account.objects.get(number="999C0000777").cash == 250_021_000
 
 
 def test_racing_moves_book_once(committed):
