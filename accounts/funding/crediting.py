@@ -2,6 +2,7 @@
 
 from accounts.core import clock
 from accounts.customers.locking import locked
+from accounts.customers.reasons import ACCOUNT_CLOSED
 from accounts.funding.models import BankLine, Deposit
 from accounts.ledger.models import Book, Entry
 from accounts.ledger.services import post
@@ -12,6 +13,8 @@ from accounts.users.models import User
 
 def credit(*, account_id: int, amount: int, bank_reference: str, by: User | None) -> Deposit:
     with locked(account_id) as account:
+        if account.status == account.Status.CLOSED:
+            raise ACCOUNT_CLOSED()
         deposit = Deposit.objects.create(
             account=account, amount=amount, bank_reference=bank_reference, time=clock.now(), confirmed_by=by
         )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.db.models import Q
 
 from accounts.core import clock
+from accounts.customers.locking import locked
 from accounts.funding import reasons
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.crediting import credit_line
@@ -25,8 +26,11 @@ def record(
 def credit_if_matched(line: BankLine, *, by: User | None) -> None:
     """In a transaction of its own, so that a long statement holds no account for long."""
     if line.account_id and (line.finding, line.status) == (Finding.MATCHED, BankLine.Status.WAITING):
-        with bank_lock():
-            if fresh := BankLine.objects.filter(id=line.id, status=BankLine.Status.WAITING).first():
+        with bank_lock(), locked(line.account_id) as account:
+            waiting = BankLine.objects.filter(id=line.id, status=BankLine.Status.WAITING)
+            if account.status == account.Status.CLOSED:  # Since the line was matched.
+                waiting.update(finding=Finding.CLOSED_ACCOUNT)
+            elif fresh := waiting.first():
                 credit_line(fresh, account_id=line.account_id, by=by)
 
 

@@ -73,6 +73,8 @@ class BankLine(models.Model):
         NO_ACCOUNT = "no_account", _("No account number in the memo")
         UNKNOWN_ACCOUNT = "unknown_account", _("No account has the number in the memo")
         SEVERAL_ACCOUNTS = "several_accounts", _("Several account numbers in the memo")
+        CLOSED_ACCOUNT = "closed_account", _("The account in the memo is closed")
+        BEFORE_MOVE = "before_move", _("It may be in the balance that was moved in")
         DOUBTFUL = "doubtful", _("Resembles a transfer already recorded")
         BY_HAND = "by_hand", _("Already confirmed by hand")
         BY_WEBHOOK = "by_webhook", _("Already reported by the webhook")

@@ -77,6 +77,8 @@ def _verdict(
     transfer: Transfer, paired: tuple[Record, Likeness] | None, named: dict[str, Account]
 ) -> Verdict:
     account = named.get(min(transfer.accounts)) if len(transfer.accounts) == 1 else None
+    if paired is None and account and (hindrance := _hindrance(transfer, account)):
+        return Verdict(transfer, hindrance, account)
     if paired is None:
         without = {0: Finding.NO_ACCOUNT, 1: Finding.UNKNOWN_ACCOUNT}
         finding = (
@@ -88,6 +90,14 @@ def _verdict(
         return Verdict(transfer, Finding.DOUBTFUL, account, earlier)
     finding = Finding.BY_HAND if isinstance(earlier, Deposit) else Finding(f"by_{earlier.source}")
     return Verdict(transfer, finding, earlier.account, earlier)
+
+
+def _hindrance(transfer: Transfer, account: Account) -> Finding | None:
+    if account.status == Account.Status.CLOSED:
+        return Finding.CLOSED_ACCOUNT
+    if account.moved_in and transfer.date <= account.opened_at.astimezone(VIETNAM).date():
+        return Finding.BEFORE_MOVE
+    return None
 
 
 def _days(transfers: Collection[Transfer]) -> tuple[date, date]:

@@ -46,6 +46,7 @@ class Entry(models.Model):
         REALIZED_PNL = "realized_pnl", _("Realised P&L")
         TAXES = "taxes", _("Taxes")
         DELIVERY = "delivery", _("Delivery")
+        MOVED_IN = "moved_in", _("Balance moved in")
         TRANSFER = "transfer", _("The member's transfer")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)

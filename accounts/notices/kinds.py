@@ -182,5 +182,13 @@ TRADE_CANCELLED = Kind(
     _("Trade cancelled"),
     _("Your trade of {quantity} {contract} at {price:number} has been reversed, and its fee given back."),
 )
+ACCOUNT_RESTRICTED = Kind(
+    "account_restricted",
+    _("Account restricted"),
+    _("Only orders that close a position are now taken, and your other working orders are being cancelled."),
+)
+ACCOUNT_CLOSED = Kind(
+    "account_closed", _("Account closed"), _("Your account is closed. Contact us if you want it reopened.")
+)
 
 ALL = {(kind.name, kind.because): kind for kind in list(globals().values()) if isinstance(kind, Kind)}

@@ -14,6 +14,7 @@ from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
 from portal.office import cells, columns, security
+from portal.office import standing as account_standing
 from portal.office.pages import Link, offered
 from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
 from trading.orders import states
@@ -84,9 +85,7 @@ def _acts(account: Account) -> list[Link]:
         change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
         change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
         *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
-        change(_("Unfreeze"), "unfreeze", "lock_open")
-        if account.status == Account.Status.FROZEN
-        else change(_("Freeze"), "freeze", "lock"),
+        *account_standing.acts(account),
     ]
 
 
@@ -114,4 +113,5 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
         *recent(_("Margin calls"), MarginCall.objects.all(), [*columns.MARGIN_CALL, columns.CALL_ACTS]),
         *recent(_("Forced closes"), ForcedClose.objects.all(), columns.FORCED_CLOSE),
         *recent(_("Notices"), Notice.objects.prefetch_related("deliveries"), columns.NOTICE),
+        account_standing.history(account),
     ]

@@ -13,7 +13,8 @@ from accounts.core import presence
 from accounts.customers.models import Account
 from accounts.funding.models import BankLine, Withdrawal
 from accounts.notices.models import Delivery
-from portal.office import bank_columns, cells, columns, navigation
+from accounts.onboarding.models import Application
+from portal.office import application_page, bank_columns, cells, columns, navigation
 from portal.office.pages import offered
 from portal.office.tables import Column, Table, buttons, fields, may_view, permitted
 from trading.markets.models import Measure
@@ -105,6 +106,13 @@ QUEUES = [
         QuoteOrder.objects.filter(status=QuoteOrder.Status.REQUESTED).select_related("account__customer"),
         {"status__exact": QuoteOrder.Status.REQUESTED},
         [columns.ACCOUNT, *columns.QUOTE_ORDER],
+        "warn",
+    ),
+    Queue(
+        _("Applications to review"),
+        Application.objects.filter(status=Application.Status.SUBMITTED),
+        {"status__exact": Application.Status.SUBMITTED},
+        application_page.WAITING,
         "warn",
     ),
     Queue(

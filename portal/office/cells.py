@@ -23,7 +23,7 @@ _TONES = {
     **dict.fromkeys(["frozen", "open", "liquidated", "cancel", "liquidate", "sell"], "bad"),
     **dict.fromkeys(["unknown", "rejected", "denied", "refused"], "bad"),
     "halted": "bad",
-    **dict.fromkeys(["closing_only", "awaiting", "requested"], "warn"),
+    **dict.fromkeys(["closing_only", "restricted", "awaiting", "requested"], "warn"),
     **dict.fromkeys(["working", "running"], "info"),
 }
 

@@ -16,6 +16,7 @@ from accounts.customers.models import Account
 from accounts.funding.models import BankLine, BankStatement, Deposit, Withdrawal
 from accounts.ledger.models import Entry
 from accounts.notices.models import Delivery, Notice
+from accounts.onboarding.models import Application
 from accounts.users.models import User
 from portal.office import cells
 from portal.office.pages import Link, offered
@@ -46,7 +47,7 @@ Entries = dict[type[Model] | Page, str]
 """Each with its icon."""
 
 _OPEN: list[tuple[object, Entries]] = [
-    (_("Customers"), {Account: "group", Notice: "notifications"}),
+    (_("Customers"), {Account: "group", Application: "how_to_reg", Notice: "notifications"}),
     (
         _("Money"),
         {

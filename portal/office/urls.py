@@ -10,12 +10,14 @@ from portal.api import converters  # noqa: F401
 from portal.office import reports, security
 from portal.office.acts import (
     accounts,
+    applications,
     bank,
     days,
     dealing,
     expiry,
     logins,
     money,
+    moving_in,
     operations,
     oversight,
     risk,
@@ -51,6 +53,27 @@ patterns: list[URLPattern] = [
     path("customers/account/<int:id>/register/", staff(accounts.Register.as_view()), name="register"),
     path("customers/account/<int:id>/freeze/", staff(accounts.Freeze.as_view()), name="freeze"),
     path("customers/account/<int:id>/unfreeze/", staff(accounts.Unfreeze.as_view()), name="unfreeze"),
+    path("customers/account/<int:id>/restrict/", staff(accounts.Restrict.as_view()), name="restrict"),
+    path(
+        "customers/account/<int:id>/lift/", staff(accounts.LiftRestriction.as_view()), name="lift_restriction"
+    ),
+    path("customers/account/<int:id>/close/", staff(accounts.Close.as_view()), name="close_account"),
+    path("customers/account/<int:id>/reopen/", staff(accounts.Reopen.as_view()), name="reopen"),
+    path("move-in/", staff(moving_in.Upload.as_view()), name="move_in"),
+    path("move-in/<int:id>/", staff(moving_in.Confirm.as_view()), name="confirm_move"),
+    path("move-in/<slug:name>.xlsx", staff(moving_in.template), name="move_template"),
+    path("onboarding/application/<int:id>/ask/", staff(applications.Ask.as_view()), name="ask_application"),
+    path(
+        "onboarding/application/<int:id>/approve/",
+        staff(applications.Approve.as_view()),
+        name="approve_application",
+    ),
+    path(
+        "onboarding/application/<int:id>/decline/",
+        staff(applications.Decline.as_view()),
+        name="decline_application",
+    ),
+    path("onboarding/document/<int:id>/", staff(applications.document), name="application_document"),
     path("funding/deposit/confirm/", staff(money.ConfirmDeposit.as_view()), name="deposit"),
     path("funding/bankstatement/upload/", staff(bank.Upload.as_view()), name="upload_statement"),
     path("funding/bankstatement/<int:id>/import/", staff(bank.Import.as_view()), name="import_statement"),

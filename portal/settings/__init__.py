@@ -106,6 +106,11 @@ CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
     "sweep-expiries": {"task": "trading.risk.tasks.sweep_expiries", "schedule": 5, "options": {"expires": 5}},
     "forget-old-logins": {"task": "accounts.users.tasks.sweep", "schedule": 600, "options": {"expires": 600}},
+    "mail-applicants": {
+        "task": "accounts.onboarding.tasks.sweep",
+        "schedule": 60,
+        "options": {"expires": 60},
+    },
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
 }
 
@@ -145,6 +150,7 @@ INSTALLED_APPS = [
     "accounts.ledger",
     "accounts.notices",
     "accounts.funding",
+    "accounts.onboarding",
     "trading.markets",
     "trading.positions",
     "trading.orders",
@@ -234,6 +240,7 @@ if _PUBLIC.scheme == "https":
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
 RESETS_PER_MINUTE = env.int("PORTAL_RESETS_PER_MINUTE", 0 if SANDBOX_STILL else 2)
+APPLICATIONS_PER_MINUTE = env.int("PORTAL_APPLICATIONS_PER_MINUTE", 0 if SANDBOX_STILL else 3)
 ORDERS_PER_MINUTE = env.int("PORTAL_ORDERS_PER_MINUTE", 0 if SANDBOX_STILL else 300)
 REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)
 

@@ -43,7 +43,7 @@ def book_off_screen(
     by: User | None,
     on: date | None = None,
 ) -> Fill:
-    """Close signed `lots` by a trade that no FIX message reports. Only a quote order pays a fee (assumed)."""
+    """Book signed `lots` by a trade that no FIX message reports. Only a quote order pays a fee (assumed)."""
     side, now, key = Side.BUY if lots > 0 else Side.SELL, clock.now(), secrets.token_hex(8)
     order = Order(
         client_order_id=f" {origin} {key}",  # No id that a client gives holds a space.
@@ -51,7 +51,7 @@ def book_off_screen(
         placed_by=by,
         time=now,
         status=Status.FILLED,
-        closing=True,
+        closing=origin != Order.Origin.MOVED_IN,
         contract=contract.code,
         side=side,
         type=OrderType.LIMIT,

@@ -60,6 +60,11 @@ RESTRICTED = Reason(
     _("By MXV's order, only orders that close a position are taken in {contract}."),
     because="measure",
 )
+ACCOUNT_RESTRICTED = Reason(
+    "close_only",
+    _("The account is restricted, so only orders that close a position are taken. Please contact us."),
+    because="account",
+)
 EXPIRING = Reason(
     "close_only",
     _("Positions on this side of {contract} are closed out from {close_out:time}. Choose a later month."),

@@ -18,6 +18,13 @@ def account_may_trade(p: Proposal) -> None:  # Art. 37.3
         raise account_reasons.ACCOUNT_FROZEN()
     if p.account.status == Account.Status.PENDING:
         raise account_reasons.ACCOUNT_PENDING()
+    if p.account.status == Account.Status.CLOSED:
+        raise account_reasons.ACCOUNT_CLOSED()
+
+
+def account_may_open(p: Proposal) -> None:
+    if p.account.status == Account.Status.RESTRICTED:
+        raise reasons.ACCOUNT_RESTRICTED()
 
 
 def market_is_open(p: Proposal) -> None:
@@ -149,6 +156,7 @@ EVERY_ORDER = (
 )
 # A customer can always get out (Art. 35.5.2).
 UNLESS_CLOSING = (
+    account_may_open,
     market_allows_opening,
     price_is_current,
     account_is_in_order,

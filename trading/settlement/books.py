@@ -11,6 +11,7 @@ from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
 from accounts.funding.models import Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
+from accounts.onboarding.models import Arrival
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Order
 from trading.positions.fifo import Lots
@@ -48,6 +49,7 @@ def _cash() -> Iterator[str]:
         Entry.Kind.FEES: totals(Fill.objects.exclude(posted_on=None), "fee", -1),
         Entry.Kind.TAXES: totals(Fill.objects.exclude(posted_on=None), "tax", -1),
         Entry.Kind.DELIVERY: totals(GoodsDelivery.objects.all(), "amount"),
+        Entry.Kind.MOVED_IN: totals(Arrival.objects.all(), "cash"),
         Entry.Kind.REALIZED_PNL: totals(Statement.objects.all(), "realized_pnl"),
     }
     for kind, recorded in sources.items():

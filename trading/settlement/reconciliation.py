@@ -58,7 +58,7 @@ def reconcile(*, subject: str, trade_date: date, data: bytes, by: User) -> Recon
 def _trades(day: date) -> Counter[Lot]:
     """As they stand: a cancelled trade is gone, and a corrected one counts as corrected."""
     fills = Fill.objects.filter(trade_date=day, reverses=None, reversal=None).exclude(
-        order__origin=Order.Origin.DELIVERY
+        order__origin__in=[Order.Origin.DELIVERY, Order.Origin.MOVED_IN]
     )
     found = Counter[Lot]()
     for *key, lots in fills.values_list("account__number", "contract", "side", "price", "quantity"):

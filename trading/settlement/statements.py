@@ -100,7 +100,7 @@ def _statement(account_id: int, last: date, sums: Mapping[str, int]) -> Statemen
         account_id=account_id,
         trade_date=last,
         opening_balance=sums["opening"],
-        deposits=sums[Entry.Kind.DEPOSIT],
+        deposits=sums[Entry.Kind.DEPOSIT] + sums[Entry.Kind.MOVED_IN],
         withdrawals=-sums[Entry.Kind.WITHDRAWAL],
         fees=-sums[Entry.Kind.FEES],
         taxes=-sums[Entry.Kind.TAXES],

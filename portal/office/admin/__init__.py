@@ -4,7 +4,18 @@ from django.contrib import admin
 from knox.models import AuthToken
 
 from portal.office import urls
-from portal.office.admin import accounts, bank, days, markets, money, oversight, risk, staff, trading  # noqa: F401
+from portal.office.admin import (  # noqa: F401
+    accounts,
+    applications,
+    bank,
+    days,
+    markets,
+    money,
+    oversight,
+    risk,
+    staff,
+    trading,
+)
 from portal.office.logins import LoginForm
 
 admin.site.unregister(AuthToken)

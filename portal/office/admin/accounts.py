@@ -40,7 +40,8 @@ class Accounts(Records):
         return [
             Link(
                 _("Open an account"), reverse("admin:open"), "person_add", "customers.add_account", "primary"
-            )
+            ),
+            Link(_("Move customers in"), reverse("admin:move_in"), "group_add", "onboarding.add_move"),
         ]
 
     def get_search_results(

@@ -14,7 +14,7 @@ export interface Page<Item> {
 export interface Account {
   number: string;
   name: string;
-  status: "pending" | "active" | "frozen";
+  status: "pending" | "active" | "restricted" | "frozen" | "closed";
   balance: Decimal;
   unrealized_pnl: Decimal;
   equity: Decimal;
@@ -70,7 +70,16 @@ export interface Order extends Required<Terms> {
   status: "pending" | "working" | "unknown" | "filled" | "cancelled" | "expired" | "rejected" | "denied";
   filled_quantity: number;
   average_price: Decimal | null;
-  origin: "customer" | "staff" | "liquidation" | "expiry" | "exchange" | "error" | "quote" | "delivery";
+  origin:
+    | "customer"
+    | "staff"
+    | "liquidation"
+    | "expiry"
+    | "exchange"
+    | "error"
+    | "quote"
+    | "delivery"
+    | "moved_in";
   exit_of: number | null;
   partner: number | null;
   time: string;

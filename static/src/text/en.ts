@@ -71,8 +71,16 @@ export const en = {
     levels: { ok: "Safe", call: "Margin call", cancel: "Orders cancelled", liquidate: "Forced close" },
     ladder: (call: string, cancel: string, liquidate: string) =>
       `Below ${call}: a margin call. Below ${cancel}: working orders are cancelled. Below ${liquidate}: positions are closed for you.`,
-    statuses: { pending: "Pending", active: "Active", frozen: "Frozen" },
+    statuses: {
+      pending: "Pending",
+      active: "Active",
+      restricted: "Restricted",
+      frozen: "Frozen",
+      closed: "Closed",
+    },
     pending: "Your account is not yet registered with the exchange, so it cannot trade.",
+    restricted: "Your account is restricted: you can only close positions. Please contact us.",
+    closed: "Your account is closed. Contact us to reopen it before you send money.",
     frozen: "Your account is frozen. Please contact us.",
   },
   call: {
@@ -157,6 +165,7 @@ export const en = {
       quote: "Quote order",
       delivery: "Delivery",
       error: "Error trade",
+      moved_in: "Moved in",
     },
     side: "Side",
     type: "Order type",
@@ -330,6 +339,7 @@ export const en = {
     entry: "Entry",
     kinds: {
       deposit: "Deposit",
+      moved_in: "Balance moved in",
       withdrawal: "Withdrawal",
       taxes: "Taxes",
       delivery: "Goods delivered",

@@ -73,8 +73,16 @@ export const vi: Dictionary = {
     levels: { ok: "An toàn", call: "Cần bổ sung", cancel: "Hủy lệnh chờ", liquidate: "Buộc tất toán" },
     ladder: (call, cancel, liquidate) =>
       `Dưới ${call}: phải bổ sung ký quỹ. Dưới ${cancel}: lệnh chờ bị hủy. Dưới ${liquidate}: vị thế bị tất toán bắt buộc.`,
-    statuses: { pending: "Chờ kích hoạt", active: "Đang hoạt động", frozen: "Bị phong tỏa" },
+    statuses: {
+      pending: "Chờ kích hoạt",
+      active: "Đang hoạt động",
+      restricted: "Bị hạn chế",
+      frozen: "Bị phong tỏa",
+      closed: "Đã đóng",
+    },
     pending: "Tài khoản chưa được đăng ký với Sở nên chưa thể giao dịch.",
+    restricted: "Tài khoản đang bị hạn chế: bạn chỉ có thể đóng vị thế. Vui lòng liên hệ với chúng tôi.",
+    closed: "Tài khoản đã đóng. Vui lòng liên hệ với chúng tôi để mở lại trước khi nộp tiền.",
     frozen: "Tài khoản đang bị phong tỏa. Vui lòng liên hệ với chúng tôi.",
   },
   call: {
@@ -158,6 +166,7 @@ export const vi: Dictionary = {
       quote: "Lệnh báo giá",
       delivery: "Giao nhận hàng",
       error: "Giao dịch lỗi",
+      moved_in: "Vị thế chuyển sang",
     },
     side: "Chiều",
     type: "Loại lệnh",
@@ -333,6 +342,7 @@ export const vi: Dictionary = {
       deposit: "Nộp tiền",
       withdrawal: "Rút tiền",
       taxes: "Thuế",
+      moved_in: "Số dư chuyển sang",
       delivery: "Tiền hàng giao nhận",
       fees: "Phí giao dịch",
       realized_pnl: "Lãi lỗ thực tế",

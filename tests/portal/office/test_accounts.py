@@ -80,7 +80,7 @@ def test_only_a_post_freezes_and_unfreezes(world, office):
     account = world.customer()
 
     def status_after(send, act):
-        send(reverse(f"admin:{act}", args=[account.id]))
+        send(reverse(f"admin:{act}", args=[account.id]), {"reason": "Test"})
         return Account.objects.get().status
 
     assert status_after(office.get, "freeze") == "active"

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from accounts.customers.services import set_frozen
+from accounts.customers.standing import freeze
 from tests.support.world import refusal_of, terms
 from trading.orders.models import Order
 from trading.orders.preview import preview_order
@@ -98,7 +98,7 @@ def test_nothing_is_taken_while_the_link_is_down_or_the_account_frozen(world):
     account = world.customer()
     world.link(up=False)
     assert refusal_of(world.place, account, 1).code == "exchange_unavailable"
-    set_frozen(account_id=account.id, frozen=True)
+    freeze(account_id=account.id, reason="Test", by=world.staff)
     assert refusal_of(world.place, account, 1).code == "account_frozen"
 
 

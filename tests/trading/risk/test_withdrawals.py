@@ -5,7 +5,7 @@ import pytest
 from accounts.core.refusals import Refusal
 from accounts.customers import locking
 from accounts.customers.models import Account
-from accounts.customers.services import set_frozen
+from accounts.customers.standing import freeze
 from accounts.funding import holds
 from tests.support.world import race, refusal_of
 from trading.risk.withdrawals import pay_withdrawal, release_withdrawal, request_withdrawal
@@ -53,7 +53,10 @@ def test_no_more_than_is_withdrawable_is_held(world):
     [
         (lambda world, account: world.price("449.75"), "insufficient_funds"),
         (lambda world, account: world.price("450", age_seconds=31), "stale_price"),
-        (lambda world, account: set_frozen(account_id=account.id, frozen=True), "account_frozen"),
+        (
+            lambda world, account: freeze(account_id=account.id, reason="Test", by=world.staff),
+            "account_frozen",
+        ),
     ],
 )
 def test_payment_checks_again(world, mishap, code):

@@ -38,6 +38,7 @@ class Order(models.Model):
         ERROR = "error", _("Error trade")
         QUOTE = "quote", _("Quote order")
         DELIVERY = "delivery", _("Delivery")
+        MOVED_IN = "moved_in", _("Position moved in")
 
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
     client_order_id = models.CharField(_("client order id"), max_length=96)

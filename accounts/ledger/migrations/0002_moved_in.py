@@ -1,0 +1,28 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("ledger", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AlterField(
+            model_name="entry",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("deposit", "Deposit"),
+                    ("withdrawal", "Withdrawal"),
+                    ("fees", "Fees"),
+                    ("realized_pnl", "Realised P&L"),
+                    ("taxes", "Taxes"),
+                    ("delivery", "Delivery"),
+                    ("moved_in", "Balance moved in"),
+                    ("transfer", "The member's transfer"),
+                ],
+                max_length=16,
+                verbose_name="kind",
+            ),
+        ),
+    ]
