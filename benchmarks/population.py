@@ -132,7 +132,7 @@ def add_history(accounts: int, count: int) -> None:
 
 def _cash(number: int) -> int:
     group, place, lots = number % GROUPS, number // GROUPS, lots_of(number)
-    margin, fees = (sum(getattr(h, name) for h in holdings()[group]) for name in ("margin_vnd", "fee"))
+    margin, fees = sum(h.margin_vnd for h in holdings()[group]), sum(h.fee for h in holdings()[group])
     if group == FALLING:
         return round(lots * (margin * (Decimal("1.25") + Decimal(place * 37 % 1000) / 10_000) + fees))
     if group == EDGE and place < NEAR_THE_EDGE:  # Called by tick `place + 1` down of its first contract.

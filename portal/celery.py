@@ -22,6 +22,11 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 
 
+@signals.setup_logging.connect
+def _keep_djangos_logging(**_: Any) -> None:
+    """With any receiver here, Celery leaves logging alone."""
+
+
 @signals.heartbeat_sent.connect
 def _worker_is_up(**_: Any) -> None:
     presence.mark("worker")

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -23,6 +24,7 @@ _SECRETS = (
     "PORTAL_BANK_WEBHOOK_SECRET",
     "PORTAL_FIX_PASSWORD",
     "PORTAL_NOTICE_WEBHOOK_SECRET",
+    "PORTAL_METRICS_TOKEN",
     "DATABASE_URL",
     "REDIS_URL",
     "EMAIL_URL",
@@ -38,6 +40,14 @@ def read() -> environ.Env:
 
 def is_configured() -> bool:
     return bool(read().str("DATABASE_URL", ""))
+
+
+def secrets_in(given: Mapping[str, str]) -> list[str]:
+    """Longest first. Of an address, its password. A very short one would match ordinary words."""
+    values = [given.get(name, "") for name in _SECRETS if not name.endswith("_URL")]
+    passwords = [urlsplit(given.get(name, "")).password or "" for name in _SECRETS if name.endswith("_URL")]
+    found = {*values, *passwords, *map(unquote, passwords)}
+    return sorted((each for each in found if len(each) >= 6), key=len, reverse=True)
 
 
 def refuse_samples(given: Mapping[str, str] = os.environ) -> None:

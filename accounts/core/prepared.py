@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 
 from django.db import connections
 from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet
-from django.db.models.query import FlatValuesListIterable, ModelIterable, get_related_populators  # type: ignore[attr-defined]
+from django.db.models.query import FlatValuesListIterable, ModelIterable, get_related_populators
 from psycopg import RawCursor
 
 Row = TypeVar("Row")
@@ -24,7 +24,7 @@ class Slot(Expression):
         super().__init__(Field())
         self.number = number
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         return f"${self.number}", []
 
 
@@ -79,7 +79,7 @@ def _maker(query: QuerySet[Any, Any], compiler: Any) -> Callable[[list[Any]], An
         return (lambda row: row[0]) if kind is FlatValuesListIterable else tuple
     own = compiler.klass_info["select_fields"]
     names = [compiler.select[index][0].target.attname for index in own]
-    related = get_related_populators(compiler.klass_info, compiler.select, "default")
+    related = get_related_populators(compiler.klass_info, compiler.select, "default")  # type: ignore[call-arg]
     annotations = compiler.annotation_col_map.items()
 
     def make(row: list[Any]) -> Any:

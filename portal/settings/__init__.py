@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
-from portal import environment
+from portal import environment, logs
 from portal.settings.office import UNFOLD as UNFOLD
 
 django_stubs_ext.monkeypatch()
@@ -162,6 +162,7 @@ INSTALLED_APPS = [
     *(["portal.sandbox"] if SANDBOX else []),
 ]
 MIDDLEWARE = [
+    "portal.logs.requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.web.middleware.office_session",
@@ -204,11 +205,19 @@ TIME_ZONE = "Asia/Ho_Chi_Minh"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "own": {"()": "portal.logs.Formatter", "as_json": env.bool("PORTAL_LOG_JSON", not SANDBOX)}
+    },
+    "filters": {"own": {"()": "django.utils.log.CallbackFilter", "callback": logs.without_path}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "own", "filters": ["own"]}},
     "root": {"handlers": ["console"], "level": "INFO"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "celery": {"level": "WARNING"},
+        "fontTools": {"level": "WARNING"},
+    },
 }
+METRICS_TOKEN = env.str("PORTAL_METRICS_TOKEN", "")
 
 # Logins and transport
 
@@ -236,6 +245,8 @@ if _PUBLIC.scheme == "https":
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_HSTS_SECONDS = 365 * 86400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^(healthz|readyz|metrics)$"]  # Probes do not come through the proxy.
 
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)

@@ -10,9 +10,10 @@ from pathlib import Path
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
 
 from accounts.core.days import VIETNAM
-from portal.stack import home, setup, supervisor
+from portal.stack import backup, home, setup, supervisor
 from portal.stack.children import StackError
 from portal.stack.roles import ROLES
 
@@ -25,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _manage(arguments[1:])
         given = _parser().parse_args(arguments)
         return int(given.command(given) or 0)
-    except (StackError, ImproperlyConfigured, PermissionError, NotADirectoryError, FileExistsError) as error:
+    except (StackError, ImproperlyConfigured, OSError, OperationalError) as error:
         print(f"portal: {error}", file=sys.stderr)
         return 2
 
@@ -57,7 +58,22 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--data", type=Path, metavar="DIR", help="a demo's folder, running or not")
     check.set_defaults(command=_check_books)
 
-    commands.add_parser("setup", help="bring the database up to date").set_defaults(command=_set_up)
+    for name, command, does in (
+        ("backup", _back_up, "write the whole database to a new file"),
+        ("restore", _restore, "fill an empty database from a backup, and check the books"),
+    ):
+        each = commands.add_parser(name, help=does)
+        each.add_argument("file", type=Path)
+        each.add_argument("--data", type=Path, metavar="DIR", help="a demo's folder")
+        each.set_defaults(command=command)
+
+    prepare = commands.add_parser(
+        "setup", help="check the settings and servers, and bring the database up to date"
+    )
+    prepare.add_argument(
+        "--admin", metavar="NAME", help="also make the first administrator, if there is none"
+    )
+    prepare.set_defaults(command=_set_up)
     commands.add_parser("populate", help="make and print a running sandbox's logins").set_defaults(
         command=_populate
     )
@@ -67,21 +83,46 @@ def _parser() -> argparse.ArgumentParser:
 
 def _check_books(given: argparse.Namespace) -> int:
     with setup.database(given.data):
-        from trading.settlement.books import differences
+        return _report_books()
 
-        found = list(differences())
+
+def _report_books() -> int:
+    from trading.settlement.books import differences
+
+    found = list(differences())
     print("\n".join(found) or "The books agree.")
     return 1 if found else 0
 
 
+def _back_up(given: argparse.Namespace) -> None:
+    with setup.database(given.data):
+        backup.back_up(given.file)
+    print(
+        f"Wrote {given.file}. It holds customers' data and sign-in secrets: keep it as safe as the database."
+    )
+
+
+def _restore(given: argparse.Namespace) -> int:
+    with setup.database(given.data, create=bool(given.data)):
+        backup.restore(given.file)
+        setup.migrate()
+        return _report_books()
+
+
 def _set_up(given: argparse.Namespace) -> None:
     setup.start_django()
+    setup.check()
     setup.migrate()
+    print("The database is up to date.")
+    if given.admin and (password := setup.first_administrator(given.admin)):
+        print(f"Sign in at {settings.PUBLIC_URL}/office/ as {given.admin} with the password {password}")
+    elif given.admin:
+        print("There is an administrator already, so none was made.")
 
 
 def _populate(given: argparse.Namespace) -> None:
     if not settings.SANDBOX:
-        raise StackError("Only a sandbox has sample logins. Use `portal manage createsuperuser`.")
+        raise StackError("Only a sandbox has sample logins. Use `portal setup --admin NAME`.")
     setup.start_django()
     details = supervisor.populate()
     print(f"{supervisor.describe(details)}\n  Staff token  {details['staff_token']}")

@@ -1,22 +1,48 @@
+"""Whether the whole system is up, and whether this process can serve."""
+
 from django.conf import settings
 from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from accounts.core import presence
 from portal.stack.roles import ROLES
 
+_is_migrated = False
+
+
+def parts_up() -> dict[str, bool]:
+    """Without Redis, all but PostgreSQL seem down."""
+    expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
+    expected += [presence.LINK, presence.PRICES] if settings.FIX_PRICES else [presence.LINK]
+    return {name: presence.is_up(name) for name in expected} | {"postgres": _reaches_postgres()}
+
 
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """200 when PostgreSQL, every role and the exchange link are up. Without Redis, all seem down."""
-    expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
-    expected += [presence.LINK, presence.PRICES] if settings.FIX_PRICES else [presence.LINK]
-    down = [name for name in expected if not presence.is_up(name)]
+    return _answer([name for name, is_up in parts_up().items() if not is_up])
+
+
+@never_cache
+def readyz(request: HttpRequest) -> JsonResponse:
+    """For a load balancer. Customers can still cancel and read while Redis or the exchange is down."""
+    global _is_migrated
+    if not _reaches_postgres():
+        return _answer(["postgres"])
+    if not _is_migrated:
+        executor = MigrationExecutor(connection)
+        _is_migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())
+    return _answer([] if _is_migrated else ["migrations"])
+
+
+def _reaches_postgres() -> bool:
     try:
         connection.ensure_connection()
     except DatabaseError:
-        down.append("postgres")
-    response = JsonResponse({"down": down}, status=503 if down else 200)
-    response._has_been_logged = True  # type: ignore[attr-defined]  # A 503 here is an answer, and no error.
-    return response
+        return False
+    return True
+
+
+def _answer(down: list[str]) -> JsonResponse:
+    return JsonResponse({"down": down}, status=503 if down else 200)

@@ -1,16 +1,22 @@
 """Bringing a database up to date, and reaching a demo's database from outside the demo."""
 
 import os
+import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from pathlib import Path
 
 import django
+import psycopg
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import connection
+from django.utils import translation
+from redis import RedisError
 
+from accounts.core import bus
 from portal.environment import is_configured
 from portal.stack import home, servers
 from portal.stack.children import StackError
@@ -20,6 +26,35 @@ from portal.stack.home import Home
 def start_django() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     django.setup()
+
+
+def check() -> None:
+    """Name the first thing that would keep the system from running."""
+    try:
+        psycopg.connect(os.environ["DATABASE_URL"], connect_timeout=5).close()
+        bus.client().ping()
+    except (psycopg.Error, RedisError) as error:
+        which = "REDIS_URL" if isinstance(error, RedisError) else "DATABASE_URL"
+        raise StackError(f"The server of {which} cannot be reached: {error}") from None
+    if not settings.SANDBOX and not settings.PUBLIC_URL.startswith("https://"):
+        print("Warning: PORTAL_URL is not https, so passwords and cookies travel in the clear.")
+
+
+def first_administrator(username: str) -> str | None:
+    """Returns the password, unless there is an administrator already."""
+    from accounts.users.models import User
+
+    if User.objects.filter(is_superuser=True).exists():
+        return None
+    user, password = User(username=username, is_staff=True, is_superuser=True), secrets.token_urlsafe(15)
+    user.set_password(password)
+    with translation.override("en"):
+        try:
+            user.full_clean()
+        except ValidationError as error:
+            raise StackError(f"--admin: {' '.join(error.messages)}") from None
+    user.save()
+    return password
 
 
 def migrate(*, at: datetime | None = None) -> None:

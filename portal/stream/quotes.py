@@ -70,7 +70,7 @@ class Quotes:
         written = (self._written[code] for code in self._wanted[peer] & self._written.keys())
         return (message for message, serial in written if serial > since)
 
-    def _write(self, codes: set[str]) -> bool:
+    def _write(self, codes: Iterable[str]) -> bool:
         is_news = False
         for code in codes:
             message = messages.quote(self.latest[code], rulebook(), clock.now())

@@ -9,7 +9,10 @@ from portal.stream.consumer import StreamConsumer
 
 class NotHttp(AsyncHttpConsumer):
     async def handle(self, body: Any) -> None:
-        await self.send_response(426, b"", headers=[(b"Upgrade", b"websocket")])
+        if self.scope["path"] == "/readyz":
+            await self.send_response(200, b"")
+        else:
+            await self.send_response(426, b"", headers=[(b"Upgrade", b"websocket")])
 
 
 application = ProtocolTypeRouter(

@@ -2,6 +2,7 @@ import os
 import secrets
 import subprocess
 
+import psycopg
 import pytest
 
 from tests.support.demo import PORTAL, clean_environment
@@ -51,10 +52,34 @@ def test_production_has_no_sandbox(tmp_path, db):
     script = """
 from django.conf import settings
 from django.test import Client
-client = Client(HTTP_HOST="portal.example.invalid")
+client = Client(HTTP_HOST="portal.example.invalid", HTTP_X_FORWARDED_PROTO="https")
 print([client.post(f"/api/v1/{path}").status_code for path in ("sandbox/prices", "orders")], settings.FIX_TLS)
 print("sandbox" in client.get("/api/v1/schema").text, settings.SESSION_COOKIE_SECURE)
 """
     settings = {"PORTAL_STILL": "1", "DATABASE_URL": os.environ["DATABASE_URL"]}
     shown = portal(tmp_path, "manage", "shell", "--no-imports", "-c", script, **settings)
     assert shown.stdout == "[404, 401] True\nFalse True\n", shown.stderr
+
+
+def test_one_command_sets_production_up_and_djangos_deployment_check_is_clean(tmp_path):
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as server:
+        server.execute("CREATE DATABASE production")
+    servers = {
+        "DATABASE_URL": os.environ["DATABASE_URL"].rpartition("/")[0] + "/production",
+        "REDIS_URL": os.environ["REDIS_URL"],
+    }
+
+    assert (
+        "REDIS_URL cannot be reached"
+        in portal(tmp_path, "setup", DATABASE_URL=servers["DATABASE_URL"]).stderr
+    )
+    password = portal(tmp_path, "setup", "--admin", "root", **servers).stdout.split()[-1]
+    assert "already" in portal(tmp_path, "setup", "--admin", "another", **servers).stdout
+
+    script = f"""
+from django.core.management import call_command
+call_command("check", deploy=True, fail_level="WARNING")
+print([(user.username, user.check_password({password!r})) for user in User.objects.all()])
+"""
+    shown = portal(tmp_path, "manage", "shell", "-v0", "-c", script, **servers)
+    assert shown.stdout == "System check identified no issues (0 silenced).\n[('root', True)]\n", shown.stderr

@@ -36,7 +36,9 @@ log = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.25
 """The outbox is read at least this often, so an order goes even when Redis cannot announce it."""
-EVENTS_PER_TURN = 200
+EVENTS_PER_TURN = 2000
+"""Far more than a turn's orders cause, so that answers never fall behind the orders sent."""
+ANSWERS_PER_TRANSACTION = 100
 SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
 _ORDER_CHANGED = object()
 
@@ -127,15 +129,16 @@ class Gateway:
     def _book_all(self, waiting: list[Answer]) -> None:
         """Together where they can be. One that cannot is taken alone, so that it spoils no other."""
         while waiting and not self._held_back:
+            together = waiting[:ANSWERS_PER_TRANSACTION]
             try:
-                done = answers.receive_together(waiting)
+                done = answers.receive_together(together)
             except (OperationalError, InterfaceError):
                 raise
             except Exception:
                 break
-            if done < len(waiting):
-                self._book(waiting[done])
-            waiting = waiting[done + 1 :]
+            if done < len(together):
+                self._book(together[done])
+            waiting = waiting[min(done + 1, len(together)) :]
         for answer in waiting:
             self._book(answer)
 

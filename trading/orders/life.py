@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from accounts.core import clock, rows
 from accounts.core.prepared import Slot, prepared
@@ -60,7 +61,9 @@ def store(account: Account, order: Order) -> None:
 
 def mark(instruction: Instruction, state: str) -> None:
     instruction.state = state
-    rows.update([instruction], "state")
+    if state in (State.ACCEPTED, State.REFUSED):
+        instruction.answered_at = timezone.now()
+    rows.update([instruction], "state", "answered_at")
 
 
 def terms_of(order: Order, instruction: Instruction) -> Terms:

@@ -80,7 +80,7 @@ def _terms(code: str, rules: Rulebook, day: date) -> list[float]:
 @prepared
 def _accounts(ids: Slot) -> QuerySet[Account, Any]:
     own = Q(account=OuterRef("id"))
-    troubled = (
+    troubled = Q(
         Exists(MarginCall.objects.filter(own, status=MarginCall.Status.OPEN))
         | Exists(Deficit.objects.filter(own, paid_at=None))
         | Exists(ForcedClose.objects.filter(own, status__in=ForcedClose.ACTIVE))

@@ -5,7 +5,7 @@ from django.db import connection
 
 from accounts.core import bus
 from accounts.customers import changes
-from accounts.customers.locking import announce, locked
+from accounts.customers.locking import announce, locked, locked_if_free
 from accounts.ledger.models import Book, Entry
 from accounts.ledger.services import post
 from tests.support.world import race
@@ -56,3 +56,20 @@ def test_a_held_account_is_refused_as_busy(committed):
             connection.connection.close()
 
     assert race(hold, wait)[1].code == "account_busy"
+
+
+def test_locking_many_passes_over_a_held_account(committed):
+    busy, free, held, done = committed.customer(), committed.customer(), Event(), Event()
+
+    def hold():
+        with locked(busy.id):
+            held.set()
+            done.wait(10)
+
+    def take():
+        held.wait(10)
+        with locked_if_free([busy.id, free.id]) as accounts:
+            done.set()
+            return list(accounts)
+
+    assert race(hold, take)[1] == [free.id]

@@ -6,6 +6,7 @@ from knox.models import AuthToken
 
 from accounts.customers.changes import Change
 from portal.stream import credentials, dispatcher, peer
+from portal.stream import quotes as quotes_module
 from portal.stream.dispatcher import Dispatcher
 from portal.stream.peer import SIGNED_OUT, Message, Peer
 from tests.support.world import CORN
@@ -85,3 +86,49 @@ def test_a_slow_reader_loses_its_backlog_and_gets_a_snapshot(socket):
     for message in socket.turn():
         socket.put(message)
     assert asyncio.run(socket.get()).type == "snapshot"
+
+
+def test_a_slow_reader_keeps_only_the_newest_figures(world, socket):
+    for price in range(451, 460):
+        for message in socket.turn(quotes={CORN: world.price(price)}):
+            socket.put(message)
+    positions, account = (json.loads(asyncio.run(socket.get()).numbered(1))["data"] for _ in range(2))
+    assert (positions[0]["mark"], account["equity"]) == ("459.00", str(world.figures(socket.account).equity))
+
+
+def test_what_ticks_tell_is_what_the_api_would(world, socket):
+    world.decide("taxes", {"per_lot": "0", "fee_percent": "0", "value_percent": "0.1"})
+    world.deposit(socket.account, 200_000_000)
+    world.trade(socket.account, -1, "320", "TRUV25")
+    world.working(socket.account, 1, "440")
+    api, told = world.api(socket.account.customer.user), {}
+    socket.turn([deposit(world, socket.account)])
+    for corn, rubber in (("451.25", "320.1"), ("400", "333.3"), ("-3.75", "900"), ("470", "301")):
+        quotes = {CORN: world.price(corn), "TRUV25": world.price(rubber, "TRUV25")}
+        for message in socket.turn(quotes=quotes):
+            sent = json.loads(message.numbered(1))
+            told |= {message.type: sent["data"]} if "data" in sent else sent
+        assert (told["account"], told["positions"]) == (
+            api.get("account").json(),
+            api.get("positions").json()["results"],
+        )
+
+
+def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatch):
+    for name in ("RATIOS_PER_TURN", "POSITIONS_PER_TURN", "SNAPSHOTS_PER_TURN"):
+        monkeypatch.setattr(dispatcher, name, 1)
+    monkeypatch.setattr(quotes_module, "PER_TURN", 1)
+    hub, sockets = Dispatcher(), []
+    for account in [world.customer() for _ in range(3)]:
+        world.trade(account, 1)
+        token = AuthToken.objects.create(account.customer.user)[1]
+        sockets.append(asyncio.run(new_peer(credentials.from_token(token))))
+        sockets[-1].wanted_contracts = frozenset([CORN])
+
+    mail = hub.turn([], {}, sockets) + hub.turn([], {}) + hub.turn([], {})
+    mail += hub.turn([], {CORN: world.price("451")}) + hub.turn([], {}) + hub.turn([], {})
+
+    assert not hub.is_behind
+    for each in sockets:
+        told = [message.type for to, message in mail if to is each and message.type != "heartbeat"]
+        assert told == ["snapshot", "quote", "positions", "account", "quote"]

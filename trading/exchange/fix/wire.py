@@ -122,7 +122,10 @@ class Message(NamedTuple):
         return Message(self.type, self.fields + Message.of(self.type, **values).fields)
 
     def get(self, tag: Tag) -> str:
-        return next((value for number, value in self.fields if number == tag), "")
+        for number, value in self.fields:
+            if number == tag:
+                return value
+        return ""
 
     def text(self, tag: Tag) -> str:
         if value := self.get(tag):

@@ -1,6 +1,6 @@
 """One contract's order book: by price, then time, at the resting order's price (Art. 26, 27)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import NamedTuple, Protocol
 
@@ -40,8 +40,8 @@ class Book:
         band = self._floor.status(self.market.contract).band
         members = [
             Level(t.terms.limit_price, t.unfilled, t)
-            for t in self._queue()
-            if t.terms.side is side and t.terms.limit_price is not None and not (t.asleep or t.parked)
+            for t in self._queue(lambda t: t.terms.side is side and not (t.asleep or t.parked))
+            if t.terms.limit_price is not None
         ]
         maker = [
             Level(price, lots)
@@ -59,7 +59,7 @@ class Book:
         return [Level(*each) for each in lots.items()][:most]
 
     def enter(self, ticket: Ticket) -> None:
-        if ticket not in self.tickets:
+        if not any(each is ticket for each in self.tickets):
             self.tickets.append(ticket)
         ticket.parked = not ticket.asleep
         self._run()
@@ -83,7 +83,7 @@ class Book:
 
     def _run(self) -> None:
         """Match what waits, in its order. One stop's trade may set off the next, or halt the market."""
-        while (ticket := next(filter(self._is_due, self._queue()), None)) and self._is_trading():
+        while (ticket := next(iter(self._queue(self._is_due)), None)) and self._is_trading():
             ticket.asleep = ticket.parked = False
             self._match(ticket)
 
@@ -101,15 +101,15 @@ class Book:
             self._floor.end(ticket, Standing.CANCELLED, "Not enough lots at the price")
 
     def _is_due(self, ticket: Ticket) -> bool:
-        stop = ticket.terms.stop_price
-        is_reached = (
-            ticket.asleep and stop is not None and ticket.terms.side.sign * (self.market.last - stop) >= 0
-        )
-        return ticket.parked or is_reached
+        if ticket.asleep and (stop := ticket.terms.stop_price) is not None:
+            return ticket.terms.side.sign * (self.market.last - stop) >= 0
+        return ticket.parked
 
     def _is_trading(self) -> bool:
         return self._floor.status(self.market.contract).phase.trades
 
-    def _queue(self) -> list[Ticket]:
-        self.tickets = [ticket for ticket in self.tickets if ticket.unfilled]
-        return sorted(self.tickets, key=lambda ticket: ticket.place)
+    def _queue(self, wanted: Callable[[Ticket], bool]) -> list[Ticket]:
+        found = [ticket for ticket in self.tickets if wanted(ticket)]
+        if not all(ticket.unfilled for ticket in found):
+            self.tickets = [ticket for ticket in self.tickets if ticket.unfilled]
+        return sorted((ticket for ticket in found if ticket.unfilled), key=lambda ticket: ticket.place)

@@ -25,13 +25,18 @@ class Desk:
     def __init__(self, venue: Venue, profile: Profile) -> None:
         self._venue, self._profile = venue, profile
 
-    def handle(self, request: Message) -> list[Message]:
-        """All that is to be sent now, once it is safe on disk."""
+    def take(self, request: Message) -> None:
+        """Its answers wait for the venue's next commit."""
         try:
             replies = list(self._act(request))
         except ValueError as error:
             replies = [_reject("3", request).plus(Text=error)]
-        return self.dress([*self._venue.commit()[1], *replies])
+        self._venue.say(replies)
+
+    def handle(self, request: Message) -> list[Message]:
+        """All that is to be sent now, once it is safe on disk."""
+        self.take(request)
+        return self.dress(self._venue.commit()[1])
 
     def greet(self) -> list[Message]:
         """Corrections again, at each logon: nobody asks about an order that ended long ago."""
@@ -65,9 +70,7 @@ class Desk:
             yield from self._days_fills(request)
             return
         ref = request.text(Tag.ClOrdID)
-        if known := self._venue.find(
-            ref
-        ):  # A repeated request does nothing, and is answered like a question.
+        if known := self._venue.find(ref):  # A repeat does nothing, and is answered like a question.
             yield from () if as_cqg else reports.history(known)
             if ref in known.refused:
                 yield reports.change_refused(known, ref, known.refused[ref])

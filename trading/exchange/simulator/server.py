@@ -126,14 +126,15 @@ class Server:
             async for request in session.requests():
                 self._venue.now = timezone.now() + self._offset
                 if session.member == self._orders:
-                    session.send(self._desk.handle(request))
+                    self._desk.take(request)
+                    asyncio.get_running_loop().call_soon(self._answer)
                 else:
                     codes = {
                         self._profile.contract(value) for tag, value in request.fields if tag == Tag.Symbol
                     }
                     self._subscribed |= codes
                     self._venue.moved |= codes & self._venue.books.keys()
-                self._publish()
+                    self._publish()
 
     async def _control(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with closing(writer), suppress(*_DROPPED, Error):
@@ -153,6 +154,14 @@ class Server:
                 reply = str(refusal)
             writer.write(f"{encode(reply)}\n".encode())
             await writer.drain()
+
+    def _answer(self) -> None:
+        """Requests that came together share one write to disk. Quotes wait for the next tick, unless one
+        traded."""
+        tickets, messages = self._venue.commit()
+        self._sessions[self._orders].send(self._desk.dress(messages))
+        if any(ticket.trades for ticket in tickets):
+            self._publish()
 
     def _flush(self, *, markets: bool) -> None:
         tickets, messages = self._venue.commit(markets=markets)

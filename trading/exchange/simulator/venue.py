@@ -53,6 +53,9 @@ class Venue:
         self._unsaved, self._unsent = {}, []
         return tickets, messages
 
+    def say(self, messages: list[Message]) -> None:
+        self._unsent += messages
+
     def find(self, ref: str) -> Ticket | None:
         ticket = next((t for t in self._unsaved.values() if ref in t.refs or ref in t.refused), None)
         ticket = ticket or self.store.find(ref)

@@ -188,6 +188,7 @@ class Instruction(models.Model):
     # By the wall clock: these measure real waiting.
     queued_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True, blank=True)
+    answered_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         verbose_name = _("request to the exchange")
