@@ -13,13 +13,13 @@ from benchmarks.clients import Http, Socket
 from benchmarks.system import System, wait
 from trading.orders.models import Instruction, Order
 
-CLIENTS, SECONDS = 16, 15
+CLIENTS, TRADERS, SECONDS = 16, 1000, 15
 
 
 def throughput(system: System, label: str, *, resting: bool = True) -> None:
-    uvloop.run(_trade(system, resting, seconds=2))
-    _until_answered()
     baseline = floor.per_second(clients=CLIENTS, seconds=10)
+    uvloop.run(_trade(system, resting, seconds=5))
+    _until_answered()
     before = Order.objects.latest("id").id
     with system.cpu_seconds() as cpu:
         began = time.monotonic()
@@ -55,9 +55,7 @@ async def place(http: Http, number: int, *, resting: bool) -> None:
 
 
 def rich_account() -> int:
-    return random.randrange(population.SIGNED_IN // population.GROUPS) * population.GROUPS + random.randint(
-        2, 9
-    )
+    return random.randrange(TRADERS // 8) * population.GROUPS + random.randint(2, 9)
 
 
 async def _trade(system: System, resting: bool, *, seconds: float) -> int:

@@ -30,7 +30,7 @@ FALLING, EDGE = 0, 1
 NEAR_THE_EDGE = 300
 CRASH_SHARE = Decimal("0.45")
 """Of their margin, which the falling group loses in the crash. They start at 125% to 135%."""
-SIGNED_IN = 10_000
+SIGNED_IN = 2000
 _PRODUCTS = ("ZCE", "ZSE", "ZWA", "ZLE", "ZME", "KWE", "XC", "XB", "XW", "MZC")
 
 

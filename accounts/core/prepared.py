@@ -5,7 +5,7 @@ connection. Its arguments are plain values, and it returns a list.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from inspect import signature
 from typing import Any, Generic, TypeVar
 
@@ -38,10 +38,10 @@ def among(field: str, values: Slot) -> Func:
 class Prepared(Generic[Row]):
     def __init__(self, build: Callable[..., QuerySet[Any, Row]]) -> None:
         self._build = build
-        self._compiled = cache(self._compile)
+        self.compiled = cache(self._compile)
 
     def __call__(self, *values: object) -> list[Row]:
-        sql, read = self._compiled()
+        sql, read = self.compiled()
         return read(execute(sql, values))
 
     def first(self, *values: object) -> Row | None:
@@ -60,7 +60,29 @@ class Prepared(Generic[Row]):
 prepared = Prepared
 
 
-def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
+class Together:
+    """Prepared `values_list` queries in one statement, and so as of one moment. They share their
+    arguments."""
+
+    def __init__(self, *queries: Prepared[Any]) -> None:
+        self._queries = queries
+
+    def __call__(self, *values: object) -> list[list[Any]]:
+        # Only the binary form of a row says what types its members have.
+        (results,) = execute(self._sql, values, binary=True)
+        return [
+            query.compiled()[1](rows) if rows else []
+            for query, rows in zip(self._queries, results, strict=True)
+        ]
+
+    @cached_property
+    def _sql(self) -> str:
+        return "SELECT " + ", ".join(
+            f"ARRAY(SELECT part FROM ({q.compiled()[0]}) AS part)" for q in self._queries
+        )
+
+
+def execute(sql: str, values: Sequence[object] = (), *, binary: bool = False) -> list[Any]:
     """Run a statement with $1, $2... on Django's connection, inside whatever transaction that is in."""
     database = connections["default"]
     database.validate_no_broken_transaction()
@@ -69,8 +91,16 @@ def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
     if database.queries_logged:
         database.queries_log.append({"sql": sql, "time": "0"})
     with database.wrap_database_errors:
-        cursor = RawCursor(database.connection).execute(sql, values, prepare=True)
+        cursor = _cursor(database.connection, sql).execute(sql, values, prepare=True, binary=binary)
         return cursor.fetchall() if cursor.rownumber is not None else []
+
+
+def _cursor(connection: Any, sql: str) -> RawCursor[Any]:
+    """One for each statement: a cursor that repeats its statement keeps what it has learnt of the types."""
+    cursors: dict[str, RawCursor[Any]] = vars(connection).setdefault("prepared_cursors", {})
+    if sql not in cursors:
+        cursors[sql] = RawCursor(connection)
+    return cursors[sql]
 
 
 def _maker(query: QuerySet[Any, Any], compiler: Any) -> Callable[[list[Any]], Any]:

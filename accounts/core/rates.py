@@ -1,11 +1,18 @@
 """Limits on how often something may be asked, counted in Redis across all processes."""
 
 from hashlib import sha256
+from typing import cast
 
 from redis import RedisError
 
 from accounts.core import bus
 from accounts.core.refusals import RATE_LIMITED
+
+_COUNT = """
+    local so_far = redis.call('INCR', KEYS[1])
+    if so_far == 1 then redis.call('EXPIRE', KEYS[1], 60) end
+    return {so_far, redis.call('TTL', KEYS[1])}
+"""
 
 
 def count(*, what: str, who: str, per_minute: int) -> None:
@@ -13,12 +20,8 @@ def count(*, what: str, who: str, per_minute: int) -> None:
     if not per_minute:
         return
     key = f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}"
-    pipeline = bus.client().pipeline()
-    pipeline.set(key, 0, ex=60, nx=True)
-    pipeline.incr(key)
-    pipeline.ttl(key)
     try:
-        _, so_far, seconds_left = pipeline.execute()
+        so_far, seconds_left = cast(list[int], bus.client().eval(_COUNT, 1, key))
     except RedisError:
         return  # Losing Redis must not lock customers out of their money.
     if so_far > per_minute:

@@ -3,8 +3,6 @@
 Whether the money may leave depends on margin, and is decided in `trading.risk.withdrawals`.
 """
 
-from collections.abc import Collection
-
 from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
@@ -23,12 +21,8 @@ from accounts.users.models import User
 ALREADY_DECIDED = Reason("already_decided", _("This withdrawal has already been paid or released."))
 
 
-def totals_held(account_ids: Collection[int]) -> dict[int, int]:
-    return dict(_totals_held(list(account_ids)))
-
-
 @prepared
-def _totals_held(account_ids: Slot) -> QuerySet[Withdrawal, tuple[int, int]]:
+def totals_held(account_ids: Slot) -> QuerySet[Withdrawal, tuple[int, int]]:
     held = Withdrawal.objects.filter(among("account", account_ids), status=Withdrawal.Status.HELD)
     return held.values_list("account").annotate(total=Sum("amount"))
 

@@ -40,8 +40,7 @@ class Hours:
 
     def session(self, at: datetime) -> Session:
         """The session that holds `at`, or else the next."""
-        first = at.astimezone(UTC).date() - DAY
-        return next(each for n in count() for each in sessions_of(self, first + n * DAY) if at < each.closes)
+        return _session(self, int(at.timestamp()) // 60)
 
     def opened_before(self, at: datetime) -> Iterator[Session]:
         """Latest first."""
@@ -51,6 +50,14 @@ class Hours:
     def written(self, day: date) -> Sequence[str]:
         changed = (each.sessions for each in self.changes[::-1] if each.first <= day <= (each.last or day))
         return next(changed, self.sessions)
+
+
+@lru_cache(maxsize=1024)
+def _session(hours: Hours, minute: int) -> Session:
+    """Sessions begin and end on the minute."""
+    at = datetime.fromtimestamp(minute * 60, UTC)
+    days = (sessions_of(hours, at.date() + n * DAY) for n in count(-1))
+    return next(each for day in days for each in day if at < each.closes)
 
 
 @lru_cache(maxsize=4096)

@@ -29,7 +29,7 @@ def receive(answer: Answer) -> None:
         _stranger(answer)
         return
     with locked(account_id) as account:
-        _take_in(account, answer)
+        _take_in(account, _answered([answer.ref])[0], answer)
 
 
 def receive_together(answers: Sequence[Answer]) -> int:
@@ -37,8 +37,12 @@ def receive_together(answers: Sequence[Answer]) -> int:
     owners = dict(_owners([answer.ref for answer in answers]))
     with locked_if_free(set(owners.values())) as accounts:
         free = list(takewhile(lambda answer: owners.get(answer.ref) in accounts, answers))
+        # What an account's first answer changes, its later ones must read afresh.
+        firsts = {owners[answer.ref]: answer.ref for answer in reversed(free)}
+        read = {instruction.ref: instruction for instruction in _answered(list(firsts.values()))}
         for answer in free:
-            _take_in(accounts[owners[answer.ref]], answer)
+            instruction = read.pop(answer.ref, None) or _answered([answer.ref])[0]
+            _take_in(accounts[owners[answer.ref]], instruction, answer)
     return len(free)
 
 
@@ -48,12 +52,11 @@ def _owners(refs: Slot) -> QuerySet[Instruction, tuple[str, int]]:
 
 
 @prepared
-def _answered(ref: Slot) -> QuerySet[Instruction]:
-    return Instruction.objects.select_related("order").filter(ref=ref)
+def _answered(refs: Slot) -> QuerySet[Instruction]:
+    return Instruction.objects.select_related("order").filter(among("ref", refs))
 
 
-def _take_in(account: Account, answer: Answer) -> None:
-    (instruction,) = _answered(answer.ref)
+def _take_in(account: Account, instruction: Instruction, answer: Answer) -> None:
     match answer:
         case Report():
             _report(account, instruction, answer)

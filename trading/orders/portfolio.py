@@ -10,7 +10,7 @@ from django.db.models import F, Q, QuerySet, Sum
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.prepared import Slot, Together, among, prepared
 from accounts.customers.models import Account, Customer
 from accounts.funding.holds import totals_held
 from trading.markets.quote import Quote
@@ -141,25 +141,23 @@ def load(account: Account) -> Portfolio:
 
 
 def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
-    """Four queries, however many accounts."""
+    """One statement, however many accounts."""
     found = {account.id: Portfolio(account) for account in accounts}
-    ids = list(found)
+    positions, working, fills, withdrawals = _parts(list(found), book_date(clock.now()))
 
-    for id_, contract, *held in _positions(ids):
+    for id_, contract, *held in positions:
         found[id_].positions[contract] = Held(*held)
-    for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in _working(
-        ids
-    ):
+    for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in working:
         lots = max(0, max(reported, reserved if status in states.OPEN else 0) - filled)
         found[id_].working.append(
             Working(order_id, contract, Side(side), lots, partner_id, change == Ask.CANCEL)
         )
-    for id_, contract, currency, pnl, fees, lme_pnl in _fill_totals(ids, book_date(clock.now())):
+    for id_, contract, currency, pnl, fees, lme_pnl in fills:
         found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, 0) + pnl
         found[id_].unposted_fees += fees
         if lme_pnl:
             found[id_].lme_pnl[contract] = lme_pnl
-    for id_, amount in totals_held(ids).items():
+    for id_, amount in withdrawals:
         found[id_].pending_withdrawals = amount
     return found
 
@@ -189,3 +187,6 @@ def _fill_totals(account_ids: Slot, today: Slot) -> QuerySet[Fill, Any]:
         fees=Sum(F("fee") + F("tax"), filter=unposted, default=0),
         lme_pnl=Sum("realized_pnl", filter=locked),
     )
+
+
+_parts = Together(_positions, _working, _fill_totals, totals_held)

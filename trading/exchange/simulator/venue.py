@@ -123,11 +123,10 @@ class Venue:
             if book.market.settled_on < (ended := self.rules.previous_trade_date(product, today)):
                 book.market.settle(book.market.last, ended)
                 self.moved.add(code)
-            if book.tickets:
-                book.uncross()
             if (status := (today, self.status(code))) != self._statuses.get(code):
                 self._statuses[code] = status
                 self.moved.add(code)
+                book.uncross()
 
     def move(self, code: str, price: Decimal, *, lots: int = 1) -> None:
         """The wider market trades at this price, whatever the band, and the market maker follows."""
