@@ -24,7 +24,7 @@ from portal.stream.quotes import Quotes
 from portal.stream.ticker import Ticker
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import states
+from trading.orders.life import open_orders_of
 from trading.orders.models import Order
 from trading.orders.valuation import is_stale
 from trading.risk import selectors
@@ -32,7 +32,7 @@ from trading.risk.selectors import Stored
 
 CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
-RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 40, 50
+RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 25, 50
 
 
 @dataclass(eq=False)
@@ -142,7 +142,7 @@ class Dispatcher:
         orders: dict[int, list[Order]] = {peer.credential.account_id: [] for peer in peers}
         with snapshot():
             self._reload(orders.keys())
-            for order in _open_orders(list(orders)):
+            for order in open_orders_of(list(orders)):
                 orders[order.account_id].append(order)
         mail: Mail = []
         for peer in peers:
@@ -153,7 +153,14 @@ class Dispatcher:
             peer.needs_snapshot = False
             del self._unsynced[peer]
             self._quotes.forget(peer)
-            mail.append((peer, messages.snapshot(self._ticker(watch), orders[id_], peer.language)))
+            mail.append(
+                (
+                    peer,
+                    messages.snapshot(
+                        watch.told["account"], watch.told["positions"], orders[id_], peer.language
+                    ),
+                )
+            )
             mail += self._quotes.subscribe(peer)
         return mail
 
@@ -228,6 +235,8 @@ class Dispatcher:
             if not watch.peers:
                 del self._watches[peer.credential.account_id]
                 self._unlist(watch)
+                self._ratios_due.pop(watch, None)
+                self._positions_due.pop(watch, None)
 
 
 def _followed(watch: Watch) -> set[str]:
@@ -245,8 +254,3 @@ def _take(due: dict[Watch, None], most: int) -> list[Watch]:
 @prepared
 def _versions(account_ids: Slot) -> QuerySet[Account, tuple[int, int]]:
     return Account.objects.filter(among("id", account_ids)).values_list("id", "version")
-
-
-@prepared
-def _open_orders(account_ids: Slot) -> QuerySet[Order]:
-    return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by("-id")

@@ -1,5 +1,6 @@
 """The stream's messages, in the REST shapes."""
 
+import json
 from collections.abc import Iterable
 from datetime import datetime
 
@@ -15,7 +16,6 @@ from portal.api.shapes.account import NoticeShape
 from portal.api.shapes.markets import QuoteShape, quote_of
 from portal.api.shapes.orders import FillShape, OrderShape
 from portal.stream.peer import Message
-from portal.stream.ticker import Ticker
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders.models import Fill, Order
@@ -30,10 +30,11 @@ def _by_ids(model: type[Model]) -> Prepared[Model]:
 _ROWS = {"order": _by_ids(Order), "fill": _by_ids(Fill), "notice": _by_ids(Notice)}
 
 
-def snapshot(ticker: Ticker, orders: Iterable[Order], language: str) -> Message:
+def snapshot(account: Message, positions: Message, orders: Iterable[Order], language: str) -> Message:
     with translation.override(language):
         written = [write(OrderShape, order) for order in orders]
-    return Message.of("snapshot", account=ticker.account, positions=ticker.positions, orders=written)
+    figures = {each.type: json.loads(each.numbered(0))["data"] for each in (account, positions)}
+    return Message.of("snapshot", "", **figures, orders=written)
 
 
 def rows_named(changes: list[Change]) -> dict[tuple[str, int], Model]:

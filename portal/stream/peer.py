@@ -10,7 +10,7 @@ from portal.stream.credentials import Credential
 
 BACKLOG = 1000
 """A socket that falls this many messages behind loses them, and gets a new snapshot instead."""
-_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class Message(NamedTuple):
@@ -22,7 +22,7 @@ class Message(NamedTuple):
 
     @classmethod
     def of(cls, type_: str, topic: str = "", **fields: Any) -> "Message":
-        return cls(type_, _encode(fields)[1:-1], topic)
+        return cls(type_, encode(fields)[1:-1], topic)
 
     def numbered(self, seq: int) -> str:
         return f'{{"type":"{self.type}","seq":{seq},{self.fields}}}'

@@ -1,18 +1,27 @@
 """An account's two messages as prices move: what no price changes is worked out, and written, only once."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import datetime
 
 from accounts.core.days import book_date
 from accounts.core.money import spell
 from portal.api.fields import write
 from portal.api.shapes.account import AccountShape, PositionShape
-from portal.stream.peer import Message
+from portal.stream.peer import Message, encode
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.positions.margin import Figures, convert, price_at_loss
 from trading.risk.selectors import Stored
+
+_MOVING = {
+    "unrealized_pnl",
+    "equity",
+    "available",
+    "withdrawable",
+    "shortfall",
+    "margin_ratio",
+    "margin_level",
+}
 
 
 class Ticker:
@@ -23,27 +32,25 @@ class Ticker:
         self._held, self._rules, self._day = stored.portfolio, rules, book_date(now)
         self._book, self._figures = overview.valuation.book, overview.valuation.figures
         self._holdings = {code: self._book.holdings[code] for code in sorted(self._held.positions)}
-        self.account = write(AccountShape, overview)
-        self.positions = [write(PositionShape, position) for position in overview.valuation.positions]
+        self._fees_move = bool(self._held.working) and rules.taxes_by_value(self._day)
+        account = write(AccountShape, overview)
+        self._unmoving = encode({name: value for name, value in account.items() if name not in _MOVING})[1:]
+        self._positions = [write(PositionShape, position) for position in overview.valuation.positions]
 
     def account_at(self, quotes: Mapping[str, Quote]) -> Message:
-        figures = self._figures_at(quotes)
-        ratio = figures.margin_ratio
-        self.account.update(
-            unrealized_pnl=str(figures.unrealized_pnl),
-            equity=str(figures.equity),
-            available=str(figures.available),
-            withdrawable=str(figures.withdrawable),
-            shortfall=str(figures.shortfall),
-            margin_ratio=None if ratio is None else spell(ratio, 2),
-            margin_level=figures.margin_level,
+        now = self._figures_at(quotes)
+        ratio = "null" if (percent := now.margin_ratio) is None else f'"{percent:f}"'
+        fields = (
+            f'"data":{{"unrealized_pnl":"{now.unrealized_pnl}","equity":"{now.equity}","available":"{now.available}",'
+            f'"withdrawable":"{now.withdrawable}","shortfall":"{now.shortfall}","margin_ratio":{ratio},'
+            f'"margin_level":"{now.margin_level}",{self._unmoving}'
         )
-        return Message.of("account", "account", data=self.account)
+        return Message("account", fields, "account")
 
     def positions_at(self, quotes: Mapping[str, Quote]) -> Message:
         figures, rates = self._figures_at(quotes), self._book.rates
         room = {level.value: figures.equity - figures.floor(level) for level in figures.ladder}
-        for written, (code, holding) in zip(self.positions, self._holdings.items(), strict=True):
+        for written, (code, holding) in zip(self._positions, self._holdings.items(), strict=True):
             if code in quotes and (mark := quotes[code].mark) is not None:
                 product = self._rules.contract(code).product
                 tick, places = product.tick_size, product.price_places
@@ -55,7 +62,7 @@ class Ticker:
                     level: spell(price_at_loss(holding, mark, rates, vnd, tick), places)
                     for level, vnd in room.items()
                 }
-        return Message.of("positions", "positions", data=self.positions)
+        return Message.of("positions", "positions", data=self._positions)
 
     def _figures_at(self, quotes: Mapping[str, Quote]) -> Figures:
         gains = [
@@ -63,5 +70,16 @@ class Ticker:
             for code, h in self._holdings.items()
             if code in quotes
         ]
-        fees = self._held.working_fees(self._rules, quotes, self._day) if self._held.working else 0
-        return replace(self._figures, unrealized_pnl=convert(gains, self._book.rates), working_fees=fees)
+        was = self._figures
+        return Figures(
+            unrealized_pnl=convert(gains, self._book.rates),
+            working_fees=self._held.working_fees(self._rules, quotes, self._day)
+            if self._fees_move
+            else was.working_fees,
+            balance=was.balance,
+            required_margin=was.required_margin,
+            provisional_margin=was.provisional_margin,
+            pending_withdrawals=was.pending_withdrawals,
+            locked_profit=was.locked_profit,
+            ladder=was.ladder,
+        )

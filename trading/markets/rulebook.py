@@ -192,6 +192,9 @@ class Rulebook:
             (self.fee(product, on).total * tax.fee_percent + value * tax.value_percent) / 100
         )
 
+    def taxes_by_value(self, on: date) -> bool:
+        return bool(self._taxes.on(on).value_percent)
+
     def charges(self, product: Product, on: date, price: Decimal | None) -> int:
         """The fee and the taxes on one lot."""
         return self.fee(product, on).total + self.tax(product, on, price or Decimal(0))

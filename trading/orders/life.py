@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core import clock, rows
-from accounts.core.prepared import Slot, prepared
+from accounts.core.prepared import Slot, among, prepared
 from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -109,7 +109,12 @@ def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User 
 
 
 def open_orders(account: Account) -> list[Order]:
-    return list(Order.objects.filter(account=account, status__in=states.OPEN).order_by("-id"))
+    return open_orders_of([account.id])
+
+
+@prepared
+def open_orders_of(account_ids: Slot) -> QuerySet[Order]:
+    return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by("-id")
 
 
 def opening_orders(account: Account) -> list[Order]:

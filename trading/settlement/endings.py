@@ -28,7 +28,11 @@ def cancel_outlived_orders(day: date) -> None:
 
     for account_id in {order.account_id for order in orders.iterator() if has_ended(order)}:
         with locked(account_id) as account:
-            life.cancel(account, filter(has_ended, orders.filter(account=account)), by=None)
+            life.cancel(
+                account,
+                (o for o in life.open_orders(account) if not o.pending_change and has_ended(o)),
+                by=None,
+            )
 
 
 def settle_in_cash(day: date, price_of: Callable[[str], Decimal | None]) -> None:

@@ -132,3 +132,8 @@ def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatc
     for each in sockets:
         told = [message.type for to, message in mail if to is each and message.type != "heartbeat"]
         assert told == ["snapshot", "quote", "positions", "account", "quote"]
+
+    hub.turn([], {CORN: world.price("452")})
+    for each in sockets:
+        each.gone = True
+    assert (hub.is_behind, hub.turn([], {}, sockets), hub.is_behind) == (True, [], False)
