@@ -1,4 +1,4 @@
-"""A withdrawal's three moves, on a locked account.
+"""A withdrawal's moves, on a locked account.
 
 Whether the money may leave depends on margin, and is decided in `trading.risk.withdrawals`.
 """
@@ -19,6 +19,11 @@ from accounts.notices.services import notify
 from accounts.users.models import User
 
 ALREADY_DECIDED = Reason("already_decided", _("This withdrawal has already been paid or released."))
+NOT_PAID = Reason("not_paid", _("Only a withdrawal that stands as paid can be returned."))
+NOT_ON_RECORD = Reason(
+    "bank_account_changed",
+    _("This withdrawal is to a bank account that is no longer on record. Release it."),
+)
 
 
 @prepared
@@ -41,6 +46,9 @@ def hold(account: Account, *, amount: int, idempotency_key: str) -> Withdrawal:
 
 
 def pay(account: Account, withdrawal: Withdrawal, *, by: User) -> None:
+    record = account.customer.bank_account
+    if (record.bank_name, record.number) != (withdrawal.bank_name, withdrawal.bank_account_number):
+        raise NOT_ON_RECORD()
     _decide(account, withdrawal, Withdrawal.Status.PAID, by)
     credits = {Book.CUSTOMER: -withdrawal.amount, Book.BANK: withdrawal.amount}
     post(account, kind=Entry.Kind.WITHDRAWAL, source=str(withdrawal.id), credits=credits)
@@ -57,6 +65,17 @@ def release(account: Account, withdrawal: Withdrawal, *, by: User, reason: str) 
     _decide(account, withdrawal, Withdrawal.Status.RELEASED, by, reason)
     if by.id != account.customer.user_id:
         notify(account, kinds.WITHDRAWAL_RELEASED, amount=withdrawal.amount, reason=reason)
+
+
+def take_back(account: Account, withdrawal: Withdrawal, *, reason: str) -> None:
+    """The bank sent the payment back. Its entry stays, and a new one reverses it."""
+    if withdrawal.status != Withdrawal.Status.PAID:
+        raise NOT_PAID(withdrawal_status=withdrawal.status)
+    credits = {Book.CUSTOMER: withdrawal.amount, Book.BANK: -withdrawal.amount}
+    post(account, kind=Entry.Kind.RETURNED, source=str(withdrawal.id), credits=credits)
+    withdrawal.status, withdrawal.reason = Withdrawal.Status.RETURNED, reason
+    withdrawal.save(update_fields=["status", "reason"])
+    notify(account, kinds.WITHDRAWAL_RETURNED, amount=withdrawal.amount, reason=reason)
 
 
 def require_held(withdrawal: Withdrawal) -> None:

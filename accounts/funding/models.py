@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core.triggers import append_only
 from accounts.customers.models import Account
+from accounts.ledger.models import Book
 
 
 class Deposit(models.Model):
@@ -145,13 +146,57 @@ class BankLine(models.Model):
         return self.status in (self.Status.WAITING, self.Status.SET_ASIDE)
 
 
+class Adjustment(models.Model):
+    """A signed correction of a customer's cash."""
+
+    class Against(models.TextChoices):
+        BANK = Book.BANK.value, _("The bank: a transfer was recorded wrongly")
+        MEMBER = Book.FEES_EARNED.value, _("The member's earnings: a refund or a charge")
+
+    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
+    amount = models.BigIntegerField(_("amount"))
+    against = models.CharField(_("other side"), max_length=16, choices=Against)
+    reason = models.CharField(_("reason"), max_length=200)
+    time = models.DateTimeField(_("time"))
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("approved by")
+    )
+
+    class Meta:
+        verbose_name = _("adjustment")
+        verbose_name_plural = _("adjustments")
+        constraints = [models.CheckConstraint(name="adjustment_moves_money", condition=~models.Q(amount=0))]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class PaymentList(models.Model):
+    """A batch of approved withdrawals, for the bank to pay."""
+
+    time = models.DateTimeField(_("time"))
+    made_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("made by")
+    )
+
+    class Meta:
+        verbose_name = _("payment list")
+        verbose_name_plural = _("payment lists")
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
 class Withdrawal(models.Model):
-    """Held when asked for, then paid or released exactly once."""
+    """Held when asked for, then paid or released exactly once. A paid one is listed once, and may return."""
 
     class Status(models.TextChoices):
         HELD = "held", _("Held")
         PAID = "paid", _("Paid")
         RELEASED = "released", _("Released")
+        RETURNED = "returned", _("Returned")
 
     account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
     amount = models.BigIntegerField(_("amount"))
@@ -170,6 +215,14 @@ class Withdrawal(models.Model):
         verbose_name=_("decided by"),
     )
     reason = models.CharField(_("reason"), max_length=200, blank=True)
+    payment_list = models.ForeignKey(
+        PaymentList,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="withdrawals",
+        verbose_name=_("payment list"),
+    )
 
     class Meta:
         verbose_name = _("withdrawal")
@@ -184,7 +237,15 @@ class Withdrawal(models.Model):
         triggers = [
             pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
             pgtrigger.Protect(
-                name="decided_once", operation=pgtrigger.Update, condition=~pgtrigger.Q(old__status="held")
+                name="decided_once",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Condition(
+                    "OLD.status <> 'held' AND NOT (OLD.status = 'paid' AND ("
+                    "NEW.status = 'returned' AND "
+                    "to_jsonb(OLD) - 'status' - 'reason' = to_jsonb(NEW) - 'status' - 'reason' "
+                    "OR OLD.payment_list_id IS NULL AND "
+                    "to_jsonb(OLD) - 'payment_list_id' = to_jsonb(NEW) - 'payment_list_id'))"
+                ),
             ),
         ]
 

@@ -8,12 +8,13 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls.models import Proposal
 from accounts.core import wording
 from accounts.customers.models import Account, Customer
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
-from portal.office import cells, columns, security
+from portal.office import cells, columns, proposal_columns, security
 from portal.office import standing as account_standing
 from portal.office.pages import Link, offered
 from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
@@ -81,6 +82,10 @@ def _acts(account: Account) -> list[Link]:
     deposit = f"{reverse('admin:deposit')}?account={account.number}"
     return [
         Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
+        change(_("Adjust the cash"), "adjust", "exposure", "funding.add_adjustment"),
+        change(
+            _("Change the bank account"), "change_bank", "account_balance", "customers.change_bankaccount"
+        ),
         change(_("Enter an order"), "place_order", "edit_note", "orders.add_order"),
         change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
         change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
@@ -101,6 +106,11 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
 
     is_open = {"status__in": states.OPEN}
     return [
+        *recent(
+            _("Awaiting a second person"),
+            Proposal.objects.filter(status=Proposal.Status.WAITING).select_related("proposed_by"),
+            [*proposal_columns.SUMMARY, proposal_columns.DECISIONS],
+        ),
         *recent(
             _("Open orders"),
             Order.objects.filter(**is_open),

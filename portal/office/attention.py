@@ -9,12 +9,14 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls.models import Proposal
 from accounts.core import presence
 from accounts.customers.models import Account
+from accounts.funding import payments
 from accounts.funding.models import BankLine, Withdrawal
 from accounts.notices.models import Delivery
 from accounts.onboarding.models import Application
-from portal.office import application_page, bank_columns, cells, columns, navigation
+from portal.office import application_page, bank_columns, cells, columns, navigation, proposal_columns
 from portal.office.pages import offered
 from portal.office.tables import Column, Table, buttons, fields, may_view, permitted
 from trading.markets.models import Measure
@@ -58,10 +60,33 @@ class Queue:
 
 QUEUES = [
     Queue(
+        _("Awaiting a second person"),
+        Proposal.objects.filter(status=Proposal.Status.WAITING).select_related(
+            "account__customer", "proposed_by"
+        ),
+        {"status__exact": Proposal.Status.WAITING},
+        [columns.ACCOUNT, *proposal_columns.SUMMARY, proposal_columns.DECISIONS],
+        "warn",
+    ),
+    Queue(
         _("Held withdrawals"),
         Withdrawal.objects.filter(status=Withdrawal.Status.HELD).select_related("account__customer"),
         {"status__exact": Withdrawal.Status.HELD},
         [columns.ACCOUNT, *columns.WITHDRAWAL],
+        "warn",
+    ),
+    Queue(
+        _("Approved withdrawals to list"),
+        payments.unlisted().select_related("account__customer"),
+        {"status__exact": Withdrawal.Status.PAID, "done": "no"},
+        [
+            columns.ACCOUNT,
+            *columns.PAYMENT,
+            buttons(
+                "funding.add_paymentlist",
+                lambda row: cells.button(_("Make a payment list"), reverse("admin:list_payments")),
+            ),
+        ],
         "warn",
     ),
     Queue(

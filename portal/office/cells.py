@@ -18,12 +18,12 @@ from trading.positions.margin import Figures
 NOTHING = "–"
 
 _TONES = {
-    **dict.fromkeys(["active", "paid", "met", "filled", "accepted", "ok", "buy"], "good"),
+    **dict.fromkeys(["active", "paid", "met", "filled", "accepted", "ok", "buy", "approved"], "good"),
     **dict.fromkeys(["pending", "held", "queued", "sent", "call"], "warn"),
     **dict.fromkeys(["frozen", "open", "liquidated", "cancel", "liquidate", "sell"], "bad"),
     **dict.fromkeys(["unknown", "rejected", "denied", "refused"], "bad"),
     "halted": "bad",
-    **dict.fromkeys(["closing_only", "restricted", "awaiting", "requested"], "warn"),
+    **dict.fromkeys(["closing_only", "restricted", "awaiting", "requested", "waiting", "returned"], "warn"),
     **dict.fromkeys(["working", "running"], "info"),
 }
 

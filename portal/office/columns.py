@@ -61,19 +61,27 @@ DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")
 
 
 def _decisions(withdrawal: Withdrawal) -> str:
+    def button(text: object, name: str, style: str = "") -> str:
+        return cells.button(text, reverse(f"admin:{name}", args=[withdrawal.id]), style)
+
+    if withdrawal.status == Withdrawal.Status.PAID:
+        return button(_("Returned by the bank"), "return")
     if withdrawal.status != Withdrawal.Status.HELD:
         return ""
-    pay = cells.button(_("Pay"), reverse("admin:pay", args=[withdrawal.id]), "primary")
-    return format_html(
-        "{}{}", pay, cells.button(_("Release"), reverse("admin:release", args=[withdrawal.id]))
-    )
+    is_proposed = withdrawal.proposal_set.filter(status="waiting").exists()
+    pay = cells.badge(_("Awaiting approval"), "info") if is_proposed else button(_("Pay"), "pay", "primary")
+    return format_html("{}{}", pay, button(_("Release"), "release"))
 
 
-WITHDRAWAL = [
+PAYMENT = [
     own_page(_("withdrawal")),
     *fields(Withdrawal, "amount", "status", "time"),
     Column(_("pay to"), lambda row: cells.two_lines(row.bank_account_number, row.bank_name)),
-    buttons("funding.change_withdrawal", _decisions),
+]
+WITHDRAWAL = [*PAYMENT, buttons("funding.change_withdrawal", _decisions)]
+PAYEE = [
+    Column(_("account"), cells.account),
+    Column(_("bank account"), lambda row: row.customer.bank_account),
 ]
 
 ORDER = [

@@ -12,8 +12,9 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls.models import Proposal
 from accounts.customers.models import Account
-from accounts.funding.models import BankLine, BankStatement, Deposit, Withdrawal
+from accounts.funding.models import Adjustment, BankLine, BankStatement, Deposit, PaymentList, Withdrawal
 from accounts.ledger.models import Entry
 from accounts.notices.models import Delivery, Notice
 from accounts.onboarding.models import Application
@@ -51,10 +52,12 @@ _OPEN: list[tuple[object, Entries]] = [
     (
         _("Money"),
         {
+            Proposal: "how_to_reg",
             Deposit: "savings",
             BankLine: "account_balance",
             BankStatement: "upload_file",
             Withdrawal: "payments",
+            PaymentList: "checklist",
         },
     ),
     (_("Trading"), {Order: "list_alt", Fill: "swap_horiz", Position: "stacks"}),
@@ -84,6 +87,7 @@ _FOLDED: list[tuple[object, Entries]] = [
         {
             Page(_("The member's books"), "books", "ledger.view_entry"): "balance",
             Entry: "menu_book",
+            Adjustment: "exposure",
             Transfer: "sync_alt",
         },
     ),

@@ -1,14 +1,17 @@
-"""Pages that only show: the risk board, the member's books, and a statement's files."""
+"""Pages that only show: the risk board, the member's books, and the files of statements and payment lists."""
 
 from contextlib import suppress
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording, workbook
+from accounts.funding import payments
+from accounts.funding.models import PaymentList
 from accounts.ledger.models import Book, Entry
 from portal.api.files import download
 from portal.api.views import statements
@@ -121,3 +124,9 @@ def statement_file(request: HttpRequest, id: int, period: Period, kind: str) -> 
     if not may_view(Statement, request):
         raise PermissionDenied
     return statements.as_file(statements.found(id, period), kind)
+
+
+def payment_file(request: HttpRequest, id: int) -> HttpResponse:
+    if not may_view(PaymentList, request):
+        raise PermissionDenied
+    return download(*payments.as_file(get_object_or_404(PaymentList, id=id)))

@@ -66,13 +66,23 @@ def prepare(*, at: datetime | None) -> None:
 
 def populate() -> dict[str, Any]:
     """Make the sample logins, once every role is up."""
-    staff = User.objects.filter(username="admin").first()
-    staff = staff or User.objects.create_superuser("admin", password=_password("admin"))
+    staff, approver = _staff("admin"), _staff("approver")
     logins = [{"role": "staff", "username": "admin", "password": _password("admin"), "note": "back office"}]
     for sample in [] if settings.SANDBOX_STILL else SAMPLES:
         number, password = _sample_account(sample, staff).number, _password(sample.id_number)
         logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
-    return {"staff_token": issue_token(user=staff, name="demo.json", lasting=True).token, "logins": logins}
+    note = "back office, the second person"
+    logins.append({"role": "staff", "username": "approver", "password": _password("approver"), "note": note})
+    return {"staff_token": _token(staff), "approver_token": _token(approver), "logins": logins}
+
+
+def _staff(username: str) -> User:
+    known = User.objects.filter(username=username).first()
+    return known or User.objects.create_superuser(username, password=_password(username))
+
+
+def _token(user: User) -> str:
+    return issue_token(user=user, name="demo.json", lasting=True).token
 
 
 def _password(who: str) -> str:

@@ -1,4 +1,7 @@
-"""The main job, end to end, in one browser: staff in one tab and their customer in another."""
+"""The main job, end to end, in one browser: staff in one tab and their customer in another.
+
+The second member of staff has a browser of their own.
+"""
 
 import re
 
@@ -12,26 +15,26 @@ NAME = "Lê Thị Ví Dụ"
 
 def test_the_six_steps(demo, new_page, sign_in):
     demo.price(CORN, 450, previous_settlement="450")
-    office = staff_sign_in(new_page(), demo)
+    office, approver = (staff_sign_in(new_page(), demo, name) for name in ("admin", "approver"))
 
     number, password = staff_open_one_account_only(office)
     screen = sign_in(number, password, page=office.context.new_page())
     loads = []
     screen.on("load", loads.append)
 
-    a_deposit_arrives(office, screen, number)
+    a_deposit_arrives(office, approver, screen, number)
     one_order_fills_and_one_is_cancelled(screen)
     figures_follow_the_price(office, screen)
     a_call_is_sent_once_and_met(office, screen, number, demo)
-    one_withdrawal_is_paid_and_one_released(office, screen, number)
+    one_withdrawal_is_paid_and_one_released(office, approver, screen, number)
 
     assert loads == [], "The customer's page was reloaded."
     books = demo.portal("check-books")
     assert books.returncode == 0, books.stdout + books.stderr
 
 
-def staff_sign_in(office, demo):
-    login = next(login for login in demo.details["logins"] if login["role"] == "staff")
+def staff_sign_in(office, demo, username):
+    login = next(login for login in demo.details["logins"] if login["username"] == username)
     office.goto("/office/")
     office.get_by_role("button", name="English").click()
     expect(office.get_by_text("Simulated exchange, no real money")).to_be_visible()
@@ -65,7 +68,7 @@ def staff_open_one_account_only(office):
     return number, password
 
 
-def a_deposit_arrives(office, screen, number):
+def a_deposit_arrives(office, approver, screen, number):
     expect(figure(screen, "Balance")).to_have_text("0")
     go(office, "Needs attention")
     office.get_by_role("link", name="Confirm a deposit").click()
@@ -73,9 +76,11 @@ def a_deposit_arrives(office, screen, number):
     office.get_by_role("button", name=number).click()
     office.get_by_label("Amount").fill("60.000.000")
     office.get_by_label("Bank reference").fill("FT25140000001")
-    office.get_by_role("button", name="Confirm the deposit").click()
+    office.get_by_role("button", name="Send for approval").click()
+    expect(office.get_by_text("waits for a second person")).to_be_visible()
+    expect(figure(screen, "Balance")).to_have_text("0")
 
-    expect(office.get_by_text(f"60,000,000 ₫ is credited to {number}")).to_be_visible()
+    approve(approver, number, evidence="FT25140000001")
     expect(figure(screen, "Balance")).to_have_text("60,000,000")
 
 
@@ -134,7 +139,7 @@ def a_call_is_sent_once_and_met(office, screen, number, demo):
     expect(office.get_by_text("Your margin ratio has fallen to")).to_be_visible()
 
 
-def one_withdrawal_is_paid_and_one_released(office, screen, number):
+def one_withdrawal_is_paid_and_one_released(office, approver, screen, number):
     screen.get_by_role("link", name="Money").click()
     listed = screen.get_by_role("table", name="Withdrawals")
     go(office, "Needs attention")
@@ -148,7 +153,8 @@ def one_withdrawal_is_paid_and_one_released(office, screen, number):
 
     ask_for("10,000,000").get_by_role("link", name="Pay").click()  # The first page refreshes itself.
     expect(office.get_by_text("0011223344")).to_be_visible()
-    office.get_by_role("button", name="Pay 10,000,000 ₫").click()
+    office.get_by_role("button", name="Send for approval").click()
+    approve(approver, number, evidence="10,000,000 ₫")
     expect(listed.get_by_role("row", name="10,000,000")).to_contain_text("Paid")
 
     go(office, "Needs attention")
@@ -157,6 +163,15 @@ def one_withdrawal_is_paid_and_one_released(office, screen, number):
     office.get_by_role("button", name="Release the money").click()
     expect(listed.get_by_role("row", name="5,000,000")).to_contain_text("Asked by phone")
     expect(figure(screen, "Balance")).to_have_text("49,650,000")
+
+
+def approve(approver, number, *, evidence):
+    waiting = approver.get_by_role("region", name="Awaiting a second person")
+    waiting.get_by_role("row", name=number).get_by_role("link", name="Approve").click()
+    expect(approver.get_by_text("Compare it with the evidence")).to_be_visible()
+    expect(approver.get_by_text(evidence).first).to_be_visible()
+    approver.get_by_role("button", name="Approve").click()
+    expect(approver.get_by_text("is approved and done")).to_be_visible()
 
 
 def go(office, name):

@@ -21,7 +21,7 @@ class WithdrawalShape(Shape):
     amount = Vnd()
     id = s.IntegerField()
     status = choice(Withdrawal.Status)
-    reason = s.CharField(help_text="Why staff released it; else empty.")
+    reason = s.CharField(help_text="Why it was released or returned; else empty.")
     time = s.DateTimeField()
 
 

@@ -77,6 +77,7 @@ class OfficeWithdrawalShape(WithdrawalShape):
     account = s.CharField(source="account.number")
     bank_name = s.CharField()
     bank_account_number = s.CharField()
+    payment_list = s.IntegerField(source="payment_list_id", allow_null=True)
 
 
 class ReleaseShape(Shape):

@@ -13,6 +13,14 @@ from portal.api.views.base import ListView, Own, View
 from trading.risk import withdrawals
 
 KEY = "Idempotency-Key"
+KEY_PARAMETER = OpenApiParameter(KEY, location="header", required=True, description="Repeat it to retry.")
+
+
+def key_of(request: Request) -> str:
+    key = request.headers.get(KEY, "")
+    if not KEY_SYNTAX.match(key):
+        raise s.ValidationError({KEY: validate_key.message})
+    return key
 
 
 class OwnBankAccount(View):
@@ -30,15 +38,11 @@ class Withdrawals(Own, ListView):
     @extend_schema(
         request=shapes.NewWithdrawalShape,
         responses={201: shapes.WithdrawalShape},
-        parameters=[
-            OpenApiParameter(KEY, location="header", required=True, description="Repeat it to retry.")
-        ],
+        parameters=[KEY_PARAMETER],
     )
     def post(self, request: Request) -> Response:
         """Ask to withdraw. The amount is held until staff pay or release it."""
-        key = request.headers.get(KEY, "")
-        if not KEY_SYNTAX.match(key):
-            raise s.ValidationError({KEY: validate_key.message})
+        key = key_of(request)
         withdrawal = withdrawals.request_withdrawal(
             account_id=account_id_of(request), idempotency_key=key, **read(shapes.NewWithdrawalShape, request)
         )

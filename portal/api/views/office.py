@@ -6,22 +6,29 @@ from rest_framework.fields import ChoiceField, empty
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.controls.models import Proposal
 from accounts.customers import services as customers
 from accounts.customers.models import Account
-from accounts.funding.deposits import confirm_deposit
 from accounts.funding.models import Deposit, Withdrawal
 from portal.api.access import IsPermittedStaff, user_of
 from portal.api.fields import read
 from portal.api.shapes import office as shapes
 from portal.api.shapes.account import AccountShape
+from portal.api.shapes.controls import ProposalShape
 from portal.api.shapes.orders import NewOrderShape, OrderShape
 from portal.api.views.base import ListView, View
 from trading.orders.corrections import take_over_error
 from trading.orders.models import Break, Correction
 from trading.orders.services import place_order
-from trading.risk import withdrawals
+from trading.risk import approvals, withdrawals
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
+
+PROPOSED = {202: ProposalShape}
+
+
+def proposed(proposal: Proposal) -> Response:
+    return Response(ProposalShape(proposal).data, status=202)
 
 
 class StaffView(View):
@@ -114,12 +121,11 @@ class Deposits(StaffView, ListView):
     queryset = Deposit.objects.select_related("account")
     serializer_class = shapes.DepositShape
 
-    @extend_schema(request=shapes.NewDepositShape, responses={201: shapes.DepositShape})
+    @extend_schema(request=shapes.NewDepositShape, responses=PROPOSED)
     def post(self, request: Request) -> Response:
-        """Confirm that a transfer has arrived."""
-        given = read(shapes.NewDepositShape, request)
-        deposit = confirm_deposit(account_id=given.pop("account").id, by=user_of(request), **given)
-        return Response(shapes.DepositShape(deposit).data, status=201)
+        """Propose to credit a transfer that has arrived."""
+        given = read(shapes.NewDepositShape, request) | {"by": user_of(request)}
+        return proposed(approvals.propose_deposit(account_id=given.pop("account").id, **given))
 
 
 class Withdrawals(ByStatus):
@@ -131,11 +137,10 @@ class Withdrawals(ByStatus):
 class Payment(StaffView):
     needs = {"POST": "funding.change_withdrawal"}
 
-    @extend_schema(request=None, responses=shapes.OfficeWithdrawalShape)
+    @extend_schema(request=None, responses=PROPOSED)
     def post(self, request: Request, id: int) -> Response:
-        """Pay a held withdrawal, if the account can still spare it."""
-        withdrawal = withdrawals.pay_withdrawal(withdrawal_id=id, by=user_of(request))
-        return Response(shapes.OfficeWithdrawalShape(withdrawal).data)
+        """Propose to pay a held withdrawal, if the account can still spare it."""
+        return proposed(approvals.propose_payment(withdrawal_id=id, by=user_of(request)))
 
 
 class Release(StaffView):

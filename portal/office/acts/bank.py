@@ -15,8 +15,9 @@ from accounts.funding.models import BankLine, BankStatement
 from accounts.funding.reports import Outcome
 from portal.office import bank_columns
 from portal.office.acts.base import Act
-from portal.office.acts.money import DepositForm
+from portal.office.acts.money import DepositForm, Proposing
 from portal.office.tables import Facts, Panel, fields
+from trading.risk import approvals
 
 
 class UploadForm(forms.Form):
@@ -95,26 +96,19 @@ class AssignForm(DepositForm):
     amount = bank_reference = None  # type: ignore[assignment]
 
 
-class Assign(OnLine):
+class Assign(Proposing, OnLine):
     template_name = "office/bank_assign.html"
     form_class = AssignForm
     title = _("Assign a bank line")
-    explanation = _("Assign it only once you know who sent it. It is credited at once.")
-
-    @property
-    def button(self) -> str:  # type: ignore[override]
-        return _("Credit %(amount)s") % {"amount": wording.vnd(self.line.amount)}
+    explanation = _("Assign it only once you know who sent it. It is credited once a second person approves.")
+    button = _("Send for approval")
 
     def get_initial(self) -> dict[str, Any]:
         return {"account": self.line.account or ""}
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        account = given["account"]
-        lines.assign_line(
-            line_id=self.line.id, account_id=account.id, separate=given["separate"], by=self.staff
-        )
-        told = {"amount": wording.vnd(self.line.amount), "account": f"{account} ({account.customer.name})"}
-        return self.done(_("%(amount)s is credited to %(account)s.") % told)
+        terms = {"account_id": given["account"].id, "separate": given["separate"]}
+        return self.proposed(approvals.propose_assignment(line_id=self.line.id, by=self.staff, **terms))
 
 
 class SetAsideForm(forms.Form):

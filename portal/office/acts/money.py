@@ -1,24 +1,34 @@
-"""Confirming a deposit, and deciding on a withdrawal."""
+"""Deposits, adjustments, withdrawals and where they are paid."""
 
 from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.contrib import messages
-from django.http import HttpResponse, HttpResponseRedirect
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock, wording
-from accounts.funding.deposits import confirm_deposit
-from accounts.funding.models import Deposit, Withdrawal
+from accounts.controls.models import Proposal
+from accounts.core import wording
+from accounts.customers import validators
+from accounts.funding import payments
+from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal
 from portal.office import columns
+from portal.office.acts.accounts import OnAccount
 from portal.office.acts.base import Act
-from portal.office.forms import AccountField, ReasonForm
-from portal.office.tables import Column, Facts, Panel, fields
+from portal.office.forms import AccountField, KeyedForm, ReasonForm
+from portal.office.tables import Column, Facts, Panel, Table, fields
 from portal.office.typed import AmountField
-from trading.risk import withdrawals
+from trading.risk import approvals, withdrawals
 from trading.risk.selectors import overview
+
+
+class Proposing(Act):
+    def proposed(self, proposal: Proposal, url: str = "") -> HttpResponse:
+        told = {"proposal": proposal, "status": proposal.get_status_display()}
+        if proposal.status != Proposal.Status.WAITING:
+            return self.done(_("This was already sent as proposal %(proposal)s: %(status)s.") % told, url)
+        return self.done(_("Proposal %(proposal)s waits for a second person to approve it.") % told, url)
 
 
 class DepositForm(forms.Form):
@@ -36,42 +46,89 @@ class DepositForm(forms.Form):
     separate = forms.BooleanField(label=_("It is a separate transfer"), required=False)
 
 
-class ConfirmDeposit(Act):
+class ConfirmDeposit(Proposing):
     needs = "funding.add_deposit"
     template_name = "office/deposit.html"
     form_class = DepositForm
     title = _("Confirm a deposit")
-    explanation = _("Confirm only a transfer that you have seen at the bank. It is credited at once.")
-    button = _("Confirm the deposit")
+    explanation = _(
+        "Confirm only a transfer that you have seen at the bank. It is credited once a second person "
+        "approves."
+    )
+    button = _("Send for approval")
 
     def get_initial(self) -> dict[str, Any]:
         return {"account": self.request.GET.get("account", "")}
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        account, asked_at = given["account"], clock.now()
-        deposit = confirm_deposit(
-            account_id=account.id,
-            amount=given["amount"],
-            bank_reference=given["bank_reference"],
-            separate=given["separate"],
-            by=self.staff,
-        )
-        told = {
-            "amount": wording.vnd(deposit.amount),
-            "account": f"{account.number} ({account.customer.name})",
-            "time": wording.moment(deposit.time),
-        }
-        if deposit.time >= asked_at:
-            return self.done(_("%(amount)s is credited to %(account)s.") % told, self.page_of(account))
-        again = _("This transfer of %(amount)s was already credited at %(time)s. Nothing was added.")
-        messages.warning(self.request, again % told)
-        return HttpResponseRedirect(self.page_of(account))
+        account = given.pop("account")
+        proposal = approvals.propose_deposit(account_id=account.id, by=self.staff, **given)
+        return self.proposed(proposal, self.page_of(account))
 
     def back(self) -> str:
         return self.list_of(Deposit)
 
 
-class OnWithdrawal(Act):
+class AdjustmentForm(KeyedForm):
+    sign = forms.TypedChoiceField(
+        label=_("Direction"),
+        choices=[("", "–"), (1, _("Add to the account")), (-1, _("Take from the account"))],
+        coerce=int,
+    )
+    amount = AmountField(label=_("Amount"), help_text=_("In dong, such as 100.000.000 or 100,000,000."))
+    against = forms.ChoiceField(label=_("Other side"), choices=[("", "–"), *Adjustment.Against.choices])
+    reason = ReasonForm.base_fields["reason"]
+
+
+class Adjust(Proposing, OnAccount):
+    needs = "funding.add_adjustment"
+    form_class = AdjustmentForm
+    title = _("Adjust the cash")
+    explanation = _(
+        "Once a second person approves, it is posted to the ledger and shown on the customer's statement."
+    )
+    button = _("Send for approval")
+
+    def panels(self) -> list[Panel]:
+        now = Facts(_("The account now"), columns.FIGURES, overview(self.account.id).valuation)
+        return [*super().panels(), now]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        given["amount"] *= given.pop("sign")
+        return self.proposed(approvals.propose_adjustment(account_id=self.account.id, by=self.staff, **given))
+
+
+class BankAccountForm(forms.Form):
+    bank_name = forms.CharField(label=_("Bank"), max_length=100)
+    bank_account_number = forms.CharField(
+        label=_("Bank account number"),
+        validators=[validators.bank_account_number],
+        help_text=_("In the customer's own name. Withdrawals are paid only to it."),
+    )
+    reason = forms.CharField(
+        label=_("How it was verified"),
+        max_length=200,
+        help_text=_("Such as a signed form and the bank's letter."),
+    )
+
+
+class ChangeBankAccount(Proposing, OnAccount):
+    needs = "customers.change_bankaccount"
+    form_class = BankAccountForm
+    title = _("Change the bank account")
+    explanation = _("Once a second person approves, held withdrawals are released and the customer is told.")
+    button = _("Send for approval")
+
+    def panels(self) -> list[Panel]:
+        return [Facts(_("On record"), columns.PAYEE, self.account)]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        return self.proposed(
+            approvals.propose_bank_account(account_id=self.account.id, by=self.staff, **given)
+        )
+
+
+class OnWithdrawal(Proposing):
     needs = "funding.change_withdrawal"
 
     @cached_property
@@ -98,17 +155,28 @@ class OnWithdrawal(Act):
 class Pay(OnWithdrawal):
     title = _("Pay a withdrawal")
     explanation = _(
-        "The account is checked again and debited, and the customer is told. "
-        "Make the transfer at the bank once this has succeeded."
+        "Once a second person approves, the account is checked again and debited, "
+        "and the withdrawal goes on the next payment list."
     )
-
-    @property
-    def button(self) -> str:  # type: ignore[override]
-        return _("Pay %(amount)s") % self.told()
+    button = _("Send for approval")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        withdrawals.pay_withdrawal(withdrawal_id=self.withdrawal.id, by=self.staff)
-        return self.done(_("The withdrawal of %(amount)s by %(name)s is paid.") % self.told())
+        return self.proposed(approvals.propose_payment(withdrawal_id=self.withdrawal.id, by=self.staff))
+
+
+class Return(OnWithdrawal):
+    form_class = ReasonForm
+    title = _("Record a returned payment")
+    explanation = _(
+        "Only for money that is back at the member's bank, or never left it. Once a second person approves, "
+        "the account is credited again. Set the bank's line for it aside."
+    )
+    button = _("Send for approval")
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        return self.proposed(
+            approvals.propose_return(withdrawal_id=self.withdrawal.id, by=self.staff, **given)
+        )
 
 
 class Release(OnWithdrawal):
@@ -120,3 +188,21 @@ class Release(OnWithdrawal):
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         withdrawals.release_withdrawal(withdrawal_id=self.withdrawal.id, by=self.staff, **given)
         return self.done(_("The withdrawal of %(amount)s by %(name)s is released.") % self.told())
+
+
+class ListPayments(Act):
+    needs = "funding.add_paymentlist"
+    title = button = _("Make a payment list")
+    explanation = _("Every approved withdrawal that is on no list goes on this one, and never on another.")
+
+    def panels(self) -> list[Panel]:
+        rows = list(payments.unlisted().select_related("account__customer").order_by("id"))
+        return [Table(_("Approved withdrawals to list"), [columns.ACCOUNT, *columns.PAYMENT], rows)]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        made = withdrawals.list_payments(by=self.staff)
+        told = _("Payment list %(list)s is made. Download it, and give it to the bank once.")
+        return self.done(told % {"list": made}, self.page_of(made))
+
+    def back(self) -> str:
+        return self.list_of(PaymentList)

@@ -8,6 +8,7 @@ from portal.office.admin import (  # noqa: F401
     accounts,
     applications,
     bank,
+    controls,
     days,
     markets,
     money,

@@ -56,6 +56,7 @@ class Statements(Records):
         "withdrawals",
         "taxes",
         "deliveries",
+        "adjustments",
         "unrealized_pnl",
         "required_margin",
         "closes_short",

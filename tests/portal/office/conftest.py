@@ -2,8 +2,10 @@ import pytest
 from django.conf import settings
 from django.contrib.auth.models import Permission
 from django.test import Client
+from django.urls import reverse
 from django.utils import translation
 
+from accounts.controls.models import Proposal
 from accounts.users.models import User
 
 
@@ -46,3 +48,12 @@ def clerk(sign_in):
         return sign_in(user)
 
     return clerk
+
+
+@pytest.fixture
+def approve(sign_in):
+    """A second superuser approves the newest proposal."""
+    approver = sign_in(User.objects.create(username="approver", is_staff=True, is_superuser=True))
+    return lambda: approver.post(
+        reverse("admin:approve_proposal", args=[Proposal.objects.latest("id").id]), follow=True
+    )

@@ -42,7 +42,7 @@ def test_a_waiting_line_is_shown_as_text(office, line):
         assert "&lt;i&gt;chuyen tien" in office.get(url).text, url
 
 
-def test_a_line_set_aside_needs_a_reason_and_can_still_be_assigned(office, line):
+def test_a_line_set_aside_needs_a_reason_and_can_still_be_assigned(office, approve, line):
     aside = reverse("admin:set_aside", args=[line.id])
     assert office.post(aside, {"reason": " "}).context["form"].errors
     office.post(aside, {"reason": "Owner unknown"})
@@ -50,11 +50,13 @@ def test_a_line_set_aside_needs_a_reason_and_can_still_be_assigned(office, line)
 
     assign = reverse("admin:assign", args=[line.id])
     office.post(assign, {"account": "999c0000002"})
+    assert cash() == [0, 0, 0]
+    approve()
     assert "already been dealt with" in office.post(assign, {"account": "999C0000001"}).text
     assert cash() == [0, 500, 0]
 
 
-def test_a_likely_duplicate_is_credited_only_when_staff_say_it_is_separate(office, line):
+def test_a_likely_duplicate_is_credited_only_when_staff_say_it_is_separate(office, approve, line):
     reported("FT01")
     by_hand = {"account": "999C0000001", "amount": "500", "bank_reference": "OTHER"}
     for url in (reverse("admin:assign", args=[line.id]), reverse("admin:deposit")):
@@ -62,6 +64,7 @@ def test_a_likely_duplicate_is_credited_only_when_staff_say_it_is_separate(offic
         assert 'name="separate"' not in office.get(url).text
         assert 'name="separate"' in office.post(url, by_hand).text
         office.post(url, by_hand | {"separate": "on"})
+        approve()
         assert cash()[0] == before + 500
 
 

@@ -1,5 +1,6 @@
 """Every list and record, over a day in which everything has happened once."""
 
+import html
 import re
 import subprocess
 import sys
@@ -61,7 +62,7 @@ def test_every_page_that_is_linked_to_renders_and_keeps_text_as_text(eventful, o
             continue
         assert "<b>Bold" not in response.text, url
         assert 'class="o-banner"' in response.text, url
-        waiting |= set(re.findall(r'href="(/office/[^"#]*)"', response.text))
+        waiting |= set(map(html.unescape, re.findall(r'href="(/office/[^"#]*)"', response.text)))
 
     assert {list_of(model) for model in LISTED} <= kinds_seen
 

@@ -1,0 +1,3 @@
+from accounts.controls.models.proposals import Proposal
+
+__all__ = ["Proposal"]

@@ -1,0 +1,97 @@
+import pgtrigger
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.customers.models import Account
+from accounts.funding.models import Adjustment, BankLine, Withdrawal
+
+
+class Proposal(models.Model):
+    """An act that one member of staff asks for and another decides. Write it under the account's lock."""
+
+    class Kind(models.TextChoices):
+        DEPOSIT = "deposit", _("Deposit confirmed by hand")
+        LINE = "bank_line", _("Bank line assigned by hand")
+        WITHDRAWAL = "withdrawal", _("Payment of a withdrawal")
+        RETURN = "return", _("Withdrawal returned")
+        ADJUSTMENT = "adjustment", _("Adjustment")
+        BANK_ACCOUNT = "bank_account", _("Change of bank account")
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", _("Waiting")
+        APPROVED = "approved", _("Approved")
+        REJECTED = "rejected", _("Rejected")
+        DROPPED = "dropped", _("Dropped")
+        """Taken back by its proposer, or its withdrawal was released."""
+
+    NEEDS: dict[str, str] = {
+        Kind.DEPOSIT: "funding.add_deposit",
+        Kind.LINE: "funding.change_bankline",
+        Kind.WITHDRAWAL: "funding.change_withdrawal",
+        Kind.RETURN: "funding.change_withdrawal",
+        Kind.ADJUSTMENT: "funding.add_adjustment",
+        Kind.BANK_ACCOUNT: "customers.change_bankaccount",
+    }
+    """The permission that both people hold."""
+
+    kind = models.CharField(_("kind"), max_length=12, choices=Kind)
+    subject = models.CharField(max_length=64)
+    """What it is about, within its kind: a bank reference, a row's id or an idempotency key."""
+    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
+    amount = models.BigIntegerField(_("amount"), null=True, blank=True)
+    withdrawal = models.ForeignKey(
+        Withdrawal, models.PROTECT, null=True, blank=True, verbose_name=_("withdrawal")
+    )
+    line = models.ForeignKey(BankLine, models.PROTECT, null=True, blank=True, verbose_name=_("bank line"))
+    bank_reference = models.CharField(_("bank reference"), max_length=64, blank=True)
+    separate = models.BooleanField(_("said to be a separate transfer"), default=False)
+    against = models.CharField(_("other side"), max_length=16, choices=Adjustment.Against, blank=True)
+    bank_name = models.CharField(_("bank"), max_length=100, blank=True)
+    bank_account_number = models.CharField(_("bank account number"), max_length=34, blank=True)
+    reason = models.CharField(_("reason"), max_length=200, blank=True)
+    time = models.DateTimeField(_("time"))
+    proposed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("proposed by")
+    )
+    status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.WAITING)
+    decided_at = models.DateTimeField(_("decided"), null=True, blank=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("decided by"),
+    )
+    objection = models.CharField(_("why it was not approved"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("proposal")
+        verbose_name_plural = _("proposals")
+        constraints = [
+            models.CheckConstraint(
+                name="decided_by_a_second_person",
+                condition=models.Q(status__in=["waiting", "dropped"])
+                | (models.Q(decided_by__isnull=False) & ~models.Q(decided_by=models.F("proposed_by"))),
+            ),
+            models.UniqueConstraint(
+                name="one_waiting_proposal", fields=["kind", "subject"], condition=models.Q(status="waiting")
+            ),
+        ]
+        indexes = [models.Index(name="proposals_by_subject", fields=["subject"])]
+        triggers = [
+            pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
+            pgtrigger.Protect(
+                name="only_decided_and_only_once",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Condition(
+                    "OLD.status <> 'waiting' OR "
+                    "to_jsonb(OLD) - 'status' - 'decided_at' - 'decided_by_id' - 'objection' <> "
+                    "to_jsonb(NEW) - 'status' - 'decided_at' - 'decided_by_id' - 'objection'"
+                ),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"

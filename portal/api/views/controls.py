@@ -1,0 +1,129 @@
+"""What needs a second person, and the payment lists that follow."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.exceptions import PermissionDenied
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.controls import proposals
+from accounts.controls.models import Proposal
+from accounts.core import workbook
+from accounts.customers.models import Account
+from accounts.funding import payments
+from accounts.funding.models import Adjustment, BankLine, PaymentList
+from portal.api.access import user_of
+from portal.api.fields import read
+from portal.api.files import download
+from portal.api.shapes import controls as shapes
+from portal.api.shapes.office import ReleaseShape
+from portal.api.views.base import ListView
+from portal.api.views.money import KEY_PARAMETER, key_of
+from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
+from trading.risk import approvals, withdrawals
+
+
+class Proposals(ByStatus):
+    needs = {"GET": "controls.view_proposal"}
+    queryset = Proposal.objects.select_related("account", "proposed_by", "decided_by")
+    serializer_class = shapes.ProposalShape
+
+
+class Decision(StaffView):
+    needs = {"POST": "controls.change_proposal"}
+
+    def require_right(self, id: int) -> None:
+        if not proposals.may_decide(user_of(self.request), Proposal.objects.get(id=id)):
+            raise PermissionDenied
+
+
+class Approval(Decision):
+    @extend_schema(request=None, responses=shapes.ProposalShape)
+    def post(self, request: Request, id: int) -> Response:
+        """Check it again and do it. The caller must hold the act's permission, and not be its proposer."""
+        self.require_right(id)
+        return Response(shapes.ProposalShape(approvals.approve(proposal_id=id, by=user_of(request))).data)
+
+
+class Rejection(Decision):
+    @extend_schema(request=shapes.RejectionShape, responses=shapes.ProposalShape)
+    def post(self, request: Request, id: int) -> Response:
+        """Reject it, or as its proposer take it back."""
+        self.require_right(id)
+        given = read(shapes.RejectionShape, request)
+        return Response(
+            shapes.ProposalShape(proposals.reject(proposal_id=id, by=user_of(request), **given)).data
+        )
+
+
+class Adjustments(StaffView, ListView):
+    needs = {"GET": "funding.view_adjustment", "POST": "funding.add_adjustment"}
+    queryset = Adjustment.objects.select_related("account")
+    serializer_class = shapes.AdjustmentShape
+
+    @extend_schema(request=shapes.NewAdjustmentShape, responses=PROPOSED, parameters=[KEY_PARAMETER])
+    def post(self, request: Request) -> Response:
+        """Propose a correction of a customer's cash."""
+        given = read(shapes.NewAdjustmentShape, request) | {"key": key_of(request), "by": user_of(request)}
+        return proposed(approvals.propose_adjustment(account_id=given.pop("account").id, **given))
+
+
+class BankAccountChange(StaffView):
+    needs = {"POST": "customers.change_bankaccount"}
+
+    @extend_schema(request=shapes.NewBankAccountShape, responses=PROPOSED)
+    def post(self, request: Request, number: str) -> Response:
+        """Propose another bank account for withdrawals. Approving it releases those that are held."""
+        given, account = read(shapes.NewBankAccountShape, request), Account.objects.get(number=number)
+        return proposed(approvals.propose_bank_account(account_id=account.id, by=user_of(request), **given))
+
+
+class BankLines(ByStatus):
+    needs = {"GET": "funding.view_bankline"}
+    queryset = BankLine.objects.select_related("account")
+    serializer_class = shapes.BankLineShape
+
+
+class Assignment(StaffView):
+    needs = {"POST": "funding.change_bankline"}
+
+    @extend_schema(request=shapes.AssignmentShape, responses=PROPOSED)
+    def post(self, request: Request, id: int) -> Response:
+        """Propose to credit a waiting line to an account."""
+        given = read(shapes.AssignmentShape, request) | {"by": user_of(request)}
+        return proposed(approvals.propose_assignment(line_id=id, account_id=given.pop("account").id, **given))
+
+
+class Return(StaffView):
+    needs = {"POST": "funding.change_withdrawal"}
+
+    @extend_schema(request=ReleaseShape, responses=PROPOSED)
+    def post(self, request: Request, id: int) -> Response:
+        """Propose to reverse a payment that the bank sent back."""
+        given = read(ReleaseShape, request)
+        return proposed(approvals.propose_return(withdrawal_id=id, by=user_of(request), **given))
+
+
+class PaymentLists(StaffView, ListView):
+    needs = {"GET": "funding.view_paymentlist", "POST": "funding.add_paymentlist"}
+    queryset = PaymentList.objects.select_related("made_by").prefetch_related("withdrawals__account")
+    serializer_class = shapes.PaymentListShape
+
+    @extend_schema(request=None, responses={201: shapes.PaymentListShape})
+    def post(self, request: Request) -> Response:
+        """Put every approved withdrawal that is on no list on a new one."""
+        return Response(self.get_serializer(withdrawals.list_payments(by=user_of(request))).data, status=201)
+
+
+class PaymentFile(StaffView):
+    needs = {"GET": "funding.view_paymentlist"}
+
+    @extend_schema(responses={(200, workbook.CONTENT_TYPE): bytes})
+    def get(self, request: Request, id: int) -> HttpResponse:
+        """The list as XLSX, for the bank."""
+        return download(*payments.as_file(PaymentList.objects.get(id=id)))
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)  # Callers may accept only the file.
