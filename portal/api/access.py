@@ -9,6 +9,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from accounts.controls import brokers
 from accounts.core import rates
 from accounts.core.prepared import Slot, prepared
 from accounts.customers.models import Account
@@ -39,14 +40,26 @@ class IsCustomer(BasePermission):
         return account_id is not None
 
 
+class IsOwnStaff(BasePermission):
+    """The member's own staff, and not a brokerage member's."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return request.user.is_staff and not brokers.is_confined(request.user)
+
+
 class IsPermittedStaff(BasePermission):
-    """Staff who hold the permission that the view's `needs` names for the method."""
+    """Staff who hold the permission that the view's `needs` names for the method.
+
+    A brokerage member's staff reach only the methods that the view lists in `for_brokers`.
+    """
 
     def has_permission(self, request: Request, view: Any) -> bool:
         needs: dict[str, str] = view.needs
         if not request.user.is_staff:
             return False
         method = "GET" if request.method == "HEAD" else request.method
+        if brokers.is_confined(request.user) and method not in getattr(view, "for_brokers", []):
+            return False
         return method not in needs or request.user.has_perm(needs[method])
 
 

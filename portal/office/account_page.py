@@ -8,13 +8,14 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls.models import Proposal
+from accounts.controls import audit
+from accounts.controls.models import AuditEvent, Broker, Proposal
 from accounts.core import wording
 from accounts.customers.models import Account, Customer
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
-from portal.office import cells, columns, proposal_columns, security
+from portal.office import audit_columns, cells, columns, proposal_columns, security
 from portal.office import standing as account_standing
 from portal.office.pages import Link, offered
 from portal.office.tables import Column, Facts, Table, fields, may_view, permitted
@@ -36,6 +37,9 @@ _IDENTITY = [
     Column(_("bank account"), lambda row: row.bank_account),
     Column(_("id at the exchange"), lambda row: row.account.exchange_id),
     Column(_("opened"), lambda row: f"{wording.moment(row.account.opened_at)} · {row.account.opened_by}"),
+    Column(
+        _("brokerage member"), lambda row: Broker.objects.filter(agent__user=row.account.opened_by_id).first()
+    ),
 ]
 
 
@@ -56,6 +60,7 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
         else []
     )
     tables += _history(request, account)
+    tables += [_trail(account)] if may_view(AuditEvent, request) else []
     return {
         "account": account,
         "status": cells.status(account.status, account.get_status_display()),
@@ -66,6 +71,13 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
         "panels": [table for table in tables if table.rows],
         "empty": [table.title for table in tables if not table.rows],
     }
+
+
+def _trail(account: Account) -> Table:
+    newest = AuditEvent.objects.filter(audit.about(account)).select_related("by").order_by("-id")[:RECENT]
+    return Table(
+        _("Audit trail"), audit_columns.EVENT, list(newest), cells.list_of(AuditEvent, q=account.number)
+    )
 
 
 def _call(call: MarginCall | None, shortfall: int) -> str:

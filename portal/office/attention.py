@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import brokers
 from accounts.controls.models import Proposal
 from accounts.core import presence
 from accounts.customers.models import Account
@@ -52,8 +53,9 @@ class Queue:
         return model
 
     def table(self, request: HttpRequest) -> Table:
-        count = self.waiting.all().count()
-        oldest = self.prepare(list(self.waiting.order_by("id")[:SHOWN])) if count else []
+        waiting = brokers.visible(self.waiting.all(), request.user)
+        count = waiting.count()
+        oldest = self.prepare(list(waiting.order_by("id")[:SHOWN])) if count else []
         url = cells.list_of(self.model, **self.filters)
         return Table(self.title, permitted(self.columns, request), oldest, url, count)
 
@@ -180,12 +182,11 @@ QUEUES = [
 ]
 
 
-def _measures_in_force() -> Table | None:
+def _measures_in_force(request: HttpRequest) -> Table | None:
     latest = Measure.objects.order_by("product", "-id").distinct("product")
     rows = [each for each in latest if each.mode != NORMAL]
-    return (
-        Table(_("MXV's measures in force"), columns.MEASURE, rows, cells.list_of(Measure)) if rows else None
-    )
+    more = cells.list_of(Measure) if may_view(Measure, request) else ""
+    return Table(_("MXV's measures in force"), columns.MEASURE, rows, more) if rows else None
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
@@ -194,7 +195,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         "title": _("Needs attention"),
         "links": offered(navigation.everyday(), request),
         "link_is_up": presence.is_up(presence.LINK),
-        "measures": _measures_in_force(),
+        "measures": None if brokers.is_confined(request.user) else _measures_in_force(request),
         "queues": queues,
         "panels": [table for table, _tone in queues if table.count],
     }

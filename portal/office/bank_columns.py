@@ -8,7 +8,7 @@ from django_stubs_ext import StrOrPromise
 from accounts.core import wording
 from accounts.funding.models import BankLine
 from accounts.funding.reports import Item, Outcome, Report
-from portal.office import cells, columns
+from portal.office import cells
 from portal.office.tables import Column, Facts, Panel, Table, buttons, fields
 
 SHOWN = 500
@@ -31,7 +31,12 @@ STATUS = Column(_("status"), lambda row: cells.badge(row.get_status_display(), _
 FINDING = Column(_("finding"), lambda row: cells.prose(row.get_finding_display()))
 DECISIONS = buttons("funding.change_bankline", _decisions)
 TRANSFER = [
-    columns.own_page(_("bank line"), lambda row: cells.two_lines(wording.day(row.date), row), sort="date"),
+    Column(
+        _("bank line"),
+        lambda row: cells.link(row, cells.two_lines(wording.day(row.date), row)),
+        sort="date",
+        exported=[(_("date"), lambda row: row.date), (_("bank line"), str)],
+    ),
     *fields(BankLine, "amount", "memo"),
 ]
 WAITING = [*TRANSFER, FINDING, DECISIONS]

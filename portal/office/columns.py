@@ -1,6 +1,7 @@
 """What is shown of each kind of record."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 from django.urls import reverse
@@ -13,7 +14,7 @@ from accounts.core import clock, wording
 from accounts.funding.models import Deposit, Withdrawal
 from accounts.notices.models import Delivery, Notice
 from portal.office import cells
-from portal.office.tables import Column, buttons, fields, to_the_second
+from portal.office.tables import Column, account_column, buttons, fields, to_the_second
 from trading.markets.models import Measure
 from trading.orders.messages import Ask
 from trading.orders.models import Break, Fill, Order
@@ -23,7 +24,7 @@ from trading.positions.margin import Figures
 from trading.risk.models import ForcedClose, MarginCall, QuoteOrder
 from trading.settlement.models import DayClose
 
-ACCOUNT = Column(_("account"), lambda row: cells.account(row.account), sort="account__number")
+ACCOUNT = account_column(_("account"), attrgetter("account"), "account__number")
 
 
 def own_page(label: StrOrPromise, text: Callable[[Any], object] = str, sort: str = "id") -> Column:
@@ -31,7 +32,10 @@ def own_page(label: StrOrPromise, text: Callable[[Any], object] = str, sort: str
 
 
 def own_day(label: StrOrPromise, name: str) -> Column:
-    return own_page(label, lambda row: wording.day(getattr(row, name)), name)
+    day = attrgetter(name)
+    return Column(
+        label, lambda row: cells.link(row, wording.day(day(row))), sort=name, exported=[(label, day)]
+    )
 
 
 def figure(label: StrOrPromise, read: Callable[[Figures], object]) -> Column:
@@ -76,7 +80,14 @@ def _decisions(withdrawal: Withdrawal) -> str:
 PAYMENT = [
     own_page(_("withdrawal")),
     *fields(Withdrawal, "amount", "status", "time"),
-    Column(_("pay to"), lambda row: cells.two_lines(row.bank_account_number, row.bank_name)),
+    Column(
+        _("pay to"),
+        lambda row: cells.two_lines(row.bank_account_number, row.bank_name),
+        exported=[
+            (_("bank account number"), attrgetter("bank_account_number")),
+            (_("bank"), attrgetter("bank_name")),
+        ],
+    ),
 ]
 WITHDRAWAL = [*PAYMENT, buttons("funding.change_withdrawal", _decisions)]
 PAYEE = [
@@ -87,7 +98,12 @@ PAYEE = [
 ORDER = [
     own_page(_("order")),
     *fields(Order, "contract", "side", "type"),
-    Column(_("filled"), lambda row: f"{row.filled_quantity} / {row.quantity}", numeric=True),
+    Column(
+        _("filled"),
+        lambda row: f"{row.filled_quantity} / {row.quantity}",
+        numeric=True,
+        exported=[(_("filled"), attrgetter("filled_quantity")), (_("lots"), attrgetter("quantity"))],
+    ),
     *fields(Order, "limit_price"),
     Column(_("average price"), lambda row: cells.number(row.average_price), numeric=True),
     *fields(Order, "status", "time"),
@@ -134,7 +150,12 @@ def _traded(fill: Fill) -> str:
 FILL = [
     Column(_("contract"), _traded, sort="contract"),
     *fields(Fill, "side", "quantity", "price", "fee"),
-    Column(_("realised P&L"), lambda row: f"{cells.number(row.realized_pnl)} {row.currency}", numeric=True),
+    Column(
+        _("realised P&L"),
+        lambda row: f"{cells.number(row.realized_pnl)} {row.currency}",
+        numeric=True,
+        exported=[(_("realised P&L"), attrgetter("realized_pnl")), (_("currency"), attrgetter("currency"))],
+    ),
     to_the_second(_("time"), "time"),
 ]
 
@@ -228,12 +249,16 @@ def _deliveries(notice: Notice) -> str:
 
 
 DELIVERED_NOTICE = [
-    Column(_("account"), lambda row: cells.account(row.notice.account)),
+    account_column(_("account"), attrgetter("notice.account")),
     Column(_("notice"), lambda row: cells.link(row.notice)),
 ]
 DELIVERY = [
     *fields(Delivery, "channel", "address", "sent_at", "attempts"),
-    Column(_("next attempt"), lambda row: None if row.sent_at else wording.moment(row.due_at)),
+    Column(
+        _("next attempt"),
+        lambda row: None if row.sent_at else wording.moment(row.due_at),
+        exported=[(_("next attempt"), lambda row: None if row.sent_at else row.due_at)],
+    ),
     *fields(Delivery, "error"),
 ]
 NOTICE = [

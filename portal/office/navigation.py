@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls.models import Proposal
+from accounts.controls.models import AuditEvent, Broker, Proposal
 from accounts.customers.models import Account
 from accounts.funding.models import Adjustment, BankLine, BankStatement, Deposit, PaymentList, Withdrawal
 from accounts.ledger.models import Entry
@@ -94,6 +94,7 @@ _FOLDED: list[tuple[object, Entries]] = [
     (
         _("Oversight"),
         {
+            AuditEvent: "history",
             Break: "report",
             Correction: "undo",
             PositionLimit: "speed",
@@ -109,7 +110,15 @@ _FOLDED: list[tuple[object, Entries]] = [
             **dict.fromkeys([*BY_TABLE.values(), LimitExpansion], "table_rows"),
         },
     ),
-    (_("Staff"), {Page(_("Sign-in and security"), "security"): "shield_lock", User: "badge", Group: "key"}),
+    (
+        _("Staff"),
+        {
+            Page(_("Sign-in and security"), "security"): "shield_lock",
+            User: "badge",
+            Group: "key",
+            Broker: "handshake",
+        },
+    ),
 ]
 
 added: list[tuple[object, Callable[[], list[Link]]]] = []

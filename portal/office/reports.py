@@ -9,7 +9,9 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import brokers
 from accounts.core import wording, workbook
+from accounts.customers.models import Account
 from accounts.funding import payments
 from accounts.funding.models import PaymentList
 from accounts.ledger.models import Book, Entry
@@ -123,7 +125,8 @@ def member_books(request: HttpRequest) -> HttpResponse:
 def statement_file(request: HttpRequest, id: int, period: Period, kind: str) -> HttpResponse:
     if not may_view(Statement, request):
         raise PermissionDenied
-    return statements.as_file(statements.found(id, period), kind)
+    account = get_object_or_404(brokers.visible(Account.objects.all(), request.user), id=id)
+    return statements.as_file(statements.found(account.id, period), kind)
 
 
 def payment_file(request: HttpRequest, id: int) -> HttpResponse:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from django.db import models
@@ -9,6 +10,7 @@ from django.http import HttpRequest
 from django.utils.html import conditional_escape, format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
@@ -17,6 +19,8 @@ from portal.office import cells
 from trading.orders.models import Order
 
 _BADGES = {"status", "state", "side", "level"}
+
+Exported = tuple[StrOrPromise, Callable[[Any], object]]
 
 
 class Column:
@@ -30,12 +34,15 @@ class Column:
         numeric: bool = False,
         sort: str | None = None,
         needs: str = "",
+        exported: "Sequence[Exported] | None" = None,
     ) -> None:
         self.short_description = capfirst(label)
         self.admin_order_field = sort
         self.__name__ = "number" if numeric else "text"  # It ends up in the cell's class.
         self.read = read
         self.needs = needs
+        self.exported = exported
+        """What stands for it in a spreadsheet. Without it, that is read back from what the page shows."""
 
     def __call__(self, row: Any) -> str:
         value = self.read(row)
@@ -48,7 +55,24 @@ def fields(model: type[models.Model], *names: str) -> list[Column]:
 
 
 def to_the_second(label: StrOrPromise, name: str) -> Column:
-    return Column(label, lambda row: (at := getattr(row, name)) and cells.second(at), sort=name)
+    return Column(
+        label,
+        lambda row: (at := getattr(row, name)) and cells.second(at),
+        sort=name,
+        exported=[(label, attrgetter(name))],
+    )
+
+
+def account_column(
+    label: StrOrPromise, of: Callable[[Any], Account | None], sort: str | None = None
+) -> Column:
+    exported: list[Exported] = [
+        (label, lambda row: (found := of(row)) and found.number),
+        (gettext_lazy("name"), lambda row: (found := of(row)) and found.customer.name),
+    ]
+    return Column(
+        label, lambda row: (found := of(row)) and cells.account(found), sort=sort, exported=exported
+    )
 
 
 def buttons(needs: str, read: Callable[[Any], str]) -> Column:
@@ -104,6 +128,8 @@ Panel = Table | Facts
 def _field(model: type[models.Model], name: str) -> Column:
     field = model._meta.get_field(name)
     assert isinstance(field, models.Field)
+    if field.related_model is Account:
+        return account_column(field.verbose_name, attrgetter(name), name)
 
     def read(row: models.Model) -> object:
         value = getattr(row, name)
@@ -115,7 +141,9 @@ def _field(model: type[models.Model], name: str) -> Column:
         return _spell(field, value)
 
     numeric = isinstance(field, models.IntegerField | models.DecimalField)
-    return Column(field.verbose_name, read, numeric=numeric, sort=name)
+    is_typed = (numeric or isinstance(field, models.DateField)) and not field.choices
+    exported = [(field.verbose_name, attrgetter(name))] if is_typed else None
+    return Column(field.verbose_name, read, numeric=numeric, sort=name, exported=exported)
 
 
 def _spell(field: "models.Field[Any, Any]", value: Any) -> object:
@@ -132,6 +160,4 @@ def _spell(field: "models.Field[Any, Any]", value: Any) -> object:
             return _("Yes") if value else _("No")
         case models.TextField():
             return cells.prose(value)
-    if isinstance(value, Account):
-        return cells.account(value)
     return cells.link(value) if isinstance(value, Order) else value

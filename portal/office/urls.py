@@ -40,7 +40,7 @@ staff = admin.site.admin_view
 patterns: list[URLPattern] = [
     # CSRF tokens live in the session, and the back office's session is not sent outside /office/.
     path("language/", set_language, name="language"),
-    path("password_change/", staff(own_password)),
+    path("password_change/", staff(own_password), name="password_change"),
     path("security/", staff(security.own_page), name="security"),
     path("security/enrol/", staff(logins.Enrol.as_view()), name="enrol"),
     path("security/confirm/", staff(logins.Confirm.as_view()), name="confirm_factor"),

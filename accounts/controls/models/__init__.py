@@ -1,3 +1,5 @@
+from accounts.controls.models.audit import AuditEvent
+from accounts.controls.models.brokers import Agent, Broker
 from accounts.controls.models.proposals import Proposal
 
-__all__ = ["Proposal"]
+__all__ = ["Agent", "AuditEvent", "Broker", "Proposal"]

@@ -4,7 +4,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers as s
 
-from accounts.controls.models import Proposal
+from accounts.controls.models import AuditEvent, Proposal
 from accounts.core.money import MAX_VND
 from accounts.customers import validators
 from accounts.funding.models import Adjustment
@@ -88,3 +88,15 @@ class PaymentListShape(Shape):
     time = s.DateTimeField()
     made_by = s.CharField()
     withdrawals = OfficeWithdrawalShape(many=True)
+
+
+class AuditEventShape(Shape):
+    id = s.IntegerField()
+    time = s.DateTimeField()
+    by = s.CharField(allow_null=True)
+    account = s.CharField(allow_null=True)
+    subject = choice(AuditEvent.Subject)
+    name = s.CharField()
+    verb = choice(AuditEvent.Verb)
+    before = s.DictField()
+    after = s.DictField()

@@ -1,15 +1,16 @@
-"""What needs a second person, and the payment lists that follow."""
+"""What needs a second person, the payment lists that follow, and the audit trail."""
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.controls import proposals
-from accounts.controls.models import Proposal
+from accounts.controls import audit, proposals
+from accounts.controls.models import AuditEvent, Proposal
 from accounts.core import workbook
 from accounts.customers.models import Account
 from accounts.funding import payments
@@ -18,7 +19,7 @@ from portal.api.access import user_of
 from portal.api.fields import read
 from portal.api.files import download
 from portal.api.shapes import controls as shapes
-from portal.api.shapes.office import ReleaseShape
+from portal.api.shapes.office import AccountNumber, ReleaseShape
 from portal.api.views.base import ListView
 from portal.api.views.money import KEY_PARAMETER, key_of
 from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
@@ -127,3 +128,14 @@ class PaymentFile(StaffView):
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force=True)  # Callers may accept only the file.
+
+
+@extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("account")]))
+class AuditTrail(StaffView, ListView):
+    needs = {"GET": "controls.view_auditevent"}
+    queryset = AuditEvent.objects.select_related("by", "account")
+    serializer_class = shapes.AuditEventShape
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        number = self.request.query_params.get("account")
+        return queryset.filter(audit.about(AccountNumber().run_validation(number))) if number else queryset

@@ -6,6 +6,7 @@ from rest_framework.fields import ChoiceField, empty
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.controls import brokers
 from accounts.controls.models import Proposal
 from accounts.customers import services as customers
 from accounts.customers.models import Account
@@ -34,6 +35,11 @@ def proposed(proposal: Proposal) -> Response:
 class StaffView(View):
     permission_classes = [IsPermittedStaff]
     needs: dict[str, str]
+    for_brokers: list[str] = []
+    """The methods that read only through `get_queryset`."""
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return brokers.visible(super().get_queryset(), self.request.user)
 
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("status")]))
@@ -48,6 +54,7 @@ class ByStatus(StaffView, ListView):
 
 class Accounts(ByStatus):
     needs = {"GET": "customers.view_account", "POST": "customers.add_account"}
+    for_brokers = ["GET", "POST"]
     queryset = Account.objects.select_related("customer")
     serializer_class = shapes.ListedAccountShape
 
@@ -55,16 +62,18 @@ class Accounts(ByStatus):
     def post(self, request: Request) -> Response:
         """Open an account. A customer may hold only one."""
         application = customers.Application(**read(shapes.ApplicationShape, request))
-        opened = customers.open_account(application=application, by=user_of(request))
+        opened = brokers.open_account(application=application, by=user_of(request))
         return Response(shapes.OpenedShape(opened).data, status=201)
 
 
 class OneAccount(StaffView):
     needs = {"GET": "customers.view_account"}
+    for_brokers = ["GET"]
+    queryset = Account.objects.all()
     serializer_class = AccountShape
 
     def get(self, request: Request, number: str) -> Response:
-        return Response(AccountShape(overview(Account.objects.get(number=number).id)).data)
+        return Response(AccountShape(overview(self.get_queryset().get(number=number).id)).data)
 
 
 class Registration(StaffView):
@@ -118,6 +127,7 @@ class Breaks(StaffView, ListView):
 
 class Deposits(StaffView, ListView):
     needs = {"GET": "funding.view_deposit", "POST": "funding.add_deposit"}
+    for_brokers = ["GET"]
     queryset = Deposit.objects.select_related("account")
     serializer_class = shapes.DepositShape
 
@@ -130,6 +140,7 @@ class Deposits(StaffView, ListView):
 
 class Withdrawals(ByStatus):
     needs = {"GET": "funding.view_withdrawal"}
+    for_brokers = ["GET"]
     queryset = Withdrawal.objects.select_related("account")
     serializer_class = shapes.OfficeWithdrawalShape
 
@@ -156,5 +167,6 @@ class Release(StaffView):
 
 class MarginCalls(ByStatus):
     needs = {"GET": "risk.view_margincall"}
+    for_brokers = ["GET"]
     queryset = MarginCall.objects.select_related("account")
     serializer_class = shapes.OfficeMarginCallShape

@@ -10,7 +10,7 @@ from django.views.generic import FormView
 
 from accounts.core.refusals import Refusal
 from accounts.users.models import User
-from portal.office import cells
+from portal.office import cells, trail
 from portal.office.forms import KeyedForm, new_key
 from portal.office.tables import Panel, may_view
 
@@ -50,6 +50,7 @@ class Act(FormView[forms.Form]):
         return cast(User, self.request.user)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        request.META[trail.ACT] = self
         if not self.is_permitted():
             raise PermissionDenied
         return super().dispatch(request, *args, **kwargs)

@@ -1,5 +1,6 @@
 """Accounts, and what their customers have been told."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
@@ -11,18 +12,18 @@ from django.utils.translation import gettext_lazy as _
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.models import Delivery, Notice
-from portal.office import account_page, cells, columns, search
+from portal.office import account_page, columns, search
 from portal.office.admin.base import BY_ACCOUNT, Records
 from portal.office.admin.filters import done_filter
 from portal.office.pages import Link
-from portal.office.tables import Column, Panel, Table, fields
+from portal.office.tables import Panel, Table, account_column, fields
 from trading.risk.selectors import overviews
 
 
 @admin.register(Account)
 class Accounts(Records):
     list_display = [
-        Column(_("account"), cells.account, sort="number"),
+        account_column(_("account"), lambda row: row, "number"),
         *fields(Account, "status"),
         columns.BALANCE,
         columns.UNREALIZED,
@@ -49,12 +50,10 @@ class Accounts(Records):
     ) -> tuple[QuerySet[Account], bool]:
         return search.matching(queryset, search_term), False
 
-    def get_changelist_instance(self, request: HttpRequest) -> Any:
-        changelist = super().get_changelist_instance(request)
-        found = overviews([account.id for account in changelist.result_list])
-        for account in changelist.result_list:
+    def prepare(self, rows: Sequence[Any]) -> None:
+        found = overviews([account.id for account in rows])
+        for account in rows:
             account.figures = found[account.id].valuation.figures
-        return changelist
 
     def record(self, request: HttpRequest, row: Account) -> tuple[str, dict[str, Any]]:
         return "office/account.html", account_page.context(request, row.id)
@@ -79,7 +78,7 @@ class Notices(Records):
     search_fields = BY_ACCOUNT
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Notice]:
-        return Notice.objects.prefetch_related("deliveries")
+        return super().get_queryset(request).prefetch_related("deliveries")
 
     def panels(self, request: HttpRequest, row: Notice) -> list[Panel]:
         return [Table(_("Deliveries"), columns.DELIVERY, list(row.deliveries.all()))]

@@ -56,7 +56,7 @@ class BankStatements(Records):
     search_help_text = _("File name")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[BankStatement]:
-        return BankStatement.objects.exclude(imported_at=None).defer("content", "report")
+        return super().get_queryset(request).exclude(imported_at=None).defer("content", "report")
 
     def links(self) -> list[Link]:
         waiting = cells.list_of(BankLine, status__exact=BankLine.Status.WAITING)

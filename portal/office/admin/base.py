@@ -2,15 +2,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
-from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin
 
-from portal.office import cells
+from accounts.controls import brokers
+from portal.office import cells, exports
 from portal.office.pages import Link, offered, page
 from portal.office.tables import Column, Facts, Panel, may_view, permitted
 
@@ -18,7 +17,7 @@ BY_ACCOUNT = ["account__number", "account__customer__name"]
 ACCOUNT_OR_CONTRACT = _("Account number, name or contract")
 
 
-class Records(ModelAdmin):  # type: ignore[misc]
+class Records(exports.Exportable):
     """A list and a page for each row. Nobody adds, edits or deletes here, not even a superuser."""
 
     actions = None
@@ -33,7 +32,7 @@ class Records(ModelAdmin):  # type: ignore[misc]
     """Shown on a row's own page, after the list's columns."""
 
     export_label: object = ""
-    """With it, a button above the list downloads `export` of the rows as filtered."""
+    """With it, a second button above the list downloads `export`, a report on the rows as filtered."""
 
     def export(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse:
         raise NotImplementedError
@@ -44,6 +43,9 @@ class Records(ModelAdmin):  # type: ignore[misc]
 
     def panels(self, request: HttpRequest, row: Any) -> list[Panel]:
         return []
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return brokers.visible(super().get_queryset(request), request.user)
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return may_view(self.model, request)
@@ -60,23 +62,32 @@ class Records(ModelAdmin):  # type: ignore[misc]
     def get_list_display(self, request: HttpRequest) -> list[Column]:
         return permitted(self.list_display, request)
 
+    exported_columns = get_list_display
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        self.prepare(changelist.result_list)
+        return changelist
+
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if "%00" in request.GET.urlencode():
             raise BadRequest("A filter cannot hold a null character.")
-        links = offered(self.links(), request)
+        if request.GET.get("export") == "rows":
+            return self.export_rows(request)
+        links = [*offered(self.links(), request), exports.link(request)]
         if self.export_label:
-            query = request.GET.copy()
-            if query.pop("export", None) and self.has_view_permission(request):
-                request.GET = query  # type: ignore[assignment]
-                try:
-                    return self.export(request, self.get_changelist_instance(request).queryset)
-                except IncorrectLookupParameters as error:
-                    raise BadRequest("The list has no such filter.") from error
-            query["export"] = "xlsx"
-            links.append(Link(self.export_label, f"?{query.urlencode()}", "download"))
+            if request.GET.get("export"):
+                return self.export(request, self.filtered(request))
+            links.append(Link(self.export_label, exports.address(request, "xlsx"), "download"))
         context = {"title": capfirst(self.opts.verbose_name_plural), "links": links}
         response: HttpResponse = super().changelist_view(request, context)
         return response
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        raise PermissionDenied  # Django's log would be empty. The audit trail has the history.
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        raise PermissionDenied
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None

@@ -129,6 +129,7 @@ class Reconciliations(Records):
         Column(
             _("differences"),
             lambda row: cells.badge(len(row.differences), "bad" if row.differences else "good"),
+            numeric=True,
         ),
         *fields(Reconciliation, "time", "by"),
     ]

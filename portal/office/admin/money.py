@@ -15,7 +15,7 @@ from portal.office import cells, columns
 from portal.office.admin.base import BY_ACCOUNT, Records
 from portal.office.admin.filters import done_filter, period_filter
 from portal.office.pages import Link
-from portal.office.tables import Column, Panel, Table, buttons, fields
+from portal.office.tables import Column, Panel, Table, account_column, buttons, fields
 
 
 @admin.register(Deposit)
@@ -70,7 +70,11 @@ class PaymentLists(Records):
     list_filter = [period_filter("time")]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PaymentList]:
-        return PaymentList.objects.annotate(count=Count("withdrawals"), total=Sum("withdrawals__amount"))
+        return (
+            super()
+            .get_queryset(request)
+            .annotate(count=Count("withdrawals"), total=Sum("withdrawals__amount"))
+        )
 
     def links(self) -> list[Link]:
         return [_list_payments()]
@@ -111,9 +115,7 @@ class Entries(Records):
     list_display = [
         columns.own_page(_("ledger entry"), lambda row: f"#{row.id}"),
         *fields(Entry, "kind"),
-        Column(
-            _("account"), lambda row: (p := _customers_side(row)) and p.account and cells.account(p.account)
-        ),
+        account_column(_("account"), lambda row: p.account if (p := _customers_side(row)) else None),
         Column(_("amount"), lambda row: (p := _customers_side(row)) and cells.gain(p.amount), numeric=True),
         *fields(Entry, "time", "book_date"),
     ]
@@ -124,7 +126,7 @@ class Entries(Records):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Entry]:
         postings = Posting.objects.select_related("account__customer").order_by("amount")
-        return Entry.objects.prefetch_related(Prefetch("postings", postings))
+        return super().get_queryset(request).prefetch_related(Prefetch("postings", postings))
 
     def record(self, request: HttpRequest, row: Entry) -> tuple[str, dict[str, Any]]:
         template, context = super().record(request, row)

@@ -12,7 +12,7 @@ from portal.office import cells, columns
 from portal.office.admin.base import Records
 from portal.office.admin.filters import done_filter, period_filter
 from portal.office.pages import Link
-from portal.office.tables import Column, fields
+from portal.office.tables import Column, account_column, fields
 from trading.exchange.models import FixMessage
 from trading.orders.models import Break, Correction, PositionLimit
 from trading.orders.report import correction_rows
@@ -30,7 +30,7 @@ class Breaks(Records):
 class Corrections(Records):
     list_display = [
         columns.own_page(_("kind"), sort="kind"),
-        Column(_("account"), lambda row: cells.account(row.order.account)),
+        account_column(_("account"), lambda row: row.order.account),
         Column(_("fill"), lambda row: row.fill and cells.trade(row.fill)),
         *fields(Correction, "quantity", "price", "moved_to", "time"),
     ]

@@ -1,23 +1,27 @@
-"""Staff logins and their groups, for superusers only."""
+"""Staff logins, their groups and brokerage members, for superusers only."""
 
 from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth import admin as auth
 from django.contrib.auth.models import Group
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin
+from unfold.admin import TabularInline
 
+from accounts.controls.models import Agent, Broker
+from accounts.controls.roles import BROKER, ROLES
 from accounts.users.models import User
-from portal.office import logins, security
+from portal.office import exports, logins, security
+from portal.office.tables import Column, fields
 
 admin.site.unregister(Group)
 
 
-class ForSuperusers(ModelAdmin):  # type: ignore[misc]
+class ForSuperusers(exports.Exportable):
     """Whoever can edit a login or a group can give themselves anything, so no lesser permission will do."""
 
     def has_module_permission(self, request: HttpRequest) -> bool:
@@ -28,8 +32,19 @@ class ForSuperusers(ModelAdmin):  # type: ignore[misc]
 
     has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
+        if not self.has_view_permission(request):  # Django would first tell whether the row exists.
+            raise PermissionDenied
+        return super().history_view(request, object_id, extra_context)
+
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        return super().changelist_view(request, {"title": capfirst(self.opts.verbose_name_plural)})
+        if request.GET.get("export") == "rows":
+            return self.export_rows(request)
+        context = {"title": capfirst(self.opts.verbose_name_plural), "links": [exports.link(request)]}
+        return super().changelist_view(request, context)
+
+    def exported_columns(self, request: HttpRequest) -> list[Column]:
+        return fields(self.model, *self.list_display)
 
 
 @admin.register(User)
@@ -51,6 +66,10 @@ class Staff(ForSuperusers, auth.UserAdmin[User]):
         """Customers' logins are out of reach, so none can be made staff."""
         return User.objects.filter(customer=None).order_by("username")
 
+    def exported_columns(self, request: HttpRequest) -> list[Column]:
+        groups = Column(_("Roles"), lambda row: ", ".join(sorted(map(str, row.groups.all()))))
+        return [*super().exported_columns(request), groups]
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # Records name who acted. A leaver's login is made inactive.
 
@@ -65,4 +84,38 @@ class Staff(ForSuperusers, auth.UserAdmin[User]):
 
 @admin.register(Group)
 class Groups(ForSuperusers, auth.GroupAdmin):
-    pass
+    list_display = ["name"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """The roles are kept by `migrate`, which would undo an edit."""
+        return self.has_module_permission(request) and not (obj and obj.name in ROLES)
+
+    has_delete_permission = has_change_permission
+
+
+class Agents(TabularInline):  # type: ignore[misc]
+    model = Agent
+    extra = 1
+    can_delete = False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        logins = User.objects.filter(is_staff=True, is_superuser=False, agent=None).order_by("username")
+        wanted = {"queryset": logins} if db_field.name == "user" else {}
+        return super().formfield_for_foreignkey(db_field, request, **options, **wanted)
+
+
+@admin.register(Broker)
+class Brokers(ForSuperusers):
+    list_display = ["code", "name"]
+    ordering = ["code"]
+    inlines = [Agents]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        for agent in formset.save():
+            agent.user.groups.add(Group.objects.get(name=BROKER))

@@ -1,11 +1,12 @@
 import pytest
 from django.conf import settings
-from django.contrib.auth.models import Permission
+from django.contrib.auth.models import Group, Permission
 from django.test import Client
 from django.urls import reverse
 from django.utils import translation
 
-from accounts.controls.models import Proposal
+from accounts.controls import roles
+from accounts.controls.models import Agent, Broker, Proposal
 from accounts.users.models import User
 
 
@@ -57,3 +58,20 @@ def approve(sign_in):
     return lambda: approver.post(
         reverse("admin:approve_proposal", args=[Proposal.objects.latest("id").id]), follow=True
     )
+
+
+@pytest.fixture
+def in_role(world):
+    """A new login in a role. With a code, it is of that brokerage member."""
+    roles.sync()  # A test that commits empties the groups.
+
+    def in_role(role, code=None):
+        user = User.objects.create(username=f"{role}{User.objects.count()}", is_staff=True)
+        user.groups.add(Group.objects.get(name=role))
+        if code:
+            Agent.objects.create(
+                user=user, broker=Broker.objects.get_or_create(code=code, name="Môi Giới Mẫu")[0]
+            )
+        return user
+
+    return in_role

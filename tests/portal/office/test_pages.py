@@ -4,21 +4,24 @@ import html
 import re
 import subprocess
 import sys
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+from io import BytesIO
 
 import pytest
 from django.contrib import admin
 from django.test import Client
+from openpyxl import load_workbook
 
 from accounts.customers.models import Account
 from accounts.funding.models import Deposit
+from portal.office import exports
 from portal.office.admin.base import Records
 from portal.office.cells import list_of, page_of
 from portal.sandbox.models import Mail
 from tests.support.world import CORN
 from trading.orders.breaks import open_break
-from trading.orders.models import Break
+from trading.orders.models import Break, Order
 from trading.risk import ladder, withdrawals
 from trading.settlement import closing
 
@@ -53,7 +56,7 @@ def test_every_page_that_is_linked_to_renders_and_keeps_text_as_text(eventful, o
     while waiting:
         url = waiting.pop()
         kind = re.sub(r"/[0-9A-Z]+/", "/*/", url)
-        if kind in kinds_seen:
+        if kind in kinds_seen or "export=rows" in url:
             continue
         kinds_seen.add(kind)
         response = office.get(url)
@@ -93,6 +96,7 @@ def test_the_account_page_tells_the_whole_story(eventful, office):
         "Withdrawals",
         "Margin calls",
         "Notices",
+        "Audit trail",
     ]
     assert "&lt;b&gt;Bold&lt;/b&gt; &amp; {0} %s" in response.text
     assert "A margin call is open" in response.text
@@ -132,3 +136,48 @@ def test_the_back_office_stands_without_the_sandbox():
     told = subprocess.check_output([sys.executable, "-c", script], text=True)
 
     assert told.strip() == "['/office/customers/account/open/', '/office/funding/deposit/confirm/'] False"
+
+
+def exported(office, model, **filters):
+    return list(
+        load_workbook(BytesIO(office.get(list_of(model, export="rows", **filters)).content)).active.rows
+    )
+
+
+def test_every_list_exports_each_row_with_no_markup(eventful, office):
+    for model in admin.site._registry:
+        heads, *rows = exported(office, model)
+        texts = [str(cell.value).replace(MARKUP, "") for row in rows for cell in row]
+        assert all(head.value for head in heads), model
+        assert [text for text in texts if re.search("</|&amp;|^[+-]?[0-9,.]+ ₫$", text)] == [], model
+        assert abs(len(rows) - office.get(list_of(model)).context["cl"].result_count) <= 1, model
+
+
+@pytest.mark.parametrize("language", ["en", "vi"])
+def test_an_export_is_filtered_and_keeps_text_and_numbers(world, office, language):
+    office.cookies["django_language"] = language
+    account = world.customer(name="=1+1 <i>")
+    world.trade(account, 1, "450.25")
+    world.customer(cash=5)
+
+    _, row = exported(office, Account, q=account.number)
+    figures = world.figures(account)
+    assert [(cell.value, cell.data_type) for cell in row[:2]] == [(account.number, "s"), ("=1+1 <i>", "s")]
+    assert [row[3].value, row[7].value] == [figures.balance, float(figures.margin_ratio)]
+    _, row = exported(office, Order)
+    assert [cell.value for cell in row[6:10]] == [1, 1, None, 450.25]
+    assert isinstance(row[-1].value, datetime)
+
+
+def test_an_export_past_the_limit_is_refused_and_not_cut_short(world, office):
+    now = datetime.now().astimezone()
+    Mail.objects.bulk_create(Mail(to=str(n), time=now) for n in range(exports.MOST_ROWS + 1))
+    assert "holds 10,000 rows at most" in office.get(list_of(Mail, export="rows"), follow=True).text
+    assert len(exported(office, Mail, q="9999")) == 2
+    assert office.get(list_of(Mail, export="rows", nonsense=1)).status_code == 400
+
+
+def test_pages_run_only_our_own_scripts(office):
+    for client in (office, Client()):
+        policy = client.get("/office/", follow=True)["Content-Security-Policy"]
+        assert policy.startswith("default-src 'none'; script-src 'self' 'unsafe-eval';")

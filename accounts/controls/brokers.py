@@ -1,0 +1,71 @@
+"""A brokerage member's staff see only their member's customers. What cannot be narrowed is hidden."""
+
+from typing import Any, TypeVar
+
+from django.contrib.auth.backends import ModelBackend
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import Model, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from accounts.controls.models import Agent
+from accounts.controls.roles import BROKER, ROLES
+from accounts.core.refusals import Reason, Refusal
+from accounts.customers import reasons, services
+from accounts.customers.models import Account
+from accounts.users.models import User
+
+NO_BROKER = Reason("no_broker", _("This login belongs to no brokerage member yet."))
+NOT_FOR_BROKERS = Reason(
+    "not_for_brokers", _("Only the business member records an exchange id or opens its own account.")
+)
+OTHERS_CUSTOMER = Reason(
+    reasons.DUPLICATE_CUSTOMER.code, _("This customer already has an account."), because="not_yours"
+)
+
+Row = TypeVar("Row", bound=Model)
+
+
+def is_confined(user: User | AnonymousUser) -> bool:
+    """Either half of the set-up is enough, so that forgetting the other shows less and never more."""
+    if not user.is_staff:
+        return False
+    known = user.__dict__  # Kept for the request, as Django keeps permissions.
+    if "is_confined" not in known:
+        marked = Q(agent__isnull=False) | Q(groups__name=BROKER)
+        known["is_confined"] = User.objects.filter(marked, id=user.id or 0).exists()
+    return bool(known["is_confined"])
+
+
+def visible(rows: QuerySet[Row], user: User | AnonymousUser) -> QuerySet[Row]:
+    if not is_confined(user):
+        return rows
+    colleagues = Agent.objects.filter(broker__agent__user=user.id).values("user")
+    if issubclass(rows.model, Account):
+        return rows.filter(opened_by__in=colleagues)
+    if any(field.name == "account" and field.related_model is Account for field in rows.model._meta.fields):
+        return rows.filter(account__opened_by__in=colleagues)
+    return rows.none()
+
+
+def open_account(*, application: services.Application, by: User) -> services.Opened:
+    """As the customers' own service, within what a brokerage member may do and learn."""
+    if is_confined(by):
+        if not Agent.objects.filter(user=by).exists():
+            raise NO_BROKER()
+        if application.exchange_id or application.proprietary:
+            raise NOT_FOR_BROKERS()
+    try:
+        return services.open_account(application=application, by=by)
+    except Refusal as refusal:
+        number = refusal.numbers.get("account")
+        if number and not visible(Account.objects.filter(number=number), by).exists():
+            raise OTHERS_CUSTOMER() from None
+        raise
+
+
+class Backend(ModelBackend):
+    """Whatever else a brokerage member's login is given, it holds no more than the broker's role."""
+
+    def get_all_permissions(self, user_obj: Any, obj: Any = None) -> set[str]:
+        held = super().get_all_permissions(user_obj, obj)
+        return held & ROLES[BROKER].permissions if is_confined(user_obj) else held

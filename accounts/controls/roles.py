@@ -1,0 +1,69 @@
+"""The roles. `migrate` makes each a Django group with exactly these permissions."""
+
+import fnmatch
+from dataclasses import dataclass
+
+from django.contrib.auth.models import Group, Permission
+
+
+@dataclass(frozen=True)
+class Role:
+    reads: str
+    """Models, whose `view` permission it has."""
+    does: str = ""
+
+    @property
+    def permissions(self) -> set[str]:
+        return {name.replace(".", ".view_") for name in self.reads.split()} | set(self.does.split())
+
+
+_CUSTOMERS = "customers.account notices.notice "
+_CASH = "funding.deposit funding.withdrawal settlement.statement "
+_TRADING = "orders.order orders.fill positions.position risk.margincall risk.forcedclose "
+_BANK = "funding.bankline funding.bankstatement funding.paymentlist funding.adjustment "
+_BOOKS = "ledger.entry settlement.transfer "
+_DESK = "orders.break orders.correction exchange.fixmessage "
+_EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
+_RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
+_RULEBOOK = "markets.* "
+
+BROKER = "broker"
+
+ROLES = {
+    "onboarding": Role(
+        reads=_CUSTOMERS + "onboarding.application controls.proposal notices.delivery",
+        does="""customers.add_account customers.change_account customers.change_bankaccount
+            onboarding.change_application controls.change_proposal""",
+    ),
+    "cashier": Role(
+        reads=_CUSTOMERS + _CASH + _BANK + _BOOKS + "controls.proposal risk.deficit",
+        does="""funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
+            funding.change_withdrawal funding.add_paymentlist settlement.add_transfer
+            controls.change_proposal""",
+    ),
+    "risk": Role(
+        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _RULEBOOK,
+        does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
+            markets.add_decision markets.add_measure settlement.change_dayclose
+            settlement.add_reconciliation""",
+    ),
+    "dealer": Role(
+        reads=_CUSTOMERS + _TRADING + _DESK + _EXPIRY + _RULEBOOK,
+        does="""orders.add_order orders.change_order orders.change_break risk.change_quoteorder
+            risk.add_deliveryregistration risk.add_goodsdelivery""",
+    ),
+}
+ROLES["auditor"] = Role(reads=" ".join(["controls.auditevent", *(role.reads for role in ROLES.values())]))
+ROLES["administrator"] = Role(ROLES["auditor"].reads, does=" ".join(role.does for role in ROLES.values()))
+ROLES[BROKER] = Role(reads=_CUSTOMERS + _CASH + _TRADING, does="customers.add_account")
+
+
+def sync() -> None:
+    """A permission of an app that is not installed is passed over."""
+    known = {
+        f"{p.content_type.app_label}.{p.codename}": p
+        for p in Permission.objects.select_related("content_type")
+    }
+    for name, role in ROLES.items():
+        granted = [known[each] for pattern in role.permissions for each in fnmatch.filter(known, pattern)]
+        Group.objects.get_or_create(name=name)[0].permissions.set(granted)

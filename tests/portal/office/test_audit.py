@@ -1,0 +1,104 @@
+import json
+
+import pytest
+from django.contrib.auth.models import Group
+from django.db import DatabaseError, connection, transaction
+from django.urls import reverse
+
+from accounts.controls.models import AuditEvent
+from accounts.core import clock
+from accounts.customers.models import Account, BankAccount
+from accounts.users.models import SecondFactor, User
+from portal.office.cells import list_of, page_of
+
+PASSWORD = "a long new password"
+
+
+def last(subject):
+    return AuditEvent.objects.filter(subject=subject).latest("id")
+
+
+def test_a_change_names_who_when_before_and_after(world, office, approve):
+    account = world.customer(id_number="999000000007")
+    given = {"bank_name": "Other Bank", "bank_account_number": "55556666", "reason": "Signed form"}
+    office.post(reverse("admin:change_bank", args=[account.id]), given)
+    asked = last("act")
+    approve()
+
+    change = last("bank_account")
+    assert (asked.by, asked.name, asked.verb, asked.account) == (
+        world.staff,
+        "Change the bank account",
+        "done",
+        account,
+    )
+    assert given.items() <= asked.after.items()
+    assert (change.by.username, change.account, last("act").account) == ("approver", account, account)
+    assert change.before == {"bank_name": "Sample Bank", "number": "999000000007"}
+    assert change.after == {"bank_name": "Other Bank", "number": "55556666"}
+    assert abs(clock.now() - change.time).total_seconds() < 60
+    assert "999000000007 → 55556666" in office.get(page_of(account)).text
+
+
+def test_the_api_a_customer_and_plain_sql_are_all_seen(world):
+    account = world.customer()
+    user, api = account.customer.user, world.api(world.staff)
+    asked = world.api(user).post("withdrawals", {"amount": "5"}, headers={"Idempotency-Key": "k"}).json()
+    assert (last("withdrawal").by, AuditEvent.objects.filter(subject="act").count()) == (user, 0)
+
+    for verb in ("done", "refused"):
+        api.post(f"office/withdrawals/{asked['id']}/release", {"reason": "By phone"})
+        assert (last("act").verb, last("act").after) == (verb, {"reason": "By phone"})
+    assert (last("withdrawal").by, last("withdrawal").after["status"]) == (world.staff, "released")
+
+    BankAccount.objects.update(number=f"/*by {user.id}*/")
+    assert last("bank_account").by is None
+    trail = api.get("office/audit-trail", {"account": account.number}).json()["results"]
+    assert {each["subject"] for each in trail} == {
+        "login",
+        "customer",
+        "bank_account",
+        "account",
+        "withdrawal",
+    }
+
+
+def test_logins_and_roles_are_kept_but_never_their_secrets(world, office, in_role):
+    mai = in_role("dealer")
+    office.post(
+        page_of(mai), {"username": "mai", "is_active": "on", "groups": Group.objects.get(name="risk").id}
+    )
+    office.post(f"{list_of(User)}{mai.id}/password/", {"password1": PASSWORD, "password2": PASSWORD})
+    SecondFactor.objects.create(user=mai, secret="SECRETKEY", confirmed=True)
+
+    grants = AuditEvent.objects.filter(subject="grant", by=world.staff).order_by("id")
+    assert [(each.before.get("group"), each.after.get("group")) for each in grants] == [
+        ("dealer", None),
+        (None, "risk"),
+    ]
+    assert (last("login").after, last("second_factor").name) == ({"password": "(changed)"}, "mai")
+    mai.refresh_from_db()
+    everything = json.dumps(list(AuditEvent.objects.values_list("name", "before", "after")))
+    assert [secret for secret in (PASSWORD, mai.password, "SECRETKEY") if secret in everything] == []
+    assert office.get(list_of(AuditEvent, q="mai")).context["cl"].result_count == 7
+
+
+def test_a_download_and_unstorable_input_are_recorded(world, office):
+    office.get(list_of(Account, export="rows", q="mau"))
+    assert (last("act").verb, last("act").after["q"]) == ("downloaded", "mau")
+    assert office.post(reverse("admin:deposit"), {"account": "a\0b", "amount": "9" * 5000}).status_code == 200
+    assert (last("act").verb, len(last("act").after["amount"])) == ("refused", 300)
+
+
+def test_trading_writes_no_event(world):
+    account = world.customer()
+    before = AuditEvent.objects.count()
+    world.trade(account, 1)
+    world.close_day(ZCEZ25="451")
+    assert AuditEvent.objects.count() == before
+
+
+@pytest.mark.parametrize("statement", ["UPDATE {} SET by_id = NULL", "DELETE FROM {}", "TRUNCATE {}"])
+def test_the_trail_cannot_be_changed(world, statement):
+    with pytest.raises(DatabaseError, match="Cannot"), transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute(statement.format(AuditEvent._meta.db_table))
