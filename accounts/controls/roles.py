@@ -54,7 +54,10 @@ ROLES = {
     ),
 }
 ROLES["auditor"] = Role(reads=" ".join(["controls.auditevent", *(role.reads for role in ROLES.values())]))
-ROLES["administrator"] = Role(ROLES["auditor"].reads, does=" ".join(role.does for role in ROLES.values()))
+ROLES["administrator"] = Role(
+    reads=ROLES["auditor"].reads,
+    does=" ".join(["onboarding.add_move", *(role.does for role in ROLES.values())]),
+)
 ROLES[BROKER] = Role(reads=_CUSTOMERS + _CASH + _TRADING, does="customers.add_account")
 
 

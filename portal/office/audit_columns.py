@@ -7,8 +7,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import AuditEvent
-from portal.office import cells, columns
-from portal.office.tables import Column, to_the_second
+from portal.office import cells
+from portal.office.tables import Column
 
 BRIEF = 4
 
@@ -39,13 +39,16 @@ def _name(event: AuditEvent) -> str:
     return gettext(event.name) if event.subject == AuditEvent.Subject.ACT else event.name
 
 
-_WHAT = Column(_("what"), lambda row: cells.status(row.verb, row.get_verb_display()))
 EVENT = [
-    columns.own_page(_("audit event")),
-    to_the_second(_("time"), "time"),
+    Column(
+        _("time"),
+        lambda row: cells.link(row, cells.second(row.time)),
+        sort="id",
+        exported=[(_("audit event"), lambda row: row.id), (_("time"), lambda row: row.time)],
+    ),
     Column(_("who"), lambda row: row.by or _("The system")),
-    Column(_("kind"), lambda row: cells.two_lines(row.get_subject_display(), cells.prose(_name(row)))),
-    _WHAT,
+    Column(_("kind"), lambda row: cells.prose(f"{row.get_subject_display()}: {_name(row)}")),
+    Column(_("what"), lambda row: cells.status(row.verb, row.get_verb_display())),
     Column(_("changes"), _brief, exported=[(_("changes"), lambda row: "\n".join(_spelt(row)))]),
 ]
 CHANGE = [

@@ -20,7 +20,6 @@ from trading.orders.messages import Ask
 from trading.orders.models import Break, Fill, Order
 from trading.orders.terms import OrderType
 from trading.orders.valuation import MarkedPosition
-from trading.positions.margin import Figures
 from trading.risk.models import ForcedClose, MarginCall, QuoteOrder
 from trading.settlement.models import DayClose
 
@@ -38,18 +37,19 @@ def own_day(label: StrOrPromise, name: str) -> Column:
     )
 
 
-def figure(label: StrOrPromise, read: Callable[[Figures], object]) -> Column:
+def figure(label: StrOrPromise, name: str, spell: Callable[[int], object] = wording.vnd) -> Column:
     """Of a row that has `figures`, such as a `Valuation`."""
-    return Column(label, lambda row: read(row.figures), numeric=True)
+    read = attrgetter(f"figures.{name}")
+    return Column(label, lambda row: spell(read(row)), numeric=True, exported=[(label, read)])
 
 
-BALANCE = figure(_("balance"), lambda f: wording.vnd(f.balance))
-UNREALIZED = figure(_("unrealised P&L"), lambda f: cells.gain(f.unrealized_pnl))
-EQUITY = figure(_("equity"), lambda f: wording.vnd(f.equity))
-REQUIRED = figure(_("required margin"), lambda f: wording.vnd(f.required_margin))
-RATIO = figure(_("margin ratio"), cells.ratio)
-AVAILABLE = figure(_("available"), lambda f: wording.vnd(f.available))
-SHORTFALL = figure(_("shortfall now"), lambda f: wording.vnd(f.shortfall))
+BALANCE = figure(_("balance"), "balance")
+UNREALIZED = figure(_("unrealised P&L"), "unrealized_pnl", cells.gain)
+EQUITY = figure(_("equity"), "equity")
+REQUIRED = figure(_("required margin"), "required_margin")
+RATIO = Column(_("margin ratio"), lambda row: cells.ratio(row.figures), numeric=True)
+AVAILABLE = figure(_("available"), "available")
+SHORTFALL = figure(_("shortfall now"), "shortfall")
 FIGURES = [
     BALANCE,
     UNREALIZED,
@@ -57,8 +57,8 @@ FIGURES = [
     REQUIRED,
     RATIO,
     AVAILABLE,
-    figure(_("held for withdrawals"), lambda f: wording.vnd(f.pending_withdrawals)),
-    figure(_("withdrawable"), lambda f: wording.vnd(f.withdrawable)),
+    figure(_("held for withdrawals"), "pending_withdrawals"),
+    figure(_("withdrawable"), "withdrawable"),
 ]
 
 DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")

@@ -1,8 +1,9 @@
 """Finding an account by whatever staff have in front of them."""
 
+import re
 import unicodedata
 
-from django.db.models import CharField, Func, Q, QuerySet
+from django.db.models import BooleanField, F, Func, Q, QuerySet, Value
 
 from accounts.customers import identity
 from accounts.customers.models import Account
@@ -10,32 +11,36 @@ from accounts.customers.models import Account
 LONGEST = 200
 
 
-class Unaccented(Func):
-    """Banks and hurried typists drop Vietnamese accents. Not every PostgreSQL build has `unaccent`."""
+class HasWords(Func):
+    """Banks and hurried typists drop Vietnamese accents. Not every PostgreSQL build has `unaccent`.
 
-    template = (
-        r"lower(translate(regexp_replace(normalize(%(expressions)s, NFD), '[\u0300-\u036f]', '', 'g'),"
-        " 'Đđ', 'dd'))"
-    )
-    output_field = CharField()
+    `office_words` and its index are in this app's migration.
+    """
+
+    template = "office_words(%(expressions)s)"
+    arg_joiner = ") @@ to_tsquery('simple', "
+    output_field = BooleanField()
 
 
 def matching(accounts: QuerySet[Account], typed: str) -> QuerySet[Account]:
-    """By account number, name, identity number, e-mail, phone or exchange id."""
+    """By account number, the starts of a name's words, identity number, e-mail, phone or exchange id."""
     typed = typed.strip()
     if not typed:
         return accounts
     if len(typed) > LONGEST or "\0" in typed:
         return accounts.none()
-    found = (
-        Q(*(Q(plain_name__contains=word) for word in _unaccented(typed).split()))
-        | Q(number__icontains=typed)
-        | Q(customer__id_number=identity.normalize(typed))
-        | Q(customer__user__email__iexact=typed)
-        | Q(customer__phone=typed)
-        | Q(exchange_id=typed)
-    )
-    return accounts.alias(plain_name=Unaccented("customer__name")).filter(found)
+    ways: list[Q | Func] = [
+        Q(number__contains=typed.upper()),
+        Q(customer__id_number=identity.normalize(typed)),
+        Q(customer__user__email__iexact=typed),
+        Q(customer__phone=typed),
+        Q(exchange_id=typed),
+    ]
+    if words := re.findall(r"[^\W_]+", _unaccented(typed)):
+        ways.append(HasWords(F("customer__name"), Value(" & ".join(f"{word}:*" for word in words))))
+    # A union lets each way use its own index, where one OR across three tables could use none.
+    first, *others = (Account.objects.filter(way).values("id") for way in ways)
+    return accounts.filter(id__in=first.union(*others))
 
 
 def _unaccented(text: str) -> str:

@@ -12,6 +12,7 @@ SHOWN = [
     gettext_noop("Select action"),
     gettext_noop("Select all rows"),
     gettext_noop("Select record"),
+    gettext_noop("Select value"),
     gettext_noop("Hide counts"),
     gettext_noop("Show counts"),
     gettext_noop("After you've created a user, you’ll be able to edit more user options."),

@@ -69,7 +69,7 @@ class PaymentLists(Records):
     list_select_related = ["made_by"]
     list_filter = [period_filter("time")]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[PaymentList]:
+    def get_queryset(self, request: HttpRequest) -> Any:
         return (
             super()
             .get_queryset(request)
