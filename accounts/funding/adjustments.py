@@ -1,5 +1,6 @@
 from accounts.core import clock
 from accounts.customers.locking import locked
+from accounts.customers.reasons import ACCOUNT_CLOSED
 from accounts.funding.models import Adjustment
 from accounts.ledger.models import Book, Entry
 from accounts.ledger.services import post
@@ -11,6 +12,8 @@ from accounts.users.models import User
 def adjust(*, account_id: int, amount: int, against: str, reason: str, by: User) -> Adjustment:
     """A debit goes through whatever the account can spare: money credited by mistake may have been used."""
     with locked(account_id) as account:
+        if account.status == account.Status.CLOSED:
+            raise ACCOUNT_CLOSED()
         adjustment = Adjustment.objects.create(
             account=account, amount=amount, against=against, reason=reason, time=clock.now(), approved_by=by
         )

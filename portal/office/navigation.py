@@ -52,7 +52,7 @@ _OPEN: list[tuple[object, Entries]] = [
     (
         _("Money"),
         {
-            Proposal: "how_to_reg",
+            Proposal: "approval",
             Deposit: "savings",
             BankLine: "account_balance",
             BankStatement: "upload_file",

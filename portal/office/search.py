@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from django.db.models import BooleanField, F, Func, Q, QuerySet, Value
+from django.db.models import BooleanField, CharField, F, Func, Q, QuerySet, Value
 
 from accounts.customers import identity
 from accounts.customers.models import Account
@@ -11,11 +11,18 @@ from accounts.customers.models import Account
 LONGEST = 200
 
 
-class HasWords(Func):
-    """Banks and hurried typists drop Vietnamese accents. Not every PostgreSQL build has `unaccent`.
+class Unaccented(Func):
+    """Banks and hurried typists drop Vietnamese accents. Not every PostgreSQL build has `unaccent`."""
 
-    `office_words` and its index are in this app's migration.
-    """
+    template = (
+        r"lower(translate(regexp_replace(normalize(%(expressions)s, NFD), '[\u0300-\u036f]', '', 'g'),"
+        " 'Đđ', 'dd'))"
+    )
+    output_field = CharField()
+
+
+class HasWords(Func):
+    """The same for a large table. `office_words` and its index are in this app's migration."""
 
     template = "office_words(%(expressions)s)"
     arg_joiner = ") @@ to_tsquery('simple', "

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("customers", "0001_initial"),
-        ("funding", "0003_adjustments_and_payment_lists"),
+        ("funding", "0004_adjustments_and_payment_lists"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -15,6 +15,7 @@ from accounts.ledger.models import Entry
 from accounts.users.models import User
 from tests.support.world import race, refusal_of, statement
 from trading.risk import approvals
+from trading.risk.standing import close
 from trading.risk.withdrawals import list_payments, release_withdrawal, request_withdrawal
 from trading.settlement.books import differences
 
@@ -172,6 +173,13 @@ def test_adjustments_and_returns_stand_on_the_statement_and_in_the_books(world):
     assert (list(differences()), listed(made)) == ([], [])
     assert refusal_of(to_return, world, payment).code == "not_paid"
     assert refusal_of(to_adjust, world, account, -301).code == "idempotency_conflict"
+
+
+def test_an_account_closed_while_an_adjustment_waited_does_not_take_it(world):
+    account = world.customer(cash=0)
+    proposal = to_adjust(world, account, 7)
+    close(account_id=account.id, reason="Asked", by=world.staff)
+    assert refusal_of(approve, proposal).code == "account_closed"
 
 
 def test_racing_approvers_and_listers_each_act_once(committed):

@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("customers", "0001_initial"),
-        ("funding", "0002_bank_lines"),
+        ("funding", "0003_waiting_findings"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
