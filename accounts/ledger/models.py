@@ -47,6 +47,8 @@ class Entry(models.Model):
         TAXES = "taxes", _("Taxes")
         DELIVERY = "delivery", _("Delivery")
         MOVED_IN = "moved_in", _("Balance moved in")
+        ADJUSTMENT = "adjustment", _("Adjustment")
+        RETURNED = "returned", _("Withdrawal returned")
         TRANSFER = "transfer", _("The member's transfer")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)

@@ -26,6 +26,34 @@ WITHDRAWAL_RELEASED = Kind(
     _("Withdrawal not paid"),
     _("Your withdrawal of {amount:vnd} was not paid, and the money is no longer held. Reason: {reason}"),
 )
+WITHDRAWAL_RETURNED = Kind(
+    "withdrawal_returned",
+    _("Withdrawal returned"),
+    _(
+        "Your withdrawal of {amount:vnd} did not reach your bank, and is back in your account. Reason: "
+        "{reason}"
+    ),
+)
+ADJUSTED_UP = Kind(
+    "adjustment",
+    _("Balance corrected"),
+    _("{amount:vnd} has been added to your account as a correction. Reason: {reason}"),
+    because="credit",
+)
+ADJUSTED_DOWN = Kind(
+    "adjustment",
+    _("Balance corrected"),
+    _("{amount:vnd} has been taken from your account as a correction. Reason: {reason}"),
+    because="debit",
+)
+BANK_ACCOUNT_CHANGED = Kind(
+    "bank_account_changed",
+    _("Bank account changed"),
+    _(
+        "Withdrawals are now paid to your account at {bank} ending in {last_digits}. "
+        "If you did not ask for this, contact us at once."
+    ),
+)
 MARGIN_CALL = Kind(
     "margin_call",
     _("Margin call"),

@@ -23,6 +23,7 @@ validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with 
 
 
 def read(shape: type[Shape], request: Request) -> dict[str, Any]:
+    request.META["portal.given"] = request.data  # For the audit trail.
     try:
         return dict(_built(shape).run_validation(request.data))
     except serializers.ValidationError as error:

@@ -2,7 +2,19 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
-from portal.api.views import account, auth, bank, expiry, feed, markets, money, office, orders, statements
+from portal.api.views import (
+    account,
+    auth,
+    bank,
+    controls,
+    expiry,
+    feed,
+    markets,
+    money,
+    office,
+    orders,
+    statements,
+)
 
 urlpatterns = [
     path("schema", SpectacularAPIView.as_view(), name="schema"),
@@ -61,5 +73,16 @@ urlpatterns = [
     path("office/withdrawals", office.Withdrawals.as_view()),
     path("office/withdrawals/<int:id>/pay", office.Payment.as_view()),
     path("office/withdrawals/<int:id>/release", office.Release.as_view()),
+    path("office/withdrawals/<int:id>/return", controls.Return.as_view()),
+    path("office/payment-lists", controls.PaymentLists.as_view()),
+    path("office/payment-lists/<int:id>.xlsx", controls.PaymentFile.as_view()),
+    path("office/adjustments", controls.Adjustments.as_view()),
+    path("office/accounts/<slug:number>/bank-account", controls.BankAccountChange.as_view()),
+    path("office/bank-lines", controls.BankLines.as_view()),
+    path("office/bank-lines/<int:id>/assign", controls.Assignment.as_view()),
+    path("office/proposals", controls.Proposals.as_view()),
+    path("office/proposals/<int:id>/approve", controls.Approval.as_view()),
+    path("office/proposals/<int:id>/reject", controls.Rejection.as_view()),
+    path("office/audit-trail", controls.AuditTrail.as_view()),
     path("office/margin-calls", office.MarginCalls.as_view()),
 ]

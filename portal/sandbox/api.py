@@ -3,14 +3,13 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers as s
-from rest_framework.permissions import IsAdminUser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.core import clock
 from accounts.customers.models import Customer
 from accounts.users.devices import issue_token
-from portal.api.access import user_of
+from portal.api.access import IsOwnStaff, user_of
 from portal.api.fields import Moment, Number, Shape, Vnd, choice, read
 from portal.api.shapes.markets import QuoteShape, quote_of
 from portal.api.shapes.orders import MAX_LOTS
@@ -70,7 +69,7 @@ class MailShape(Shape):
 
 
 class Control(View):
-    permission_classes = [IsAdminUser]
+    permission_classes = [IsOwnStaff]
 
 
 class Customers(Control):

@@ -44,6 +44,7 @@ if MEMBER_BANK_BIN and not re.fullmatch(
 BANK_WEBHOOK_SECRET = env.str("PORTAL_BANK_WEBHOOK_SECRET", "")
 if 0 < len(BANK_WEBHOOK_SECRET) < 32:
     raise ImproperlyConfigured("PORTAL_BANK_WEBHOOK_SECRET needs 32 random characters or more.")
+PAYMENT_HOURS = env.bool("PORTAL_PAYMENT_HOURS", not SANDBOX)
 
 # The exchange link
 
@@ -151,6 +152,7 @@ INSTALLED_APPS = [
     "accounts.notices",
     "accounts.funding",
     "accounts.onboarding",
+    "accounts.controls",
     "trading.markets",
     "trading.positions",
     "trading.orders",
@@ -173,6 +175,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "portal.web.middleware.sessions_in_use",
     "portal.web.middleware.staff_enrolment",
+    "portal.office.middleware.audited",
+    "portal.office.middleware.Guard",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -222,6 +226,7 @@ METRICS_TOKEN = env.str("PORTAL_METRICS_TOKEN", "")
 # Logins and transport
 
 AUTH_USER_MODEL = "users.User"
+AUTHENTICATION_BACKENDS = ["accounts.controls.brokers.Backend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},

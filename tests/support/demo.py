@@ -135,7 +135,12 @@ class Demo:
         self.details = json.loads(announcement.read_text())
         self.url = self.details["url"]
         self.staff = Api(self.url, self.details["staff_token"])
+        self.approver = Api(self.url, self.details["approver_token"])
         return self
+
+    def approved(self, path, **body):
+        """Staff propose it, and the second person approves."""
+        return self.approver.post(f"office/proposals/{self.staff.post(path, **body)['id']}/approve")
 
     def stop(self):
         self.process.terminate()

@@ -49,7 +49,7 @@ def test_the_six_steps(demo):
 
     with demo.stream() as socket:
         stream = Listener(socket, token)
-        staff.post("office/deposits", account=opened["account"], amount="100000000", bank_reference="FT1")
+        demo.approved("office/deposits", account=opened["account"], amount="100000000", bank_reference="FT1")
         stream.hears("account", balance="100000000")
 
         demo.price(CORN, "449.75")
@@ -75,7 +75,7 @@ def test_the_six_steps(demo):
 
         paid, released = (customer.post("withdrawals", amount="10000000") for _ in range(2))
         stream.hears("account", withdrawable="6950800")
-        staff.post(f"office/withdrawals/{paid['id']}/pay")
+        demo.approved(f"office/withdrawals/{paid['id']}/pay")
         staff.post(f"office/withdrawals/{released['id']}/release", reason="Asked twice")
         stream.hears("account", balance="89300000", withdrawable="16950800")
 
@@ -92,7 +92,7 @@ def test_the_risk_role_meets_a_call_by_itself_when_money_arrives(demo):
     customer.reaches(customer.order("ZCEH26", 1), "filled")
     demo.price("ZCEH26", "440")
     (call,) = customer.all("margin-calls")
-    demo.staff.post("office/deposits", account=customer.account, amount=call["amount"], bank_reference="FT2")
+    demo.approved("office/deposits", account=customer.account, amount=call["amount"], bank_reference="FT2")
     assert eventually(lambda: customer.all("margin-calls")[0]["status"] == "met")
 
 

@@ -16,9 +16,7 @@ def test_when_redis_is_lost_a_socket_gets_a_new_snapshot_and_mail_still_goes(dem
         socket.send(json.dumps({"type": "auth", "token": trader.api.token}))
         assert json.loads(socket.recv(20))["type"] == "snapshot"
         demo.kill("valkey")
-        demo.staff.post(
-            "office/deposits", account=demo.customer().account, amount="777", bank_reference="FT9"
-        )
+        demo.approved("office/deposits", account=demo.customer().account, amount="777", bank_reference="FT9")
         eventually(lambda: json.loads(socket.recv(20))["type"] == "snapshot")
     assert eventually(lambda: [mail for mail in demo.staff.all("sandbox/outbox") if "777 ₫" in mail["body"]])
 

@@ -9,7 +9,7 @@ from django.db.models import F, Q, QuerySet, Sum
 from accounts.core.money import spell
 from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
-from accounts.funding.models import Deposit, Withdrawal
+from accounts.funding.models import Adjustment, Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.onboarding.models import Arrival
 from trading.markets.selectors import rulebook
@@ -43,9 +43,14 @@ def _cash() -> Iterator[str]:
     yield from _compare(
         "cash", dict(Account.objects.values_list("number", "cash")), totals(postings, "amount")
     )
+    returned = Withdrawal.objects.filter(status=Withdrawal.Status.RETURNED)
     sources = {
         Entry.Kind.DEPOSIT: totals(Deposit.objects.all(), "amount"),
-        Entry.Kind.WITHDRAWAL: totals(Withdrawal.objects.filter(status=Withdrawal.Status.PAID), "amount", -1),
+        Entry.Kind.WITHDRAWAL: totals(
+            Withdrawal.objects.filter(status=Withdrawal.Status.PAID) | returned, "amount", -1
+        ),
+        Entry.Kind.RETURNED: totals(returned, "amount"),
+        Entry.Kind.ADJUSTMENT: totals(Adjustment.objects.all(), "amount"),
         Entry.Kind.FEES: totals(Fill.objects.exclude(posted_on=None), "fee", -1),
         Entry.Kind.TAXES: totals(Fill.objects.exclude(posted_on=None), "tax", -1),
         Entry.Kind.DELIVERY: totals(GoodsDelivery.objects.all(), "amount"),

@@ -22,6 +22,7 @@ _MOVEMENTS = (
     "taxes",
     "realized_pnl",
     "deliveries",
+    "adjustments",
     "closing_balance",
 )
 _FONT = "BeVietnamPro"

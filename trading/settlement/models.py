@@ -35,6 +35,7 @@ class Statement(models.Model):
     fees = models.BigIntegerField(_("fees"))
     taxes = models.BigIntegerField(_("taxes"))
     deliveries = models.BigIntegerField(_("goods delivered"))
+    adjustments = models.BigIntegerField(_("adjustments"), default=0)
     realized_pnl = models.BigIntegerField(_("realised P&L"))
     closing_balance = models.BigIntegerField(_("closing balance"))
     daily_pnl = models.BigIntegerField(_("day's P&L"), default=0)

@@ -28,6 +28,7 @@ class StatementShape(Shape):
     taxes = _figure("taxes")
     realized_pnl = _figure("realized_pnl")
     deliveries = _figure("deliveries")
+    adjustments = _figure("adjustments")
     closing_balance = _figure("closing_balance")
     daily_pnl = _figure("daily_pnl")
     unrealized_pnl = _figure("unrealized_pnl")

@@ -15,6 +15,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 
+from accounts.controls import brokers
 from accounts.core.refusals import Refusal
 from accounts.customers import reasons, services, standing, validators
 from accounts.customers.models import Account, Customer
@@ -69,7 +70,7 @@ class Open(Act):
 
     @sensitive_variables()
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        opened = services.open_account(application=services.Application(**given), by=self.staff)
+        opened = brokers.open_account(application=services.Application(**given), by=self.staff)
         deposit = f"{reverse('admin:deposit')}?account={opened.account.number}"
         links = [
             Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
@@ -86,7 +87,8 @@ class Open(Act):
         )
 
     def explain(self, refusal: Refusal) -> str:
-        if refusal.code != reasons.DUPLICATE_CUSTOMER.code or not may_view(Account, self.request):
+        is_named = refusal.code == reasons.DUPLICATE_CUSTOMER.code and "account" in refusal.numbers
+        if not is_named or not may_view(Account, self.request):
             return refusal.detail
         existing = Account.objects.get(number=refusal.numbers["account"])
         return format_html("{} {}", refusal.detail, cells.link(existing, _("Go to that account")))

@@ -170,6 +170,7 @@ export const STATEMENT_LINES = [
   "taxes",
   "realized_pnl",
   "deliveries",
+  "adjustments",
   "closing_balance",
   "unrealized_pnl",
   "equity",
@@ -213,7 +214,7 @@ export interface Notice {
 export interface Withdrawal {
   id: number;
   amount: Decimal;
-  status: "held" | "paid" | "released";
+  status: "held" | "paid" | "released" | "returned";
   reason: string;
   time: string;
 }

@@ -10,7 +10,7 @@ import { Signed } from "../ui/Signed";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 
-const TONES = { held: "accent", paid: "good", released: "plain" } as const;
+const TONES = { held: "accent", paid: "good", released: "plain", returned: "plain" } as const;
 
 async function release({ id }: Withdrawal) {
   const { problem } = await call("DELETE", `withdrawals/${id}`);
