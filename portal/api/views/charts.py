@@ -1,0 +1,47 @@
+from typing import Any
+
+from django.http import Http404
+from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+
+from accounts.core import clock
+from portal.api.access import account_id_of
+from portal.api.pages import OnePage
+from portal.api.shapes import charts as shapes
+from portal.api.views.base import ListView, View
+from trading.charts import bars, equity
+from trading.markets.contracts import UnknownContract
+from trading.markets.selectors import rulebook
+
+
+class Bars(View):
+    permission_classes = [IsAuthenticated]
+
+    @extend_schema(parameters=[shapes.BarQueryShape], responses=shapes.BarsShape)
+    def get(self, request: Request, code: str) -> Response:
+        """The newest bars, oldest first. Any LME contract gives those of its metal's 3-month price."""
+        try:
+            contract = rulebook().resolve(code, clock.now())
+        except UnknownContract:
+            raise Http404 from None
+        query = shapes.BarQueryShape(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        found = bars.read(symbol=contract.symbol, **query.validated_data)
+        rows = [{"contract": contract.code, "time": at.start, **bar._asdict()} for at, bar in found.items()]
+        older = None
+        if len(rows) == query.validated_data["limit"]:
+            older = replace_query_param(request.build_absolute_uri(), "before", min(found).start.isoformat())
+        return Response(shapes.BarsShape({"results": rows, "next": older}).data)
+
+
+class Equity(ListView):
+    """The account at each of its last 500 day closes, oldest first."""
+
+    serializer_class = shapes.EquityShape
+    pagination_class = OnePage
+
+    def get_queryset(self) -> Any:
+        return equity.history(account_id=account_id_of(self.request))

@@ -1,0 +1,1 @@
+"""Histories to draw: bars of prices, and an account's equity."""

@@ -1,0 +1,55 @@
+"""Writing, reading and forgetting bars."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from django.db import connection
+
+from accounts.core import clock
+from trading.charts.candles import DAY, HOUR, MINUTE, Candle, Slot, gather, start_of
+from trading.charts.models import Bar
+
+INTERVALS = {"1m": 1, "5m": 5, "15m": 15, "30m": 30, "1h": HOUR, "4h": 4 * HOUR, "1d": DAY}
+RETENTION = {MINUTE: timedelta(days=14), HOUR: timedelta(days=366)}
+"""Bars of a day are kept for good."""
+
+_MERGE = """
+    INSERT INTO charts_bar AS bar (symbol, minutes, start, open, high, low, close, volume)
+    SELECT * FROM unnest(
+        %s::text[], %s::int[], %s::timestamptz[],
+        %s::numeric[], %s::numeric[], %s::numeric[], %s::numeric[], %s::bigint[]
+    ) ORDER BY 1, 2, 3
+    ON CONFLICT (symbol, minutes, start) DO UPDATE SET
+        {end} = excluded.{end}, volume = bar.volume + excluded.volume,
+        high = greatest(bar.high, excluded.high), low = least(bar.low, excluded.low)
+"""
+
+
+def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
+    """Add trades to the bars, in one statement. Its rows are sorted, so that two writers cannot deadlock."""
+    if not candles:
+        return
+    columns = zip(*((*slot, *candle) for slot, candle in candles.items()), strict=True)
+    with connection.cursor() as cursor:
+        cursor.execute(_MERGE.format(end="open" if earlier else "close"), [list(each) for each in columns])
+
+
+def read(*, symbol: str, interval: str, limit: int, before: datetime | None = None) -> dict[Slot, Candle]:
+    """The newest that start before `before`, oldest first."""
+    minutes = INTERVALS[interval]
+    stored = max(span for span in (MINUTE, HOUR, DAY) if span <= minutes)
+    rows = Bar.objects.filter(symbol=symbol, minutes=stored).order_by("-start")
+    if before:
+        last = start_of(before - timedelta.resolution, minutes)
+        rows = rows.filter(start__lt=last + timedelta(minutes=minutes))
+    newest = list(rows.values_list("start", *Candle._fields)[: limit * minutes // stored])
+    found = gather(
+        (Slot(symbol, minutes, start_of(start, minutes)), Candle(*rest)) for start, *rest in reversed(newest)
+    )
+    # Were the oldest cut short by the limit on rows, there would be one too many.
+    return dict(list(found.items())[-limit:])
+
+
+def forget_old() -> None:
+    for minutes, kept in RETENTION.items():
+        Bar.objects.filter(minutes=minutes, start__lt=start_of(clock.now() - kept, DAY)).delete()
