@@ -1,10 +1,15 @@
 """One contract's market, as the exchange last told it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
 from trading.markets.limits.phases import Phase
+
+LEVELS = 5
+"""Of each side of the book, the best included."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -21,6 +26,9 @@ class Quote:
     bid_size: int = 0
     ask: Decimal | None = None
     ask_size: int = 0
+    deeper_bids: str | None = None
+    """The levels behind the best, as "449.75x40 449.5x80". Only screens read them, so they travel as text."""
+    deeper_asks: str | None = None
     open: Decimal | None = None
     high: Decimal | None = None
     low: Decimal | None = None
@@ -39,8 +47,19 @@ class Quote:
     unlimited: bool = False
 
     @property
+    def depth(self) -> str:
+        return f"{self.deeper_bids or ''}|{self.deeper_asks or ''}"
+
+    @property
     def mark(self) -> Decimal | None:
         """The last trade, or the settlement price if that is newer."""
         if self.last is None or (self.settled_on and self.traded_on and self.settled_on >= self.traded_on):
             return self.settlement
         return self.last
+
+
+def book_side(name: str, levels: Sequence[tuple[Decimal, int]]) -> dict[str, Any]:
+    """A quote's fields for the "bid" or "ask" side, from its prices and lots, best first."""
+    price, lots = levels[0] if levels else (None, 0)
+    deeper = " ".join(f"{price.normalize():f}x{lots}" for price, lots in levels[1:LEVELS])
+    return {name: price, f"{name}_size": lots, f"deeper_{name}s": deeper or None}

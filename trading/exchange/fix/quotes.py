@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
 from trading.exchange.fix import wire
 from trading.exchange.fix.profiles import Profile
 from trading.exchange.fix.wire import Message, Tag
 from trading.markets.limits.phases import Phase
-from trading.markets.quote import Quote
+from trading.markets.quote import Quote, book_side
 
 _NAMES = {code: name for name, code in wire.ENTRIES.items()}
 _DATES = {"last": "traded_on", "settlement": "settled_on"}
@@ -51,15 +52,17 @@ def _status(message: Message) -> dict[str, Any]:
 
 def read(snapshot: Message, profile: Profile, received_at: datetime) -> Quote:
     values: dict[str, Any] = {}
+    sides: dict[str, list[tuple[Decimal, int]]] = {"bid": [], "ask": []}
     for entry in snapshot.group(Tag.MDEntryType):
         name = _NAMES.get(entry.text(Tag.MDEntryType))
-        if name is None or name in values:  # Deeper levels follow the best.
-            continue
-        values[name] = entry.number(Tag.MDEntryPx)
-        if name in ("bid", "ask"):
-            values[f"{name}_size"] = entry.lots(Tag.MDEntrySize)
-        elif name in _DATES:
-            values[_DATES[name]] = entry.day(Tag.MDEntryDate)
+        if name in sides:
+            sides[name].append((entry.number(Tag.MDEntryPx), entry.lots(Tag.MDEntrySize)))
+        elif name and name not in values:
+            values[name] = entry.number(Tag.MDEntryPx)
+            if name in _DATES:
+                values[_DATES[name]] = entry.day(Tag.MDEntryDate)
+    for name, levels in sides.items():
+        values |= book_side(name, sorted(levels, reverse=name == "bid"))
     return Quote(
         contract=profile.contract(snapshot.text(Tag.Symbol)),
         time=snapshot.time(),
