@@ -23,7 +23,7 @@ def confine(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     stream = urlsplit(stream_url(request))
     response["Content-Security-Policy"] = (
         "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
-        "img-src 'self' data:; "
+        "img-src 'self' data:; manifest-src 'self'; "
         f"connect-src 'self' {stream.scheme}://{stream.netloc}; "
         "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     )

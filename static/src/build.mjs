@@ -6,6 +6,8 @@ import { gzipSync } from "node:zlib";
 
 import { build } from "esbuild";
 
+import { icon } from "./icons.mjs";
+
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const outdir = `${root}static/dist/web`;
 const BUNDLED = [
@@ -14,18 +16,22 @@ const BUNDLED = [
   "@preact/signals-core",
   "@fontsource/be-vietnam-pro",
   "@fontsource/inter",
+  "lightweight-charts",
 ];
 
 const { outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: [
     { in: "static/src/main.tsx", out: "screen" },
+    { in: "static/src/theme.ts", out: "theme" },
     { in: "static/src/styles/screen.css", out: "screen" },
     { in: "static/src/styles/page.css", out: "page" },
     { in: "static/src/icon.svg", out: "icon" },
   ],
   outdir,
   bundle: true,
+  splitting: true,
+  chunkNames: "[name]",
   minify: true,
   charset: "utf8",
   format: "esm",
@@ -42,6 +48,8 @@ for (const { path, contents } of outputFiles) {
   if (/\.(js|css)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
 }
 
+for (const size of [192, 512]) await writeFile(`${outdir}/icon-${size}.png`, icon(size));
+
 // Statements embed whole fonts in their PDF, where the screen loads subsets.
 const fonts = `${root}static/dist/fonts`;
 const whole = `${root}node_modules/@expo-google-fonts/be-vietnam-pro`;
@@ -52,4 +60,11 @@ await copyFile(`${whole}/LICENSE_FONT`, `${fonts}/LICENSE.txt`);
 
 // The bundled packages' licences ask to travel with every copy.
 const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;
-await writeFile(`${outdir}/LICENSES.txt`, (await Promise.all(BUNDLED.map(licence))).join("\n\n"));
+const notices = [
+  "TradingView Lightweight Charts™\nCopyright (c) 2026 TradingView, Inc. https://www.tradingview.com/",
+  "fancy-canvas, by TradingView, under the MIT licence. Its package holds no licence file.",
+];
+await writeFile(
+  `${outdir}/LICENSES.txt`,
+  [...(await Promise.all(BUNDLED.map(licence))), ...notices].join("\n\n"),
+);

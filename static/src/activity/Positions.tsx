@@ -9,6 +9,7 @@ import { Signed } from "../ui/Signed";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 import { CloseDialog } from "./CloseDialog";
+import { ExitsDialog } from "./ExitsDialog";
 import { Lead } from "./Lead";
 import { PositionDialog } from "./PositionDialog";
 
@@ -60,11 +61,21 @@ export function Positions() {
   const [closing, setClosing] = useState<Position | null>(null);
   const [flattening, setFlattening] = useState(false);
   const [detailed, detail] = useState<string | null>(null);
+  const [protecting, protect] = useState<string | null>(null);
   const actions: Column<Position> = {
     label: t.common.actions,
     kind: "actions",
     cell: (row) => (
       <span class="button-row">
+        {row.on_screen && (
+          <button
+            class="button small"
+            aria-label={`${t.exits.open} ${row.contract}`}
+            onClick={() => protect(row.contract)}
+          >
+            {t.exits.open}
+          </button>
+        )}
         <button
           class="button small"
           aria-label={`${t.position.details} ${row.contract}`}
@@ -84,6 +95,8 @@ export function Positions() {
   };
   const shown = positions.value.find(({ contract }) => contract === detailed);
   if (detailed && !shown) detail(null);
+  const exposed = positions.value.find(({ contract }) => contract === protecting);
+  if (protecting && !exposed) protect(null);
   // The dialog follows the position as it changes, and goes when the position does.
   const current = positions.value.find(({ contract }) => contract === closing?.contract);
   if (closing && !current) setClosing(null);
@@ -104,6 +117,7 @@ export function Positions() {
         <CloseDialog contract={current.contract} positions={[current]} onClose={() => setClosing(null)} />
       )}
       {shown && <PositionDialog position={shown} onClose={() => detail(null)} />}
+      {exposed && <ExitsDialog position={exposed} onClose={() => protect(null)} />}
       {flattening && <CloseDialog positions={positions.value} onClose={() => setFlattening(false)} />}
     </>
   );

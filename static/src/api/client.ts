@@ -10,6 +10,8 @@ export interface Problem {
   status: number;
   detail: string;
   errors: Record<string, string[]>;
+  /** Of a preview that was refused for its size. */
+  max_quantity?: number;
 }
 
 export type Result<Value> = { value: Value; problem?: never } | { value?: never; problem: Problem };
@@ -40,8 +42,8 @@ export async function call<Value>(
     const text = await response.text();
     const answer = text ? JSON.parse(text) : {};
     if (response.ok) return { value: answer as Value };
-    const { detail = t.common.noAnswer, errors = {} } = answer as Partial<Problem>;
-    return { problem: { status: response.status, detail, errors } };
+    const { detail = t.common.noAnswer, errors = {}, max_quantity } = answer as Partial<Problem>;
+    return { problem: { status: response.status, detail, errors, max_quantity } };
   } catch {
     return { problem: { status: 0, detail: t.common.noAnswer, errors: {} } };
   }

@@ -93,6 +93,7 @@ export interface Preview {
   available_after: Decimal;
   margin_ratio_after: Decimal | null;
   closing: boolean;
+  max_quantity: number;
 }
 
 export interface Fill {
@@ -191,6 +192,8 @@ export interface Quote {
   bid_size: number;
   ask: Decimal | null;
   ask_size: number;
+  /** The levels behind the best bid and ask: "449.5x8 449x3|451x2". */
+  depth: string;
   open: Decimal | null;
   high: Decimal | null;
   low: Decimal | null;
@@ -201,6 +204,27 @@ export interface Quote {
   phase: string;
   stale: boolean;
   time: string;
+}
+
+export interface Bar extends Record<"open" | "high" | "low" | "close", Decimal> {
+  time: string;
+  volume: number;
+}
+
+export interface Close {
+  trade_date: string;
+  equity: Decimal;
+}
+
+export interface Alert {
+  id: number;
+  contract: string;
+  direction: "above" | "below";
+  price: Decimal;
+  status: "waiting" | "fired" | "expired";
+  time: string;
+  fired_at: string | null;
+  fired_price: Decimal | null;
 }
 
 export interface Notice {

@@ -1,12 +1,20 @@
 import { useState } from "preact/hooks";
 
 import { loadMarket, marketState, priced, products, selected } from "../state/market";
+import { stored } from "../state/stored";
+import { watched } from "../state/watchlist";
 import { t, word } from "../text";
 import { Choice } from "../ui/Choice";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Icon } from "../ui/Icon";
 import { BoardHead, BoardRow, COLUMNS } from "./BoardRow";
 import { contractsShown } from "./rows";
+
+const WATCHLIST = "watchlist";
+
+/** On a desk, the board may take the chart's place to show every column. */
+export const wideBoard = stored("wide-board");
+const chosenGroup = stored("group");
 
 /** The board is one stop for Tab, and the arrow keys move through it. */
 function moveFocus(event: KeyboardEvent) {
@@ -18,20 +26,24 @@ function moveFocus(event: KeyboardEvent) {
 }
 
 export function Board() {
-  const [group, setGroup] = useState("all");
   const [search, setSearch] = useState("");
 
   const groups = [...new Set(products.value.map((product) => product.group))];
-  const sections = groups
+  const group = [WATCHLIST, ...groups].includes(chosenGroup.value) ? chosenGroup.value : "all";
+  const isWatchlist = group === WATCHLIST && !search.trim();
+  const byGroup = groups
     .filter((key) => search.trim() || group === "all" || group === key)
     .map((key) => ({
       key,
       codes: products.value
         .filter((product) => product.group === key)
         .flatMap((product) => contractsShown(product, search, priced.value)),
-    }))
-    .filter(({ codes }) => codes.length);
+    }));
+  const sections = (isWatchlist ? [{ key: WATCHLIST, codes: watched.value }] : byGroup).filter(
+    ({ codes }) => codes.length,
+  );
   const shown = sections.flatMap(({ codes }) => codes);
+  const nothing = isWatchlist ? t.board.noneWatched : t.board.nothing;
   const tabStop = shown.find((code) => code === selected.value) ?? shown[0];
 
   return (
@@ -44,11 +56,12 @@ export function Board() {
           options={
             {
               all: t.board.all,
+              [WATCHLIST]: t.board.watchlist,
               ...Object.fromEntries(groups.map((key) => [key, word(t.groups, key)])),
             } as Record<string, string>
           }
           value={search.trim() ? "all" : group}
-          onChange={(key) => (setGroup(key), setSearch(""))}
+          onChange={(key) => ((chosenGroup.value = key), setSearch(""))}
         />
         <div class="search">
           <Icon name="search" />
@@ -62,6 +75,15 @@ export function Board() {
             onInput={(event) => setSearch(event.currentTarget.value)}
           />
         </div>
+        <button
+          class="icon-button desk-only"
+          aria-label={t.board.widen}
+          title={t.board.widen}
+          aria-pressed={!!wideBoard.value}
+          onClick={() => (wideBoard.value = wideBoard.value ? "" : "yes")}
+        >
+          <Icon name={wideBoard.value ? "narrow" : "widen"} />
+        </button>
       </header>
       <div class="scroll">
         <table class="table" aria-label={t.board.title} onKeyDown={moveFocus}>
@@ -69,8 +91,8 @@ export function Board() {
           {sections.map(({ key, codes }) => (
             <tbody key={key}>
               <tr class="group">
-                <th scope="rowgroup" colSpan={COLUMNS.length + 1}>
-                  {word(t.groups, key)}
+                <th scope="rowgroup" colSpan={COLUMNS.length + 2}>
+                  {isWatchlist ? t.board.watchlist : word(t.groups, key)}
                 </th>
               </tr>
               {codes.map((code) => (
@@ -87,9 +109,7 @@ export function Board() {
         {marketState.value === "failed" ? (
           <LoadFailed retry={() => loadMarket({ withProducts: true })} />
         ) : (
-          !shown.length && (
-            <p class="empty">{marketState.value === "ready" ? t.board.nothing : t.common.loading}</p>
-          )
+          !shown.length && <p class="empty">{marketState.value === "ready" ? nothing : t.common.loading}</p>
         )}
       </div>
     </section>

@@ -5,6 +5,7 @@ import { priceText, productOf, quoteOf } from "../state/market";
 import { count, month, NONE, t } from "../text";
 import { openTicket } from "../ticket/draft";
 import { Change, Last, PhaseTag } from "./figures";
+import { Star } from "./Star";
 
 interface Column {
   name: Exclude<keyof typeof t.board, "sellAt" | "buyAt">;
@@ -53,6 +54,9 @@ export function BoardHead() {
   return (
     <thead>
       <tr>
+        <th scope="col" class="watch">
+          <span class="visually-hidden">{t.board.watchlist}</span>
+        </th>
         <th scope="col">{t.common.contract}</th>
         {COLUMNS.map(({ name, rank }) => (
           <th scope="col" class={`numeric rank-${rank} ${name}`}>
@@ -80,6 +84,9 @@ export function BoardRow({
       aria-current={isSelected}
       onClick={() => openTicket(contract)}
     >
+      <td class="watch">
+        <Star contract={contract} isTabStop={isTabStop} />
+      </td>
       <th scope="row">
         <button class="contract" tabIndex={isTabStop ? 0 : -1}>
           <strong>{contract}</strong>{" "}

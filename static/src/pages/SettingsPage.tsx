@@ -4,7 +4,9 @@ import { boot } from "../boot";
 import { ladderText } from "../shell/MarginGauge";
 import { SessionButtons } from "../shell/SessionButtons";
 import { account } from "../state/account";
+import { chooseTheme, themeChoice } from "../state/theme";
 import { t } from "../text";
+import { Choice } from "../ui/Choice";
 import { Fact } from "../ui/Fact";
 import { Panel } from "../ui/Panel";
 import { Devices } from "./Devices";
@@ -36,6 +38,16 @@ export function SettingsPage() {
       <Panel title={t.settings.title}>
         <div class="form panel-body">
           <Holder />
+          <div class="field">
+            <span class="hint">{t.settings.theme}</span>
+            <Choice
+              label={t.settings.theme}
+              look="segments"
+              options={t.settings.themes}
+              value={themeChoice.value}
+              onChange={chooseTheme}
+            />
+          </div>
           <SessionButtons />
         </div>
       </Panel>

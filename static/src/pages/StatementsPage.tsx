@@ -1,5 +1,6 @@
 import { FILL_COLUMNS } from "../activity/Fills";
 import { type Page, type Statement, STATEMENT_LINES } from "../api/types";
+import { EquityChart } from "../chart/EquityChart";
 import { businessTime } from "../state/link";
 import { priceText } from "../state/market";
 import { subject } from "../state/route";
@@ -88,6 +89,7 @@ export function StatementsPage() {
     <div class="sheet">
       {closed.problem && <LoadFailed retry={closed.retry} />}
       {closed.value && !period && <p class="empty">{words.none}</p>}
+      {days[0] && <EquityChart version={days[0]} />}
       {period && (
         <>
           <select

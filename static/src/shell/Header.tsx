@@ -4,8 +4,9 @@ import { businessTime, connection, exchangeUp } from "../state/link";
 import { route } from "../state/route";
 import { moment, t } from "../text";
 import { Icon } from "../ui/Icon";
-import { DeskNav } from "./Nav";
+import { DeskNav, PhoneNotices } from "./Nav";
 import { SessionButtons } from "./SessionButtons";
+import { ShortcutsButton } from "./Shortcuts";
 
 export function SandboxBanner() {
   return (
@@ -51,6 +52,8 @@ export function Header() {
       </p>
       <DeskNav />
       <LinkStatus />
+      <ShortcutsButton />
+      <PhoneNotices />
       <Holder />
       <div class="desk-only">
         <SessionButtons look="quiet small" />

@@ -3,6 +3,8 @@ import { isTrading, route } from "../state/route";
 import { t } from "../text";
 import { Icon } from "../ui/Icon";
 
+const UNDER_MORE = ["products", "statements", "alerts", "settings"] as const;
+
 function Unread() {
   if (!unread.value) return null;
   return (
@@ -19,7 +21,7 @@ export function DeskNav() {
       <a href="#board" aria-current={isTrading(route.value) && "page"}>
         {t.nav.trade}
       </a>
-      {(["products", "money", "statements", "notices"] as const).map((name) => (
+      {(["products", "money", "statements", "alerts", "notices"] as const).map((name) => (
         <a href={`#${name}`} aria-current={route.value === name && "page"}>
           {t.nav[name]}
           {name === "notices" && <Unread />}
@@ -30,15 +32,44 @@ export function DeskNav() {
 }
 
 export function PhoneNav() {
+  const isUnderMore = UNDER_MORE.some((name) => name === route.value);
   return (
     <nav class="phone-nav phone-only" aria-label={t.nav.label}>
-      {(["board", "ticket", "activity", "money", "notices"] as const).map((name) => (
-        <a href={`#${name}`} aria-current={route.value === name && "page"}>
+      {(["board", "chart", "ticket", "activity", "money", "more"] as const).map((name) => (
+        <a
+          href={`#${name}`}
+          aria-current={(route.value === name || (name === "more" && isUnderMore)) && "page"}
+        >
           <Icon name={name} />
           {t.nav[name]}
-          {name === "notices" && <Unread />}
         </a>
       ))}
     </nav>
+  );
+}
+
+export function PhoneNotices() {
+  return (
+    <a class="holder phone-only" href="#notices" aria-current={route.value === "notices" && "page"}>
+      <Icon name="notices" />
+      <span class="visually-hidden">{t.nav.notices}</span>
+      <Unread />
+    </a>
+  );
+}
+
+/** The pages for which a phone's bar has no room. */
+export function MorePage() {
+  return (
+    <div class="sheet">
+      <nav class="panel more" aria-label={t.nav.more}>
+        {UNDER_MORE.map((name) => (
+          <a href={`#${name}`}>
+            <Icon name={name} />
+            {t.nav[name]}
+          </a>
+        ))}
+      </nav>
+    </div>
   );
 }

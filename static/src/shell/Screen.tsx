@@ -1,6 +1,9 @@
 import { Activity } from "../activity/Activity";
-import { Board } from "../board/Board";
+import { AlertDialog } from "../alerts/AlertForm";
+import { AlertsPage } from "../alerts/AlertsPage";
+import { Board, wideBoard } from "../board/Board";
 import { boot } from "../boot";
+import { ChartPanel } from "../chart/ChartPanel";
 import { MoneyPage } from "../money/MoneyPage";
 import { NoticesPage } from "../pages/NoticesPage";
 import { ProductsPage } from "../pages/ProductsPage";
@@ -13,7 +16,8 @@ import { Ticket } from "../ticket/Ticket";
 import { AccountStrip } from "./AccountStrip";
 import { Banners } from "./Banners";
 import { Header, SandboxBanner } from "./Header";
-import { PhoneNav } from "./Nav";
+import { MorePage, PhoneNav } from "./Nav";
+import { Shortcuts } from "./Shortcuts";
 import { Toasts } from "./Toasts";
 
 export function Screen() {
@@ -27,18 +31,23 @@ export function Screen() {
       <main>
         <h1 class="visually-hidden">{isTrading(page) ? t.nav.trade : t.nav[page]}</h1>
         {/* Hidden rather than removed, so that a search or a half-written order outlives a look elsewhere. */}
-        <div class="desk" data-route={page} hidden={!isTrading(page)}>
+        <div class={wideBoard.value ? "desk wide-board" : "desk"} data-route={page} hidden={!isTrading(page)}>
           <Board />
+          <ChartPanel />
           <Ticket />
           <Activity />
         </div>
         {page === "products" && <ProductsPage />}
         {page === "statements" && <StatementsPage />}
         {page === "money" && <MoneyPage />}
+        {page === "alerts" && <AlertsPage />}
+        {page === "more" && <MorePage />}
         {page === "notices" && <NoticesPage />}
         {page === "settings" && <SettingsPage />}
       </main>
       <PhoneNav />
+      <AlertDialog />
+      <Shortcuts />
       <Toasts />
     </div>
   );

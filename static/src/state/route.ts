@@ -4,12 +4,15 @@ import { computed, signal } from "@preact/signals";
 
 const ROUTES = [
   "board",
+  "chart",
   "ticket",
   "activity",
   "products",
   "money",
   "statements",
+  "alerts",
   "notices",
+  "more",
   "settings",
 ] as const;
 export type Route = (typeof ROUTES)[number];
@@ -23,7 +26,7 @@ export const route = computed(() => ROUTES.find((name) => name === parts.value[0
 export const subject = computed(() => /^[\w-]+$/.exec(parts.value[1] ?? "")?.[0]);
 
 /** A phone shows these one at a time; a desk shows them together. */
-export const isTrading = (name: Route) => name === "board" || name === "ticket" || name === "activity";
+export const isTrading = (name: Route) => ["board", "chart", "ticket", "activity"].includes(name);
 
 /** Bring the ticket into view where it is a page of its own. The width is the style sheets' too. */
 export function showTicket(): void {

@@ -13,6 +13,7 @@ import { businessTime, connection, exchangeUp, sessionRenewing } from "./link";
 import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
 import { isAlarming, notices } from "./notices";
 import { toast } from "./toasts";
+import { loadWatchlist } from "./watchlist";
 
 const POLL_MS = 20_000;
 /** Contracts are listed and delisted by the day, so products are read on few of the polls. */
@@ -53,6 +54,7 @@ export async function catchUp(): Promise<void> {
 }
 
 async function readMarket(withProducts: boolean): Promise<void> {
+  if (withProducts) void loadWatchlist();
   await loadMarket({ withProducts });
   if (withProducts || !selected.value) chooseFirst(positions.value.map(({ contract }) => contract));
 }

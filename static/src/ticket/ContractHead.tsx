@@ -6,6 +6,7 @@ import { unit } from "../text/units";
 import { Fact } from "../ui/Fact";
 import { Tag } from "../ui/Tag";
 import { useResource } from "../ui/useResource";
+import { Depth } from "./Depth";
 import { openTicket } from "./draft";
 
 interface Props {
@@ -58,7 +59,10 @@ export function ContractHead({ contract, product }: Props) {
           <p class="contract-price">
             <Last key={contract} quote={quote} /> <Change quote={quote} /> <PhaseTag quote={quote} />
           </p>
-          <div class="pair">
+          <div class="desk-only">
+            <Depth contract={contract} />
+          </div>
+          <div class="pair phone-only">
             <BestPrice quote={quote} side="sell" />
             <BestPrice quote={quote} side="buy" />
           </div>

@@ -3,8 +3,9 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { call, type Result } from "../api/client";
 import type { Preview, Terms } from "../api/types";
 import { account } from "../state/account";
-import { percent, t, vnd } from "../text";
+import { count, NONE, percent, t, vnd } from "../text";
 import { Fact } from "../ui/Fact";
+import { draft } from "./draft";
 
 const TYPING_PAUSE_MS = 200;
 const REFRESH_MS = 4_000;
@@ -37,9 +38,30 @@ export function usePreview(terms: Terms | null) {
   return { anchor, value: result?.value, problem: result?.problem };
 }
 
-export function PreviewFacts({ preview: { anchor, value } }: { preview: ReturnType<typeof usePreview> }) {
+export function PreviewFacts({
+  preview: { anchor, value, problem },
+}: {
+  preview: ReturnType<typeof usePreview>;
+}) {
+  const most = (value ?? problem)?.max_quantity;
   return (
     <dl ref={anchor} class="facts preview">
+      <Fact label={t.ticket.most}>
+        {most ? (
+          <button
+            type="button"
+            class="link"
+            aria-label={t.ticket.useMost(count(most))}
+            onClick={() => (draft.lots.value = String(most))}
+          >
+            {t.common.lots(count(most))}
+          </button>
+        ) : most === 0 ? (
+          t.common.lots("0")
+        ) : (
+          NONE
+        )}
+      </Fact>
       <Fact label={t.ticket.fee}>{vnd(value?.fee)}</Fact>
       <Fact label={t.ticket.marginAfter}>{vnd(value?.margin_after)}</Fact>
       <Fact label={t.ticket.availableAfter}>{vnd(value?.available_after)}</Fact>
