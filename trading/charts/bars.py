@@ -29,9 +29,11 @@ def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
     """Add trades to the bars, in one statement. Its rows are sorted, so that two writers cannot deadlock."""
     if not candles:
         return
-    columns = zip(*((*slot, *candle) for slot, candle in candles.items()), strict=True)
+    rows = ((*slot, *candle) for slot, candle in candles.items())
+    # Spelling the arrays here costs the gateway much less than having the driver adapt each value.
+    arrays = ["{" + ",".join(map(str, column)) + "}" for column in zip(*rows, strict=True)]
     with connection.cursor() as cursor:
-        cursor.execute(_MERGE.format(end="open" if earlier else "close"), [list(each) for each in columns])
+        cursor.execute(_MERGE.format(end="open" if earlier else "close"), arrays)
 
 
 def read(*, symbol: str, interval: str, limit: int, before: datetime | None = None) -> dict[Slot, Candle]:

@@ -53,4 +53,4 @@ def _traded(before: Quote | None, quote: Quote) -> Candle | None:
         lots = 0
     else:
         lots = max(0, quote.volume - (before.volume if before.traded_on == day else 0))
-    return Candle(last, last, last, last, lots) if max(abs(last), lots) < _TOO_LARGE else None
+    return Candle(last, last, last, last, lots) if abs(last) < _TOO_LARGE and lots < _TOO_LARGE else None

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django.http import Http404
+from django.utils.decorators import method_decorator
+from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
@@ -17,6 +19,7 @@ from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
 
 
+@method_decorator(gzip_page, name="dispatch")
 class Bars(View):
     permission_classes = [IsAuthenticated]
 
