@@ -6,7 +6,7 @@ import { call, type Problem } from "../api/client";
 import type { Page, Position, QuoteOrder } from "../api/types";
 import { account } from "../state/account";
 import { businessTime } from "../state/link";
-import { priceText } from "../state/market";
+import { priceText, productOf } from "../state/market";
 import { catchUp } from "../state/sync";
 import { count, moment, percent, t } from "../text";
 import { LotsField } from "../ticket/fields";
@@ -15,12 +15,14 @@ import { Dialog } from "../ui/Dialog";
 import { Fact } from "../ui/Fact";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
+import { Signed } from "../ui/Signed";
 import { useResource } from "../ui/useResource";
 
 const words = t.position;
 
 interface RequestProps {
   position: Position;
+  title: string;
   advice: string;
   label: string;
   /** What stands already, if anything does. */
@@ -31,7 +33,7 @@ interface RequestProps {
   onDone(): void;
 }
 
-function Request({ position, advice, label, standing, send, withdraw, onDone }: RequestProps) {
+function Request({ position, title, advice, label, standing, send, withdraw, onDone }: RequestProps) {
   const [text, setText] = useState(String(Math.abs(position.quantity)));
   const [problem, setProblem] = useState<Problem | null>(null);
   const lots = lotsIn(text);
@@ -43,6 +45,7 @@ function Request({ position, advice, label, standing, send, withdraw, onDone }: 
 
   return (
     <Form onSubmit={() => lots && finish(send(lots))}>
+      <h3>{title}</h3>
       <p class="hint">{advice}</p>
       {standing && (
         <p class="note good" role="status">
@@ -69,6 +72,7 @@ function Delivery({ position, until }: { position: Position; until: string }) {
   return (
     <Request
       {...{ position, send }}
+      title={t.order.origins.delivery}
       advice={words.deliveryAdvice(moment(until))}
       label={words.register}
       standing={lots ? words.registered(t.common.lots(count(lots))) : null}
@@ -85,6 +89,7 @@ function Quoting({ position }: { position: Position }) {
   return (
     <Request
       position={position}
+      title={t.order.origins.quote}
       advice={words.quoteAdvice}
       label={words.askForQuote}
       standing={open ? words.quoteAsked(t.common.lots(count(open.quantity))) : null}
@@ -99,7 +104,16 @@ export function PositionDialog({ position, onClose }: { position: Position; onCl
   const { contract, registration } = position;
   const mayRegister = registration && Date.parse(businessTime.value) <= Date.parse(registration);
   return (
-    <Dialog title={contract} onClose={onClose}>
+    <Dialog title={`${contract} · ${productOf(contract)?.name ?? ""}`} onClose={onClose}>
+      <dl class="facts panel-body">
+        <Fact label={position.quantity > 0 ? t.activity.long : t.activity.short}>
+          {t.common.lots(count(Math.abs(position.quantity)))}
+        </Fact>
+        <Fact label={t.activity.averagePrice}>{priceText(contract, position.average_price)}</Fact>
+        <Fact label={`${t.account.unrealized} (₫)`}>
+          <Signed value={position.unrealized_pnl} />
+        </Fact>
+      </dl>
       <dl class="facts panel-body">
         {(["call", "cancel", "liquidate"] as const).map((level) => (
           <Fact label={`${t.account.levels[level]} (${percent(account.value?.levels[level], 0)})`}>

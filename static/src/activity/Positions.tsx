@@ -36,12 +36,14 @@ const COLUMNS: Column<Position>[] = [
   { label: t.order.quantity, numeric: true, cell: (row) => count(Math.abs(row.quantity)) },
   {
     label: t.activity.averagePrice,
+    minor: true,
     numeric: true,
     cell: (row) => priceText(row.contract, row.average_price),
   },
   { label: t.activity.mark, numeric: true, cell: (row) => priceText(row.contract, row.mark) },
   {
     label: t.position.callPrice,
+    minor: true,
     numeric: true,
     cell: (row) => priceText(row.contract, row.level_prices.call),
   },

@@ -1,6 +1,7 @@
 // A product's terms, and the calendar of expiries. Every time is Vietnam's.
 
 import type { Contract, Page, ProductTerms } from "../api/types";
+import { businessTime } from "../state/link";
 import { productOf, products, selected } from "../state/market";
 import { subject } from "../state/route";
 import { count, date, moment, NONE, number, t, vnd, word } from "../text";
@@ -10,6 +11,7 @@ import { Fact } from "../ui/Fact";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
 import { type Column, Table } from "../ui/Table";
+import { Tag } from "../ui/Tag";
 import { useResource } from "../ui/useResource";
 
 const words = t.products;
@@ -18,6 +20,10 @@ const CALENDAR = "calendar";
 function trade(code: string) {
   location.hash = "board";
   openTicket(code);
+}
+
+function deadline(time: string) {
+  return Date.parse(time) > Date.parse(businessTime.value) ? moment(time) : <Tag>{words.passed}</Tag>;
 }
 
 const COLUMNS: Column<Contract>[] = [
@@ -35,8 +41,8 @@ const COLUMNS: Column<Contract>[] = [
       </span>
     ),
   },
-  { label: words.longCloseOut, cell: (row) => moment(row.long_close_out) },
-  { label: words.shortCloseOut, cell: (row) => moment(row.short_close_out) },
+  { label: words.longCloseOut, cell: (row) => deadline(row.long_close_out) },
+  { label: words.shortCloseOut, cell: (row) => deadline(row.short_close_out) },
   { label: words.registration, cell: (row) => (row.registration_date ? date(row.registration_date) : NONE) },
   { label: t.ticket.firstNotice, cell: (row) => date(row.first_notice) },
   { label: t.ticket.lastTrading, cell: (row) => date(row.last_trading) },
@@ -50,7 +56,7 @@ function Expiries({ product }: { product?: string }) {
     <Panel title={words.calendar}>
       <p class="panel-body muted">{words.calendarAdvice}</p>
       {problem && <LoadFailed retry={retry} />}
-      <div class="scroll" tabIndex={0} role="group" aria-label={words.calendar}>
+      <div class="scroll calendar" tabIndex={0} role="group" aria-label={words.calendar}>
         <Table
           label={words.calendar}
           columns={COLUMNS}
@@ -108,7 +114,7 @@ export function ProductsPage() {
     <div class="sheet wide">
       <div class="button-row">
         <select
-          class="input"
+          class="input picker"
           aria-label={words.choose}
           value={shown}
           onChange={(event) => (location.hash = `products/${event.currentTarget.value}`)}

@@ -1,3 +1,5 @@
+import type { ComponentChildren } from "preact";
+
 import { FILL_COLUMNS } from "../activity/Fills";
 import { type Page, type Statement, STATEMENT_LINES } from "../api/types";
 import { EquityChart } from "../chart/EquityChart";
@@ -27,50 +29,59 @@ const HELD: Column<Statement["positions"][number]>[] = [
 const title = (period: string) =>
   period.length > "2026-03".length ? date(period) : words.month(period.split("-").reverse().join("/"));
 
-function Issued({ period }: { period: string }) {
+function Issued({ period, children }: { period: string; children: ComponentChildren }) {
   const { value: statement, problem, retry } = useResource<Statement>(`statements/${period}`);
-  if (problem?.status === 404) return <p class="empty">{words.notYet}</p>;
-  if (!statement) return problem ? <LoadFailed retry={retry} /> : null;
+  const absence =
+    problem?.status === 404 ? <p class="empty">{words.notYet}</p> : problem && <LoadFailed retry={retry} />;
   return (
     <>
       <Panel title={`${words.title} · ${title(period)}`}>
-        <div class="form panel-body">
-          <dl class="facts">
-            {STATEMENT_LINES.map((name) => (
-              <Fact label={words.lines[name]}>
-                {TOTALS.includes(name) ? <strong>{vnd(statement[name])}</strong> : vnd(statement[name])}
-              </Fact>
-            ))}
-            <Fact label={t.account.ratio}>{percent(statement.margin_ratio)}</Fact>
-          </dl>
-          <p class="button-row">
-            {["pdf", "xlsx"].map((kind) => (
-              <a class="button" href={`/api/v1/statements/${period}.${kind}`} download>
-                {words.download(kind.toUpperCase())}
-              </a>
-            ))}
-          </p>
-        </div>
+        {statement ? (
+          <div class="form panel-body">
+            <dl class="facts statement">
+              {STATEMENT_LINES.map((name) => (
+                <Fact label={words.lines[name]}>
+                  {TOTALS.includes(name) ? <strong>{vnd(statement[name])}</strong> : vnd(statement[name])}
+                </Fact>
+              ))}
+              <Fact label={t.account.ratio}>{percent(statement.margin_ratio)}</Fact>
+            </dl>
+            <p class="button-row">
+              {["pdf", "xlsx"].map((kind) => (
+                <a class="button" href={`/api/v1/statements/${period}.${kind}`} download>
+                  {words.download(kind.toUpperCase())}
+                </a>
+              ))}
+            </p>
+          </div>
+        ) : (
+          absence
+        )}
       </Panel>
-      {statement.positions.length > 0 && (
-        <Panel title={t.activity.positions}>
-          <Table
-            label={t.activity.positions}
-            columns={HELD}
-            rows={statement.positions}
-            keyOf={(row) => row.contract}
-          />
-        </Panel>
-      )}
-      {statement.trades.length > 0 && (
-        <Panel title={t.activity.fills}>
-          <Table
-            label={t.activity.fills}
-            columns={FILL_COLUMNS}
-            rows={statement.trades}
-            keyOf={(row) => row.id}
-          />
-        </Panel>
+      <div class="stack">
+        {children}
+        {!!statement?.positions.length && (
+          <Panel title={t.activity.positions}>
+            <Table
+              label={t.activity.positions}
+              columns={HELD}
+              rows={statement.positions}
+              keyOf={(row) => row.contract}
+            />
+          </Panel>
+        )}
+      </div>
+      {!!statement?.trades.length && (
+        <div class="across">
+          <Panel title={t.activity.fills}>
+            <Table
+              label={t.activity.fills}
+              columns={FILL_COLUMNS}
+              rows={statement.trades}
+              keyOf={(row) => row.id}
+            />
+          </Panel>
+        </div>
       )}
     </>
   );
@@ -86,23 +97,24 @@ export function StatementsPage() {
   const periods = [...new Set(days.flatMap((day) => [day.slice(0, 7), day]))];
   const period = subject.value ?? days[0];
   return (
-    <div class="sheet">
+    <div class={period ? "sheet two" : "sheet"}>
       {closed.problem && <LoadFailed retry={closed.retry} />}
       {closed.value && !period && <p class="empty">{words.none}</p>}
-      {days[0] && <EquityChart version={days[0]} />}
       {period && (
         <>
-          <select
-            class="input"
-            aria-label={words.choose}
-            value={period}
-            onChange={(event) => (location.hash = `statements/${event.currentTarget.value}`)}
-          >
-            {periods.map((each) => (
-              <option value={each}>{title(each)}</option>
-            ))}
-          </select>
-          <Issued period={period} />
+          <div class="across">
+            <select
+              class="input picker"
+              aria-label={words.choose}
+              value={period}
+              onChange={(event) => (location.hash = `statements/${event.currentTarget.value}`)}
+            >
+              {periods.map((each) => (
+                <option value={each}>{title(each)}</option>
+              ))}
+            </select>
+          </div>
+          <Issued period={period}>{days[0] && <EquityChart version={days[0]} />}</Issued>
         </>
       )}
     </div>

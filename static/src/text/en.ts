@@ -287,6 +287,7 @@ export const en = {
     calendar: "Expiry calendar",
     calendarAdvice:
       "A position still open at its close-out time is closed for you at the market. Times are Vietnam’s.",
+    passed: "Passed",
     longCloseOut: "Longs closed out",
     shortCloseOut: "Shorts closed out",
     registration: "Delivery registration",

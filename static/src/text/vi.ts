@@ -288,6 +288,7 @@ export const vi: Dictionary = {
     calendar: "Lịch đáo hạn",
     calendarAdvice:
       "Vị thế còn mở khi đến hạn sẽ bị tất toán theo giá thị trường. Thời gian tính theo giờ Việt Nam.",
+    passed: "Đã qua",
     longCloseOut: "Tất toán vị thế mua",
     shortCloseOut: "Tất toán vị thế bán",
     registration: "Đăng ký giao nhận",

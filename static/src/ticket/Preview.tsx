@@ -51,7 +51,7 @@ export function PreviewFacts({
           <button
             type="button"
             class="link"
-            aria-label={t.ticket.useMost(count(most))}
+            aria-label={t.ticket.useMost(t.common.lots(count(most)))}
             onClick={() => (draft.lots.value = String(most))}
           >
             {t.common.lots(count(most))}

@@ -5,6 +5,8 @@ export interface Column<Row> {
   /** On a phone a row becomes a card: "lead" and "aside" head it, and "actions" end it. */
   kind?: "lead" | "aside" | "actions";
   numeric?: boolean;
+  /** Left out on a narrow desk. */
+  minor?: boolean;
   cell(row: Row): ComponentChildren;
 }
 
@@ -17,7 +19,8 @@ interface Props<Row> {
 
 export function Table<Row>({ label, columns, rows, keyOf }: Props<Row>) {
   if (!rows.length) return null;
-  const classOf = ({ kind, numeric }: Column<Row>) => `${kind ?? "detail"} ${numeric ? "numeric" : ""}`;
+  const classOf = ({ kind, numeric, minor }: Column<Row>) =>
+    `${kind ?? "detail"} ${numeric ? "numeric" : ""} ${minor ? "minor" : ""}`;
   return (
     <table class="table cards" aria-label={label}>
       <thead>
