@@ -21,5 +21,11 @@ with (
     page.fill("#username", login["username"])
     page.fill("#password", login["password"])
     page.press("#password", "Enter")
-    page.wait_for_timeout(15_000)  # Until prices have moved.
+    page.get_by_role("table", name="Positions").get_by_role("button", name="ZCEZ26", exact=True).click()
+    page.get_by_role("button", name="TP / SL ZCEZ26").click()
+    page.get_by_label("Take profit", exact=True).fill("512")
+    page.get_by_label("Stop loss", exact=True).fill("505.5")
+    page.get_by_role("button", name="Place exit orders").click()
+    page.mouse.click(700, 10)
+    page.wait_for_timeout(30_000)  # Until prices have moved.
     page.screenshot(path=Path(__file__).parents[2] / "docs/screen.png")

@@ -4,6 +4,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import axe
+from tests.support.demo import eventually
+from tests.support.otp import code
+
 CORN = "ZCEZ25"
 
 
@@ -148,10 +152,10 @@ def test_a_phone_trades_and_meets_a_margin_call_with_nothing_off_its_edge(screen
     expect(page.get_by_role("region", name="Deposit")).to_contain_text("454,200")
 
     overflowing = "all => all.filter(each => each.scrollWidth > each.clientWidth).map(each => each.className)"
-    for name in ("Prices", "Order", "Positions", "Money", "Notices", "Account"):
-        link = page.get_by_role("link", name=name)
-        link.tap()
-        expect(link).to_have_attribute("aria-current", "page")
+    under_more = [step for name in ("Products", "Statements", "Alerts") for step in ("More", name)]
+    for name in ("Prices", "Chart", "Order", "Positions", "Money", "Notices", "Account", *under_more):
+        page.get_by_role("link", name=re.compile(f"^{name}")).tap()
+        expect(page.locator("h1")).to_have_text(re.compile(f"{name}|Trade"))
         expect(page.get_by_text("99.37%").first).to_be_in_viewport()
         assert page.locator("html, main, .strip, .panel, .scroll").evaluate_all(overflowing) == []
 
@@ -256,3 +260,179 @@ def test_a_products_page_leads_to_the_calendar_and_back_to_the_ticket(screen):
     page.get_by_role("link", name="Expiry calendar").click()
     page.get_by_role("table", name="Expiry calendar").get_by_role("button", name="AHDD20Q25").click()
     expect(page.locator(".ticket")).to_contain_text("LME aluminium")
+
+
+def test_the_chart_follows_trades_and_names_the_customers_prices(screen, customer, demo):
+    customer.reaches(customer.order(CORN, 1), "filled")
+    customer.order(CORN, 1, limit_price="440")
+    page = screen()
+    expect(page.locator(".marks")).to_have_text(
+        re.compile("Long 1 450.25.*call 401.50.*Buy 1 · Limit 440.00")
+    )
+    expect(page.locator(".legend")).to_contain_text("C 450.25")
+    demo.price(CORN, "461.75")
+    expect(page.locator(".legend")).to_contain_text(re.compile("H 461.75.*C 461.75"))
+    expect(page.get_by_role("link", name="TradingView")).to_be_visible()
+
+
+def test_a_level_of_the_book_fills_in_the_ticket_and_so_do_the_most_lots(screen, demo):
+    other = demo.customer()
+    resting = other.reaches(other.order(CORN, -2, limit_price="452"), "working")
+    page = screen()
+    button(page, "Buy at 452.00, 2 lots").click()
+    other.delete(f"orders/{resting['id']}")
+    expect(field(page, "Limit price")).to_have_value("452.00")
+    field(page, "Lots").fill("9")
+    expect(page.locator(".ticket").get_by_role("status")).to_contain_text("This needs")
+    button(page, "Fill in the most: 2 lots").click()
+    expect(button(page, f"Buy 2 lots {CORN}")).to_be_visible()
+
+
+def test_a_position_is_given_exits_once_and_only_on_the_right_sides(screen, customer):
+    customer.reaches(customer.order(CORN, 2), "filled")
+    page = screen()
+    button(page, f"TP / SL {CORN}").click()
+    field(page, "Take profit").fill("460")
+    field(page, "Stop loss").fill("455")
+    button(page, "Place exit orders").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Stop loss must be below the market")
+    field(page, "Stop loss").fill("440")
+    button(page, "Place exit orders").click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    stop, limit, _ = customer.all("orders")
+    assert (stop["stop_price"], limit["limit_price"], stop["partner"]) == ("440.00", "460.00", limit["id"])
+    assert {(each["side"], each["quantity"]) for each in (stop, limit)} == {("sell", 2)}
+    button(page, f"TP / SL {CORN}").click()
+    expect(page.get_by_role("dialog")).to_contain_text("close all of this position already")
+
+
+def test_shortcuts_send_nothing_and_the_watchlist_and_theme_outlive_the_page(screen, customer):
+    customer.reaches(customer.order(CORN, 1), "filled")
+    customer.reaches(customer.order(CORN, 1, limit_price="440"), "working")
+    page = screen()
+    for key, title in (("x", f"Close {CORN}"), ("c", "Cancel all"), ("?", "Keyboard shortcuts")):
+        page.keyboard.press(key)
+        expect(page.get_by_role("dialog", name=title)).to_be_visible()
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("dialog")).to_be_hidden()
+    page.keyboard.type("slw/b")
+    expect(button(page, f"Sell 1 lot {CORN}")).to_be_visible()
+    assert [order["status"] for order in customer.all("orders")] == ["working", "filled"]
+    assert eventually(lambda: customer.get("watchlist")["contracts"]) == [CORN]
+
+    page.get_by_role("link", name="Account").click()
+    page.get_by_role("radio", name="Dark").check()
+    page.goto("/")
+    page.get_by_role("radio", name="Watchlist").check()
+    expect(page.locator(".board .quote")).to_have_text([re.compile(CORN)])
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
+def test_an_alert_is_set_and_comes_as_a_notice(screen, demo):
+    page = screen()
+    page.get_by_role("link", name="Alerts").click()
+    field(page, "Price").fill("455")
+    button(page, "Set alert").click()
+    expect(page.get_by_role("table", name="Price alerts")).to_contain_text("Waiting")
+    demo.price(CORN, "456")
+    expect(page.get_by_role("log")).to_contain_text(f"{CORN} has risen to 456.")
+    expect(page.get_by_role("table", name="Price alerts")).to_contain_text("Reached")
+
+
+def test_the_first_load_is_under_300_kb_and_can_be_installed(sign_in, new_page, customer):
+    page, finished = new_page(), []
+    page.on("requestfinished", lambda request: finished.append(request))
+    sign_in(customer.username, customer.password, page=page, language="vi")
+    expect(page.locator(".chart canvas").first).to_be_visible()
+    page.evaluate("document.fonts.ready.then(() => true)")
+    sizes = {each.url: each.sizes()["responseBodySize"] for each in reversed(finished)}
+    assert sum(url.endswith((".woff2", "library.js")) for url in sizes) == 7
+    assert 150_000 < sum(sizes.values()) < 300_000
+
+    manifest = page.context.new_cdp_session(page).send("Page.getAppManifest")
+    assert manifest["errors"] == []
+    width = "async src => (await createImageBitmap(await (await fetch(src)).blob())).width"
+    assert {page.evaluate(width, icon["src"]) for icon in json.loads(manifest["data"])["icons"]} == {192, 512}
+
+
+def sign_in_pages(page, demo, customer):
+    """Yields on each page before a sign-in. The customer has a second factor afterwards."""
+    page.goto("/reset")
+    yield "reset"
+    page.fill("#name", customer.username)
+    page.press("#name", "Enter")
+
+    def link():
+        return re.search(r"/reset/\d+/[\w-]+", json.dumps(demo.staff.get("sandbox/outbox")))
+
+    page.goto(eventually(link)[0])
+    yield "new password"
+    secret = customer.post("auth/otp", password=customer.password)["secret"]
+    customer.post("auth/otp/confirm", otp=code(secret))
+    page.goto("/login")
+    for password, then in (("wrong", ".note.bad"), (customer.password, "#otp")):
+        page.fill("#username", customer.username)
+        page.fill("#password", password)
+        page.press("#password", "Enter")
+        expect(page.locator(then)).to_be_visible()
+        yield f"login {then}"
+
+
+def screen_pages(page):
+    """Yields on each page, list and dialog."""
+    ready = {
+        "board": ".quote",
+        "chart": ".legend",
+        "ticket": ".preview .link",
+        "products": ".terms",
+        "money": ".table.cards >> visible=true",
+        "statements": ".equity-plot canvas",
+        "alerts": ".sheet .table",
+        "notices": ".notices li",
+        "settings": ".device",
+        "more": ".more",
+    }
+    for name, selector in ready.items():
+        page.goto(f"/#{name}")
+        expect(page.locator(selector).first).to_be_visible()
+        yield name
+    page.goto("/#activity")
+    dialogs = {
+        "Positions": ["TP / SL", "Details", f"Close {CORN}", "Close all"],
+        "Working": ["Amend", "Cancel all", "History of order"],
+        "Fills": ["Confirmation"],
+    }
+    for tab, names in dialogs.items():
+        page.get_by_role("tab", name=tab).click()
+        yield tab
+        for name in names:
+            page.get_by_role("button", name=name).first.click()
+            expect(page.locator("dialog[open] :is(p, dd)").first).to_be_visible()
+            yield name
+            page.keyboard.press("Escape")
+    for key in "a?":
+        expect(page.get_by_role("dialog")).to_be_hidden()
+        page.keyboard.press(key)
+        expect(page.get_by_role("dialog")).to_be_visible()
+        yield key
+        page.keyboard.press("Escape")
+
+
+def test_axe_finds_no_serious_fault_before_signing_in(new_page, demo, customer):
+    page = new_page()
+    faults = [fault for name in sign_in_pages(page, demo, customer) for fault in axe.faults(page, name)]
+    assert not faults, "\n".join(faults)
+
+
+# It closes the demo's day, so it comes last.
+def test_axe_finds_no_serious_fault_on_any_page_or_dialog(screen, customer, demo):
+    customer.reaches(customer.order(CORN, 2), "filled")
+    customer.order(CORN, -1, limit_price="460", time_in_force="gtc")
+    customer.post("alerts", contract=CORN, direction="above", price="470")
+    demo.staff.post("sandbox/close-day", settlements={CORN: "450"})
+    demo.price(CORN, "439")
+    page = screen()
+    page.get_by_role("radio", name="Sell").check()
+    expect(page.get_by_role("region", name="Margin call")).to_be_visible()
+    faults = [fault for name in screen_pages(page) for fault in axe.faults(page, name)]
+    assert not faults, "\n".join(faults)

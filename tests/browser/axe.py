@@ -1,0 +1,32 @@
+"""axe-core's verdict on a page as it stands."""
+
+from pathlib import Path
+
+SOURCE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+SIZES = ({"width": 390, "height": 844}, {"width": 1440, "height": 900})
+
+# Behind a dialog all is inert. Only colours differ in the dark, so only their rules are run again.
+_RUN = """async dark => {
+    while (document.documentElement.dataset.theme !== (dark ? "dark" : "light"))
+        await new Promise(requestAnimationFrame);
+    const only = dark ? { runOnly: ["color-contrast", "link-in-text-block"] } : {};
+    const { violations } = await axe.run(document.querySelector("dialog[open]") ?? document, {
+        preload: false, resultTypes: ["violations"], ...only,
+    });
+    return violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .flatMap(({ id, nodes }) => nodes.map(node => `${id} ${node.html} ${node.failureSummary}`));
+}"""
+
+
+def faults(page, name):
+    """The serious and critical ones: light and dark, at a phone's width and a desk's."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(SOURCE.read_text())
+    for size in SIZES:
+        page.set_viewport_size(size)
+        for scheme in ("dark", "light"):
+            page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+            yield from (
+                f"{name} {size['width']} {scheme}: {each}" for each in page.evaluate(_RUN, scheme == "dark")
+            )
