@@ -16,6 +16,8 @@ app = Celery(
         "accounts.notices.tasks",
         "trading.risk.tasks",
         "trading.settlement.tasks",
+        "trading.charts.tasks",
+        "trading.alerts.tasks",
     ],
 )
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -218,5 +218,17 @@ ACCOUNT_RESTRICTED = Kind(
 ACCOUNT_CLOSED = Kind(
     "account_closed", _("Account closed"), _("Your account is closed. Contact us if you want it reopened.")
 )
+PRICE_ROSE = Kind(
+    "price_alert",
+    _("Price alert"),
+    _("{contract} has risen to {last:number}. Your alert was set at {price:number}."),
+    because="above",
+)
+PRICE_FELL = Kind(
+    "price_alert",
+    _("Price alert"),
+    _("{contract} has fallen to {last:number}. Your alert was set at {price:number}."),
+    because="below",
+)
 
 ALL = {(kind.name, kind.because): kind for kind in list(globals().values()) if isinstance(kind, Kind)}

@@ -4,8 +4,10 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from portal.api import converters  # noqa: F401
 from portal.api.views import (
     account,
+    alerts,
     auth,
     bank,
+    charts,
     controls,
     expiry,
     feed,
@@ -36,6 +38,12 @@ urlpatterns = [
     path("products/<slug:code>", markets.OneProduct.as_view()),
     path("expiries", markets.Expiries.as_view()),
     path("contracts/<slug:code>", markets.OneContract.as_view()),
+    path("contracts/<slug:code>/bars", charts.Bars.as_view()),
+    path("account/equity", charts.Equity.as_view()),
+    path("watchlist", alerts.Watchlist.as_view()),
+    path("watchlist/<slug:contract>", alerts.Watched.as_view()),
+    path("alerts", alerts.Alerts.as_view()),
+    path("alerts/<int:id>", alerts.OneAlert.as_view()),
     path("quotes", markets.Quotes.as_view()),
     path("orders", orders.Orders.as_view()),
     path("orders/preview", orders.Preview.as_view()),

@@ -19,6 +19,7 @@ from accounts.users.devices import issue_token
 from accounts.users.models import User
 from portal.sandbox import days, waiting
 from portal.sandbox.customers import invent_customer
+from trading.charts.tasks import invent_history
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders.models import Order
@@ -73,6 +74,8 @@ def populate() -> dict[str, Any]:
         logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
     note = "back office, the second person"
     logins.append({"role": "staff", "username": "approver", "password": _password("approver"), "note": note})
+    if not settings.SANDBOX_STILL:
+        invent_history.delay()
     return {"staff_token": _token(staff), "approver_token": _token(approver), "logins": logins}
 
 

@@ -113,6 +113,8 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": 60},
     },
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
+    "fire-price-alerts": {"task": "trading.alerts.tasks.sweep", "schedule": 2, "options": {"expires": 2}},
+    "forget-old-bars": {"task": "trading.charts.tasks.forget_old_bars", "schedule": 3600},
 }
 
 if SANDBOX:
@@ -158,6 +160,8 @@ INSTALLED_APPS = [
     "trading.orders",
     "trading.risk",
     "trading.settlement",
+    "trading.charts",
+    "trading.alerts",
     "trading.exchange",
     "portal",
     "portal.office",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.web import applications, resets, views
+from portal.web import applications, manifest, resets, views
 
 app_name = "web"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path("logout", views.logout, name="logout"),
     path("reset", resets.ask, name="reset"),
     path("reset/<int:user_id>/<slug:token>", resets.choose),
+    path("manifest.webmanifest", manifest.manifest, name="manifest"),
     path("apply", applications.apply, name="apply"),
     path("apply/<int:application_id>/<slug:token>", applications.follow),
     path("language", views.language, name="language"),

@@ -14,6 +14,7 @@ from redis import RedisError
 
 from accounts.core import clock
 from accounts.core.refusals import Reason
+from trading.charts.recorder import Recorder
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
 from trading.markets.limits.phases import Phase
@@ -34,11 +35,14 @@ class Feed:
     def __init__(self) -> None:
         self._unkept: dict[str, Quote] = {}
         self._settled_on: dict[str, date] = {}
+        self._bars = Recorder()
 
     def take(self, quotes: Iterable[Quote]) -> None:
         """Publish each contract's newest quote, and record any settlement price not seen before."""
         newest: dict[str, Quote] = {}
-        for quote in chain.from_iterable(map(_by_contract, quotes)):
+        taken = list(chain.from_iterable(map(_by_contract, quotes)))
+        self._bars.take(taken)
+        for quote in taken:
             newest[quote.contract], day = quote, quote.settled_on
             if day and quote.settlement is not None and day != self._settled_on.get(quote.contract):
                 prices.record_settlements(trade_date=day, prices={quote.contract: quote.settlement})
@@ -51,6 +55,7 @@ class Feed:
     def keep(self) -> None:
         prices.keep(self._unkept.values())
         self._unkept = {}
+        self._bars.keep()
 
 
 def _by_contract(quote: Quote) -> list[Quote]:

@@ -94,6 +94,7 @@ class QuoteShape(Shape):
     bid_size = s.IntegerField(source="quote.bid_size")
     ask = Price(source="quote.ask", allow_null=True)
     ask_size = s.IntegerField(source="quote.ask_size")
+    depth = s.CharField(source="quote.depth", help_text="Behind the best bid and ask: `449.5x8 449x3|451x2`.")
     open = Price(source="quote.open", allow_null=True)
     high = Price(source="quote.high", allow_null=True)
     low = Price(source="quote.low", allow_null=True)

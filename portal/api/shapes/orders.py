@@ -131,6 +131,9 @@ class PreviewShape(Shape):
     available_after = Vnd()
     margin_ratio_after = Ratio(allow_null=True)
     closing = s.BooleanField()
+    max_quantity = s.IntegerField(
+        help_text="The most lots that would be taken. Refusals of size give it too."
+    )
 
 
 class FillShape(Shape):

@@ -10,6 +10,12 @@ from portal.api.fields import Moment, Number, Shape, choice, read
 from portal.api.views.office import StaffView
 from trading.exchange.feed import push
 from trading.markets.limits.phases import Phase
+from trading.markets.quote import LEVELS, book_side
+
+
+class LevelShape(Shape):
+    price = Number()
+    size = s.IntegerField(min_value=1, max_value=10**9)
 
 
 class TickShape(Shape):
@@ -20,6 +26,8 @@ class TickShape(Shape):
     bid_size = s.IntegerField(required=False, min_value=0)
     ask = Number(required=False, allow_null=True)
     ask_size = s.IntegerField(required=False, min_value=0)
+    bids = s.ListField(child=LevelShape(), required=False, max_length=LEVELS, help_text="In place of `bid`.")
+    asks = s.ListField(child=LevelShape(), required=False, max_length=LEVELS, help_text="In place of `ask`.")
     open = Number(required=False, allow_null=True)
     high = Number(required=False, allow_null=True)
     low = Number(required=False, allow_null=True)
@@ -37,6 +45,12 @@ class TickShape(Shape):
             raise s.ValidationError(_("Give settlement and settled_on together."))
         if ("band_low" in attrs) != ("band_high" in attrs):
             raise s.ValidationError(_("Give band_low and band_high together."))
+        for name in ("bid", "ask"):
+            if f"{name}s" in attrs:
+                levels = [(level["price"], level["size"]) for level in attrs.pop(f"{name}s")]
+                attrs |= book_side(name, sorted(levels, reverse=name == "bid"))
+            elif name in attrs:  # The old levels may no longer be behind the best.
+                attrs[f"deeper_{name}s"] = None
         return attrs | {"phase": Phase(attrs["phase"])} if "phase" in attrs else attrs
 
 

@@ -2,6 +2,8 @@ from datetime import timedelta
 from typing import Any
 
 from django.http import Http404
+from django.utils.decorators import method_decorator
+from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
@@ -19,6 +21,7 @@ NEAREST = 12
 AHEAD = timedelta(days=100)
 
 
+@method_decorator(gzip_page, name="dispatch")
 class Products(ListView):
     permission_classes = [IsAuthenticated]
     serializer_class = shapes.ProductShape
@@ -78,6 +81,7 @@ class OneContract(View):
         return Response(shapes.ContractShape(shapes.contract_of(contract, quote, rules, clock.now())).data)
 
 
+@method_decorator(gzip_page, name="dispatch")
 class Quotes(ListView):
     """Every listed contract that has a price."""
 

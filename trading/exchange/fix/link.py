@@ -13,6 +13,7 @@ from trading.exchange.fix import orders, quotes, wire
 from trading.exchange.fix.profiles import PRICES_SUFFIX
 from trading.exchange.fix.session import LinkConfig, Session
 from trading.exchange.fix.wire import Message, Tag
+from trading.markets.quote import LEVELS
 from trading.orders.messages import Request
 
 log = logging.getLogger(__name__)
@@ -94,7 +95,11 @@ class Link:
         for start in range(0, len(new), SYMBOLS_PER_REQUEST):
             batch = new[start : start + SYMBOLS_PER_REQUEST]
             request = Message.of(
-                "V", MDReqID=secrets.token_hex(8), SubscriptionRequestType=1, MarketDepth=1, MDUpdateType=0
+                "V",
+                MDReqID=secrets.token_hex(8),
+                SubscriptionRequestType=1,
+                MarketDepth=LEVELS,
+                MDUpdateType=0,
             )
             groups = {
                 (Tag.NoMDEntryTypes, Tag.MDEntryType): list(wire.ENTRIES.values()),

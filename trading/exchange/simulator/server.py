@@ -27,6 +27,7 @@ from trading.exchange.simulator.state import Ticket
 from trading.exchange.simulator.store import Store, decode, encode
 from trading.exchange.simulator.venue import Refused, Venue
 from trading.exchange.simulator.walk import Walk
+from trading.markets.quote import LEVELS
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders.terms import Side
@@ -183,4 +184,6 @@ class Server:
         if status != self._announced.get(code):
             self._announced[code] = status
             yield reports.status(code, *status)
-        yield reports.snapshot(book.market, book.depth(Side.BUY, 1), book.depth(Side.SELL, 1), venue.now)
+        yield reports.snapshot(
+            book.market, book.depth(Side.BUY, LEVELS), book.depth(Side.SELL, LEVELS), venue.now
+        )
