@@ -2,10 +2,12 @@
 
 import logging
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from threading import Event
+from typing import NoReturn
 
-from django.db import InterfaceError, OperationalError, connection
+from django.db import InterfaceError, InternalError, OperationalError, connection, connections
 from redis import RedisError
 
 log = logging.getLogger(__name__)
@@ -31,17 +33,30 @@ def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
                     cursor.execute(f"SET {limit} = '{SILENCE_SECONDS}s'")
             if leading:
                 log.info("Leading as %s", role)
-                try:
+                with _on_this_connection_only():
                     work()
-                finally:
-                    # Really close it: returned to the pool, the connection would keep the lock.
-                    if connection.connection is not None:
-                        connection.connection.close()
-        except (OperationalError, InterfaceError, RedisError) as error:
+        except (OperationalError, InterfaceError, InternalError, RedisError) as error:
             log.warning("The %s is waiting for a server: %s", role, error)
         finally:
             connection.close()
         stop.wait(0.5)
+
+
+@contextmanager
+def _on_this_connection_only() -> Iterator[None]:
+    """Django replaces a broken connection without a word, and the new one would not hold the lock."""
+
+    def refuse(*_: object) -> NoReturn:
+        raise OperationalError("the leader's connection has ended")
+
+    database = connections["default"]
+    vars(database)["get_new_connection"] = refuse
+    try:
+        yield
+    finally:
+        del vars(database)["get_new_connection"]
+        if database.connection is not None:
+            database.connection.close()  # Returned to the pool, it would keep the lock.
 
 
 def alone(job: str, work: Callable[[], None]) -> None:

@@ -9,14 +9,22 @@ from typing import Any
 
 from django.core.validators import RegexValidator
 from django.utils.translation import gettext_lazy as _
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 
 from accounts.core.money import MAX_VND, spell
 from trading.markets.selectors import rulebook
 
-Shape = serializers.Serializer[Any]
+
+class Shape(serializers.Serializer[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        """A code or an identity number that was sent as a number may have lost its leading zeros."""
+        given = data.items() if isinstance(data, dict) else ()
+        numbers = [name for name, value in given if isinstance(value, int | Decimal)]
+        if wrong := [name for name in numbers if isinstance(self.fields.get(name), serializers.CharField)]:
+            raise serializers.ValidationError({name: [_("Send it as a string.")] for name in wrong})
+        return super().to_internal_value(data)
+
 
 KEY_SYNTAX = re.compile(r"\A[!-~]{1,64}\Z")
 validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with no spaces."))
@@ -28,6 +36,16 @@ def read(shape: type[Shape], request: Request) -> dict[str, Any]:
         return dict(_built(shape).run_validation(request.data))
     except serializers.ValidationError as error:
         raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
+
+
+def asked(request: Request, name: str, field: serializers.Field[Any, Any, Any, Any]) -> Any:
+    """One parameter of the query, or None."""
+    if (given := request.query_params.get(name)) is None:
+        return None
+    try:
+        return field.run_validation(given)
+    except serializers.ValidationError as error:
+        raise serializers.ValidationError({name: error.detail}) from None
 
 
 def write(shape: type[Shape], value: object) -> dict[str, Any]:
@@ -46,7 +64,6 @@ def choice(values: Iterable[str], **options: Any) -> serializers.ChoiceField:
     return serializers.ChoiceField([str(value) for value in values], **options)
 
 
-@extend_schema_field({"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$", "example": "450.25"})
 class Number(serializers.Field[Decimal, Any, str, Any]):
     """An exact decimal."""
 
@@ -86,7 +103,6 @@ class Price(Number):
         return str(value)
 
 
-@extend_schema_field({"type": "string", "pattern": "^-?[0-9]+$", "example": "50000000"})
 class Vnd(serializers.Field[int, Any, str, Any]):
     default_error_messages = {
         "invalid": _("Write a whole number of dong, from %(least)d to %(most)d, with no separators.")

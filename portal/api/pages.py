@@ -5,6 +5,9 @@ from rest_framework.exceptions import NotFound
 from rest_framework.pagination import Cursor, CursorPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import IntegerField
+
+from portal.api.fields import asked
 
 
 class NewestFirst(CursorPagination):
@@ -12,6 +15,13 @@ class NewestFirst(CursorPagination):
     page_size = 100
     page_size_query_param = "limit"
     max_page_size = 500
+
+    def get_page_size(self, request: Request) -> int:
+        return min(asked(request, "limit", IntegerField(min_value=1)) or self.page_size, self.max_page_size)
+
+    def get_schema_operation_parameters(self, view: Any) -> list[Any]:
+        cursor, limit = super().get_schema_operation_parameters(view)
+        return [cursor, limit | {"schema": {"type": "integer", "minimum": 1}}]
 
     def decode_cursor(self, request: Request) -> Cursor | None:
         cursor = super().decode_cursor(request)

@@ -1,5 +1,5 @@
 from django.urls import path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
 from portal.api.views import (
@@ -15,11 +15,12 @@ from portal.api.views import (
     money,
     office,
     orders,
+    reference,
     statements,
 )
 
 urlpatterns = [
-    path("schema", SpectacularAPIView.as_view(), name="schema"),
+    path("schema", reference.Schema.as_view(), name="schema"),
     path("docs", SpectacularSwaggerView.as_view(url_name="schema")),
     path("auth/token", auth.Token.as_view()),
     path("auth/password", auth.Password.as_view()),

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accounts.core import clock, sheets
 from accounts.core.days import book_date
@@ -71,6 +72,8 @@ class AccountField(forms.CharField):
 
 class SheetField(forms.FileField):
     """A spreadsheet, read as its bytes."""
+
+    widget = UnfoldAdminFileFieldWidget
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"label": _("File"), "help_text": _("XLSX, XLS or CSV."), **options})

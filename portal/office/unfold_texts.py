@@ -4,6 +4,7 @@ from django.utils.translation import gettext_noop
 
 SHOWN = [
     gettext_noop("Type to search"),
+    gettext_noop("Choose file to upload"),
     gettext_noop("Filters"),
     gettext_noop("Light"),
     gettext_noop("Dark"),

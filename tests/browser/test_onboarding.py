@@ -1,16 +1,16 @@
-"""From an application on a phone to a signed-in customer."""
+"""From an application on a phone, by a deposit in the bank's statement, to a withdrawal approved by two."""
 
 import re
 
 from playwright.sync_api import expect
 
-from tests.browser.test_six_steps import staff_sign_in
+from tests.browser.test_six_steps import approve, go, staff_sign_in
 from tests.support.applicants import DETAILS, PASSWORD, PDF, picture
 from tests.support.demo import eventually
 
 
-def test_an_applicant_on_a_phone_becomes_a_customer(demo, new_page, sign_in):
-    phone, office = new_page(phone=True), staff_sign_in(new_page(), demo)
+def test_an_applicant_on_a_phone_becomes_a_customer_pays_in_and_withdraws(demo, new_page, sign_in):
+    phone, office = new_page(phone=True), staff_sign_in(new_page(), demo, "admin")
 
     somebody_applies(phone)
     staff_ask_for_more(office, "Please send a proof of address.")
@@ -18,7 +18,33 @@ def test_an_applicant_on_a_phone_becomes_a_customer(demo, new_page, sign_in):
     staff_approve(office)
     number = the_applicant_learns_the_number(phone, demo)
 
-    expect(sign_in(number, PASSWORD, page=phone).locator(".screen")).to_be_visible()
+    sign_in(number, PASSWORD, page=phone).get_by_role("link", name="Money").click()
+
+    staff_import_a_statement(office, f"20/05/2025,80.000.000,NOP KQ {number},FT25140000009")
+    expect(phone.get_by_text("80,000,000").first).to_be_visible()
+
+    phone.get_by_label("Amount (₫)").fill("30,000,000")
+    phone.get_by_role("button", name="Request withdrawal").click()
+    go(office, "Needs attention")
+    office.get_by_role("region", name="Held withdrawals").get_by_role("link", name="Pay").click()
+    office.get_by_role("button", name="Send for approval").click()
+    expect(office.get_by_text("waits for a second person")).to_be_visible()
+    withdrawals = phone.get_by_role("table", name="Withdrawals")
+    expect(withdrawals).to_contain_text("Held")
+    approve(staff_sign_in(new_page(), demo, "approver"), number, evidence="30,000,000 ₫")
+    expect(withdrawals).to_contain_text("Paid")
+    assert demo.staff.get(f"office/accounts/{number}")["balance"] == "50000000"
+    assert demo.portal("check-books").returncode == 0
+
+
+def staff_import_a_statement(office, line):
+    go(office, "Bank statements")
+    office.get_by_role("link", name="Import a bank statement").click()
+    content = f"Ngày,Ghi có,Nội dung,Số tham chiếu\n{line}".encode()
+    office.locator("input[type=file]").set_input_files(file("sao ke.csv", "text/csv", content))
+    office.locator("form:has(input[type=file]) button").click()
+    office.get_by_role("button", name="Import").click()
+    expect(office.get_by_text("Credited: 1.")).to_be_visible()
 
 
 def somebody_applies(page, details=DETAILS):

@@ -40,6 +40,8 @@ EVENTS_PER_TURN = 2000
 """Far more than a turn's orders cause, so that answers never fall behind the orders sent."""
 ANSWERS_PER_TRANSACTION = 100
 SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
+STEP_DOWN_SECONDS = 90
+"""Without a logon for this long the gateway starts afresh, and one on another host gets its chance."""
 _ORDER_CHANGED = object()
 
 
@@ -77,8 +79,10 @@ class Gateway:
         Thread(target=self._hear_of_orders, args=(done,), daemon=True).start()
         self._link.start()
         try:
-            while not stop.is_set():
+            up_at = self._timer()
+            while not stop.is_set() and self._timer() - up_at < STEP_DOWN_SECONDS:
                 self.turn(wait_seconds=POLL_SECONDS)
+                up_at = self._timer() if self._logged_on else up_at
         finally:
             done.set()
             presence.clear(presence.LINK)

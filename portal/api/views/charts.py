@@ -30,7 +30,7 @@ class Bars(View):
             contract = rulebook().resolve(code, clock.now())
         except UnknownContract:
             raise Http404 from None
-        query = shapes.BarQueryShape(data=request.query_params)
+        query = shapes.BarQueryShape(data=request.query_params.dict())
         query.is_valid(raise_exception=True)
         found = bars.read(symbol=contract.symbol, **query.validated_data)
         rows = [{"contract": contract.code, "time": at.start, **bar._asdict()} for at, bar in found.items()]

@@ -59,7 +59,7 @@ class OneQuoteOrder(Own):
     queryset = QuoteOrder.objects.all()
     lookup_field = "id"
 
-    @extend_schema(responses=QuoteOrderShape)
+    @extend_schema(responses={200: QuoteOrderShape})
     def delete(self, request: Request, id: int) -> Response:
         """Take back a request that staff have not yet acted on."""
         ended = quote_orders.decline(quote_order_id=self.get_object().id, by=user_of(request))

@@ -13,7 +13,9 @@ from portal.api.views.base import ListView, Own, View
 from trading.risk import withdrawals
 
 KEY = "Idempotency-Key"
-KEY_PARAMETER = OpenApiParameter(KEY, location="header", required=True, description="Repeat it to retry.")
+KEY_PARAMETER = OpenApiParameter(
+    KEY, location="header", required=True, pattern="^[!-~]{1,64}$", description="Repeat it to retry."
+)
 
 
 def key_of(request: Request) -> str:
@@ -57,7 +59,7 @@ class OneWithdrawal(Own):
     def get(self, request: Request, id: int) -> Response:
         return Response(self.get_serializer(self.get_object()).data)
 
-    @extend_schema(responses=shapes.WithdrawalShape)
+    @extend_schema(responses={200: shapes.WithdrawalShape})
     def delete(self, request: Request, id: int) -> Response:
         """Take back a request that is still held."""
         withdrawal = withdrawals.release_withdrawal(withdrawal_id=self.get_object().id, by=user_of(request))

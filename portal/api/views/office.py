@@ -1,8 +1,9 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
-from rest_framework.fields import ChoiceField, empty
+from drf_spectacular.utils import extend_schema
+from rest_framework.fields import ChoiceField
+from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -12,7 +13,7 @@ from accounts.customers import services as customers
 from accounts.customers.models import Account
 from accounts.funding.models import Deposit, Withdrawal
 from portal.api.access import IsPermittedStaff, user_of
-from portal.api.fields import read
+from portal.api.fields import asked, read
 from portal.api.shapes import office as shapes
 from portal.api.shapes.account import AccountShape
 from portal.api.shapes.controls import ProposalShape
@@ -42,14 +43,18 @@ class StaffView(View):
         return brokers.visible(super().get_queryset(), self.request.user)
 
 
-@extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("status")]))
-class ByStatus(StaffView, ListView):
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        known = queryset.model.Status.values
-        wanted = ChoiceField(known, default=None).run_validation(
-            self.request.query_params.get("status", empty)
-        )
+class StatusFilter(BaseFilterBackend):
+    def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
+        wanted = asked(request, "status", ChoiceField(queryset.model.Status.values))
         return queryset.filter(status=wanted) if wanted else queryset
+
+    def get_schema_operation_parameters(self, view: Any) -> list[Any]:
+        known = view.queryset.model.Status.values
+        return [{"name": "status", "in": "query", "schema": {"type": "string", "enum": known}}]
+
+
+class ByStatus(StaffView, ListView):
+    filter_backends = [StatusFilter]
 
 
 class Accounts(ByStatus):

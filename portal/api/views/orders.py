@@ -5,9 +5,10 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema
 from rest_framework.generics import RetrieveAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import BooleanField
 
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import read, write
+from portal.api.fields import asked, read, write
 from portal.api.pages import OnePage
 from portal.api.shapes import orders as shapes
 from portal.api.views.base import ListView, Own, View
@@ -25,7 +26,7 @@ class Orders(Own, ListView):
     serializer_class = shapes.OrderShape
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        only_open = self.request.query_params.get("open") in ("true", "1")
+        only_open = asked(self.request, "open", BooleanField())
         return queryset.filter(status__in=states.OPEN) if only_open else queryset
 
     @extend_schema(request=shapes.NewOrderShape, responses={201: shapes.OrderShape})

@@ -8,6 +8,7 @@ from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accounts.core import sheets, wording
 from accounts.funding import importing, lines
@@ -24,6 +25,7 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         label=_("Statement file"),
         allow_empty_file=True,
+        widget=UnfoldAdminFileFieldWidget,
         help_text=_("XLSX, XLS or CSV, as the bank exports it. At most 5 MB."),
     )
 

@@ -1,8 +1,10 @@
+from contextlib import suppress
 from threading import Event, Thread
 
-from django.db import connection
+from django.db import Error, connection, transaction
 
 from accounts.core.leader import lead
+from accounts.users.models import User
 
 
 def candidate(stop, leading, work=None):
@@ -49,3 +51,16 @@ def test_a_leader_that_loses_its_connection_starts_afresh(committed):
     thread.join(10)
     stop.set()
     assert len(terms) == 2
+
+
+def test_a_leader_that_overlooks_the_loss_gets_no_other_connection(committed):
+    stop, written = Event(), []
+
+    def work():
+        stop.set()
+        with suppress(Error), transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SELECT pg_terminate_backend(pg_backend_pid())")
+        written.append(User.objects.create(username="late"))
+
+    candidate(stop, Event(), work).join(10)
+    assert (stop.is_set(), written) == (True, [])
