@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks import report
 from benchmarks.system import System
 
-PARTS = ("orders", "history", "risk", "stream", "soak", "close")
+PARTS = ("orders", "history", "risk", "stream", "takeover", "soak", "close")
 
 
 def main() -> None:
@@ -27,7 +27,15 @@ def main() -> None:
 
 
 def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
-    from benchmarks import closing, orders, population, risk, soak, stream  # They need Django set up.
+    from benchmarks import (  # They need Django set up.
+        closing,
+        orders,
+        population,
+        risk,
+        soak,
+        stream,
+        takeover,
+    )
 
     print(f"{accounts:,} accounts with three positions each", flush=True)
     for group in population.holdings():
@@ -42,6 +50,8 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         risk.crash(system, accounts)
     if "stream" in parts:
         stream.measure(system)
+    if "takeover" in parts:
+        takeover.measure(system)
     if "close" in parts:
         closing.measure(system, accounts, "Day close, when every account has traded")
         closing.measure(system, accounts, "Day close, when they only hold")

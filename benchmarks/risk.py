@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from itertools import count, islice, pairwise
+from itertools import count, cycle, islice, pairwise
 from statistics import median
 from threading import Event, Thread
 from timeit import repeat
@@ -43,8 +43,10 @@ def revaluing() -> None:
     report.show("Loading every account into the arrays", f"{time.monotonic() - began:.2f} s")
     terms = [(h.code, h.price, h.tick_vnd / h.contract.product.tick_size, h.margin_vnd) for h in everything]
 
+    steps = cycle([1, 0])
+
     def in_arrays() -> None:
-        sweep.set_mark(everything[0].code, everything[0].price)
+        sweep.set_mark(everything[0].code, everything[0].after(next(steps)))
         sweep.nominees()
 
     with connection.cursor() as cursor:

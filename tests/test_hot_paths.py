@@ -53,7 +53,7 @@ def test_placing_an_order(world, statements, many):
     api = world.api(account.customer.user)
     api.get("account")
     order = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
-    with statements(10):
+    with statements(8):
         assert api.post("orders", order).status_code == 201
 
 
@@ -76,10 +76,10 @@ def test_sending_and_answers(world, statements, many):
             for each in sent
         ]
 
-    with statements(5 + 3 * many):
+    with statements(4 + 3 * many):
         assert answers.receive_together(reports(Standing.WORKING, filled_quantity=0)) == many
     trade = Execution(id="1", quantity=1, price=Decimal(450), time=clock.now())
-    with statements(8 + 8 * many):
+    with statements(7 + 8 * many):
         assert answers.receive_together(reports(Standing.FILLED, filled_quantity=1, execution=trade)) == many
 
 
@@ -88,7 +88,7 @@ def test_a_tick_costs_nothing_until_it_makes_calls(world, statements, many, monk
     holders(world, many)
     watcher = engine.Watcher()
     watcher.step([])
-    for price, count in (("451", 0), ("439", 13), ("438", 0)):
+    for price, count in (("451", 0), ("439", 12), ("438", 0)):
         watcher.see(prices.encode(world.price(price)))
         with statements(count):
             watcher.step([])

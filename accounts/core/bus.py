@@ -1,11 +1,17 @@
 """The connection to Redis, which holds only what can be rebuilt."""
 
+import os
 from functools import cache
+from threading import local
+from typing import Any
 
 import redis
 from django.conf import settings
 from redis.backoff import NoBackoff
 from redis.retry import Retry
+
+_own = local()
+os.register_at_fork(after_in_child=lambda: vars(_own).clear())
 
 
 @cache
@@ -19,3 +25,19 @@ def client() -> redis.Redis:
         socket_connect_timeout=1,
         retry=Retry(NoBackoff(), 1),
     )
+
+
+def call(*command: str | int) -> Any:
+    """One command on a hot path, over this thread's own connection. The client would treble its cost."""
+    if not hasattr(_own, "connection"):
+        pool = client().connection_pool
+        _own.connection = pool.connection_class(**pool.connection_kwargs)
+    try:
+        return _exchange(command)
+    except redis.ConnectionError:  # It has disconnected itself, and connects again.
+        return _exchange(command)
+
+
+def _exchange(command: tuple[str | int, ...]) -> Any:
+    _own.connection.send_command(*command)
+    return _own.connection.read_response()

@@ -26,6 +26,6 @@ def clear(name: str) -> None:
 
 def is_up(name: str) -> bool:
     try:
-        return bool(bus.client().exists(f"up:{name}"))
+        return bool(bus.call("EXISTS", f"up:{name}"))
     except RedisError:
         return False

@@ -1,7 +1,6 @@
 """Limits on how often something may be asked, counted in Redis across all processes."""
 
 from hashlib import sha256
-from typing import cast
 
 from redis import RedisError
 
@@ -21,7 +20,7 @@ def count(*, what: str, who: str, per_minute: int) -> None:
         return
     key = f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}"
     try:
-        so_far, seconds_left = cast(list[int], bus.client().eval(_COUNT, 1, key))
+        so_far, seconds_left = bus.call("EVAL", _COUNT, 1, key)
     except RedisError:
         return  # Losing Redis must not lock customers out of their money.
     if so_far > per_minute:

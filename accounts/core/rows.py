@@ -1,7 +1,7 @@
 """Writing rows on hot paths: one prepared statement, however many rows. No signal is sent."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
@@ -11,23 +11,28 @@ from accounts.core.prepared import execute
 
 
 def insert(rows: Sequence[Model]) -> None:
-    """Save new rows of one model. They may point at rows that got their ids after being assigned."""
+    """Save new rows of one model, and give them their ids."""
     if not rows:
         return
     sql, fields = _insert(type(rows[0]))
-    for row in rows:
-        for name, target in row._state.fields_cache.items():
-            if target is not None and row.__dict__.get(f"{name}_id", 0) is None:
-                setattr(row, name, target)
     for row, (id_,) in zip(rows, execute(sql, [_encode(rows, fields)]), strict=True):
         row.pk, row._state.adding, row._state.db = id_, False, "default"
 
 
-def update(rows: Sequence[Model], *names: str) -> None:
-    """Save these fields, or else all, of rows of one model."""
-    if rows:
-        sql, fields = _update(type(rows[0]), names)
-        execute(sql, [_encode(rows, fields), [row.pk for row in rows]])
+def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
+    """Save these fields, or else all, of rows of one model.
+
+    The same statement can insert lists of new rows whose ids are not wanted.
+    """
+    if not (rows or inserting):
+        return
+    sql, fields = _update(type(rows[0]), names) if rows else ("SELECT $1::json, $2::bigint[]", [])
+    values, parts = [_encode(rows, fields), [row.pk for row in rows]], []
+    for new in inserting:
+        statement, fields = _insert(type(new[0]))
+        values.append(_encode(new, fields))
+        parts.append(f"new{len(values)} AS ({statement.replace('$1', f'${len(values)}')})")
+    execute(f"WITH {', '.join(parts)} {sql}" if parts else sql, values)
 
 
 def save(row: Model) -> None:

@@ -31,7 +31,7 @@ class Change:
 
 def publish(changes: list[Change]) -> None:
     try:
-        bus.client().publish(CHANNEL, json.dumps([(c.account_id, c.version, c.subjects) for c in changes]))
+        bus.call("PUBLISH", CHANNEL, json.dumps([(c.account_id, c.version, c.subjects) for c in changes]))
     except RedisError as error:
         log.warning("Changes of %s accounts were not announced: %s", len(changes), error)
 

@@ -81,13 +81,16 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
     try:
         yield accounts
         for (_model, then), new in appended.items():
-            rows.insert(new)
             if then:
+                rows.insert(new)
                 then(new)
-        if changed := [account for account in accounts if account.changes]:
-            for account in changed:
-                account.version += 1
-            rows.update(changed, "cash", "version")
+        changed = [account for account in accounts if account.changes]
+        for account in changed:
+            account.version += 1
+        rows.update(
+            changed, "cash", "version", inserting=[new for (_, then), new in appended.items() if not then]
+        )
+        if changed:
             told = [Change(each.id, each.version, _announced(each)) for each in changed]
             transaction.on_commit(partial(changes.publish, told))
     finally:

@@ -8,7 +8,7 @@ from typing import cast
 
 from django.contrib.sessions.models import Session
 from django.db import IntegrityError, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
@@ -63,7 +63,7 @@ def swap_token(*, user: User, digest: str) -> Issued:
 
 
 def use_token(token: str) -> AuthToken | None:
-    """The record of a token that is valid, noted as used."""
+    """The record of a token that is valid, noted as used. Its `account_id` is its owner's, if a customer."""
     record = _valid_token.first(hash_token(token), timezone.now()) if token.isascii() else None
     if record is None:
         return None
@@ -103,7 +103,8 @@ def forget_expired() -> None:
 @prepared
 def _valid_token(digest: Slot, now: Slot) -> QuerySet[AuthToken]:
     valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), user__is_active=True)
-    return cast(QuerySet[AuthToken], valid.select_related("user", "device").filter(digest=digest))
+    found = valid.select_related("user", "device").filter(digest=digest)
+    return cast(QuerySet[AuthToken], found.annotate(account_id=F("user__customer__account")))
 
 
 def _note_use(device: Device) -> None:

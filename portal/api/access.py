@@ -36,7 +36,8 @@ class IsCustomer(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         if not request.user.is_authenticated:
             return False
-        request.META["portal.account_id"] = account_id = owned_account.first(request.user.pk)
+        account_id = getattr(request.auth, "account_id", None) or owned_account.first(request.user.pk)
+        request.META["portal.account_id"] = account_id
         return account_id is not None
 
 

@@ -1,5 +1,6 @@
 """How each role's process runs. A role imports only what it needs, when it starts."""
 
+import gc
 import os
 import signal
 import time
@@ -41,6 +42,7 @@ def _load_web(target: str) -> Any:
     from portal.wsgi import application
 
     get_resolver().check()  # Imports every view now, and not during somebody's first order.
+    _settle_memory()
     _keep_marking("web")
     return application
 
@@ -50,6 +52,7 @@ def stream() -> None:
 
     from portal.asgi import application
 
+    _settle_memory()
     _keep_marking("stream")
     uvicorn.run(
         application,
@@ -104,7 +107,9 @@ def _until_stopped(module: str) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
     start_django()
-    import_module(module).run(stop)
+    role = import_module(module)
+    _settle_memory()
+    role.run(stop)
 
 
 def _celery(*arguments: str) -> None:
@@ -112,7 +117,14 @@ def _celery(*arguments: str) -> None:
     start_django()
     from portal.celery import app
 
+    _settle_memory()
     app.start(["--quiet", *arguments, "--loglevel=WARNING"])
+
+
+def _settle_memory() -> None:
+    """What is loaded by now lasts, so the collector need not walk it again, nor start as often."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _keep_marking(role: str) -> None:

@@ -40,6 +40,8 @@ EVENTS_PER_TURN = 2000
 """Far more than a turn's orders cause, so that answers never fall behind the orders sent."""
 ANSWERS_PER_TRANSACTION = 100
 SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
+BUSY_ORDERS, GATHER_SECONDS = 4, 0.05
+"""After a turn with more than so many, the next waits for a fuller transaction, which costs less for each."""
 STEP_DOWN_SECONDS = 90
 """Without a logon for this long the gateway starts afresh, and one on another host gets its chance."""
 _ORDER_CHANGED = object()
@@ -81,7 +83,8 @@ class Gateway:
         try:
             up_at = self._timer()
             while not stop.is_set() and self._timer() - up_at < STEP_DOWN_SECONDS:
-                self.turn(wait_seconds=POLL_SECONDS)
+                if self.turn(wait_seconds=POLL_SECONDS) > BUSY_ORDERS:
+                    stop.wait(GATHER_SECONDS)
                 up_at = self._timer() if self._logged_on else up_at
         finally:
             done.set()
@@ -89,7 +92,8 @@ class Gateway:
             presence.clear(presence.PRICES)
             self._link.stop()
 
-    def turn(self, *, wait_seconds: float) -> None:
+    def turn(self, *, wait_seconds: float) -> int:
+        """Returns how many requests and answers it dealt with."""
         events = self._next_events(wait_seconds)
         self._feed.take([event for event in events if isinstance(event, Quote)])
         rows.insert([FixMessage(**vars(event)) for event in events if isinstance(event, Traffic)])
@@ -102,13 +106,13 @@ class Gateway:
             else:
                 for event in run:
                     self._handle(event)
-        if self._is_due("poll", POLL_SECONDS) or news:
-            self._send_outbox()
+        sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
         if self._is_due("upkeep", 1):
             self._upkeep()
         if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
             self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
             self._inquire(after_logon=False)
+        return sent + sum(isinstance(event, Answer) for event in news)
 
     def _next_events(self, wait_seconds: float) -> list[Any]:
         events = []
@@ -161,9 +165,9 @@ class Gateway:
             log.exception("An answer of the exchange could not be booked")
             open_break(Break.Kind.UNREADABLE, answer)
 
-    def _send_outbox(self) -> None:
+    def _send_outbox(self) -> int:
         if not (self._logged_on and self._link.is_up):
-            return
+            return 0
         began = self._timer()
         requests = outbox.take()
         for request in requests:
@@ -172,6 +176,7 @@ class Gateway:
                 self._link.send(request)
         if len(requests) == outbox.BATCH:
             self._events.put(_ORDER_CHANGED)
+        return len(requests)
 
     def _inquire(self, *, after_logon: bool) -> None:
         if after_logon or self._short_of_fills:

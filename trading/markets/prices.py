@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import fields
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, cast
 
 from django.conf import settings
@@ -64,7 +65,7 @@ def latest(contracts: Iterable[str]) -> dict[str, Quote]:
     """The quotes of those contracts that have one."""
     codes = list(set(contracts))
     try:
-        found = cast(list[str | None], bus.client().hmget(_HASH, codes)) if codes else []
+        found = bus.call("HMGET", _HASH, *codes) if codes else []
     except RedisError:
         found = []
     quotes = {code: decode(line) for code, line in zip(codes, found, strict=False) if line}
@@ -92,6 +93,7 @@ def encode(quote: Quote) -> str:
     return json.dumps({name: value for name, value in values.items() if value is not None}, default=str)
 
 
+@lru_cache(maxsize=1024)
 def decode(line: str) -> Quote:
     values = json.loads(line)
     return Quote(

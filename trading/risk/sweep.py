@@ -52,17 +52,20 @@ class Sweep:
         # An account's first position is in the first row of these, its second in the second, and so on.
         self._contracts = np.zeros((0, 0), dtype=np.intp)
         self._weights = np.zeros((0, 0))
+        self._nominees: list[int] | None = None
 
     def set_mark(self, contract: str, mark: Decimal) -> None:
         if contract not in self.columns:
             self.columns[contract] = len(self._marks)
             self._marks = np.append(self._marks, 0)
-        self._marks[self.columns[contract]] = float(mark)
+        if self._marks[self.columns[contract]] != float(mark):
+            self._marks[self.columns[contract]], self._nominees = float(mark), None
 
     def put(self, account_ids: Sequence[int], lines: Lines, legs: Legs) -> None:
         rows = np.array([self._rows.setdefault(id_, len(self._rows)) for id_ in account_ids], dtype=np.intp)
         slots = np.arange(len(legs.owner)) - np.searchsorted(legs.owner, legs.owner)
         self._grow(len(self._rows), slots.max(initial=-1) + 1)
+        self._nominees = None
         self._ids[rows], self._lines[:, rows] = account_ids, lines
         self._contracts[:, rows], self._weights[:, rows] = 0, 0
         self._contracts[slots, rows[legs.owner]], self._weights[slots, rows[legs.owner]] = (
@@ -91,6 +94,11 @@ class Sweep:
 
     def nominees(self) -> list[int]:
         """Accounts that may have a step to take on the ladder; the lowest ratio first."""
+        if self._nominees is None:
+            self._nominees = self._nominate()
+        return self._nominees
+
+    def _nominate(self) -> list[int]:
         lines, equity = self._valued()
         (rows,) = np.nonzero((equity < lines.low + SLACK_VND) | (equity >= lines.high - SLACK_VND))
         rows = rows[~(np.abs(equity[rows] - lines.judged[rows]) < UNMOVED_VND)]

@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from datetime import timedelta
 from threading import Event
 
+import uvloop
 from django.conf import settings
 from django.db import Error, connection, connections
 from django.utils import timezone
@@ -47,7 +48,7 @@ def run(stop: Event) -> None:
         closing(Store(settings.SIMULATOR_DIR / "exchange.sqlite3")) as store,
         ThreadPoolExecutor(1) as reader,
     ):
-        asyncio.run(Server(store, reader).serve(stop))
+        uvloop.run(Server(store, reader).serve(stop))
         reader.submit(connections.close_all)
 
 
