@@ -13,7 +13,7 @@ class _Once(SchemaGenerator):
     """Making the schema takes a second of anyone's request, and two threads cannot do it at once."""
 
     def get_schema(self, request: Any = None, public: bool = False) -> Any:
-        language = "en" if translation.get_language().startswith("en") else "vi"
+        language = "en" if (translation.get_language() or "").startswith("en") else "vi"
         with _making, translation.override(language):
             if language not in _made:
                 _made[language] = super().get_schema(None, public)  # type: ignore[no-untyped-call]

@@ -13,7 +13,7 @@ from accounts.core import clock, presence
 from portal.stack.home import free_port
 from tests.support.demo import eventually
 from tests.support.world import CORN, terms
-from trading.exchange.fix.link import Link, LoggedOn, Traffic
+from trading.exchange.fix.link import Link, LoggedOn, LoggedOut, Traffic
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.session import LinkConfig
 from trading.exchange.simulator import control, server
@@ -110,3 +110,17 @@ def test_no_logon_reaches_a_server_whose_certificate_fails(config, caplog, fault
     with simulator(), linked(replace(config, **fault)) as (link, _):
         eventually(lambda: "CERTIFICATE_VERIFY_FAILED" in caplog.text)
         assert not link.is_up
+
+
+def test_the_link_logs_on_again_after_a_refusal_and_after_a_drop(config, settings):
+    settings.FIX_PASSWORD = "changed"
+    with linked(config) as (link, events):
+        with simulator():
+            next_of(events, Traffic, lambda event: event.type == "5")
+            settings.FIX_PASSWORD = config.password
+            next_of(events, LoggedOn)
+        next_of(events, LoggedOut)
+        with simulator():
+            next_of(events, LoggedOn)
+            link.send(request(Ask.STATUS, "never sent"))
+            assert next_of(events, NeverSeen).ref == "never sent"

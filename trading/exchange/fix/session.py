@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from threading import Event, Thread
+from threading import Event, Lock, Thread
 from typing import Any
 
 import quickfix
@@ -47,7 +47,7 @@ class Session(quickfix.Application):  # type: ignore[misc]
         self._id = quickfix.SessionID("FIX.4.2", sender, config.target)
         self._up, self._changed, self._stopping = Event(), Event(), Event()
         self._tunnel = Tunnel(config.host, config.port, config.ca_file) if config.tls else None
-        self._initiator = quickfix.SocketInitiator(self, quickfix.MemoryStoreFactory(), self._settings())
+        self._sending = Lock()
         self._redialler = Thread(target=self._redial, daemon=True)
 
     @property
@@ -55,15 +55,12 @@ class Session(quickfix.Application):  # type: ignore[misc]
         return self._up.is_set()
 
     def start(self) -> None:
-        self._initiator.start()
         self._redialler.start()
 
     def stop(self) -> None:
         self._stopping.set()
         self._changed.set()
         self._redialler.join()
-        self._initiator.stop()
-        del self._initiator  # Frees the session's id for a later link in this process.
         if self._tunnel:
             self._tunnel.close()
 
@@ -79,24 +76,36 @@ class Session(quickfix.Application):  # type: ignore[misc]
                 entry = quickfix.Group(int(count), int(first))
                 entry.setField(int(first), value)
                 outgoing.addGroup(entry)
-        return bool(quickfix.Session.sendToTarget(outgoing, self._id))
+        with self._sending:
+            return self.is_up and bool(quickfix.Session.sendToTarget(outgoing, self._id))
 
     def _redial(self) -> None:
-        """QuickFIX would redial every second. Between attempts the session is switched off."""
-        session = quickfix.Session.lookupSession(self._id)
         pause = spacing = self._config.profile.logon_spacing_seconds
         while not self._stopping.is_set():
             began = time.monotonic()
-            self._changed.clear()
-            session.logon()
-            if self._changed.wait(LOGON_SECONDS) and self.is_up:
+            if self._connect():
                 pause = spacing
-                while self.is_up and not self._stopping.wait(0.1):
-                    pass
-            if not self._stopping.is_set():
-                session.logout()
-                self._stopping.wait(max(0, began + pause - time.monotonic()))
-                pause = min(pause * 2, LONGEST_PAUSE_SECONDS)
+            self._stopping.wait(max(0, began + pause - time.monotonic()))
+            pause = min(pause * 2, LONGEST_PAUSE_SECONDS)
+
+    def _connect(self) -> bool:
+        """One connection, until it ends. Returns whether it logged on.
+
+        Each has an initiator of its own: QuickFIX would redial every second, or after some logouts never.
+        """
+        self._changed.clear()
+        initiator = quickfix.SocketInitiator(self, quickfix.MemoryStoreFactory(), self._settings())
+        initiator.start()
+        if not self._stopping.is_set():
+            self._changed.wait(LOGON_SECONDS)
+        logged_on = self.is_up
+        while self.is_up and not self._stopping.wait(0.1):
+            pass
+        initiator.stop()
+        self.onLogout(self._id)
+        with self._sending:
+            del initiator  # Frees the session, and its id for the next.
+        return logged_on
 
     def _settings(self) -> Any:
         host, port = self._tunnel.address if self._tunnel else (self._config.host, self._config.port)

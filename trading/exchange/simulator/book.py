@@ -34,6 +34,8 @@ class Book:
         self.market, self.tick = market, tick
         self._depth, self._floor = depth, floor
         self.tickets: list[Ticket] = []
+        self.was_held_up = True
+        """Something may have come while the market did not trade."""
 
     def levels(self, side: Side) -> list[Level]:
         """One side of the book, best first."""
@@ -76,6 +78,7 @@ class Book:
 
     def uncross(self) -> None:
         """Orders may have come, and the price moved, while nothing matched."""
+        self.was_held_up = False
         self._run()
         bids, asks = (self.levels(side) for side in Side)
         if bids and asks and bids[0].price >= asks[0].price and self._is_trading():
@@ -106,7 +109,9 @@ class Book:
         return ticket.parked
 
     def _is_trading(self) -> bool:
-        return self._floor.status(self.market.contract).phase.trades
+        trades = self._floor.status(self.market.contract).phase.trades
+        self.was_held_up |= not trades
+        return trades
 
     def _queue(self, wanted: Callable[[Ticket], bool]) -> list[Ticket]:
         found = [ticket for ticket in self.tickets if wanted(ticket)]

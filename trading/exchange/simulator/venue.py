@@ -126,6 +126,8 @@ class Venue:
             if (status := (today, self.status(code))) != self._statuses.get(code):
                 self._statuses[code] = status
                 self.moved.add(code)
+                book.was_held_up = True
+            if book.tickets and book.was_held_up:
                 book.uncross()
 
     def move(self, code: str, price: Decimal, *, lots: int = 1) -> None:
