@@ -76,6 +76,7 @@ def risk() -> None:
 
 
 def worker() -> None:
+    os.nice(10)  # On a busy host, making calls and sending orders come before mailing about them.
     # Tasks wait on PostgreSQL and SMTP, so threads do; add processes for more.
     _celery(
         "worker",

@@ -1,10 +1,12 @@
 """The day close. It can be started twice, or die half-way: each account is settled once, under its lock."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache, partial
 
+from django.db import connection
 from django.db.models import Exists, Max, Min, OuterRef
 from django.utils.translation import gettext_lazy as _
 
@@ -88,16 +90,34 @@ def _close(day: date) -> DayClose:
     accounts = dict(due.values_list("id", "settled"))
     waiting = [id_ for id_, is_settled in accounts.items() if not is_settled]
     missing: set[str] = set()
-    for start in range(0, len(waiting), BATCH):
-        unfinished.update(accounts=len(accounts), accounts_done=len(accounts) - len(waiting) + start)
-        missing |= _settle(waiting[start : start + BATCH], day, price_of)
+    batches = [waiting[start : start + BATCH] for start in range(0, len(waiting), BATCH)]
+    done = len(accounts) - len(waiting)
+    for batch, lacking in zip(batches, _each(partial(_settle, day, price_of), batches), strict=True):
+        missing, done = missing | lacking, done + len(batch)
+        unfinished.update(accounts=len(accounts), accounts_done=done)
     unfinished.update(accounts=len(accounts), accounts_done=len(accounts) - (len(waiting) if missing else 0))
     unfinished.update(missing_prices=sorted(missing), finished_at=None if missing else clock.now())
     close.refresh_from_db()
     return close
 
 
-def _settle(account_ids: list[int], day: date, price_of: PriceOf) -> set[str]:
+def _each(work: Callable[[list[int]], set[str]], batches: list[list[int]]) -> Iterator[set[str]]:
+    """Two at a time, so that PostgreSQL writes one while Python works out the next."""
+
+    def on_a_thread(batch: list[int]) -> set[str]:
+        try:
+            return work(batch)
+        finally:
+            connection.close()
+
+    if len(batches) < 2:
+        yield from map(work, batches)
+        return
+    with ThreadPoolExecutor(2) as threads:
+        yield from threads.map(on_a_thread, batches)
+
+
+def _settle(day: date, price_of: PriceOf, account_ids: list[int]) -> set[str]:
     with locked_if_free(account_ids) as free:
         missing = settle(free.values(), day, price_of)
     for account_id in set(account_ids) - free.keys():

@@ -13,6 +13,7 @@ from trading.markets.rulebook import Rulebook
 from trading.positions import fifo
 from trading.positions.fifo import Lots
 from trading.risk.withdrawals import pay_withdrawal, request_withdrawal
+from trading.settlement import closing
 from trading.settlement.books import differences
 from trading.settlement.closing import close_due_days, enter_settlements
 from trading.settlement.daily_pnl import daily_points
@@ -137,3 +138,17 @@ def test_over_a_positions_life_the_daily_pnl_adds_up_to_the_realised(days):
         daily += daily_points(carried, traded, settlement)
         carried = [Lots(sum(lots for lots, _ in held), settlement)]
     assert daily == realized
+
+
+def test_many_accounts_close_in_batches_and_the_close_counts_them(committed, monkeypatch):
+    monkeypatch.setattr(closing, "BATCH", 2)
+    for _ in range(5):
+        committed.trade(committed.customer(), 1)
+    assert committed.close_day(ZCEZ25="451") is None
+    close = DayClose.objects.get()
+    assert (close.accounts, close.accounts_done, Statement.objects.count(), list(differences())) == (
+        5,
+        5,
+        5,
+        [],
+    )
