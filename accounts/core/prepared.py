@@ -10,7 +10,7 @@ from inspect import signature
 from typing import Any, Generic, TypeVar
 
 from django.db import connections
-from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet
+from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet, Subquery
 from django.db.models.query import FlatValuesListIterable, ModelIterable, get_related_populators
 from psycopg import RawCursor
 
@@ -28,7 +28,7 @@ class Slot(Expression):
         return f"${self.number}", []
 
 
-def among(field: str, values: Slot) -> Func:
+def among(field: str, values: Slot | Subquery) -> Func:
     """`field__in`, for an argument that is a list."""
     return Func(
         F(field), values, template="%(expressions)s)", arg_joiner=" = ANY(", output_field=BooleanField()

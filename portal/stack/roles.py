@@ -107,6 +107,7 @@ def _until_stopped(module: str) -> None:
     stop = Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
+    _prefer_indexes()
     start_django()
     role = import_module(module)
     _settle_memory()
@@ -115,11 +116,18 @@ def _until_stopped(module: str) -> None:
 
 def _celery(*arguments: str) -> None:
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would import every view.
+    _prefer_indexes()
     start_django()
     from portal.celery import app
 
     _settle_memory()
     app.start(["--quiet", *arguments, "--loglevel=WARNING"])
+
+
+def _prefer_indexes() -> None:
+    """A crash or a first day close fills an empty table in seconds, long before a kept plan is made anew."""
+    database: dict[str, Any] = settings.DATABASES["default"]
+    database["OPTIONS"]["options"] += " -c enable_seqscan=off -c jit=off"
 
 
 def _settle_memory() -> None:

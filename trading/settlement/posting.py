@@ -7,6 +7,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from accounts.core import rows
@@ -175,7 +176,9 @@ def _in_dong(points: dict[str, Decimal], day: date) -> int:
 def _last_statements(account_ids: Slot) -> QuerySet[Statement]:
     latest = Statement.objects.filter(account=OuterRef("id")).order_by("-trade_date").values("id")[:1]
     ids = Account.objects.filter(among("id", account_ids)).values(latest=Subquery(latest))
-    return Statement.objects.filter(id__in=ids)
+    return Statement.objects.filter(
+        among("id", ArraySubquery(ids))
+    )  # As a join it can be planned very badly.
 
 
 @prepared
