@@ -421,6 +421,8 @@ def screen_pages(page):
 def test_axe_finds_no_serious_fault_before_signing_in(new_page, demo, customer):
     page = new_page()
     faults = [fault for name in sign_in_pages(page, demo, customer) for fault in axe.faults(page, name)]
+    page.goto("/apply")
+    faults += axe.faults(page, "apply")
     assert not faults, "\n".join(faults)
 
 
