@@ -5,6 +5,7 @@ from functools import cache
 from threading import local
 from typing import Any
 
+import hiredis
 import redis
 from django.conf import settings
 from redis.backoff import NoBackoff
@@ -38,6 +39,6 @@ def call(*command: str | int) -> Any:
         return _exchange(command)
 
 
-def _exchange(command: tuple[str | int, ...]) -> Any:
-    _own.connection.send_command(*command)
+def _exchange(command: Any) -> Any:
+    _own.connection.send_packed_command([hiredis.pack_command(command)], check_health=False)
     return _own.connection.read_response()

@@ -4,17 +4,26 @@ A query marked `@prepared` is written as any other, compiled once in a process, 
 connection. Its arguments are plain values, and it returns a list.
 """
 
-from collections.abc import Callable, Sequence
+import json
+from collections.abc import Callable
+from decimal import Decimal
 from functools import cache, cached_property
 from inspect import signature
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
-from django.db import connections
 from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet, Subquery
-from django.db.models.query import FlatValuesListIterable, ModelIterable, get_related_populators
-from psycopg import RawCursor
+from django.db.models.base import ModelState
+from django.db.models.query import FlatValuesListIterable, ModelIterable
+
+from accounts.core.statements import execute
 
 Row = TypeVar("Row")
+
+_from_json = json.JSONDecoder(parse_float=Decimal).decode
+
+ID_ORDER = F("id") + 0
+"""To sort a few rows by. Asked for the bare id, a kept plan may walk the whole primary key to find them."""
 
 
 class Slot(Expression):
@@ -54,70 +63,61 @@ class Prepared(Generic[Row]):
         sql = compiler.connection.ops.compose_sql(*compiler.as_sql())
         converters = compiler.get_converters([column for column, *_ in compiler.select])
         make = _maker(query, compiler)
-        return sql, lambda rows: [make(row) for row in compiler.apply_converters(rows, converters)]
+        if not converters:
+            return sql, lambda rows: list(map(make, rows))
+        return sql, lambda rows: list(map(make, compiler.apply_converters(rows, converters)))
 
 
 prepared = Prepared
 
 
 class Together:
-    """Prepared `values_list` queries in one statement, and so as of one moment. They share their
-    arguments."""
+    """Prepared `values_list` queries in one statement, and so as of one moment.
+
+    They share their arguments, and give only numbers, text and booleans. Numbers stay exact.
+    """
 
     def __init__(self, *queries: Prepared[Any]) -> None:
         self._queries = queries
 
     def __call__(self, *values: object) -> list[list[Any]]:
-        # Only the binary form of a row says what types its members have.
-        (results,) = execute(self._sql, values, binary=True)
+        (parts,) = execute(self._sql, values)
         return [
-            query.compiled()[1](rows) if rows else []
-            for query, rows in zip(self._queries, results, strict=True)
+            query.compiled()[1]([tuple(row.values()) for row in _from_json(part)]) if part else []
+            for query, part in zip(self._queries, parts, strict=True)
         ]
 
     @cached_property
     def _sql(self) -> str:
-        return "SELECT " + ", ".join(
-            f"ARRAY(SELECT part FROM ({q.compiled()[0]}) AS part)" for q in self._queries
-        )
-
-
-def execute(sql: str, values: Sequence[object] = (), *, binary: bool = False) -> list[Any]:
-    """Run a statement with $1, $2... on Django's connection, inside whatever transaction that is in."""
-    database = connections["default"]
-    database.validate_no_broken_transaction()
-    database.close_if_health_check_failed()
-    database.ensure_connection()
-    if database.queries_logged:
-        database.queries_log.append({"sql": sql, "time": "0"})
-    with database.wrap_database_errors:
-        cursor = _cursor(database.connection, sql).execute(sql, values, prepare=True, binary=binary)
-        return cursor.fetchall() if cursor.rownumber is not None else []
-
-
-def _cursor(connection: Any, sql: str) -> RawCursor[Any]:
-    """One for each statement: a cursor that repeats its statement keeps what it has learnt of the types."""
-    cursors: dict[str, RawCursor[Any]] = vars(connection).setdefault("prepared_cursors", {})
-    if sql not in cursors:
-        cursors[sql] = RawCursor(connection)
-    return cursors[sql]
+        parts = (f"(SELECT json_agg(part)::text FROM ({q.compiled()[0]}) AS part)" for q in self._queries)
+        return f"SELECT {', '.join(parts)}"
 
 
 def _maker(query: QuerySet[Any, Any], compiler: Any) -> Callable[[list[Any]], Any]:
     kind = query._iterable_class
     if kind is not ModelIterable:
         return (lambda row: row[0]) if kind is FlatValuesListIterable else tuple
-    own = compiler.klass_info["select_fields"]
-    names = [compiler.select[index][0].target.attname for index in own]
-    related = get_related_populators(compiler.klass_info, compiler.select, "default")  # type: ignore[call-arg]
-    annotations = compiler.annotation_col_map.items()
+    return _instances(compiler.klass_info, compiler.select, compiler.annotation_col_map)
+
+
+def _instances(info: dict[str, Any], select: list[Any], annotations: dict[str, int]) -> Callable[..., Any]:
+    """What `Model.from_db` and `select_related` do, less the constructor, which is most of their cost."""
+    model = info["model"]
+    columns = {select[index][0].target.attname: index for index in info["select_fields"]}
+    key, names = columns[model._meta.pk.attname], [*columns, *annotations]
+    values = itemgetter(*columns.values(), *annotations.values())
+    related = [(_instances(each, select, {}), each) for each in info.get("related_klass_infos", ())]
 
     def make(row: list[Any]) -> Any:
-        found = query.model.from_db("default", names, row[own[0] : own[-1] + 1])
-        for each in related:
-            each.populate(row, found)
-        for name, index in annotations:
-            setattr(found, name, row[index])
+        if row[key] is None:
+            return None
+        found, state = model.__new__(model), ModelState()
+        vars(state).update(db="default", adding=False, fields_cache={})
+        vars(found).update(zip(names, values(row), strict=True), _state=state)
+        for make_other, link in related:
+            link["local_setter"](found, other := make_other(row))
+            if other is not None:
+                link["remote_setter"](other, found)
         return found
 
     return make

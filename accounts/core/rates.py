@@ -1,27 +1,37 @@
 """Limits on how often something may be asked, counted in Redis across all processes."""
 
+from collections.abc import Sequence
 from hashlib import sha256
 
 from redis import RedisError
 
 from accounts.core import bus
-from accounts.core.refusals import RATE_LIMITED
+from accounts.core.refusals import RATE_LIMITED, Refusal
 
 _COUNT = """
-    local so_far = redis.call('INCR', KEYS[1])
-    if so_far == 1 then redis.call('EXPIRE', KEYS[1], 60) end
-    return {so_far, redis.call('TTL', KEYS[1])}
+    local waits = {}
+    for n, key in ipairs(KEYS) do
+        local so_far = redis.call('INCR', key)
+        if so_far == 1 then redis.call('EXPIRE', key, 60) end
+        waits[n] = so_far > tonumber(ARGV[1]) and math.max(redis.call('TTL', key), 1) or 0
+    end
+    return waits
 """
 
 
 def count(*, what: str, who: str, per_minute: int) -> None:
     """Count one request, and refuse it if it is past the limit. A limit of 0 is no limit."""
-    if not per_minute:
-        return
-    key = f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}"
+    if refusal := count_each(what=what, whos=[who], per_minute=per_minute).get(who):
+        raise refusal
+
+
+def count_each(*, what: str, whos: Sequence[str], per_minute: int) -> dict[str, Refusal]:
+    """The same for several at once. Returns the refusals."""
+    if not (per_minute and whos):
+        return {}
+    keys = [f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}" for who in whos]
     try:
-        so_far, seconds_left = bus.call("EVAL", _COUNT, 1, key)
+        waits = bus.call("EVAL", _COUNT, len(keys), *keys, per_minute)
     except RedisError:
-        return  # Losing Redis must not lock customers out of their money.
-    if so_far > per_minute:
-        raise RATE_LIMITED(seconds=max(seconds_left, 1))
+        return {}  # Losing Redis must not lock customers out of their money.
+    return {who: RATE_LIMITED(seconds=seconds) for who, seconds in zip(whos, waits, strict=True) if seconds}

@@ -1,13 +1,30 @@
 """Writing rows on hot paths: one prepared statement, however many rows. No signal is sent."""
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
+from django.db import connection
 from django.db.models import Field, Model
+from django.db.models.base import ModelState
 
-from accounts.core.prepared import execute
+from accounts.core.statements import execute
+
+Row = TypeVar("Row", bound=Model)
+
+_as_json = json.JSONEncoder(default=str, check_circular=False).encode
+
+
+def new(model: type[Row], **values: Any) -> Row:
+    """`model(**values)`, less the constructor's cost. Relations are given by their ids."""
+    constants, makers = _defaults(model)
+    if strange := values.keys() - constants.keys():
+        raise TypeError(f"{model.__name__} has no column {strange.pop()}")
+    row = model.__new__(model)
+    vars(row).update(constants, **{name: make() for name, make in makers}, _state=ModelState())
+    vars(row).update(values)
+    return row
 
 
 def insert(rows: Sequence[Model]) -> None:
@@ -17,6 +34,19 @@ def insert(rows: Sequence[Model]) -> None:
     sql, fields = _insert(type(rows[0]))
     for row, (id_,) in zip(rows, execute(sql, [_encode(rows, fields)]), strict=True):
         row.pk, row._state.adding, row._state.db = id_, False, "default"
+
+
+def insert_ahead(rows: Sequence[Model]) -> None:
+    """Insert without waiting for the disk.
+
+    PostgreSQL's log is written in order, so these rows are safe before anything that commits after them.
+    """
+    if connection.in_atomic_block:  # The rest of that transaction must still wait for it.
+        insert(rows)
+    elif rows:
+        sql, fields = _insert(type(rows[0]))
+        unhurried = "set_config('synchronous_commit', 'off', true)"
+        execute(f"WITH new AS ({sql}) SELECT {unhurried}", [_encode(rows, fields)])
 
 
 def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
@@ -37,6 +67,15 @@ def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Mo
 
 def save(row: Model) -> None:
     (insert if row.pk is None else update)([row])
+
+
+@cache
+def _defaults(model: type[Model]) -> tuple[dict[str, Any], list[tuple[str, Callable[[], Any]]]]:
+    fields = model._meta.concrete_fields
+    makers = [
+        (field.attname, field.default) for field in fields if field.has_default() and callable(field.default)
+    ]
+    return {field.attname: field.get_default() for field in fields}, makers
 
 
 @cache
@@ -69,4 +108,4 @@ def _names(fields: list[Field[Any, Any]]) -> list[str]:
 
 def _encode(rows: Sequence[Model], names: list[str]) -> str:
     """Decimals and times go as text, which PostgreSQL reads exactly."""
-    return json.dumps([{name: getattr(row, name) for name in names} for row in rows], default=str)
+    return _as_json([{name: values[name] for name in names} for values in map(vars, rows)])

@@ -1,0 +1,52 @@
+"""Running a statement that PostgreSQL keeps planned, straight through psycopg's wrapper of libpq.
+
+On a hot path a cursor costs more than the statement does.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import connections
+from psycopg import Connection, OperationalError, errors
+from psycopg.adapt import PyFormat, Transformer
+from psycopg.pq import ConnStatus, ExecStatus, TransactionStatus
+from psycopg.pq.abc import PGresult
+
+
+def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
+    """Run a statement with $1, $2... on Django's connection, inside whatever transaction that is in."""
+    database = connections["default"]
+    database.validate_no_broken_transaction()
+    if database.connection is None:
+        database.ensure_connection()
+    if database.queries_logged:
+        database.queries_log.append({"sql": sql, "time": "0"})
+    with database.wrap_database_errors:
+        return _execute(database.connection, sql, values)
+
+
+def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) -> list[Any]:
+    server, kept = connection.pgconn, vars(connection).setdefault("kept_statements", {})
+    if not connection.autocommit and server.transaction_status == TransactionStatus.IDLE:
+        _checked(connection, server.exec_(b"BEGIN"))
+    if sql not in kept:
+        name = b"kept%d" % len(kept)
+        _checked(connection, server.prepare(name, sql.encode()))
+        kept[sql] = name, Transformer(connection)
+    name, adapter = kept[sql]
+    given = adapter.dump_sequence(values, [PyFormat.TEXT] * len(values))
+    result = _checked(connection, server.exec_prepared(name, given))
+    if not result.ntuples:
+        return []
+    adapter.set_pgresult(result)
+    rows: list[Any] = adapter.load_rows(0, result.ntuples, tuple)
+    adapter.set_pgresult(None)
+    return rows
+
+
+def _checked(connection: Connection[Any], result: PGresult) -> PGresult:
+    if result.status != ExecStatus.FATAL_ERROR:
+        return result
+    if connection.pgconn.status == ConnStatus.BAD:
+        raise OperationalError(result.get_error_message())
+    raise errors.error_from_result(result)
