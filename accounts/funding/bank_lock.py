@@ -1,13 +1,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
-from zlib import crc32
 
-from django.db import OperationalError, connection, transaction
-from psycopg.errors import LockNotAvailable
+from django.db import transaction
 
+from accounts.core.turns import take_turn
 from accounts.funding.reasons import BANK_BUSY
-
-_KEY = crc32(b"bank lines")
 
 
 @contextmanager
@@ -17,11 +14,5 @@ def bank_lock() -> Iterator[None]:
     No constraint can stand in for it: a transfer often has no reference, or another one in each source.
     """
     with transaction.atomic():
-        try:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_KEY])
-        except OperationalError as error:
-            if isinstance(error.__cause__, LockNotAvailable):
-                raise BANK_BUSY() from error
-            raise
+        take_turn("bank lines", busy=BANK_BUSY)
         yield

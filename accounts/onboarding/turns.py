@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from django.db import OperationalError, connection, transaction
+from django.db import transaction
 from django.utils import timezone
-from psycopg.errors import LockNotAvailable
 
 from accounts.core import clock
+from accounts.core.turns import take_turn
 from accounts.onboarding import reasons, tasks
 from accounts.onboarding.models import Application, Step
 from accounts.users.models import User
@@ -21,7 +21,7 @@ from accounts.users.models import User
 def hold(id_number: str) -> Iterator[None]:
     """One transaction, at whose end the oldest waiting application goes live if no other is."""
     with transaction.atomic():
-        _acquire(id_number)
+        take_turn(f"application {id_number}", busy=reasons.APPLICATION_BUSY)
         yield
         same = Application.objects.filter(id_number=id_number)
         if not same.filter(status__in=Application.LIVE).exists():
@@ -44,13 +44,3 @@ def undecided(application_id: int) -> Iterator[Application]:
 def record(application: Application, kind: Step.Kind, *, text: str = "", by: User | None = None) -> None:
     step = application.steps.create(kind=kind, text=text, by=by, time=clock.now(), mail_due_at=timezone.now())
     transaction.on_commit(partial(tasks.enqueue, step.id))
-
-
-def _acquire(id_number: str) -> None:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('application'), hashtext(%s))", [id_number])
-    except OperationalError as error:
-        if isinstance(error.__cause__, LockNotAvailable):
-            raise reasons.APPLICATION_BUSY() from error
-        raise
