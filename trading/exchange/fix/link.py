@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 SYMBOLS_PER_REQUEST = 200
 REMEMBERED = 10_000
 _KEEPING_ALIVE = ("0", "1")
+_REJECTS = ("3", "j")
 _SESSION_LEVEL = ("2", "4", "5", "A")
 
 
@@ -53,7 +54,7 @@ class Link:
 
     def __init__(self, config: LinkConfig, events: SimpleQueue[Any]) -> None:
         self._profile, self._events = config.profile, events
-        self._sent: OrderedDict[str, Message] = OrderedDict()  # A reject names only a sequence number.
+        self._sent: OrderedDict[str, str] = OrderedDict()  # A reject names only a sequence number.
         self._quotes = quotes.Reader(config.profile)
         self._subscribed: set[str] = set()
         self._orders = Session(config, config.sender, self._hear_orders, self._orders_changed)
@@ -118,22 +119,23 @@ class Link:
             return
         self._events.put(Traffic(incoming, message.type, message.get(Tag.ClOrdID), text, datetime.now(UTC)))
         if not incoming:
-            self._remember(message, text)
+            self._remember(message, raw, text)
         elif message.type == "5" and message.get(Tag.Text):
             log.warning("The exchange ended the session: %s", message.get(Tag.Text))
         elif message.type not in _SESSION_LEVEL:
             try:
-                answer = orders.read(message, self._profile, self._sent.get(message.get(Tag.RefSeqNum)))
+                ours = self._sent.get(message.get(Tag.RefSeqNum)) if message.type in _REJECTS else None
+                answer = orders.read(message, self._profile, Message.parse(ours) if ours else None)
             except ValueError as error:
                 self._events.put(Unreadable(f"{error}: {text}"))
             else:
                 if answer:
                     self._events.put(answer)
 
-    def _remember(self, message: Message, text: str) -> None:
-        if message.type in ("3", "j"):  # QuickFIX has refused a message, which we will therefore never see.
+    def _remember(self, message: Message, raw: str, text: str) -> None:
+        if message.type in _REJECTS:  # QuickFIX has refused a message, which we will therefore never see.
             self._events.put(Unreadable(text))
-        self._sent[message.get(Tag.MsgSeqNum)] = message
+        self._sent[message.get(Tag.MsgSeqNum)] = raw
         if len(self._sent) > REMEMBERED:
             self._sent.popitem(last=False)
 
@@ -143,7 +145,7 @@ class Link:
             if incoming and message.type in ("W", "f"):
                 if quote := self._quotes.take(message, datetime.now(UTC)):
                     self._events.put(quote)
-            elif message.type in ("3", "j", "Y"):
+            elif message.type in (*_REJECTS, "Y"):
                 raise ValueError("rejected")
         except ValueError as error:  # The price goes stale, which everyone then sees.
             log.warning("Market data: %s: %s", error, wire.printable(raw))

@@ -67,10 +67,8 @@ class Session(quickfix.Application):  # type: ignore[misc]
     def send(self, message: Message, groups: Groups | None = None) -> bool:
         if not self.is_up:
             return False
-        outgoing = quickfix.Message()
-        outgoing.getHeader().setField(int(Tag.MsgType), message.type)
-        for tag, value in message.fields:
-            outgoing.setField(int(tag), value)
+        body = "".join([f"{tag:d}={value}\x01" for tag, value in message.fields])
+        outgoing = quickfix.Message(f"8=FIX.4.2\x019=0\x0135={message.type}\x01{body}", False)  # Unframed.
         for (count, first), values in (groups or {}).items():
             for value in values:
                 entry = quickfix.Group(int(count), int(first))

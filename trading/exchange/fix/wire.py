@@ -96,6 +96,8 @@ PHASES = {Phase.OPEN: "17", Phase.HALTED: "2", Phase.PRE_OPEN: "21"}
 ENTRIES = {"bid": "0", "ask": "1", "last": "2", "open": "4", "settlement": "6", "high": "7", "low": "8"}
 
 _NUMBER = re.compile(r"-?[0-9]{1,10}(\.[0-9]{0,8}0*)?")
+_FIELD = re.compile(r"(?<![^\x01])([0-9]{1,9})=([^\x01]*)")
+_NUMBERS = {tag.name: tag.value for tag in Tag}
 _SECRETS = re.compile(r"(?<=\x01)(96|554|925|20030)=[^\x01]*")
 
 
@@ -108,18 +110,15 @@ class Message(NamedTuple):
     @classmethod
     def of(cls, type_: str, **values: object) -> Self:
         """Fields by their names in `Tag`. Empty ones are left out."""
-        return cls(
-            type_, tuple((Tag[name], _spell(v)) for name, v in values.items() if v is not None and v != "")
-        )
+        return cls(type_, _fields(values))
 
     @classmethod
     def parse(cls, raw: str) -> Self:
-        pairs = [field.partition("=") for field in raw.split("\x01")]
-        fields = tuple((int(tag), value) for tag, _, value in pairs if tag.isdecimal())
-        return cls(dict(fields).get(Tag.MsgType, ""), fields)
+        fields = tuple([(int(tag), value) for tag, value in _FIELD.findall(raw)])
+        return cls(cls("", fields).get(Tag.MsgType), fields)
 
     def plus(self, **values: object) -> "Message":
-        return Message(self.type, self.fields + Message.of(self.type, **values).fields)
+        return Message(self.type, self.fields + _fields(values))
 
     def get(self, tag: Tag) -> str:
         for number, value in self.fields:
@@ -169,9 +168,19 @@ def printable(raw: str) -> str:
     return _SECRETS.sub(r"\1=***", raw).replace("\x01", "|").replace("\0", "")
 
 
+def _fields(values: Mapping[str, object]) -> tuple[tuple[int, str], ...]:
+    return tuple(
+        [
+            (_NUMBERS[name], value if type(value) is str else _spell(value))
+            for name, value in values.items()
+            if value is not None and value != ""
+        ]
+    )
+
+
 def _spell(value: object) -> str:
     if isinstance(value, datetime):
-        return value.astimezone(UTC).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
+        return value.astimezone(UTC).isoformat(" ", "milliseconds")[:-6].replace("-", "").replace(" ", "-")
     if isinstance(value, date):
         return value.strftime("%Y%m%d")
     return spell(value) if isinstance(value, Decimal) else str(value)

@@ -87,9 +87,10 @@ def snapshot(market: Market, bids: list[Level], asks: list[Level], now: datetime
         TotalVolumeTraded=market.volume,
         NoMDEntries=len(entries),
     )
-    for name, price, more in entries:
-        message = message.plus(MDEntryType=wire.ENTRIES[name], MDEntryPx=price, **more)
-    return message
+    group = (
+        Message.of("W", MDEntryType=wire.ENTRIES[name], MDEntryPx=p, **more) for name, p, more in entries
+    )
+    return Message("W", sum((entry.fields for entry in group), message.fields))
 
 
 def _about(ticket: Ticket, type_: str, ref: str, filled: int, status: str) -> Message:

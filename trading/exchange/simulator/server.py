@@ -158,8 +158,7 @@ class Server:
             await writer.drain()
 
     def _answer(self) -> None:
-        """Requests that came together share one write to disk. Quotes wait for the next tick, unless one
-        traded."""
+        """Requests that came together share one write to disk. Only a trade is quoted before the tick."""
         tickets, messages = self._venue.commit()
         self._sessions[self._orders].send(self._desk.dress(messages))
         if any(ticket.trades for ticket in tickets):

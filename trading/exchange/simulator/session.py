@@ -45,9 +45,7 @@ class Session:
     async def requests(self) -> AsyncIterator[Message]:
         while not self._writer.is_closing():
             message = await self._read()
-            if (
-                self._writer.is_closing()
-            ):  # A newer connection has taken over; this one's word no longer counts.
+            if self._writer.is_closing():  # A newer connection has taken over.
                 return
             if message.type in ("5", "2"):
                 self.send([Message.of("5")])
@@ -92,7 +90,6 @@ class Session:
         self._sent += 1
         header = Message.of(
             message.type,
-            MsgType=message.type,
             SenderCompID=self._name,
             TargetCompID=self.member,
             MsgSeqNum=self._sent,
@@ -100,8 +97,7 @@ class Session:
         )
         outgoing = simplefix.FixMessage()
         outgoing.append_pair(8, "FIX.4.2")
-        for tag, value in header.fields + tuple(
-            sorted(message.fields, key=lambda field: field[0] != Tag.PossResend)
-        ):
-            outgoing.append_pair(int(tag), value)
+        outgoing.append_pair(35, message.type)
+        body = sorted(message.fields, key=lambda field: field[0] != Tag.PossResend)
+        outgoing.pairs += [(b"%d" % tag, value.encode()) for tag, value in (*header.fields, *body)]
         return bytes(outgoing.encode())

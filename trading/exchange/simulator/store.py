@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
@@ -75,8 +75,12 @@ class Store:
     def markets(self) -> Iterator[Market]:
         return (decode(body) for (body,) in self._db.execute("SELECT body FROM markets"))
 
-    def find(self, ref: str) -> Ticket | None:
-        return next(self._tickets("id = (SELECT ticket FROM refs WHERE ref = ?)", ref), None)
+    def id_of(self, ref: str) -> int | None:
+        found = self._db.execute("SELECT ticket FROM refs WHERE ref = ?", [ref]).fetchone()
+        return int(found[0]) if found else None
+
+    def ticket(self, id_: int) -> Ticket:
+        return next(self._tickets("id = ?", id_))
 
     def working(self) -> Iterator[Ticket]:
         return self._tickets("working")
@@ -105,12 +109,13 @@ def decode(text: str | bytes) -> Any:
 
 
 def _plain(value: Any) -> Any:
-    if is_dataclass(value):
-        return {
-            type(value).__name__: {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-        }
+    kind = type(value)
+    if value is None or kind in (str, int, bool):
+        return value
+    if is_dataclass(kind):
+        return {kind.__name__: {name: _plain(getattr(value, name)) for name in kind.__dataclass_fields__}}
     if isinstance(value, Enum | Decimal | date):
-        return {type(value).__name__: str(value)}
+        return {kind.__name__: str(value)}
     if isinstance(value, dict):
         return {"dict": {key: _plain(each) for key, each in value.items()}}
     return [_plain(each) for each in value] if isinstance(value, list) else value

@@ -30,40 +30,37 @@ class Venue:
         """Contracts whose quote has changed since it was last published."""
         self._depth = depth
         self._unsaved: dict[int, Ticket] = {}
+        self._unsaved_markets: set[str] = set()
+        self._unsaved_refs: dict[str, int] = {}
         self._statuses: dict[str, tuple[date, Status]] = {}
         self._unsent: list[Message] = []
         for market in store.markets():
             self._open_book(market)
         working = list(store.working())
         for ticket in working:
-            self.books[ticket.terms.contract].tickets.append(ticket)
+            self.books[ticket.terms.contract].keep(ticket)
         self._ids = count(store.last_id() + 1)
         self._places = count(max((ticket.place for ticket in working), default=0) + 1)
 
     def commit(self, *, markets: bool = False) -> tuple[list[Ticket], list[Message]]:
         """Save what has changed, and only then hand over its reports, so that no crash can undo one."""
         tickets, messages = list(self._unsaved.values()), self._unsent
-        codes = (
-            self.books.keys()
-            if markets
-            else {ticket.terms.contract for ticket in tickets} & self.books.keys()
-        )
-        if tickets or codes:
+        codes = self.books.keys() if markets else self._unsaved_markets
+        if tickets or markets:
             self.store.save(tickets, [self.books[code].market for code in codes])
-        self._unsaved, self._unsent = {}, []
+            self._unsaved_markets = set()
+        self._unsaved, self._unsaved_refs, self._unsent = {}, {}, []
         return tickets, messages
 
     def say(self, messages: list[Message]) -> None:
         self._unsent += messages
 
     def find(self, ref: str) -> Ticket | None:
-        ticket = next((t for t in self._unsaved.values() if ref in t.refs or ref in t.refused), None)
-        ticket = ticket or self.store.find(ref)
-        if ticket is None:
+        id_ = self._unsaved_refs.get(ref) or self.store.id_of(ref)
+        if id_ is None:
             return None
-        book = self.books.get(ticket.terms.contract)
-        in_memory = [*self._unsaved.values(), *(book.tickets if book else ())]
-        return next((each for each in in_memory if each.id == ticket.id), ticket)
+        working = (book.tickets[id_] for book in self.books.values() if id_ in book.tickets)
+        return self._unsaved.get(id_) or next(working, None) or self.store.ticket(id_)
 
     # Members' requests
 
@@ -79,9 +76,11 @@ class Venue:
             self.end(ticket, Standing.REJECTED, str(refusal))
             return
         lasts = {TimeInForce.GTC: contract.last_trading, TimeInForce.GTD: terms.expire_date}
-        ticket.last_day = min(
-            lasts.get(terms.time_in_force) or self.day(terms.contract), contract.last_trading
-        )
+        today = self.day(terms.contract)
+        ticket.last_day = min(lasts.get(terms.time_in_force) or today, contract.last_trading)
+        if ticket.last_day < today:
+            self.end(ticket, Standing.EXPIRED, "")
+            return
         self._queue(ticket, replaced=False)
 
     def change(self, ref: str, previous_ref: str, terms: Terms | None) -> None:
@@ -117,8 +116,8 @@ class Venue:
         self.now = now
         for code, book in self.books.items():
             today, product = self.day(code), self.contract(code).product
-            for ticket in book.tickets:
-                if ticket.unfilled and ticket.last_day and ticket.last_day < today:
+            if code not in self._statuses or self._statuses[code][0] != today:
+                for ticket in [t for t in book.tickets.values() if t.last_day and t.last_day < today]:
                     self.end(ticket, Standing.EXPIRED, "")
             if book.market.settled_on < (ended := self.rules.previous_trade_date(product, today)):
                 book.market.settle(book.market.last, ended)
@@ -145,6 +144,7 @@ class Venue:
             self._open_book(Market(contract=code, traded_on=before, settled_on=before, **prices))  # type: ignore[arg-type]
             self.books[code].market.stages = next(self.months(code)).stages
             self.moved.add(code)
+            self._unsaved_markets.add(code)
         return self.books[code]
 
     def correct(self, ref: str, trade_id: str, quantity: int, price: Decimal | None) -> None:
@@ -169,6 +169,7 @@ class Venue:
     def print(self, code: str, price: Decimal, lots: int) -> None:
         market = self.books[code].market
         market.print(price, lots, self.day(code))
+        self._unsaved_markets.add(code)
         is_for_all = referee.see(price, market, self.months(code), self.rules, self.now)
         self.moved |= {each.contract for each in self.months(code)} if is_for_all else {code}
 
@@ -238,4 +239,8 @@ class Venue:
         self._unsent.append(message)
         if ticket:
             self._unsaved[ticket.id] = ticket
-            self.moved |= {ticket.terms.contract} & self.books.keys()
+            self._unsaved_refs |= dict.fromkeys((*ticket.refs, *ticket.refused), ticket.id)
+            if book := self.books.get(ticket.terms.contract):
+                self.moved.add(ticket.terms.contract)
+                if not ticket.unfilled:
+                    book.remove(ticket)
