@@ -30,6 +30,8 @@ class Change:
 
 
 def publish(changes: list[Change]) -> None:
+    if not changes:
+        return
     try:
         bus.call("PUBLISH", CHANNEL, json.dumps([(c.account_id, c.version, c.subjects) for c in changes]))
     except RedisError as error:

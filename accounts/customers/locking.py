@@ -80,6 +80,9 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
         account.changes, account.appended = [], appended
     try:
         yield accounts
+        told: list[Change] = []
+        # Screens hear of it before any task of a sequel is queued.
+        transaction.on_commit(partial(changes.publish, told))
         for (_model, then), new in appended.items():
             if then:
                 rows.insert(new)
@@ -90,9 +93,7 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
         rows.update(
             changed, "cash", "version", inserting=[new for (_, then), new in appended.items() if not then]
         )
-        if changed:
-            told = [Change(each.id, each.version, _announced(each)) for each in changed]
-            transaction.on_commit(partial(changes.publish, told))
+        told += [Change(each.id, each.version, _announced(each)) for each in changed]
     finally:
         for account in accounts:
             account.changes = None

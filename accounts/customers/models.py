@@ -91,6 +91,10 @@ class Account(models.Model):
         return self.number
 
     @property
+    def is_locked(self) -> bool:
+        return self.changes is not None
+
+    @property
     def is_proprietary(self) -> bool:
         return self.number[3] == "P"
 

@@ -24,9 +24,11 @@ def _world():
     from accounts.core import bus, clock
     from tests.support.world import World
     from trading.markets import selectors
+    from trading.orders import member_lots
 
     bus.client().flushdb()
     selectors.forget()
+    member_lots.forget()
     yield World()
     clock.forget()
     selectors.forget()

@@ -194,8 +194,7 @@ class World:
         return report
 
     def fill_forced(self, account, price, lots=None):
-        """Assess the account, and have the exchange fill what that sends. Returns the signed lots asked
-        for."""
+        """Assess the account, and have the exchange fill what that sends. Returns the signed lots sent."""
         ladder.assess(account_id=account.id)
         asked = []
         for request in self.send():

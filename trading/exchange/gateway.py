@@ -29,7 +29,7 @@ from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import answers, outbox
 from trading.orders.breaks import open_break
-from trading.orders.messages import Answer
+from trading.orders.messages import Answer, Report, Standing
 from trading.orders.models import Break
 
 log = logging.getLogger(__name__)
@@ -42,6 +42,8 @@ ANSWERS_PER_TRANSACTION = 100
 SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
 BUSY_ORDERS, GATHER_SECONDS = 4, 0.05
 """After a turn with more than so many, the next waits for a fuller transaction, which costs less for each."""
+LINGER_SECONDS = 0.001
+"""How long a turn waits for the fill that often comes right behind an acknowledgement."""
 STEP_DOWN_SECONDS = 90
 """Without a logon for this long the gateway starts afresh, and one on another host gets its chance."""
 _ORDER_CHANGED = object()
@@ -96,7 +98,9 @@ class Gateway:
         """Returns how many requests and answers it dealt with."""
         events = self._next_events(wait_seconds)
         self._feed.take([event for event in events if isinstance(event, Quote)])
-        rows.insert([FixMessage(**vars(event)) for event in events if isinstance(event, Traffic)])
+        rows.insert_ahead(
+            [rows.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
+        )
         news = [event for event in events if not isinstance(event, Quote | Traffic)]
         news, self._held_back = [*self._held_back, *news], []
         told = (event for event in news if event is not _ORDER_CHANGED)
@@ -118,8 +122,10 @@ class Gateway:
         events = []
         with suppress(Empty):
             events.append(self._events.get(timeout=wait_seconds))
+            until = time.monotonic() + 2 * LINGER_SECONDS
             while len(events) < EVENTS_PER_TURN:
-                events.append(self._events.get_nowait())
+                lingers = _has_sequel(events[-1]) and time.monotonic() < until
+                events.append(self._events.get(lingers, LINGER_SECONDS))
         return events
 
     def _handle(self, event: object) -> None:
@@ -213,3 +219,9 @@ class Gateway:
                     if any("order" in dict(change.subjects) for change in heard):
                         self._events.put(_ORDER_CHANGED)
             done.wait(0.5)
+
+
+def _has_sequel(event: object) -> bool:
+    if isinstance(event, Traffic):
+        return event.incoming
+    return isinstance(event, Report) and event.standing is Standing.WORKING

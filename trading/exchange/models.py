@@ -10,12 +10,13 @@ class FixMessage(models.Model):
     time = models.DateTimeField(_("time"))
     incoming = models.BooleanField(_("from the exchange"))
     type = models.TextField(_("kind"))
-    ref = models.TextField(_("reference"), db_index=True)
+    ref = models.TextField(_("reference"))
     text = models.TextField(_("text"))
 
     class Meta:
         verbose_name = _("FIX message")
         verbose_name_plural = _("FIX messages")
+        indexes = [models.Index(name="messages_by_ref", fields=["ref"])]
         triggers = append_only()
 
     def __str__(self) -> str:

@@ -121,7 +121,10 @@ class Editions(Generic[Figure]):
         return self.in_force(day, name) or self._newest_first[name][-1][1]
 
     def in_force(self, day: date, name: str) -> Figure | None:
-        return next((figure for since, figure in self._newest_first.get(name, ()) if since <= day), None)
+        for since, figure in self._newest_first.get(name, ()):
+            if since <= day:
+                return figure
+        return None
 
     def all_in_force(self, day: date) -> list[Figure]:
         return [figure for name in self._newest_first if (figure := self.in_force(day, name))]

@@ -59,6 +59,8 @@ class Rulebook:
         self._measures = list(tables.get("measures", ()))[::-1]
         self.contract = lru_cache(maxsize=8192)(self._contract)
         self.lot = lru_cache(maxsize=8192)(self._lot)
+        self.band = lru_cache(maxsize=2048)(self._band)
+        self.charges = lru_cache(maxsize=2048)(self._charges)
 
     def with_rows(self, added: Mapping[str, Iterable[Row]]) -> "Rulebook":
         """As it would be after a decision."""
@@ -133,7 +135,7 @@ class Rulebook:
         is_current = reached and self._expansions.since(on, group) > self.limit_since(product, on)
         return reached if reached and is_current else Expansion()
 
-    def band(self, contract: Contract, trade_date: date, settlement: Decimal, level: int = 0) -> Band | None:
+    def _band(self, contract: Contract, trade_date: date, settlement: Decimal, level: int = 0) -> Band | None:
         limit = self.limit(contract.product, trade_date)
         if limit.kind == "expanding":
             limit = replace(limit, size=self.expansion(contract.product, trade_date).in_force(limit))
@@ -195,7 +197,7 @@ class Rulebook:
     def taxes_by_value(self, on: date) -> bool:
         return bool(self._taxes.on(on).value_percent)
 
-    def charges(self, product: Product, on: date, price: Decimal | None) -> int:
+    def _charges(self, product: Product, on: date, price: Decimal | None) -> int:
         """The fee and the taxes on one lot."""
         return self.fee(product, on).total + self.tax(product, on, price or Decimal(0))
 

@@ -13,7 +13,7 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders import corrections, fills, life, linked
+from trading.orders import acknowledgements, corrections, fills, life, linked
 from trading.orders.breaks import open_break
 from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing, TradeChange
 from trading.orders.models import Break, Instruction, Order
@@ -37,13 +37,23 @@ def receive_together(answers: Sequence[Answer]) -> int:
     owners = dict(_owners([answer.ref for answer in answers]))
     with locked_if_free(set(owners.values())) as accounts:
         free = list(takewhile(lambda answer: owners.get(answer.ref) in accounts, answers))
-        # What an account's first answer changes, its later ones must read afresh.
-        firsts = {owners[answer.ref]: answer.ref for answer in reversed(free)}
-        read = {instruction.ref: instruction for instruction in _answered(list(firsts.values()))}
-        for answer in free:
-            instruction = read.pop(answer.ref, None) or _answered([answer.ref])[0]
-            _take_in(accounts[owners[answer.ref]], instruction, answer)
+        read = _by_ref([answer.ref for answer in free])
+        touched = set[int]()
+        for answer in acknowledgements.take(free, read, accounts):
+            account = accounts[owners[answer.ref]]
+            # What an account's first answer changes, its later ones must read afresh.
+            instruction = _answered([answer.ref])[0] if account.id in touched else read[answer.ref]
+            _take_in(account, instruction, answer)
+            touched.add(account.id)
     return len(free)
+
+
+def _by_ref(refs: list[str]) -> dict[str, Instruction]:
+    """Those of one order share it."""
+    found, orders = _answered(refs), dict[int, Order]()
+    for instruction in found:
+        instruction.order = orders.setdefault(instruction.order_id, instruction.order)
+    return {instruction.ref: instruction for instruction in found}
 
 
 @prepared

@@ -1,22 +1,27 @@
-"""Entering orders on a locked account, once each."""
+"""Turning tickets into orders, once each."""
 
-from dataclasses import fields
+from collections.abc import Collection
 from decimal import Decimal
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
-
+from accounts.core import rows
 from accounts.core.money import spell
-from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal
-from accounts.customers.models import Account
+from accounts.core.statements import execute
 from accounts.users.models import User
-from trading.orders import life, rules
+from trading.orders import rules
 from trading.orders.models import Order
 from trading.orders.proposal import Proposal
 from trading.orders.states import Status
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
+
+# Whole keys, so that the unique index is used however many orders an account has had.
+_KEYED = """
+    SELECT id FROM orders_order
+    JOIN unnest($1::bigint[], $2::text[]) AS asked (account_id, client_order_id)
+    USING (account_id, client_order_id)
+"""
 
 
 class Ticket(NamedTuple):
@@ -26,29 +31,37 @@ class Ticket(NamedTuple):
     bracket: Bracket = NO_BRACKET
 
 
-def repeated(account: Account, tickets: list[Ticket]) -> list[Order]:
-    """The orders that these same tickets made before, if they did."""
-    orders = sorted(_keyed(account.id, [ticket.key for ticket in tickets]), key=lambda order: order.id)
+def made_before(keys: Collection[tuple[int, str]]) -> dict[int, list[Order]]:
+    """The orders that have these account ids and client order ids, by account."""
+    found: dict[int, list[Order]] = {}
+    if ids := [id_ for (id_,) in execute(_KEYED, list(map(list, zip(*keys, strict=True))))]:
+        for order in Order.objects.filter(id__in=ids).order_by("id"):
+            found.setdefault(order.account_id, []).append(order)
+    return found
+
+
+def check_repeat(orders: list[Order], tickets: list[Ticket]) -> None:
+    """A key may come again only with the tickets that it first came with."""
     for order in orders:
         if order.fingerprint != _fingerprint(tickets):
             raise IDEMPOTENCY_CONFLICT(key=order.client_order_id)
-    return orders
 
 
-def enter(account: Account, tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Order]:
-    """Queue them all for the exchange or, if one is refused, keep them all as denied."""
-    refusal = None
+def judge(tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Order]:
+    """Orders for `life.record_all`: all pending or, if one is refused, all denied."""
+    refusal, account, fingerprint = None, proposals[0].account, _fingerprint(tickets)
     try:
         for proposal in proposals:
             rules.check(proposal)
     except Refusal as error:
         refusal = [error.code, error.numbers]
     orders = [
-        Order(
+        rows.new(
+            Order,
             client_order_id=ticket.key,
-            fingerprint=_fingerprint(tickets),
+            fingerprint=fingerprint,
             origin=Order.Origin.CUSTOMER if by.id == account.customer.user_id else Order.Origin.STAFF,
-            placed_by=by,
+            placed_by_id=by.id,
             time=proposal.now,
             status=Status.DENIED if refusal else Status.PENDING,
             refusal=refusal,
@@ -59,7 +72,7 @@ def enter(account: Account, tickets: list[Ticket], proposals: list[Proposal], by
         for ticket, proposal in zip(tickets, proposals, strict=True)
     ]
     for order in orders:
-        life.record(account, order)
+        order.account = account
     return orders
 
 
@@ -73,11 +86,6 @@ def raise_if_denied(orders: list[Order]) -> None:
             raise Refusal(*order.refusal)
 
 
-@prepared
-def _keyed(account_id: Slot, keys: Slot) -> QuerySet[Order]:
-    return Order.objects.filter(among("client_order_id", keys), account=account_id)
-
-
 def _fingerprint(tickets: list[Ticket]) -> str:
     values = [
         v for key, terms, bracket in tickets for v in (key, *(_fields(terms) | _fields(bracket)).values())
@@ -87,4 +95,4 @@ def _fingerprint(tickets: list[Ticket]) -> str:
 
 
 def _fields(given: Terms | Bracket) -> dict[str, Any]:
-    return {field.name: getattr(given, field.name) for field in fields(given)}
+    return {name: getattr(given, name) for name in given.__dataclass_fields__}

@@ -70,7 +70,8 @@ def _close(account: Account, position: Position, key: str, by: User) -> list[Ord
         for done in range(0, lots, most)
     ]
     proposals = [replace(propose(account, ticket.terms), closing=True) for ticket in tickets]
-    orders = entry.enter(account, tickets, proposals, by)
+    orders = entry.judge(tickets, proposals, by)
+    life.record_all(orders)
     if orders[0].is_open:
         life.cancel(account, others, by)
     return orders

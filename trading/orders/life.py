@@ -1,13 +1,13 @@
 """The moves that placing, sending and reporting share. Each takes a locked account."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core import clock, rows
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.prepared import ID_ORDER, Slot, among, prepared
 from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -24,12 +24,19 @@ State = Instruction.State
 
 def record(account: Account, order: Order) -> None:
     """Save a new order and, unless it has ended already, queue it for the exchange."""
-    order.account, order.reserved_quantity = account, order.quantity
-    rows.insert([order])
-    announce(account, "order", order.id)
-    append(account, Step(order=order, status=order.status, time=order.time))
-    if order.is_open:
-        queue(order, Ask.NEW, order.terms, order.placed_by)
+    order.account = account
+    record_all([order])
+
+
+def record_all(orders: Sequence[Order]) -> None:
+    """The same for orders that each hold their locked account."""
+    for order in orders:
+        order.reserved_quantity = order.quantity
+    rows.insert(orders)
+    for order in orders:
+        announce(order.account, "order", order.id)
+        append(order.account, rows.new(Step, order_id=order.id, status=order.status, time=order.time))
+    rows.insert([_instruction(each, Ask.NEW, each, each.placed_by_id) for each in orders if each.is_open])
 
 
 def pair(first: Order, second: Order) -> None:
@@ -42,7 +49,7 @@ def move(account: Account, order: Order, event: Event) -> None:
     status = states.after(Status(order.status), event)
     if status != order.status:
         order.status = status
-        append(account, Step(order=order, status=status, time=clock.now()))
+        append(account, rows.new(Step, order_id=order.id, status=status, time=clock.now()))
 
 
 def store(account: Account, order: Order) -> None:
@@ -82,15 +89,19 @@ def wanted_terms(order: Order) -> Terms:
 
 
 def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
-    instruction = Instruction(
-        order=order,
+    rows.insert([_instruction(order, ask, terms, by.id if by else None)])
+
+
+def _instruction(order: Order, ask: Ask, terms: Terms | Order, by_id: int | None) -> Instruction:
+    return rows.new(
+        Instruction,
+        order_id=order.id,
         ask=ask,
         quantity=terms.quantity,
         limit_price=terms.limit_price,
         stop_price=terms.stop_price,
-        by=by,
+        by_id=by_id,
     )
-    rows.insert([instruction])
 
 
 def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
@@ -114,7 +125,9 @@ def open_orders(account: Account) -> list[Order]:
 
 @prepared
 def open_orders_of(account_ids: Slot) -> QuerySet[Order]:
-    return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by("-id")
+    return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by(
+        ID_ORDER.desc()
+    )
 
 
 def opening_orders(account: Account) -> list[Order]:
@@ -176,4 +189,4 @@ def _waiting(order: Order) -> Instruction | None:
 
 @prepared
 def _live(order_id: Slot) -> QuerySet[Instruction]:
-    return Instruction.objects.filter(order=order_id, state__in=Instruction.LIVE).order_by("id")
+    return Instruction.objects.filter(order=order_id, state__in=Instruction.LIVE).order_by(ID_ORDER)

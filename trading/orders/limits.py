@@ -1,38 +1,22 @@
-"""Which position limits apply, and how much of the member's limit is in use."""
+"""Which position limits apply."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import connection
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.prepared import Slot, prepared
+from accounts.core.prepared import Slot, among, prepared
 from accounts.core.refusals import Reason
-from accounts.customers.models import Account
-from trading.markets.contracts import pattern
 from trading.markets.rulebook import Rulebook
-from trading.markets.selectors import rulebook
-from trading.orders import states
 from trading.orders.models import PositionLimit
+
+Scope = PositionLimit.Scope
 
 ALL = ""
 """In place of a product: all products together."""
-
-_LOTS_OF_OTHERS = """
-    SELECT coalesce(sum(greatest(abs(net + buys), abs(net - sells))), 0) FROM (
-        SELECT sum(net) AS net, sum(buys) AS buys, sum(sells) AS sells FROM (
-            SELECT account_id, contract, lots AS net, 0 AS buys, 0 AS sells FROM positions_position
-            UNION ALL
-            SELECT account_id, contract, 0,
-                max(unfilled * (side = 'buy')::int), max(unfilled * (side = 'sell')::int)
-            FROM orders_order, greatest(reserved_quantity - filled_quantity, 0) AS unfilled
-            WHERE status = ANY(%(open)s) GROUP BY account_id, contract, least(id, partner_id)
-        ) AS parts WHERE account_id <> %(account)s AND contract ~ %(contracts)s GROUP BY account_id, contract
-    ) AS holdings
-"""
-
 
 INVALID_LIMIT = Reason("invalid_limit", _("The limit cannot be set. {cause}"))
 
@@ -48,38 +32,33 @@ def set_limit(**fields: Any) -> PositionLimit:
     return limit
 
 
-def in_force(account: Account, product: str, rules: Rulebook, day: date) -> dict[tuple[str, str], int]:
-    """Lots by scope and product."""
-    rows = _bearing_on(account.id, product, day)
-    found: dict[tuple[str, str], int | None] = {
-        (PositionLimit.Scope.ACCOUNT, product): rules.policy(day).position_limit_lots
-    }
-    found |= {(row.scope, row.product): row.lots for row in rows}
-    return {key: lots for key, lots in found.items() if lots is not None}
+class Limits:
+    """Those in force on one day, for some accounts."""
+
+    def __init__(self, account_ids: Collection[int], rules: Rulebook, day: date) -> None:
+        self._standard = rules.policy(day).position_limit_lots
+        self._rows = _bearing_on(list(account_ids), day)
+
+    def on(self, account_id: int | None, product: str) -> dict[tuple[str, str], int]:
+        """Lots by scope and product."""
+        found: dict[tuple[str, str], int | None] = {(Scope.ACCOUNT, product): self._standard}
+        for row in self._rows:
+            if row.account_id in (None, account_id) and row.product in (ALL, product):
+                found[row.scope, row.product] = row.lots
+        return {key: lots for key, lots in found.items() if lots is not None}
+
+    def bind_member(self, product: str) -> bool:
+        return any(scope == Scope.MEMBER for scope, _product in self.on(None, product))
 
 
 def of_member(day: date) -> dict[str, int | None]:
     """Lots by product."""
-    return {row.product: row.lots for row in _rows(day).filter(scope=PositionLimit.Scope.MEMBER)}
-
-
-def lots_of_others(account: Account, product: str) -> int:
-    """The provisional lots of every other account.
-
-    Until the transaction ends, other orders that need this figure wait, or two accounts could both
-    take the last lot. This lock is always taken after an account's, so the two cannot deadlock.
-    """
-    contracts = pattern(rulebook().products[product]) if product else ""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('member position limit'))")
-        open_ = [status.value for status in states.OPEN]
-        cursor.execute(_LOTS_OF_OTHERS, {"account": account.id, "contracts": contracts, "open": open_})
-        return int(cursor.fetchone()[0])
+    return {row.product: row.lots for row in _rows(day).filter(scope=Scope.MEMBER)}
 
 
 @prepared
-def _bearing_on(account_id: Slot, product: Slot, day: Slot) -> QuerySet[PositionLimit]:
-    return _rows(day).filter(Q(account=None) | Q(account=account_id), Q(product=product) | Q(product=ALL))
+def _bearing_on(account_ids: Slot, day: Slot) -> QuerySet[PositionLimit]:
+    return _rows(day).filter(Q(account=None) | Q(among("account", account_ids)))
 
 
 def _rows(day: date | Slot) -> QuerySet[PositionLimit]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from django.db.models import Q, QuerySet
 
 from accounts.core import clock
-from accounts.core.prepared import Slot, prepared
+from accounts.core.prepared import ID_ORDER, Slot, prepared
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
@@ -66,7 +66,7 @@ def _bound(account_id: Slot, contract: Slot) -> QuerySet[Order]:
         contract=contract,
         status__in=states.OPEN,
     )
-    return bound.exclude(pending_change=Ask.CANCEL).select_related("partner").order_by("id")
+    return bound.exclude(pending_change=Ask.CANCEL).select_related("partner").order_by(ID_ORDER)
 
 
 def _place_exits(account: Account, entry: Order, lots: int) -> None:

@@ -10,11 +10,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from accounts.core import clock, rows
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.prepared import ID_ORDER, Slot, among, prepared
 from accounts.core.refusals import Unavailable
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
@@ -75,9 +75,13 @@ def inquiries(*, after_logon: bool) -> Iterator[Request]:
         yield _inquiry(instruction.order, instruction.ref)
 
     in_doubt = SHORT_OF_FILLS | Q(status__in=states.OPEN) if after_logon else SHORT_OF_FILLS
-    for order in Order.objects.select_related("account").filter(in_doubt):
-        if ref := _accepted_ref(order):
-            yield _inquiry(order, ref)
+    accepted = Instruction.objects.filter(order=OuterRef("id"), state=State.ACCEPTED).order_by(
+        ID_ORDER.desc()
+    )
+    orders = Order.objects.filter(in_doubt).annotate(ref=Subquery(accepted.values("ref")[:1]))
+    for order in orders.select_related("account").iterator():
+        if order.ref:
+            yield _inquiry(order, order.ref)
 
 
 def report_missing_fills(*, asked_about: set[int]) -> set[int]:
@@ -106,12 +110,12 @@ def _request(instruction: Instruction, account: Account) -> Request:
 
 @prepared
 def _ready() -> QuerySet[Instruction, tuple[int, int]]:
-    return _free_to_go().order_by("id").values_list("id", "order__account")[:BATCH]
+    return _free_to_go().order_by(ID_ORDER).values_list("id", "order__account")[:BATCH]
 
 
 @prepared
 def _still_ready(ids: Slot) -> QuerySet[Instruction]:
-    return _free_to_go().filter(among("id", ids)).select_related("order").order_by("id")
+    return _free_to_go().filter(among("id", ids)).select_related("order").order_by(ID_ORDER)
 
 
 def _free_to_go() -> QuerySet[Instruction]:
@@ -145,7 +149,7 @@ def _accepted_ref(order: Order) -> str:
 @prepared
 def _accepted_refs(order_id: Slot) -> QuerySet[Instruction, str]:
     accepted = Instruction.objects.filter(order=order_id, state=State.ACCEPTED)
-    return accepted.order_by("-id").values_list("ref", flat=True)
+    return accepted.order_by(ID_ORDER.desc()).values_list("ref", flat=True)
 
 
 def _inquiry(order: Order, ref: str) -> Request:

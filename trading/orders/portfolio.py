@@ -30,6 +30,9 @@ class Held(NamedTuple):
     forced: bool = False
 
 
+_FLAT = Held()
+
+
 class Working(NamedTuple):
     """The lots that an open order may still trade."""
 
@@ -41,16 +44,22 @@ class Working(NamedTuple):
     cancelling: bool = False
 
     @property
-    def group(self) -> frozenset[int | None]:
+    def group(self) -> tuple[int | None, int | None]:
         """A one-cancels-other pair counts once."""
-        return frozenset([self.order_id, self.partner_id or self.order_id])
+        if self.order_id and self.partner_id:
+            return min(self.order_id, self.partner_id), max(self.order_id, self.partner_id)
+        return self.order_id, self.order_id
 
 
 def _lots(orders: Iterable[Working]) -> int:
-    largest: dict[frozenset[int | None], int] = {}
+    alone = 0
+    pairs: dict[object, int] = {}
     for order in orders:
-        largest[order.group] = max(order.lots, largest.get(order.group, 0))
-    return sum(largest.values())
+        if order.partner_id:
+            pairs[order.group] = max(order.lots, pairs.get(order.group, 0))
+        else:
+            alone += order.lots
+    return alone + sum(pairs.values())
 
 
 @dataclass
@@ -78,10 +87,6 @@ class Portfolio:
         rivals = [o for o in self.working if (o.contract, o.side) == (contract, side) and not o.cancelling]
         return max(0, held - _lots(o for o in rivals if besides not in o.group))
 
-    def with_order(self, order: Working) -> "Portfolio":
-        others = [other for other in self.working if other.order_id != order.order_id]
-        return replace(self, working=[*others, order])
-
     def working_fees(self, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> int:
         """With taxes, which may follow the price."""
         return sum(
@@ -92,27 +97,8 @@ class Portfolio:
 
     def book(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Book:
         day = book_date(now)
-        policy, individual = rules.policy(day), self.account.customer.kind == Customer.Kind.INDIVIDUAL
-        holdings = {}
-        for code in self.contracts:
-            (contract, initial_margin, own), held = rules.lot(code, day), self.positions.get(code, Held())
-            product, mark = contract.product, quotes[code].mark if code in quotes else None
-            orders = [order for order in self.working if order.contract == code]
-            buys, sells = (_lots(o for o in orders if o.side is side) for side in Side) if orders else (0, 0)
-            holdings[code] = Holding(
-                product=product.code,
-                currency=product.currency,
-                point_value=product.point_value,
-                initial_margin=initial_margin,
-                factor=own.individual_factor if individual else own.organization_factor,
-                lots=held.lots,
-                cost=held.cost,
-                mark=mark,
-                working_buys=buys,
-                working_sells=sells,
-                delivery_lots=held.delivery_lots if day >= contract.first_notice else 0,
-                delivery_percent=own.delivery_margin_percent,
-            )
+        policy, individual = rules.policy(day), self._is_individual
+        holdings = {code: self._holding(code, rules, quotes, day) for code in self.contracts}
         profitable = ((rules.contract(code), pnl) for code, pnl in self.lme_pnl.items() if pnl > 0)
         locked = [(each.product.currency, pnl) for each, pnl in profitable if day < each.last_trading]
         currencies = {*self.unposted_pnl, *dict(locked), *(holding.currency for holding in holdings.values())}
@@ -134,6 +120,41 @@ class Portfolio:
             },
         )
 
+    def book_with(
+        self, order: Working, before: Book, rules: Rulebook, quotes: Mapping[str, Quote], day: date
+    ) -> Book:
+        """`before`, with this order added or amended."""
+        after = replace(self, working=[*(o for o in self.working if o.order_id != order.order_id), order])
+        holding = after._holding(order.contract, rules, quotes, day)
+        return replace(
+            before,
+            holdings={**before.holdings, order.contract: holding},
+            working_fees=after.working_fees(rules, quotes, day),
+            rates={**before.rates, holding.currency: rules.rate(holding.currency, day).conversion},
+        )
+
+    @property
+    def _is_individual(self) -> bool:
+        return self.account.customer.kind == Customer.Kind.INDIVIDUAL
+
+    def _holding(self, code: str, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> Holding:
+        (contract, initial_margin, own), held = rules.lot(code, day), self.positions.get(code, _FLAT)
+        product, orders = contract.product, [order for order in self.working if order.contract == code]
+        return Holding(
+            product=product.code,
+            currency=product.currency,
+            point_value=product.point_value,
+            initial_margin=initial_margin,
+            factor=own.individual_factor if self._is_individual else own.organization_factor,
+            lots=held.lots,
+            cost=held.cost,
+            mark=quotes[code].mark if code in quotes else None,
+            working_buys=_lots([o for o in orders if o.side is Side.BUY]) if orders else 0,
+            working_sells=_lots([o for o in orders if o.side is Side.SELL]) if orders else 0,
+            delivery_lots=held.delivery_lots if day >= contract.first_notice else 0,
+            delivery_percent=own.delivery_margin_percent,
+        )
+
 
 def load(account: Account) -> Portfolio:
     """Call it with the account's lock, or inside the snapshot in which the account was read."""
@@ -153,7 +174,7 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
             Working(order_id, contract, Side(side), lots, partner_id, change == Ask.CANCEL)
         )
     for id_, contract, currency, pnl, fees, lme_pnl in fills:
-        found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, 0) + pnl
+        found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, Decimal(0)) + pnl
         found[id_].unposted_fees += fees
         if lme_pnl:
             found[id_].lme_pnl[contract] = lme_pnl

@@ -1,5 +1,7 @@
 """An order or an amendment, with all that the pre-trade rules need to know about it."""
 
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -13,6 +15,7 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders import portfolio, reasons
+from trading.orders.limits import Limits
 from trading.orders.models import Order
 from trading.orders.portfolio import Held, Working
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
@@ -30,6 +33,8 @@ class Proposal:
     now: datetime
     quote: Quote | None
     market: Market
+    position_limits: Mapping[tuple[str, str], int]
+    """Lots by scope and product."""
     link_up: bool
     is_amendment: bool
     is_being_closed: bool
@@ -70,37 +75,71 @@ def find_contract(code: str, at: datetime | None = None) -> Contract:
 def propose(
     account: Account, terms: Terms, bracket: Bracket = NO_BRACKET, amending: Order | None = None
 ) -> Proposal:
-    contract, rules, now = find_contract(terms.contract), rulebook(), clock.now()
-    held = portfolio.load(account)
-    quotes = prices.latest({*held.positions, contract.code})
+    return Scene([account], [terms.contract]).propose(account, terms, bracket, amending)
 
-    order_id, filled, reserved = (
-        (amending.id, amending.filled_quantity, amending.reserved_quantity) if amending else (None, 0, 0)
-    )
-    # Until the exchange answers an amendment either total may fill, so margin covers the larger.
-    lots = max(terms.quantity, reserved) - filled
-    closable = held.closable_lots(contract.code, terms.side, besides=order_id)
-    still_closing = amending is not None and amending.closing and terms.quantity <= reserved
 
-    book_before = held.book(rules, quotes, now)
-    working = Working(order_id, contract.code, terms.side, lots, amending.partner_id if amending else None)
-    book_after = held.with_order(working).book(rules, quotes, now)
-    return Proposal(
-        account=account,
-        terms=replace(terms, contract=contract.code),
-        bracket=bracket,
-        contract=contract,
-        rules=rules,
-        now=now,
-        quote=quotes.get(contract.code),
-        market=rules.market(contract, quotes.get(contract.code), now),
-        is_amendment=amending is not None,
-        is_being_closed=held.positions.get(contract.code, Held()).forced,
-        link_up=presence.is_up(presence.LINK),
-        closable_lots=closable,
-        closing=still_closing or terms.quantity - filled <= closable,
-        book_before=book_before,
-        book_after=book_after,
-        before=margin.figures(book_before),
-        after=margin.figures(book_after),
-    )
+class Scene:
+    """What proposals in these contracts rest on, read once for all these accounts."""
+
+    def __init__(self, accounts: Collection[Account], contracts: Iterable[str]) -> None:
+        self._rules, self._now = rulebook(), clock.now()
+        self._contracts: dict[str, Contract] = {}
+        for code in contracts:
+            with suppress(UnknownContract):
+                self._contracts[code] = self._rules.resolve(code, self._now)
+        self._held = portfolio.load_many(accounts)
+        self._limits = Limits(self._held, self._rules, book_date(self._now))
+        held = (code for each in self._held.values() for code in each.positions)
+        self._quotes = prices.latest([*held, *(each.code for each in self._contracts.values())])
+        self._link_up = presence.is_up(presence.LINK)
+
+    def account(self, account_id: int) -> Account:
+        return self._held[account_id].account
+
+    def has_member_limit(self, contracts: Iterable[str]) -> bool:
+        known = (self._contracts[code] for code in contracts if code in self._contracts)
+        return any(self._limits.bind_member(each.product.code) for each in known)
+
+    def propose(
+        self, account: Account, terms: Terms, bracket: Bracket, amending: Order | None = None
+    ) -> Proposal:
+        if (contract := self._contracts.get(terms.contract)) is None:
+            raise reasons.UNKNOWN_CONTRACT(contract=terms.contract)
+        held, rules, now = self._held[account.id], self._rules, self._now
+        quotes = {
+            code: self._quotes[code] for code in (*held.positions, contract.code) if code in self._quotes
+        }
+
+        order_id, filled, reserved = (
+            (amending.id, amending.filled_quantity, amending.reserved_quantity) if amending else (None, 0, 0)
+        )
+        # Until the exchange answers an amendment either total may fill, so margin covers the larger.
+        lots = max(terms.quantity, reserved) - filled
+        closable = held.closable_lots(contract.code, terms.side, besides=order_id)
+        still_closing = amending is not None and amending.closing and terms.quantity <= reserved
+
+        book_before = held.book(rules, quotes, now)
+        working = Working(
+            order_id, contract.code, terms.side, lots, amending.partner_id if amending else None
+        )
+        book_after = held.book_with(working, book_before, rules, quotes, book_date(now))
+        return Proposal(
+            account=account,
+            terms=terms if terms.contract == contract.code else replace(terms, contract=contract.code),
+            bracket=bracket,
+            contract=contract,
+            rules=rules,
+            now=now,
+            quote=quotes.get(contract.code),
+            market=rules.market(contract, quotes.get(contract.code), now),
+            position_limits=self._limits.on(account.id, contract.product.code),
+            is_amendment=amending is not None,
+            is_being_closed=held.positions.get(contract.code, Held()).forced,
+            link_up=self._link_up,
+            closable_lots=closable,
+            closing=still_closing or terms.quantity - filled <= closable,
+            book_before=book_before,
+            book_after=book_after,
+            before=margin.figures(book_before),
+            after=margin.figures(book_after),
+        )

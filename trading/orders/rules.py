@@ -5,7 +5,7 @@ from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.limits.phases import Phase
 from trading.markets.rulebook import CLOSING_ONLY
-from trading.orders import limits, reasons
+from trading.orders import member_lots, reasons
 from trading.orders.limits import ALL
 from trading.orders.models import PositionLimit
 from trading.orders.proposal import Proposal
@@ -126,9 +126,10 @@ def within_position_limits(p: Proposal) -> None:  # Art. 22, 23, 37.5, 37.6
 
     if lots(p.book_after, ALL) <= lots(p.book_before, ALL):
         return
-    for (scope, of), limit in limits.in_force(p.account, product, p.rules, p.day).items():
+    for (scope, of), limit in p.position_limits.items():
         if scope == PositionLimit.Scope.MEMBER:
-            if lots(p.book_after, of) + limits.lots_of_others(p.account, of) > limit:
+            more = lots(p.book_after, of) - lots(p.book_before, of)
+            if not member_lots.has_room(of, lots=more, limit=limit, binding=p.account.is_locked):
                 raise reasons.MEMBER_LIMIT(product=product)
         elif (total := lots(p.book_after, of)) > limit:
             raise (reasons.POSITION_LIMIT if of else reasons.OVERALL_LIMIT)(

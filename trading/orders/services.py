@@ -3,18 +3,16 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from django.conf import settings
-
-from accounts.core import clock, rates
+from accounts.core import clock
 from accounts.customers.locking import locked
-from accounts.customers.models import Account
 from accounts.users.models import User
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders import entry, life, reasons, rules
+from trading.orders import life, placing, reasons, rules
 from trading.orders.entry import Ticket
 from trading.orders.messages import Ask
 from trading.orders.models import Order
+from trading.orders.placing import Placement
 from trading.orders.proposal import find_contract, propose
 from trading.orders.states import Status
 from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, TimeInForce
@@ -27,7 +25,7 @@ def place_order(
 
     A refused order is kept as denied. Repeating a `client_order_id` gives the first outcome again.
     """
-    return _place(account_id, [Ticket(client_order_id, terms, bracket)], by)[0]
+    return placing.place(Placement(account_id, [Ticket(client_order_id, terms, bracket)], by))[0]
 
 
 def place_pair(*, account_id: int, first: Ticket, second: Ticket, by: User) -> list[Order]:
@@ -37,7 +35,7 @@ def place_pair(*, account_id: int, first: Ticket, second: Ticket, by: User) -> l
     alike = (a.contract, a.quantity) == (b.contract, b.quantity)
     if not alike or fleeting or OrderType.MARKET in (a.type, b.type) or first.key == second.key:
         raise reasons.NOT_A_PAIR()
-    return _place(account_id, [first, second], by)
+    return placing.place(Placement(account_id, [first, second], by))
 
 
 def amend_order(
@@ -62,7 +60,8 @@ def amend_order(
             return order
         if order.partner_id and terms.quantity != wanted.quantity:
             raise reasons.PAIR_QUANTITY()
-        _count(account)
+        if too_many := placing.count([account]):
+            raise too_many[account.number]
         bracket = Bracket(take_profit=order.take_profit, stop_loss=order.stop_loss)
         proposal = propose(account, terms, bracket, amending=order)
         only_smaller = terms.quantity < wanted.quantity and replace(terms, quantity=wanted.quantity) == wanted
@@ -88,23 +87,6 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
             raise reasons.NO_CANCEL(contract=order.contract, phase=phase)
         life.ask_change(account, order, Ask.CANCEL, order.terms, by)
     return order
-
-
-def _count(account: Account) -> None:
-    rates.count(what="orders", who=str(account.id), per_minute=settings.ORDERS_PER_MINUTE)
-
-
-def _place(account_id: int, tickets: list[Ticket], by: User) -> list[Order]:
-    with locked(account_id) as account:
-        orders = entry.repeated(account, tickets)
-        if not orders:
-            _count(account)
-            proposals = [propose(account, ticket.terms, ticket.bracket) for ticket in tickets]
-            orders = entry.enter(account, tickets, proposals, by)
-            if len(orders) == 2:
-                life.pair(*orders)
-    entry.raise_if_denied(orders)
-    return orders
 
 
 def _amended(terms: Terms, quantity: int | None, limit: Decimal | None, stop: Decimal | None) -> Terms:

@@ -50,5 +50,8 @@ _TABLE = {
 # fmt: on
 
 
+_EVENTS = list(Event)
+
+
 def after(status: Status, event: Event) -> Status:
-    return _TABLE[status][list(Event).index(event)]
+    return _TABLE[status][_EVENTS.index(event)]

@@ -24,6 +24,7 @@ class Level(StrEnum):
 
 
 _LEVELS = list(Level)
+_ZERO = Decimal(0)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -181,18 +182,20 @@ def price_at_loss(
 
 
 def convert(amounts: Iterable[tuple[str, Decimal]], rates: Mapping[str, Decimal]) -> int:
-    return to_dong(sum((amount * rates[currency] for currency, amount in amounts), Decimal(0)))
+    total = _ZERO
+    for currency, amount in amounts:
+        total += amount * rates[currency]
+    return to_dong(total)
 
 
 def _margin(book: Book, charged: Sequence[int], pairable: Sequence[int]) -> int:
     amounts, legs = [], []
     for holding, lots, signed in zip(book.holdings.values(), charged, pairable, strict=True):
         per_lot, delivering = book.margin_per_lot(holding), min(holding.delivery_lots, lots)
-        amounts.append(
-            (holding.currency, (lots + delivering * (holding.delivery_percent - 100) / 100) * per_lot)
-        )
+        more = delivering * (holding.delivery_percent - 100) / 100 if delivering else 0
+        amounts.append((holding.currency, (lots + more) * per_lot))
         if book.spreads and abs(signed) > delivering:
             legs.append(Leg(holding.product, signed > 0, abs(signed) - delivering, holding.currency, per_lot))
-    return convert(
-        [*amounts, *((currency, -amount) for currency, amount in credits(legs, book.spreads))], book.rates
-    )
+    if legs:
+        amounts += [(currency, -amount) for currency, amount in credits(legs, book.spreads)]
+    return convert(amounts, book.rates)

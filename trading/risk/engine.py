@@ -80,8 +80,7 @@ class Watcher:
         self._mark(map(prices.decode, message.splitlines()))
 
     def matters(self, change: Change) -> bool:
-        """Not if it is already known. Nor do orders and notices move equity, though a forced close waits on
-        them."""
+        """Not if it is known already. Orders and notices move no equity, but a forced close awaits them."""
         known = self._versions.get(change.account_id, -1)
         if change.version <= known:
             return False

@@ -17,6 +17,8 @@ from trading.positions.margin import Book, Figures, Level
 from trading.risk import selectors
 
 CHUNK = 1000
+_NOT_MARGIN = ("fees", "taxes", "limits", "hours")
+"""Decisions that move no account's equity or margin."""
 
 
 @dataclass(frozen=True)
@@ -76,12 +78,10 @@ def stress(*, moves: Mapping[str, Decimal]) -> Outcome:
 
 def under_decision(decision: Decision) -> Outcome:
     """On its first day, at today's prices and positions."""
-    rules, after, quotes, now = (
-        rulebook(),
-        decisions.rulebook_after(decision),
-        prices.all_latest(),
-        clock.now(),
-    )
+    if decision.table in _NOT_MARGIN:
+        return Outcome()
+    rules, after = rulebook(), decisions.rulebook_after(decision)
+    quotes, now = prices.all_latest(), clock.now()
     if decision.effective_from > book_date(now):
         now = datetime.combine(decision.effective_from, time(12), VIETNAM)
     return _compare(lambda held: (held.book(rules, quotes, now), held.book(after, quotes, now)))

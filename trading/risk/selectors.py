@@ -84,8 +84,7 @@ def owing(account_ids: Slot) -> QuerySet[Deficit, int]:
 
 
 def fallen_due(now: datetime) -> list[int]:
-    """Accounts whose time at the liquidation level has run out, or whose forced close is to be tried
-    again."""
+    """Accounts whose time at the liquidation level has run out, or whose forced close is due a try."""
     active = ForcedClose.objects.filter(status__in=ForcedClose.ACTIVE)
     begun = active.filter(account=OuterRef("account"), ground=ForcedClose.Ground.MARGIN)
     calls = MarginCall.objects.filter(

@@ -13,7 +13,8 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from accounts.core import rows
 from accounts.core.days import VIETNAM
 from accounts.core.money import spell
-from accounts.core.prepared import Slot, among, execute, prepared
+from accounts.core.prepared import Slot, among, prepared
+from accounts.core.statements import execute
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.ledger.models import Book, Entry
@@ -74,8 +75,7 @@ class Day:
 
 
 def settle(accounts: Collection[Account], day: date, price_of: PriceOf) -> set[str]:
-    """Of locked accounts. One that lacks a settlement price is left alone; returns the contracts that lack
-    one."""
+    """Of locked accounts. Returns the contracts with no settlement price, whose holders are left alone."""
     days = _days(accounts, day)
     prices = {
         code: price
@@ -176,9 +176,8 @@ def _in_dong(points: dict[str, Decimal], day: date) -> int:
 def _last_statements(account_ids: Slot) -> QuerySet[Statement]:
     latest = Statement.objects.filter(account=OuterRef("id")).order_by("-trade_date").values("id")[:1]
     ids = Account.objects.filter(among("id", account_ids)).values(latest=Subquery(latest))
-    return Statement.objects.filter(
-        among("id", ArraySubquery(ids))
-    )  # As a join it can be planned very badly.
+    # As a join it can be planned very badly.
+    return Statement.objects.filter(among("id", ArraySubquery(ids)))
 
 
 @prepared

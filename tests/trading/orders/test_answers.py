@@ -2,16 +2,20 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from django.db.models import F
 
+from accounts.core import clock
+from accounts.customers.models import Account
 from tests.support.world import CORN
-from trading.orders import outbox, states
+from trading.orders import answers, outbox, states
 from trading.orders.answers import receive
-from trading.orders.messages import ChangeRefused, NeverSeen
+from trading.orders.messages import ChangeRefused, Execution, NeverSeen, Report, Standing
 from trading.orders.models import Break, Fill, Instruction, Order
 from trading.orders.states import Event, Status
+from trading.orders.terms import Side
 from trading.settlement.books import differences
 
 
@@ -159,3 +163,55 @@ def test_a_fill_at_one_on_saturday_is_fridays(world):
     world.at("2025-05-24T01:00+07:00")
     world.trade(world.customer(), 1)
     assert Fill.objects.get().trade_date == date(2025, 5, 23)
+
+
+def as_working(order):
+    return Report(
+        ref=order.instructions.earliest("id").ref,
+        standing=Standing.WORKING,
+        account=order.account.exchange_id,
+        contract=order.contract,
+        side=Side(order.side),
+        filled_quantity=0,
+        exchange_order_id=f"X{order.id}",
+    )
+
+
+def test_answers_taken_together_leave_what_they_would_one_by_one(world):
+    def outcome(receive):
+        account = world.customer(10**10)
+        plain, filled, amended, wrong = orders = [world.place(account, 2, "440") for _ in range(4)]
+        world.send()
+        world.amend(amended, quantity=3)
+        trade = Execution(id="1", quantity=2, price=Decimal(440), time=clock.now())
+        fill = replace(as_working(filled), standing=Standing.FILLED, filled_quantity=2, execution=trade)
+        told = [as_working(order) for order in (filled, plain, amended)]
+        receive([*told, fill, replace(as_working(wrong), side=Side.SELL), *told])
+        for order in orders:
+            order.refresh_from_db()
+        return [
+            (
+                (order.status, order.pending_change, order.reserved_quantity, order.filled_quantity),
+                order.exchange_order_id == f"X{order.id}",
+                list(order.steps.order_by("id").values_list("status", flat=True)),
+                list(order.instructions.order_by("id").values_list("state", flat=True)),
+                Break.objects.filter(order=order).count(),
+            )
+            for order in (plain, filled, amended, wrong)
+        ]
+
+    alone = outcome(lambda told: [answers.receive(each) for each in told])
+    assert outcome(answers.receive_together) == alone
+    assert [(order[0][0], order[4]) for order in alone] == [
+        ("working", 0),
+        ("filled", 0),
+        ("working", 0),
+        ("working", 1),
+    ]
+
+
+def test_a_status_that_says_nothing_new_changes_nothing(world):
+    order = world.working(world.customer(), 1, "440")
+    before = Account.objects.get(id=order.account_id).version
+    assert answers.receive_together([as_working(order)]) == 1
+    assert Account.objects.get(id=order.account_id).version == before

@@ -55,3 +55,15 @@ def test_past_the_rate_limit_nothing_is_entered_but_a_retry_and_a_cancellation_a
     order = world.place(account, 1, key="a")
     assert refusal_of(world.place, account, 1).code == "rate_limited"
     assert world.cancel(world.place(account, 1, key="a")).id == order.id
+
+
+def test_the_members_limit_follows_what_happens_after_a_count(world):
+    first, second = world.customer(RICH), world.customer(RICH)
+    limit(world, 10, "member")
+    resting = world.working(first, 4, "440")
+    world.report(resting, fill=(6, "440"))  # More than was ordered, which no rule has seen.
+    waiting = world.working(second, 4, "440")
+    assert refusal_of(world.place, second, 1).code == "member_position_limit"
+    world.cancel(waiting)
+    world.report(waiting, "cancelled", ref=world.send()[0].ref)
+    assert world.place(second, 4).status == "pending"

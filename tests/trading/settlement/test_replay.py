@@ -1,5 +1,4 @@
-"""WTI's settlements of 2020 and 2022 through the real services, against arithmetic that shares no code with
-them."""
+"""WTI's settlements of 2020 and 2022 through the real services, against independent arithmetic."""
 
 import csv
 import random

@@ -25,8 +25,7 @@ class Band(NamedTuple):
 def band(
     contract: Contract, trade_date: date, settlement: Decimal, limit: Limit, level: int = 0
 ) -> Band | None:
-    """Around the previous settlement price, rounded inward to the tick. `level` counts the day's
-    widenings."""
+    """Around the previous settlement price, rounded inward to the tick, after `level` widenings."""
     lifted = limit.kind in ("none", "dynamic") or (level and limit.kind in ("halt", "cooling"))
     if lifted or _is_exempt(contract, trade_date, limit.exemption):
         return None

@@ -1,4 +1,5 @@
 import secrets
+import time
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+import trading.orders.reasons  # noqa: F401  # Every role can then word a denial.
 from accounts.core.refusals import Refusal
 from accounts.core.triggers import append_only
 from accounts.customers.models import Account
@@ -22,8 +24,8 @@ SHORT_OF_FILLS = models.Q(reported_quantity__gt=models.F("filled_quantity"))
 
 
 def new_ref() -> str:
-    """Random, so that a restored database cannot repeat an id that the exchange has seen."""
-    return secrets.token_hex(12)
+    """Not a counter, which a restored database would repeat. The time comes first to keep indexes compact."""
+    return f"{int(time.time()):08x}{secrets.token_hex(8)}"
 
 
 class Order(models.Model):

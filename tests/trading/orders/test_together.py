@@ -1,0 +1,106 @@
+"""Orders that share a transaction are each treated as if alone."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+
+from django.db import OperationalError, connection
+
+from accounts.core.refusals import Refusal
+from accounts.customers.locking import locked
+from tests.support.world import race, terms
+from tests.trading.orders.test_limits import limit
+from trading.orders import life, placing
+from trading.orders.entry import Ticket
+from trading.orders.models import Instruction, Order
+from trading.orders.placing import Placement
+
+_keys = count()
+
+
+def placement(account, lots=1, key=None, **more):
+    return Placement(
+        account.id, [Ticket(key or f"k{next(_keys)}", terms(lots, **more))], account.customer.user
+    )
+
+
+def told(outcome):
+    return outcome.code if isinstance(outcome, Refusal) else outcome and outcome[0].status
+
+
+def test_each_has_its_own_outcome(world, settings):
+    settings.ORDERS_PER_MINUTE = 1
+    rich, poor, lost, repeating, conflicting, hasty, capped = accounts = [world.customer() for _ in range(7)]
+    limit(world, 1, account=capped)
+    first, *_ = (world.place(account, 1, key="a") for account in (repeating, conflicting, hasty))
+    outcomes = placing.place_together(
+        [
+            placement(rich, 2),
+            placement(poor, 100),
+            placement(lost, contract="NOTHING"),
+            placement(repeating, key="a"),
+            placement(conflicting, 2, key="a"),
+            placement(hasty),
+            placement(capped, 2),
+        ]
+    )
+    assert [told(each) for each in outcomes] == [
+        *("pending", "denied", "unknown_contract", "pending"),
+        *("idempotency_conflict", "rate_limited", "denied"),
+    ]
+    assert outcomes[3] == [first]
+    assert [outcomes[n][0].refusal[0] for n in (1, 6)] == ["insufficient_margin", "position_limit"]
+    assert [Instruction.objects.filter(order__account=each).count() for each in accounts] == [
+        1,
+        0,
+        0,
+        1,
+        1,
+        1,
+        0,
+    ]
+
+
+def test_an_accounts_second_order_waits_for_the_margin_of_its_first(world):
+    account = world.customer()
+    assert [told(each) for each in placing.place_together([placement(account), placement(account)])] == [
+        "pending",
+        None,
+    ]
+
+
+def test_an_order_under_a_member_limit_goes_alone(world):
+    world.price("550", "ZWAZ25")
+    limit(world, 10, "member")
+    placements = [placement(world.customer()), placement(world.customer(), contract="ZWAZ25")]
+    assert [told(each) for each in placing.place_together(placements)] == [None, "pending"]
+
+
+def test_a_busy_account_holds_up_no_other(committed):
+    busy, free = committed.customer(), committed.customer()
+    placements = [placement(busy), placement(free)]
+    with locked(busy.id), ThreadPoolExecutor(1) as other:
+        outcomes = other.submit(placing.place_together, placements).result()
+        other.submit(lambda: connection.close())
+    assert [told(each) for each in outcomes] == [None, "pending"]
+
+
+def test_after_a_fault_each_is_placed_once_by_itself(committed, monkeypatch):
+    accounts, record_all = [committed.customer() for _ in range(6)], life.record_all
+
+    def failing_if_shared(orders):
+        record_all(orders)
+        if len(orders) > 1:
+            raise OperationalError
+
+    monkeypatch.setattr(life, "record_all", failing_if_shared)
+    assert placing.place_together([placement(each) for each in accounts]) == [None] * 6
+    assert not Order.objects.exists()
+    orders = race(*[lambda account=account: committed.place(account, 1) for account in accounts])
+    assert [order.account_id for order in orders] == [account.id for account in accounts]
+    assert Order.objects.count() == Instruction.objects.count() == 6
+
+
+def test_a_commit_whose_answer_was_lost_doubles_nothing(committed, monkeypatch):
+    account, work = committed.customer(), placing.place_together
+    monkeypatch.setattr(placing._convoy, "_work", lambda placements: [None for _ in work(placements)])
+    assert [committed.place(account, 1)] == list(Order.objects.all())

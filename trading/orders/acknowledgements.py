@@ -1,0 +1,53 @@
+"""Taking in, all at once, the commonest answers: those that say only that an order is working."""
+
+from collections.abc import Mapping
+
+from django.utils import timezone
+
+from accounts.core import rows
+from accounts.customers.locking import announce
+from accounts.customers.models import Account
+from trading.markets.selectors import rulebook
+from trading.orders import life
+from trading.orders.messages import Answer, Ask, Report, Standing
+from trading.orders.models import Instruction, Order
+from trading.orders.states import Event, Status
+
+State = Instruction.State
+
+
+def take(
+    answers: list[Answer], by_ref: Mapping[str, Instruction], accounts: Mapping[int, Account]
+) -> list[Answer]:
+    """On locked accounts. Returns the other answers.
+
+    These bear on no other order, so they can go first, but never ahead of a word on their own.
+    """
+    rest, heard_of, acknowledged = [], set[int](), []
+    for answer in answers:
+        instruction = by_ref[answer.ref]
+        order, account = instruction.order, accounts[instruction.order.account_id]
+        state = (instruction.state, order.status)
+        if order.id in heard_of or not (isinstance(answer, Report) and _is_plain(answer, account, order)):
+            rest.append(answer)
+        elif instruction.ask == Ask.NEW and state == (State.SENT, Status.PENDING):
+            instruction.state, instruction.answered_at = State.ACCEPTED, timezone.now()
+            order.exchange_order_id = answer.exchange_order_id
+            life.move(account, order, Event.WORKING)
+            announce(account, "order", order.id)
+            acknowledged.append(instruction)
+        elif state != (State.ACCEPTED, Status.WORKING):  # That is no news, and follows every logon.
+            rest.append(answer)
+        heard_of.add(order.id)
+    rows.update(acknowledged, "state", "answered_at")
+    rows.update([each.order for each in acknowledged], "status", "exchange_order_id")
+    return rest
+
+
+def _is_plain(report: Report, account: Account, order: Order) -> bool:
+    return (
+        report.standing is Standing.WORKING
+        and not (report.execution or report.filled_quantity or order.pending_change)
+        and report.account in ("", account.exchange_id)
+        and (report.contract, report.side) == (rulebook().contract(order.contract).symbol, order.side)
+    )

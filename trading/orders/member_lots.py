@@ -1,0 +1,79 @@
+"""How much of a member-wide position limit is in use.
+
+Counting every account's provisional lots is slow. But they grow only by requests and fills, so a recent
+count plus all lots asked for or filled since is a ceiling. While that is within the limit, it will do.
+"""
+
+import time
+from typing import NamedTuple
+
+from django.db import connection
+
+from accounts.core.turns import take_turn
+from accounts.customers.locking import ACCOUNT_BUSY
+from trading.markets.contracts import pattern
+from trading.markets.selectors import rulebook
+from trading.orders import states
+
+RECOUNT_SECONDS = 30
+"""It bounds the ceiling's cost, and how long a fill that was in mid-commit at the count is overlooked."""
+PREVIEW_SECONDS = 1
+"""A preview tries many sizes, and may take a count this fresh for exact."""
+
+_COUNT = """
+    SELECT
+        coalesce(sum(greatest(abs(net + buys), abs(net - sells))), 0)::bigint,
+        (SELECT coalesce(max(id), 0) FROM orders_instruction),
+        (SELECT coalesce(max(id), 0) FROM orders_fill)
+    FROM (
+        SELECT sum(net) AS net, sum(buys) AS buys, sum(sells) AS sells FROM (
+            SELECT account_id, contract, lots AS net, 0 AS buys, 0 AS sells FROM positions_position
+            UNION ALL
+            SELECT account_id, contract, 0,
+                max(unfilled * (side = 'buy')::int), max(unfilled * (side = 'sell')::int)
+            FROM orders_order, greatest(reserved_quantity - filled_quantity, 0) AS unfilled
+            WHERE status = ANY(%(open)s) GROUP BY account_id, contract, least(id, partner_id)
+        ) AS parts WHERE contract ~ %(contracts)s GROUP BY account_id, contract
+    ) AS holdings
+"""
+_SINCE = """
+    SELECT (SELECT coalesce(sum(quantity), 0) FROM orders_instruction WHERE id > %s)
+        + (SELECT coalesce(sum(quantity), 0) FROM orders_fill WHERE id > %s)
+"""
+
+
+class _Count(NamedTuple):
+    lots: int
+    last_instruction_id: int
+    last_fill_id: int
+    at: float
+
+
+_counts: dict[tuple[str, bool], _Count] = {}
+
+
+def has_room(product: str, *, lots: int, limit: int, binding: bool) -> bool:
+    """Whether all accounts together can take on so many more lots of a product, or of all if it is empty.
+
+    Until a `binding` question's transaction ends, other such questions wait, or two accounts could both
+    take the last lot. This lock is always taken after an account's, so the two cannot deadlock.
+    """
+    if binding:
+        take_turn("member position limit", busy=ACCOUNT_BUSY)
+    with connection.cursor() as cursor:
+        last = _counts.get((product, binding))
+        if last and (age := time.monotonic() - last.at) < RECOUNT_SECONDS:
+            cursor.execute(_SINCE, [last.last_instruction_id, last.last_fill_id])
+            (since,) = cursor.fetchone()
+            if last.lots + since + lots <= limit:
+                return True
+            if not (binding or since) and age < PREVIEW_SECONDS:
+                return False
+        contracts = pattern(rulebook().products[product]) if product else ""
+        cursor.execute(_COUNT, {"contracts": contracts, "open": [status.value for status in states.OPEN]})
+        last = _counts[product, binding] = _Count._make((*cursor.fetchone(), time.monotonic()))
+        return last.lots + lots <= limit
+
+
+def forget() -> None:
+    _counts.clear()

@@ -1,0 +1,107 @@
+"""Placing orders. Those that reach a process at the same time, for different accounts, share a transaction.
+
+Each is still judged by itself under its account's lock, and answered only after the commit.
+"""
+
+import logging
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db import connection
+
+from accounts.core import rates
+from accounts.core.convoy import Convoy
+from accounts.core.refusals import Refusal
+from accounts.customers.locking import locked, locked_if_free
+from accounts.customers.models import Account
+from accounts.users.models import User
+from trading.orders import entry, life
+from trading.orders.entry import Ticket
+from trading.orders.models import Order
+from trading.orders.proposal import Scene
+
+log = logging.getLogger(__name__)
+
+Outcome = list[Order] | Refusal
+
+
+class Placement(NamedTuple):
+    account_id: int
+    tickets: list[Ticket]
+    """One order, or a one-cancels-other pair."""
+    by: User
+
+    @property
+    def contracts(self) -> list[str]:
+        return [ticket.terms.contract for ticket in self.tickets]
+
+
+def place(placement: Placement) -> list[Order]:
+    # A caller's own transaction could still be rolled back, so it carries nobody else's order.
+    outcome = None if connection.in_atomic_block else _convoy.join(placement)
+    if outcome is None:
+        with locked(placement.account_id) as account:
+            outcome = _enter([placement], Scene([account], placement.contracts))[account.id]
+    if isinstance(outcome, Refusal):
+        raise outcome
+    entry.raise_if_denied(outcome)
+    return outcome
+
+
+def place_together(placements: Sequence[Placement]) -> list[Outcome | None]:
+    """None for each that must be placed alone, because it would have to wait for something.
+
+    After a fault that is all of them. Their keys make it safe even if the commit did go through.
+    """
+    firsts = {each.account_id: each for each in reversed(placements)}
+    try:
+        with locked_if_free(firsts) as accounts:
+            free = [
+                each for each in placements if firsts[each.account_id] is each and each.account_id in accounts
+            ]
+            scene = Scene(accounts.values(), [code for each in free for code in each.contracts])
+            outcomes = _enter([each for each in free if not scene.has_member_limit(each.contracts)], scene)
+    except Exception as error:
+        log.warning("%s orders are placed one by one, after %r", len(placements), error)
+        outcomes = {}
+    return [outcomes.get(each.account_id) if firsts[each.account_id] is each else None for each in placements]
+
+
+def count(accounts: Sequence[Account]) -> Mapping[str, Refusal]:
+    """An order or an amendment for each. Returns the refusals, by account number."""
+    numbers = [account.number for account in accounts]
+    return rates.count_each(what="orders", whos=numbers, per_minute=settings.ORDERS_PER_MINUTE)
+
+
+def _enter(placements: list[Placement], scene: Scene) -> dict[int, Outcome]:
+    """At most one for each account."""
+    if not placements:
+        return {}
+    earlier = entry.made_before([(each.account_id, t.key) for each in placements for t in each.tickets])
+    too_many = count(
+        [scene.account(each.account_id) for each in placements if each.account_id not in earlier]
+    )
+    outcomes: dict[int, Outcome] = {}
+    new: list[list[Order]] = []
+    for account_id, tickets, by in placements:
+        account = scene.account(account_id)
+        try:
+            if orders := earlier.get(account_id):
+                entry.check_repeat(orders, tickets)
+            elif account.number in too_many:
+                raise too_many[account.number]
+            else:
+                proposals = [scene.propose(account, ticket.terms, ticket.bracket) for ticket in tickets]
+                new.append(orders := entry.judge(tickets, proposals, by))
+            outcomes[account_id] = orders
+        except Refusal as refusal:
+            outcomes[account_id] = refusal
+    life.record_all([order for orders in new for order in orders])
+    for orders in new:
+        if len(orders) == 2:
+            life.pair(*orders)
+    return outcomes
+
+
+_convoy = Convoy[Placement, Outcome](place_together)
