@@ -26,8 +26,8 @@ def send(*, delivery_id: int) -> None:
     commit sends it again, under the same id, which is safer than never sending it.
     """
     with transaction.atomic():
-        delivery = _due.first(delivery_id, timezone.now())
-        if delivery is None:
+        delivery = _free.first(delivery_id)
+        if delivery is None or delivery.sent_at or delivery.due_at > timezone.now():
             return
         delivery.attempts += 1
         try:
@@ -43,7 +43,7 @@ def send(*, delivery_id: int) -> None:
 
 
 @prepared
-def _due(delivery_id: Slot, now: Slot) -> QuerySet[Delivery]:
+def _free(delivery_id: Slot) -> QuerySet[Delivery]:
+    """By its id alone. Asked for an unsent one, a kept plan reads all that are, and a crash makes many."""
     free = Delivery.objects.select_for_update(of=("self",), skip_locked=True)
-    unsent = free.filter(id=delivery_id, sent_at=None, due_at__lte=now)
-    return unsent.select_related("notice__account__customer__user")
+    return free.filter(id=delivery_id).select_related("notice__account__customer__user")

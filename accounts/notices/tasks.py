@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 GRACE = timedelta(seconds=3)
 """How long the task queued on commit has, before the sweep takes it for lost."""
 SWEEP_SIZE = 500
-PER_TASK = 20
+PER_TASK = 50
 
 
 @shared_task
