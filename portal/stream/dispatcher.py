@@ -4,11 +4,12 @@ A turn does a bounded share of the work, oldest first, so a fast market delays n
 sockets then skip prices, and each message is of the newest.
 """
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, takewhile
 
 from django.db.models import QuerySet
 
@@ -32,6 +33,8 @@ from trading.risk.selectors import Stored
 
 CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
+SETTLE_SECONDS = 0.03
+"""Orders and fills are told at once. Figures are read this much later, once for an order and its fill."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 25, 50
 
 
@@ -65,6 +68,7 @@ class Dispatcher:
         self._holders = defaultdict[str, dict[Watch, None]](dict)
         self._quotes = Quotes()
         self._conditions: dict[str, object] = {}
+        self._changed_at: dict[int, float] = {}
         self._ratios_due: dict[Watch, None] = {}
         self._positions_due: dict[Watch, None] = {}
         self._checked_at = self._beat_at = time.monotonic()
@@ -72,6 +76,11 @@ class Dispatcher:
     @property
     def is_behind(self) -> bool:
         return bool(self._unsynced or self._ratios_due or self._positions_due) or self._quotes.is_behind
+
+    def patience_seconds(self, most: float) -> float:
+        """How long its next turn may wait for news."""
+        first = next(iter(self._changed_at.values()), math.inf)
+        return 0 if self.is_behind else min(most, max(0, first + SETTLE_SECONDS - time.monotonic()))
 
     def start_afresh(self) -> None:
         """Anything may have been missed."""
@@ -92,6 +101,7 @@ class Dispatcher:
             for each in self._quotes.subscribe(peer)
         ]
         if not self._peers:
+            self._changed_at.clear()
             return mail
         now = time.monotonic()
         if now - self._checked_at >= CHECK_SECONDS:
@@ -99,6 +109,7 @@ class Dispatcher:
             mail += self._check()
         mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
         mail += self._changes([change for change in changes if change.account_id in self._watches])
+        self._follow_changes()
         # Prices go stale and sessions end in silence, so with each heartbeat every contract is looked at.
         if beat := now - self._beat_at >= HEARTBEAT_SECONDS:
             self._beat_at = now
@@ -167,19 +178,26 @@ class Dispatcher:
     def _changes(self, changes: list[Change]) -> Mail:
         if not changes:
             return []
-        with snapshot():
-            changed = self._reload({change.account_id for change in changes})
-            rows = messages.rows_named(changes)
+        rows, now = messages.rows_named(changes), time.monotonic()
         mail: Mail = []
         for change in changes:
             watch = self._watches[change.account_id]
             watch.hear(change.version)
+            self._changed_at.setdefault(change.account_id, now)
             for subject in change.subjects:
                 if found := rows.pop(subject, None):
                     mail += [(peer, messages.row(subject[0], found, peer.language)) for peer in watch.peers]
-        self._ratios_due = dict.fromkeys(changed) | self._ratios_due
-        self._positions_due = dict.fromkeys(changed) | self._positions_due
         return mail
+
+    def _follow_changes(self) -> None:
+        until = time.monotonic() - SETTLE_SECONDS
+        settled = list(takewhile(lambda id_: self._changed_at[id_] <= until, self._changed_at))
+        for id_ in settled:
+            del self._changed_at[id_]
+        if watched := self._watches.keys() & settled:
+            changed = dict.fromkeys(self._reload(watched))
+            self._ratios_due = changed | self._ratios_due
+            self._positions_due = changed | self._positions_due
 
     def _tell(self, watches: list[Watch], write: Callable[[Ticker, Mapping[str, Quote]], Message]) -> Mail:
         mail: Mail = []
@@ -195,8 +213,7 @@ class Dispatcher:
         return watch.ticker
 
     def _review(self, code: str, *, has_moved: bool) -> None:
-        """Queue a contract's holders if it has moved, or if what their tickers take for granted has
-        changed."""
+        """Queue a contract's holders if it has moved, or if what their tickers assume has changed."""
         rules, now, holders = rulebook(), clock.now(), self._holders[code]
         condition: object = (rules, book_date(now))
         if code:

@@ -61,9 +61,7 @@ class Hub:
             if self._subscription is None:
                 self._subscription = bus.client().pubsub()
                 self._subscription.subscribe(changes.CHANNEL, prices.CHANNEL)
-            message = self._subscription.get_message(
-                timeout=0 if self._dispatcher.is_behind else TURN_SECONDS
-            )
+            message = self._subscription.get_message(timeout=self._dispatcher.patience_seconds(TURN_SECONDS))
             until = time.monotonic() + TURN_SECONDS
             while message:
                 if message["type"] == "subscribe":  # Also after the client has reconnected by itself.
@@ -75,9 +73,8 @@ class Hub:
                         quote.contract: quote for quote in map(prices.decode, message["data"].splitlines())
                     }
                 message = self._subscription.get_message() if time.monotonic() < until else None
-        except (
-            RedisError
-        ):  # Turns go on: sockets still learn of changes, by their versions, and of stale prices.
+        except RedisError:
+            # Turns go on: sockets still learn of changes, by their versions, and of stale prices.
             self._unsubscribe()
             self._stop.wait(0 if self._dispatcher.is_behind else 0.5)
         return changed, quotes
@@ -94,8 +91,7 @@ def hub() -> Hub:
 
 
 def _deliver(mail: Mail) -> None:
-    """Wake the event loop once a turn, and wait until it has written: news gathers meanwhile, and not
-    mail."""
+    """Wake the event loop once a turn, and wait until it has written, so that news gathers and not mail."""
     if not mail:
         return
     loop, written = mail[0][0].loop, Event()

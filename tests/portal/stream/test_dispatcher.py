@@ -20,6 +20,7 @@ async def new_peer(credential):
 def socket(world, monkeypatch):
     """A socket that has had its snapshot, on a dispatcher that checks versions and tokens every turn."""
     monkeypatch.setattr(dispatcher, "CHECK_SECONDS", 0)
+    monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 0)
     account = world.customer()
     world.trade(account, 2)
     socket = asyncio.run(new_peer(credentials.from_token(AuthToken.objects.create(account.customer.user)[1])))
@@ -137,3 +138,11 @@ def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatc
     for each in sockets:
         each.gone = True
     assert (hub.is_behind, hub.turn([], {}, sockets), hub.is_behind) == (True, [], False)
+
+
+def test_changes_are_told_at_once_and_their_figures_once_they_have_settled(world, socket, monkeypatch):
+    monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 600)
+    for _ in range(2):
+        assert types(socket.turn([deposit(world, socket.account)])) == ["notice"]
+    monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 0)
+    assert types(socket.turn()).count("account") == 1
