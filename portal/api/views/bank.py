@@ -19,7 +19,7 @@ from accounts.funding.reports import outcome_of
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import Shape, read
 from portal.api.shapes import bank as shapes
-from portal.api.views.base import View
+from portal.api.views.base import Download, View
 from portal.api.views.office import StaffView
 
 TIMESTAMP = "X-Timestamp"
@@ -53,7 +53,7 @@ class DepositInstructions(View):
         return Response(self.get_serializer(_instructions(request)).data)
 
 
-class DepositCode(View):
+class DepositCode(Download):
     @extend_schema(parameters=[shapes.WantedAmountShape], responses={(200, "image/png"): bytes})
     def get(self, request: Request) -> HttpResponse:
         """The VietQR code as a picture, which a banking app can also open from a phone's photos."""
@@ -62,9 +62,6 @@ class DepositCode(View):
         picture = io.BytesIO()
         segno.make_qr(code, error="m").save(picture, kind="png", scale=10)
         return HttpResponse(picture.getvalue(), "image/png", headers={"Cache-Control": "no-store"})
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # Callers may accept only images.
 
 
 class BankStatements(StaffView):

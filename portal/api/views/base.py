@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from rest_framework.generics import GenericAPIView, ListAPIView
+from rest_framework.request import Request
 
 from portal.api.access import account_id_of
 
@@ -14,3 +15,9 @@ class Own(View):
 
     def get_queryset(self) -> QuerySet[Any]:
         return super().get_queryset().filter(account=account_id_of(self.request))
+
+
+class Download(View):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """Callers may accept only the file's own type."""
+        return super().perform_content_negotiation(request, force=True)

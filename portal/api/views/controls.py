@@ -20,7 +20,7 @@ from portal.api.fields import read
 from portal.api.files import download
 from portal.api.shapes import controls as shapes
 from portal.api.shapes.office import AccountNumber, ReleaseShape
-from portal.api.views.base import ListView
+from portal.api.views.base import Download, ListView
 from portal.api.views.money import KEY_PARAMETER, key_of
 from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
 from trading.risk import approvals, withdrawals
@@ -118,16 +118,13 @@ class PaymentLists(StaffView, ListView):
         return Response(self.get_serializer(withdrawals.list_payments(by=user_of(request))).data, status=201)
 
 
-class PaymentFile(StaffView):
+class PaymentFile(StaffView, Download):
     needs = {"GET": "funding.view_paymentlist"}
 
     @extend_schema(responses={(200, workbook.CONTENT_TYPE): bytes})
     def get(self, request: Request, id: int) -> HttpResponse:
         """The list as XLSX, for the bank."""
         return download(*payments.as_file(PaymentList.objects.get(id=id)))
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # Callers may accept only the file.
 
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("account")]))

@@ -70,8 +70,7 @@ class OneContract(View):
     serializer_class = shapes.ContractShape
 
     def get(self, request: Request, code: str) -> Response:
-        """Any month that the product can list, past or future. An LME rolling symbol gives today's
-        contract."""
+        """Any month that the product can list, past or future. An LME rolling symbol gives today's."""
         rules = rulebook()
         try:
             contract = rules.resolve(code, clock.now())

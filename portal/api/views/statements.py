@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from portal.api import files
 from portal.api.access import account_id_of
 from portal.api.shapes.statements import StatementDayShape, StatementShape
-from portal.api.views.base import ListView, View
+from portal.api.views.base import Download, ListView, View
 from trading.settlement import documents, statements
 from trading.settlement.models import DayClose
 from trading.settlement.statements import Issued, Period
@@ -45,10 +45,7 @@ class OneStatement(View):
         return Response(StatementShape(found(account_id_of(request), period)).data)
 
 
-class StatementFile(View):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)
-
+class StatementFile(Download):
     @extend_schema(
         operation_id="statements_download",
         parameters=[_PERIOD, OpenApiParameter("kind", str, "path", enum=list(files.TYPES))],
