@@ -14,6 +14,7 @@ app = Celery(
     include=[
         "accounts.users.tasks",
         "accounts.notices.tasks",
+        "accounts.onboarding.tasks",
         "trading.risk.tasks",
         "trading.settlement.tasks",
         "trading.charts.tasks",

@@ -3,8 +3,8 @@
 import json
 import logging
 import os
+import random
 import re
-import secrets
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -42,12 +42,11 @@ class Formatter(logging.Formatter):
 def requests(
     get_response: Callable[[HttpRequest], HttpResponseBase],
 ) -> Callable[[HttpRequest], HttpResponseBase]:
-    """Give each request an id, the proxy's if it has one, and log its route. A path can hold a secret
-    link."""
+    """Give each request an id, the proxy's if it has one. Log its route, as a path can hold a secret."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         began, given = time.monotonic(), request.META.get("HTTP_X_REQUEST_ID", "")
-        id_ = given if _GIVEN_ID.fullmatch(given) else secrets.token_hex(8)
+        id_ = given if _GIVEN_ID.fullmatch(given) else random.randbytes(8).hex()
         before = _request_id.set(id_)
         try:
             response = get_response(request)

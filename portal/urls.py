@@ -6,6 +6,8 @@ from portal.api.problems import not_found
 from portal.stack.health import healthz, readyz
 from portal.stack.metrics import metrics
 
+admin.autodiscover()
+
 urlpatterns = [
     path("api/v1/", include("portal.api.urls")),
     *([path("api/v1/sandbox/", include("portal.sandbox.api"))] if settings.SANDBOX else []),

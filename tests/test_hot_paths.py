@@ -76,10 +76,10 @@ def test_sending_and_answers(world, statements, many):
             for each in sent
         ]
 
-    with statements(4 + 3 * many):
+    with statements(6):
         assert answers.receive_together(reports(Standing.WORKING, filled_quantity=0)) == many
     trade = Execution(id="1", quantity=1, price=Decimal(450), time=clock.now())
-    with statements(7 + 8 * many):
+    with statements(7 + 7 * many):
         assert answers.receive_together(reports(Standing.FILLED, filled_quantity=1, execution=trade)) == many
 
 

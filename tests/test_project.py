@@ -1,11 +1,14 @@
 """What must stay in step with the code."""
 
 import re
+import subprocess
+import sys
 from io import BytesIO
 from pathlib import Path
 
 from babel.messages.extract import extract
 from babel.messages.pofile import read_po
+from django.contrib import admin
 from django.core.management import call_command
 from django.utils.translation.template import templatize
 
@@ -57,3 +60,26 @@ def test_every_setting_is_documented():
 
 def test_the_migrations_match_the_models(db):
     call_command("makemigrations", "--check", "--dry-run", verbosity=0)
+
+
+def in_a_bare_process(code):
+    start = "import django; django.setup(); "
+    done = subprocess.run([sys.executable, "-c", start + code], capture_output=True, text=True, check=True)
+    return set(done.stdout.split())
+
+
+def test_a_worker_knows_every_task_though_it_loads_no_view():
+    listed = "from portal.celery import app; app.loader.import_default_modules(); print(*app.tasks)"
+    assert in_a_bare_process(listed) == in_a_bare_process(f"import portal.urls; {listed}")
+
+
+def test_the_stream_can_word_every_denial_though_it_loads_no_rule():
+    listed = "from accounts.core.refusals import _TEXTS; print(*(code for code, _ in _TEXTS))"
+    denials = in_a_bare_process(f"import trading.orders.reasons, accounts.customers.reasons; {listed}")
+    assert {"insufficient_margin", "account_frozen"} <= denials
+    assert denials <= in_a_bare_process(f"import portal.asgi; {listed}")
+
+
+def test_the_back_office_passes_djangos_checks():
+    admin.autodiscover()
+    assert admin.site.check(None) == []

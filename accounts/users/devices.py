@@ -1,9 +1,10 @@
 """Where a login is signed in: its browser sessions and API tokens."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from operator import attrgetter
 from typing import cast
 
 from django.contrib.sessions.models import Session
@@ -14,7 +15,7 @@ from knox.crypto import hash_token
 from knox.models import AuthToken
 
 from accounts.core import clock, rows
-from accounts.core.prepared import Slot, prepared
+from accounts.core.prepared import Slot, among, prepared
 from accounts.users import agents, reasons
 from accounts.users.models import Device, User
 
@@ -64,19 +65,23 @@ def swap_token(*, user: User, digest: str) -> Issued:
 
 def use_token(token: str) -> AuthToken | None:
     """The record of a token that is valid, noted as used. Its `account_id` is its owner's, if a customer."""
-    record = _valid_token.first(hash_token(token), timezone.now()) if token.isascii() else None
-    if record is None:
-        return None
-    if hasattr(record, "device"):
-        _note_use(record.device)
-    else:
-        _add(Device(user=record.user, token=record))
-    return record
+    return use_tokens([token]).get(token)
+
+
+def use_tokens(tokens: Iterable[str]) -> dict[str, AuthToken]:
+    """The same for several."""
+    by_digest = {hash_token(token): token for token in tokens if token.isascii()}
+    records = _valid_tokens(list(by_digest), timezone.now())
+    _note_use([record.device for record in records if hasattr(record, "device")])
+    for record in records:
+        if not hasattr(record, "device"):
+            _add(Device(user=record.user, token=record))
+    return {by_digest[record.digest]: record for record in records}
 
 
 def use_session(*, user: User, session_key: str, user_agent: str) -> Device:
     if device := Device.objects.filter(session=session_key).first():
-        _note_use(device)
+        _note_use([device])
         return device
     return _add(Device(user=user, session_id=session_key, name=agents.name(user_agent)))
 
@@ -101,17 +106,21 @@ def forget_expired() -> None:
 
 
 @prepared
-def _valid_token(digest: Slot, now: Slot) -> QuerySet[AuthToken]:
+def _valid_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken]:
     valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), user__is_active=True)
-    found = valid.select_related("user", "device").filter(digest=digest)
+    found = valid.select_related("user", "device").filter(among("digest", digests))
+    found = found.defer("created", "user__last_login", "user__date_joined", "device__created")
     return cast(QuerySet[AuthToken], found.annotate(account_id=F("user__customer__account")))
 
 
-def _note_use(device: Device) -> None:
+def _note_use(devices: list[Device]) -> None:
     now = clock.now()
-    if device.last_used is None or device.last_used <= now - PRECISION:
-        device.last_used = now
-        rows.update([device], "last_used")
+    for device in devices:
+        if device.last_used is None or device.last_used <= now - PRECISION:
+            device.last_used = now
+    rows.update(
+        sorted((each for each in devices if each.last_used is now), key=attrgetter("id")), "last_used"
+    )
 
 
 def _add(device: Device) -> Device:

@@ -12,6 +12,7 @@ from rest_framework.throttling import BaseThrottle
 from accounts.controls import brokers
 from accounts.core import rates
 from accounts.core.prepared import Slot, prepared
+from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
 from accounts.users.models import User
 
@@ -64,8 +65,17 @@ class IsPermittedStaff(BasePermission):
         return method not in needs or request.user.has_perm(needs[method])
 
 
+def count_requests(user_ids: list[int]) -> dict[str, Refusal]:
+    return rates.count_each(
+        what="api", whos=list(map(str, user_ids)), per_minute=settings.REQUESTS_PER_MINUTE
+    )
+
+
 class PerLogin(BaseThrottle):
+    """For sessions. A token is counted as it is looked up."""
+
     def allow_request(self, request: Request, view: Any) -> bool:
-        if request.user.is_authenticated:
-            rates.count(what="api", who=str(request.user.pk), per_minute=settings.REQUESTS_PER_MINUTE)
+        if request.auth is None and request.user.is_authenticated:
+            for refusal in count_requests([user_of(request).id]).values():
+                raise refusal
         return True

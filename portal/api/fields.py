@@ -1,10 +1,11 @@
 """How money, prices and times are written on the wire."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from django.core.validators import RegexValidator
@@ -49,7 +50,25 @@ def asked(request: Request, name: str, field: serializers.Field[Any, Any, Any, A
 
 
 def write(shape: type[Shape], value: object) -> dict[str, Any]:
-    return _built(shape).to_representation(value)
+    """What `shape(value).data` gives, without working out each field's source again."""
+    if isinstance(value, Mapping):
+        return _built(shape).to_representation(value)
+    written = {}
+    for name, find, spell_out in _writers(shape):
+        found = find(value)
+        written[name] = None if found is None else spell_out(found)
+    return written
+
+
+@cache
+def _writers(shape: type[Shape]) -> list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]]:
+    def finder(field: serializers.Field[Any, Any, Any, Any]) -> Callable[[Any], Any]:
+        is_plain = (
+            type(field).get_attribute is serializers.Field.get_attribute and len(field.source_attrs) == 1
+        )
+        return attrgetter(field.source_attrs[0]) if is_plain else field.get_attribute
+
+    return [(name, finder(field), field.to_representation) for name, field in _built(shape).fields.items()]
 
 
 @cache

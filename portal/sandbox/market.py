@@ -22,7 +22,7 @@ from trading.positions.models import Position
 from trading.risk import ladder
 from trading.risk.models import ForcedClose, MarginCall
 
-ROUNDS = 20
+ROUNDS, BATCH = 20, 200
 
 
 def set_price(
@@ -84,8 +84,11 @@ def run_ladder(positions: QuerySet[Position]) -> None:
     called = MarginCall.objects.filter(status=MarginCall.Status.OPEN).values_list("account", flat=True)
     accounts = sorted({*positions.values_list("account", flat=True), *called})
     for _ in range(ROUNDS):
-        for account_id in accounts:
-            ladder.assess(account_id=account_id)
+        for start in range(0, len(accounts), BATCH):
+            batch = accounts[start : start + BATCH]
+            done = {each.valuation.account.id for each in ladder.assess_together(account_ids=batch)}
+            for account_id in sorted(set(batch) - done):
+                ladder.assess(account_id=account_id)
         closes = ForcedClose.objects.filter(status=ForcedClose.Status.RUNNING, obstacle="")
         accounts = list(closes.values_list("account", flat=True).distinct())
         waiting.until_answered()

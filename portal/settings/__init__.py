@@ -73,24 +73,24 @@ SIMULATOR_DIR = Path(env.str("PORTAL_SIMULATOR_DIR", "simulator"))
 BIND = env.str("PORTAL_BIND", "127.0.0.1")
 WEB_PORT = env.int("PORTAL_WEB_PORT", 8000)
 WEB_PROCESSES = env.int("PORTAL_WEB_PROCESSES", 1)
-WEB_THREADS = env.int("PORTAL_WEB_THREADS", 8)
+WEB_THREADS = env.int("PORTAL_WEB_THREADS", 16)
 STREAM_PORT = env.int("PORTAL_STREAM_PORT", 8001)
 
+DATABASE_POOL = env.int("PORTAL_DATABASE_POOL", 16)
 DATABASES = {"default": env.db_url("DATABASE_URL")}
 DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
     "min_size": 1,
-    "max_size": env.int("PORTAL_DATABASE_POOL", 10),
+    "max_size": DATABASE_POOL,
     "timeout": 10,
 }
+DATABASES["default"]["ENGINE"] = "portal.database"
 DATABASES["default"]["OPTIONS"] |= {
-    "prepare_threshold": 5,  # Django's default would switch `accounts.core.prepared` off.
     "connect_timeout": 5,
     # A lock is waited for briefly, so that one stuck account cannot hold every thread, and a process that
     # hangs with one loses it.
     "options": "-c lock_timeout=5s -c idle_in_transaction_session_timeout=60s -c "
     "plan_cache_mode=force_generic_plan",
 }
-DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL")
@@ -136,7 +136,7 @@ DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "portal@example.invalid")
 
 INSTALLED_APPS = [
     "unfold",
-    "django.contrib.admin",
+    "django.contrib.admin.apps.SimpleAdminConfig",  # Only the role that serves the back office loads it.
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -169,7 +169,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "portal.logs.requests",
+    "portal.shortcut.blank_session",
     "django.middleware.security.SecurityMiddleware",
+    "portal.shortcut.with_token",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.web.middleware.office_session",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -275,6 +277,7 @@ REST_FRAMEWORK = {
     "DEFAULT_THROTTLE_CLASSES": ["portal.api.access.PerLogin"],
     "DEFAULT_PARSER_CLASSES": ["portal.api.parsing.ExactJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "portal.api.parsing.Negotiation",
     "DEFAULT_PAGINATION_CLASS": "portal.api.pages.NewestFirst",
     "DEFAULT_SCHEMA_CLASS": "portal.api.schema.Schema",
     "EXCEPTION_HANDLER": "portal.api.problems.handle",

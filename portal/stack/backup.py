@@ -51,8 +51,7 @@ def _run(tool: str, *options: str) -> None:
 
 
 def _find(tool: str) -> Path:
-    """Of the server's own version: an older tool refuses, and a newer one writes what the server cannot
-    read."""
+    """Of the server's own version: an older tool refuses, and a newer one writes what it cannot read."""
     wanted = connection.pg_version // 10_000  # type: ignore[attr-defined]
     places = [Path(shutil.which(tool) or tool), Path(f"/usr/lib/postgresql/{wanted}/bin/{tool}")]
     with suppress(StackError):

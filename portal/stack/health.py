@@ -7,6 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from accounts.core import presence
+from accounts.core.statements import execute
 from portal.stack.roles import ROLES
 
 _is_migrated = False
@@ -38,7 +39,7 @@ def readyz(request: HttpRequest) -> JsonResponse:
 
 def _reaches_postgres() -> bool:
     try:
-        connection.ensure_connection()
+        execute("SELECT 1")
     except DatabaseError:
         return False
     return True

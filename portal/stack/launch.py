@@ -15,9 +15,8 @@ PR_SET_PDEATHSIG = 1
 
 def main(parent: str, user: str, *command: str) -> None:
     libc = ctypes.CDLL(None, use_errno=True)
-    if (
-        user == "mapped"
-    ):  # PostgreSQL refuses root. This one only looks like another user, and keeps root's files.
+    if user == "mapped":
+        # PostgreSQL refuses root. This one only looks like another user, and keeps root's files.
         uid, gid = os.geteuid(), os.getegid()
         if libc.unshare(CLONE_NEWUSER):
             sys.exit(f"No user namespace: {os.strerror(ctypes.get_errno())}")

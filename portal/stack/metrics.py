@@ -1,5 +1,4 @@
-"""Prometheus metrics. They are read from PostgreSQL and Redis when asked, so any web process gives them
-all."""
+"""Prometheus metrics, read from PostgreSQL and Redis when asked, so that any web process gives them all."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta

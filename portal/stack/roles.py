@@ -28,7 +28,8 @@ def web() -> None:
         port=settings.WEB_PORT,
         interface=Interfaces.WSGI,
         workers=settings.WEB_PROCESSES,
-        blocking_threads=settings.WEB_THREADS,
+        # With more, those that wait for a convoy could hold every connection, and its driver none.
+        blocking_threads=min(settings.WEB_THREADS, settings.DATABASE_POOL),
         workers_kill_timeout=5,
         respawn_failed_workers=True,
         websockets=False,

@@ -1,5 +1,4 @@
-"""A real browser on a real demo. A module shares its demo: take a new customer, and set the prices you
-need."""
+"""A real browser on a real demo. A module shares its demo: take a new customer, and set your own prices."""
 
 import os
 import shutil

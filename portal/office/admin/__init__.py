@@ -1,5 +1,6 @@
 """The lists and records. Django's admin finds this package by its name."""
 
+import knox.admin  # noqa: F401  # It registers what is taken off again below.
 from django.contrib import admin
 from knox.models import AuthToken
 
