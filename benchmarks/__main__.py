@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks import report
 from benchmarks.system import System
 
-PARTS = ("orders", "history", "risk", "stream", "takeover", "soak", "close")
+PARTS = ("orders", "history", "rare", "office", "risk", "stream", "takeover", "soak", "close")
 
 
 def main() -> None:
@@ -29,8 +29,10 @@ def main() -> None:
 def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
     from benchmarks import (  # They need Django set up.
         closing,
+        office,
         orders,
         population,
+        rare,
         risk,
         soak,
         stream,
@@ -48,6 +50,10 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         risk.revaluing()
         risk.calls(system)
         risk.crash(system, accounts)
+    if "office" in parts:
+        office.measure(system)
+    if "rare" in parts:
+        rare.stress_test()
     if "stream" in parts:
         stream.measure(system)
     if "takeover" in parts:
@@ -55,12 +61,15 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "close" in parts:
         closing.measure(system, accounts, "Day close, when every account has traded")
         closing.measure(system, accounts, "Day close, when they only hold")
-    if "orders" in parts or "history" in parts:
+    if {"orders", "history", "rare"} & {*parts}:
         system.restart()
         orders.latency(system)
         orders.throughput(system, "Limit orders acknowledged, 16 clients")
+    if "rare" in parts:
+        rare.recovery(system)
+        rare.member_limit(system)
     if "history" in parts:
-        population.add_history(accounts, 1_000_000)
+        population.add_history(population.SIGNED_IN, 1_000_000)
         system.restart()
         orders.throughput(system, "The same, after a million more orders and ledger entries")
     if "orders" in parts:

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import time
 from functools import cache
 from pathlib import Path
 
@@ -18,6 +19,7 @@ def per_second(*, clients: int, seconds: int) -> float:
     done = subprocess.run(
         [postgres_bin() / "pgbench", *options, _database()], capture_output=True, text=True, check=True
     )
+    time.sleep(0.2)  # For its backends to end, or their CPU time would count as the portal's.
     return float(re.findall(r"tps = ([0-9.]+)", done.stdout)[0])
 
 

@@ -20,7 +20,7 @@ from accounts.ledger.models import Entry, Posting
 from accounts.users.models import Device, User
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
-from trading.orders.models import Fill, Order
+from trading.orders.models import Fill, Instruction, Order, Step
 from trading.positions.models import Position
 
 GROUPS, EACH = 10, 3
@@ -30,7 +30,8 @@ FALLING, EDGE = 0, 1
 NEAR_THE_EDGE = 300
 CRASH_SHARE = Decimal("0.45")
 """Of their margin, which the falling group loses in the crash. They start at 125% to 135%."""
-SIGNED_IN = 2000
+SIGNED_IN = 10_000
+"""The first so many have tokens. Orders come from the rich among them."""
 _PRODUCTS = ("ZCE", "ZSE", "ZWA", "ZLE", "ZME", "KWE", "XC", "XB", "XW", "MZC")
 
 
@@ -107,15 +108,14 @@ def load(accounts: int) -> None:
             queue = f"jsonb_build_array(jsonb_build_array({lots}, ({price})::text))"
             _fill(Position, accounts, **row, lots=lots, cost=f"{lots} * {price}", queue=queue)
         tokens = AuthToken.objects.bulk_create(
-            AuthToken(digest=hash_token(token_of(n)), user_id=FIRST_ID + n)
-            for n in range(min(accounts, SIGNED_IN))
+            AuthToken(digest=hash_token(token_of(n)), user_id=FIRST_ID + n) for n in range(SIGNED_IN)
         )
         rows.insert([Device(user_id=each.user_id, token=each, created=now) for each in tokens])
     _tidy()
 
 
 def add_history(accounts: int, count: int) -> None:
-    """So many more cancelled orders, and as many ledger entries."""
+    """So many more cancelled orders, and as many ledger entries, spread over so many accounts."""
     owner, first = f"{FIRST_ID} + n % {accounts}", 10_000_000
     order = {
         "contract": f"'{holdings()[0][0].code}'",
@@ -166,6 +166,17 @@ def _deposit(count: int, first_id: int, owner: str, amount: str) -> None:
 
 def _orders(count: int, **columns: str) -> None:
     _fill(Order, count, origin="'customer'", type="'market'", time_in_force="'day'", **columns)
+    own, time = {"id": columns["id"], "order": columns["id"]}, columns["time"]
+    sent = {"ask": "'new'", "state": "'accepted'", "queued_at": time, "sent_at": time, "answered_at": time}
+    _fill(
+        Instruction,
+        count,
+        **own,
+        **sent,
+        ref=f"left(md5(({own['id']})::text), 24)",
+        quantity=columns["quantity"],
+    )
+    _fill(Step, count, **own, status=columns["status"], time=time)
 
 
 def _fill(model: type[Model], count: int, **columns: str) -> None:

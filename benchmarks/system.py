@@ -3,7 +3,8 @@
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 
 import psutil
@@ -13,7 +14,6 @@ from tests.support.demo import Demo
 
 # Rate limits are counted, as in production, but set out of reach.
 SETTINGS = {
-    "PORTAL_WEB_PROCESSES": "2",
     "PORTAL_ORDERS_PER_MINUTE": "100000",
     "PORTAL_REQUESTS_PER_MINUTE": "100000",
 }
@@ -38,11 +38,8 @@ class System:
 
     def memory_mb(self) -> float:
         """Proportional set size, so that PostgreSQL's shared buffers count once."""
-        everything = [
-            psutil.Process(self.demo.process.pid),
-            *(p for each in self._roles().values() for p in each),
-        ]
-        return sum(process.memory_full_info().pss for process in everything) / 2**20
+        everything = [psutil.Process(self.demo.process.pid), *chain(*self._roles().values())]
+        return _total(everything, lambda process: process.memory_full_info().pss) / 10**6
 
     @contextmanager
     def cpu_seconds(self) -> Iterator[dict[str, float]]:
@@ -50,7 +47,7 @@ class System:
 
         def read() -> dict[str, float]:
             roles = self._roles() | {"clients": [psutil.Process()]}
-            return {role: sum(sum(each.cpu_times()[:4]) for each in found) for role, found in roles.items()}
+            return {role: _total(found, lambda p: sum(p.cpu_times()[:4])) for role, found in roles.items()}
 
         before, spent = read(), dict[str, float]()
         yield spent
@@ -62,6 +59,14 @@ class System:
 
     def _start(self, settings: dict[str, str]) -> None:
         self.demo = Demo(self._data, env=SETTINGS | settings).start()
+
+
+def _total(processes: list[psutil.Process], of: Callable[[psutil.Process], float]) -> float:
+    total = 0.0
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):  # PostgreSQL's come and go.
+            total += of(process)
+    return total
 
 
 def wait(until: Callable[[], object], *, seconds: float = 600, every: float = 0.05) -> None:

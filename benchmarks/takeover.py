@@ -1,5 +1,4 @@
-"""How long customers go without a gateway, or the member without risk, when the leader is killed or
-frozen."""
+"""How long there is no gateway, or no risk role, when the leader is killed or frozen."""
 
 import os
 import signal

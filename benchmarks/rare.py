@@ -1,0 +1,49 @@
+"""Work that is seldom done, and grows with the whole market."""
+
+import time
+from decimal import Decimal
+
+import uvloop
+
+from accounts.core import clock, presence
+from accounts.core.days import book_date
+from accounts.users.models import User
+from benchmarks import orders, report
+from benchmarks.clients import Http
+from benchmarks.system import System, wait
+from trading.orders import limits, states
+from trading.orders.models import Order
+from trading.risk import scenarios
+
+
+def stress_test() -> None:
+    began = time.monotonic()
+    called = len(scenarios.stress(moves={"": Decimal(-3)}).called)
+    report.show(f"A stress test that calls {called:,} accounts", f"{time.monotonic() - began:.1f} s")
+
+
+def recovery(system: System) -> None:
+    async def place() -> None:
+        http = await Http.to(system.demo.url)
+        await orders.place(http, orders.rich_account(), resting=True)
+        http.close()
+
+    working = Order.objects.filter(status__in=states.OPEN).count()
+    system.demo.kill("gateway")
+    presence.clear(presence.LINK)
+    began = time.monotonic()
+    wait(lambda: presence.is_up(presence.LINK))
+    uvloop.run(place())
+    wait(lambda: Order.objects.latest("id").status == states.Status.WORKING)
+    report.show(
+        f"kill -9 of the only gateway to a new order working, of {working:,}",
+        f"{time.monotonic() - began:.1f} s",
+    )
+
+
+def member_limit(system: System) -> None:
+    terms = {"scope": "member", "effective_from": book_date(clock.now()), "reason": "Benchmark"}
+    staff = User.objects.filter(is_superuser=True)[0]
+    limits.set_limit(**terms, lots=100_000_000, approved_by=staff)
+    orders.throughput(system, "Limit orders under a member-wide position limit")
+    limits.set_limit(**terms, lots=None, approved_by=staff)
