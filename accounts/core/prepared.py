@@ -45,8 +45,9 @@ def among(field: str, values: Slot | Subquery) -> Func:
 
 
 class Prepared(Generic[Row]):
-    def __init__(self, build: Callable[..., QuerySet[Any, Row]]) -> None:
-        self._build = build
+    def __init__(self, build: Callable[..., QuerySet[Any, Row]], within: str = "{}") -> None:
+        """`within` is a statement with a place for the query, and with the same columns."""
+        self._build, self._within = build, within
         self.compiled = cache(self._compile)
 
     def __call__(self, *values: object) -> list[Row]:
@@ -60,7 +61,7 @@ class Prepared(Generic[Row]):
         query = self._build(*(Slot(n) for n, _ in enumerate(signature(self._build).parameters, 1)))
         compiler: Any = query.query.get_compiler("default")
         # Constants go into the text, or the planner could not use a partial index.
-        sql = compiler.connection.ops.compose_sql(*compiler.as_sql())
+        sql = self._within.format(compiler.connection.ops.compose_sql(*compiler.as_sql()))
         converters = compiler.get_converters([column for column, *_ in compiler.select])
         make = _maker(query, compiler)
         if not converters:

@@ -17,12 +17,16 @@ _as_json = json.JSONEncoder(default=str, check_circular=False).encode
 
 
 def new(model: type[Row], **values: Any) -> Row:
-    """`model(**values)`, less the constructor's cost. Relations are given by their ids."""
+    """`model(**values)`, less the constructor's cost. A related row must have been saved."""
     constants, makers = _defaults(model)
-    if strange := values.keys() - constants.keys():
-        raise TypeError(f"{model.__name__} has no column {strange.pop()}")
-    row = model.__new__(model)
-    vars(row).update(constants, **{name: make() for name, make in makers}, _state=ModelState())
+    row, state = model.__new__(model), ModelState()
+    related = vars(state)["fields_cache"] = {}
+    for name in values.keys() - constants.keys():
+        if f"{name}_id" not in constants:
+            raise TypeError(f"{model.__name__} has no column {name}")
+        related[name] = values.pop(name)
+        values[f"{name}_id"] = related[name].pk
+    vars(row).update(constants, **{name: make() for name, make in makers}, _state=state)
     vars(row).update(values)
     return row
 
@@ -41,12 +45,16 @@ def insert_ahead(rows: Sequence[Model]) -> None:
 
     PostgreSQL's log is written in order, so these rows are safe before anything that commits after them.
     """
-    if connection.in_atomic_block:  # The rest of that transaction must still wait for it.
-        insert(rows)
-    elif rows:
+    if rows:
         sql, fields = _insert(type(rows[0]))
-        unhurried = "set_config('synchronous_commit', 'off', true)"
-        execute(f"WITH new AS ({sql}) SELECT {unhurried}", [_encode(rows, fields)])
+        _unhurried(sql, [_encode(rows, fields)])
+
+
+def update_ahead(rows: Sequence[Model], *names: str) -> None:
+    """The same for `update`."""
+    if rows:
+        sql, fields = _update(type(rows[0]), names)
+        _unhurried(sql, [_encode(rows, fields), [row.pk for row in rows]])
 
 
 def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
@@ -67,6 +75,12 @@ def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Mo
 
 def save(row: Model) -> None:
     (insert if row.pk is None else update)([row])
+
+
+def _unhurried(sql: str, values: list[object]) -> None:
+    if not connection.in_atomic_block:  # The rest of a transaction must still wait for it.
+        sql = f"WITH done AS ({sql}) SELECT set_config('synchronous_commit', 'off', true)"
+    execute(sql, values)
 
 
 @cache
@@ -107,5 +121,7 @@ def _names(fields: list[Field[Any, Any]]) -> list[str]:
 
 
 def _encode(rows: Sequence[Model], names: list[str]) -> str:
-    """Decimals and times go as text, which PostgreSQL reads exactly."""
-    return _as_json([{name: values[name] for name in names} for values in map(vars, rows)])
+    """Decimals and times go as text, which PostgreSQL reads exactly. What is left out is null."""
+    return _as_json(
+        [{name: value for name in names if (value := own[name]) is not None} for own in map(vars, rows)]
+    )

@@ -4,12 +4,12 @@ On a hot path a cursor costs more than the statement does.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from django.db import connections
-from psycopg import Connection, OperationalError, errors
+from psycopg import Connection, OperationalError, abc, adapters, errors
 from psycopg.adapt import PyFormat, Transformer
-from psycopg.pq import ConnStatus, ExecStatus, TransactionStatus
+from psycopg.pq import ConnStatus, ExecStatus, Format, TransactionStatus
 from psycopg.pq.abc import PGresult
 
 
@@ -32,7 +32,7 @@ def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) ->
     if sql not in kept:
         name = b"kept%d" % len(kept)
         _checked(connection, server.prepare(name, sql.encode()))
-        kept[sql] = name, Transformer(connection)
+        kept[sql] = name, _adapter(connection)
     name, adapter = kept[sql]
     given = adapter.dump_sequence(values, [PyFormat.TEXT] * len(values))
     result = _checked(connection, server.exec_prepared(name, given))
@@ -42,6 +42,13 @@ def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) ->
     rows: list[Any] = adapter.load_rows(0, result.ntuples, tuple)
     adapter.set_pgresult(None)
     return rows
+
+
+def _adapter(connection: Connection[Any]) -> abc.Transformer:
+    """Django reads times in Python. Psycopg's own reader is compiled, and the connection is in UTC too."""
+    context, oid = connection.cursor(), adapters.types["timestamptz"].oid
+    context.adapters.register_loader(oid, cast(Any, adapters.get_loader(oid, Format.TEXT)))
+    return Transformer(context)
 
 
 def _checked(connection: Connection[Any], result: PGresult) -> PGresult:

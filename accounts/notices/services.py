@@ -18,7 +18,8 @@ from accounts.users.models import User
 
 def notify(account: Account, kind: Kind, **values: Any) -> None:
     """Record a notice with the change that it tells of; a worker sends it once that has committed."""
-    notice = Notice(
+    notice = rows.new(
+        Notice,
         account=account,
         kind=kind.name,
         because=kind.because,
@@ -37,7 +38,7 @@ def _address(notices: list[Notice]) -> None:
         if settings.NOTICE_WEBHOOK_URL:
             addresses[Delivery.Channel.WEBHOOK] = notice.account.customer.phone
         deliveries += [
-            Delivery(notice=notice, channel=channel, address=address, due_at=now)
+            rows.new(Delivery, notice=notice, channel=channel, address=address, due_at=now)
             for channel, address in addresses.items()
         ]
     rows.insert(deliveries)

@@ -115,12 +115,10 @@ def _valid_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken]:
 
 def _note_use(devices: list[Device]) -> None:
     now = clock.now()
-    for device in devices:
-        if device.last_used is None or device.last_used <= now - PRECISION:
-            device.last_used = now
-    rows.update(
-        sorted((each for each in devices if each.last_used is now), key=attrgetter("id")), "last_used"
-    )
+    due = [each for each in devices if each.last_used is None or each.last_used <= now - PRECISION]
+    for device in due:
+        device.last_used = now
+    rows.update_ahead(sorted(due, key=attrgetter("id")), "last_used")
 
 
 def _add(device: Device) -> Device:

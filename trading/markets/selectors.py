@@ -3,8 +3,8 @@
 import time
 
 from django.conf import settings
-from django.db import connection
 
+from accounts.core.statements import execute
 from trading.markets import shipped
 from trading.markets.models import ALL_TABLES
 from trading.markets.rulebook import Rulebook
@@ -23,9 +23,9 @@ def rulebook(*, fresh: bool = False) -> Rulebook:
     cached, now = _cached, time.monotonic()
     if cached and not fresh and now - cached[2] < FRESH_SECONDS:
         return cached[0]
-    with connection.cursor() as cursor:
-        cursor.execute(_COUNT)
-        (rows,) = cursor.fetchone()
+    if cached:  # Other threads go on with it meanwhile, and do not all ask.
+        _cached = (*cached[:2], now)
+    ((rows,),) = execute(_COUNT)
     rules = cached[0] if cached and cached[1] == rows else _read()
     _cached = (rules, rows, now)
     return rules

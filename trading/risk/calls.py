@@ -106,7 +106,9 @@ def _new_call(account: Account, now: datetime) -> MarginCall:
     # A weekend belongs to Monday's books, but a call made then is still due on Monday.
     day = rulebook().next_working_day(min(today, now.astimezone(VIETNAM).date()))
     due = datetime.combine(day, DUE_TIME, VIETNAM)
-    return MarginCall(account=account, trade_date=today, time=now, due=due, level=Level.OK, amount=0)
+    return rows.new(
+        MarginCall, account=account, trade_date=today, time=now, due=due, level=Level.OK, amount=0
+    )
 
 
 @prepared

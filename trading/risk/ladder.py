@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from accounts.core import clock
+from accounts.core import clock, rows
 from accounts.core.days import book_date
 from accounts.core.prepared import Slot, among, prepared
 from accounts.customers.locking import append, locked, locked_if_free
@@ -85,7 +85,7 @@ def _warn(valuations: list[Valuation], today: date) -> set[int]:
             and figures.equity < figures.equity_at(percent)
         ):
             warned.add(account.id)
-            append(account, Reminder(account=account, subject=subject))
+            append(account, rows.new(Reminder, account=account, subject=subject))
             if figures.margin_level is Level.OK:
                 notify(
                     account,
