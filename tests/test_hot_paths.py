@@ -53,14 +53,14 @@ def test_placing_an_order(world, statements, many):
     api = world.api(account.customer.user)
     api.get("account")
     order = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
-    with statements(8):
+    with statements(6):
         assert api.post("orders", order).status_code == 201
 
 
 def test_sending_and_answers(world, statements, many):
     for _ in range(many):
         world.place(world.customer(), 1)
-    with statements(4):
+    with statements(1):
         sent = outbox.take()
 
     def reports(standing, **more):

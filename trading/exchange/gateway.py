@@ -4,6 +4,7 @@ One thread does all that touches PostgreSQL, in the order in which things happen
 """
 
 import logging
+import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -42,8 +43,8 @@ ANSWERS_PER_TRANSACTION = 100
 SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
 BUSY_ORDERS, GATHER_SECONDS = 4, 0.05
 """After a turn with more than so many, the next waits for a fuller transaction, which costs less for each."""
-LINGER_SECONDS = 0.001
-"""How long a turn waits for the fill that often comes right behind an acknowledgement."""
+LOG_WITHIN_SECONDS, LINGER_SECONDS = 0.01, 0.001
+"""How long a turn waits for company when it has only messages to log, and when a fill may be right behind."""
 STEP_DOWN_SECONDS = 90
 """Without a logon for this long the gateway starts afresh, and one on another host gets its chance."""
 _ORDER_CHANGED = object()
@@ -97,7 +98,6 @@ class Gateway:
     def turn(self, *, wait_seconds: float) -> int:
         """Returns how many requests and answers it dealt with."""
         events = self._next_events(wait_seconds)
-        self._feed.take([event for event in events if isinstance(event, Quote)])
         rows.insert_ahead(
             [rows.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
         )
@@ -110,6 +110,7 @@ class Gateway:
             else:
                 for event in run:
                     self._handle(event)
+        self._feed.take([event for event in events if isinstance(event, Quote)])
         sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
         if self._is_due("upkeep", 1):
             self._upkeep()
@@ -119,13 +120,13 @@ class Gateway:
         return sent + sum(isinstance(event, Answer) for event in news)
 
     def _next_events(self, wait_seconds: float) -> list[Any]:
-        events = []
+        events, until = list[Any](), math.inf
         with suppress(Empty):
-            events.append(self._events.get(timeout=wait_seconds))
-            until = time.monotonic() + 2 * LINGER_SECONDS
             while len(events) < EVENTS_PER_TURN:
-                lingers = _has_sequel(events[-1]) and time.monotonic() < until
-                events.append(self._events.get(lingers, LINGER_SECONDS))
+                events.append(self._events.get(wait_seconds > 0, max(wait_seconds, 0)))
+                now = time.monotonic()
+                until = min(until, now + _patience_seconds(events[-1]))
+                wait_seconds = until - now
         return events
 
     def _handle(self, event: object) -> None:
@@ -221,7 +222,7 @@ class Gateway:
             done.wait(0.5)
 
 
-def _has_sequel(event: object) -> bool:
+def _patience_seconds(event: object) -> float:
     if isinstance(event, Traffic):
-        return event.incoming
-    return isinstance(event, Report) and event.standing is Standing.WORKING
+        return LOG_WITHIN_SECONDS
+    return LINGER_SECONDS if isinstance(event, Report) and event.standing is Standing.WORKING else 0

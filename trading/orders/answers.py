@@ -16,7 +16,7 @@ from trading.markets.selectors import rulebook
 from trading.orders import acknowledgements, corrections, fills, life, linked
 from trading.orders.breaks import open_break
 from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing, TradeChange
-from trading.orders.models import Break, Instruction, Order
+from trading.orders.models import LOWERS_RISK, Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import OrderType, TimeInForce
 
@@ -140,7 +140,7 @@ def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -
         open_break(Break.Kind.FORGOTTEN, answer, order)
         life.move(account, order, Event.UNANSWERED)
         life.store(account, order)
-    elif instruction.state == State.SENT and instruction.lowers_risk:
+    elif instruction.state == State.SENT and order.instructions.filter(LOWERS_RISK, id=instruction.id):
         life.ask_again(account, order, instruction)
     elif instruction.state == State.SENT:
         life.give_up(account, order, instruction)

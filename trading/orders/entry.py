@@ -55,9 +55,10 @@ def judge(tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Or
             rules.check(proposal)
     except Refusal as error:
         refusal = [error.code, error.numbers]
-    orders = [
+    return [
         rows.new(
             Order,
+            account=account,
             client_order_id=ticket.key,
             fingerprint=fingerprint,
             origin=Order.Origin.CUSTOMER if by.id == account.customer.user_id else Order.Origin.STAFF,
@@ -71,9 +72,6 @@ def judge(tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Or
         )
         for ticket, proposal in zip(tickets, proposals, strict=True)
     ]
-    for order in orders:
-        order.account = account
-    return orders
 
 
 def raise_if_denied(orders: list[Order]) -> None:

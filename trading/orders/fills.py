@@ -81,7 +81,8 @@ def _create(
     rules, product = rulebook(), contract.product
     trade_date = execution.trade_date or rules.trade_date(product, execution.time)
     fee, charged_lots = rules.fee(product, trade_date), execution.quantity if charged else 0
-    fill = Fill(
+    fill = rows.new(
+        Fill,
         account=account,
         order=order,
         execution_id=execution.id,

@@ -25,18 +25,23 @@ State = Instruction.State
 def record(account: Account, order: Order) -> None:
     """Save a new order and, unless it has ended already, queue it for the exchange."""
     order.account = account
-    record_all([order])
+    rows.insert(_save([order]))
 
 
 def record_all(orders: Sequence[Order]) -> None:
-    """The same for orders that each hold their locked account."""
+    """The same for orders that each hold their locked account, and stay as they are until it is free."""
+    for instruction in _save(orders):
+        append(instruction.order.account, instruction)
+
+
+def _save(orders: Sequence[Order]) -> list[Instruction]:
     for order in orders:
         order.reserved_quantity = order.quantity
     rows.insert(orders)
     for order in orders:
         announce(order.account, "order", order.id)
         append(order.account, rows.new(Step, order_id=order.id, status=order.status, time=order.time))
-    rows.insert([_instruction(each, Ask.NEW, each, each.placed_by_id) for each in orders if each.is_open])
+    return [_instruction(each, Ask.NEW, each, each.placed_by_id) for each in orders if each.is_open]
 
 
 def pair(first: Order, second: Order) -> None:
@@ -95,7 +100,7 @@ def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
 def _instruction(order: Order, ask: Ask, terms: Terms | Order, by_id: int | None) -> Instruction:
     return rows.new(
         Instruction,
-        order_id=order.id,
+        order=order,
         ask=ask,
         quantity=terms.quantity,
         limit_price=terms.limit_price,

@@ -1,6 +1,5 @@
 """Which position limits apply."""
 
-from collections.abc import Collection
 from datetime import date
 from typing import Any
 
@@ -14,6 +13,7 @@ from trading.markets.rulebook import Rulebook
 from trading.orders.models import PositionLimit
 
 Scope = PositionLimit.Scope
+Row = tuple[int | None, str, str, int | None]
 
 ALL = ""
 """In place of a product: all products together."""
@@ -33,18 +33,17 @@ def set_limit(**fields: Any) -> PositionLimit:
 
 
 class Limits:
-    """Those in force on one day, for some accounts."""
+    """Those that `bearing_on` some accounts gave for one day."""
 
-    def __init__(self, account_ids: Collection[int], rules: Rulebook, day: date) -> None:
-        self._standard = rules.policy(day).position_limit_lots
-        self._rows = _bearing_on(list(account_ids), day)
+    def __init__(self, rows: list[Row], rules: Rulebook, day: date) -> None:
+        self._standard, self._rows = rules.policy(day).position_limit_lots, rows
 
     def on(self, account_id: int | None, product: str) -> dict[tuple[str, str], int]:
         """Lots by scope and product."""
         found: dict[tuple[str, str], int | None] = {(Scope.ACCOUNT, product): self._standard}
-        for row in self._rows:
-            if row.account_id in (None, account_id) and row.product in (ALL, product):
-                found[row.scope, row.product] = row.lots
+        for holder_id, scope, of, lots in self._rows:
+            if holder_id in (None, account_id) and of in (ALL, product):
+                found[scope, of] = lots
         return {key: lots for key, lots in found.items() if lots is not None}
 
     def bind_member(self, product: str) -> bool:
@@ -57,8 +56,9 @@ def of_member(day: date) -> dict[str, int | None]:
 
 
 @prepared
-def _bearing_on(account_ids: Slot, day: Slot) -> QuerySet[PositionLimit]:
-    return _rows(day).filter(Q(account=None) | Q(among("account", account_ids)))
+def bearing_on(account_ids: Slot, day: Slot) -> QuerySet[PositionLimit, Row]:
+    rows = _rows(day).filter(Q(account=None) | Q(among("account", account_ids)))
+    return rows.values_list("account", "scope", "product", "lots")
 
 
 def _rows(day: date | Slot) -> QuerySet[PositionLimit]:

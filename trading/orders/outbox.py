@@ -7,22 +7,23 @@ the process dies in between, the exchange is asked, and its answer settles the m
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
-from accounts.core import clock, rows
-from accounts.core.prepared import ID_ORDER, Slot, among, prepared
+from accounts.core import clock
+from accounts.core.prepared import ID_ORDER, Prepared, Slot, prepared
 from accounts.core.refusals import Unavailable
-from accounts.customers.locking import locked, locked_if_free
-from accounts.customers.models import Account
+from accounts.customers.locking import locked
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
 from trading.orders.breaks import open_break
 from trading.orders.messages import Ask, Request
-from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
+from trading.orders.models import LOWERS_RISK, SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import Terms
 
@@ -32,38 +33,44 @@ BATCH = 100
 PATIENCE = timedelta(seconds=5)
 """How long the exchange has to answer before it is asked."""
 
+# One statement holds the accounts and marks their instructions. It reads before it has the locks, so an
+# account whose version has moved since is left for the next turn, as a busy one is.
+_MARKING = """
+    WITH ready AS ({}),
+    held AS MATERIALIZED (
+        SELECT id, version FROM customers_account WHERE id = ANY(ARRAY(SELECT account_id FROM ready))
+        FOR NO KEY UPDATE SKIP LOCKED
+    ),
+    marked AS (
+        UPDATE orders_instruction SET state = 'sent', sent_at = $1 WHERE state = 'queued' AND id = ANY(
+            ARRAY(SELECT place FROM ready WHERE (account_id, version) IN (SELECT * FROM held))
+        ) RETURNING id
+    )
+    SELECT * FROM ready WHERE place IN (SELECT id FROM marked) ORDER BY place
+"""
+
 
 def take() -> list[Request]:
-    """Mark up to `BATCH` instructions as sent, and return what to send. A busy account's wait their turn."""
-    ready = dict(_ready())
-    if not ready:
-        return []
-    with locked_if_free(set(ready.values())) as accounts:
-        taken = []
-        for instruction in _still_ready([id_ for id_, account_id in ready.items() if account_id in accounts]):
-            if _is_too_late(instruction):
-                life.give_up(accounts[instruction.order.account_id], instruction.order, instruction)
-            else:
-                instruction.state, instruction.sent_at = State.SENT, timezone.now()
-                taken.append(instruction)
-        rows.update(taken, "state", "sent_at")
-        return [_request(each, accounts[each.order.account_id]) for each in taken]
+    """Mark up to `BATCH` instructions as sent, and return what to send."""
+    now, time = timezone.now(), clock.now()
+    return [_request(each, time) for each in _take(now, _too_late_before(now))]
 
 
 def expire() -> None:
     """Give up what has waited too long to leave, and mark as unknown what has left and had no answer."""
+    now = timezone.now()
     overdue = Instruction.objects.filter(
-        Q(state=State.QUEUED, queued_at__lt=timezone.now() - timedelta(seconds=settings.ORDER_SEND_SECONDS))
-        | Q(state=State.SENT, sent_at__lt=timezone.now() - PATIENCE, order__status=Status.PENDING)
+        Q(~LOWERS_RISK, state=State.QUEUED, queued_at__lt=_too_late_before(now))
+        | Q(state=State.SENT, sent_at__lt=now - PATIENCE, order__status=Status.PENDING)
     )
     for instruction_id, account_id in overdue.values_list("id", "order__account"):
         with suppress(Unavailable), locked(account_id) as account:
-            instruction = Instruction.objects.select_related("order").get(id=instruction_id)
-            if instruction.state == State.QUEUED and _is_too_late(instruction):
-                life.give_up(account, instruction.order, instruction)
-            elif instruction.state == State.SENT:
-                life.move(account, instruction.order, Event.UNANSWERED)
-                life.store(account, instruction.order)
+            for instruction in overdue.select_related("order").filter(id=instruction_id):
+                if instruction.state == State.QUEUED:
+                    life.give_up(account, instruction.order, instruction)
+                else:
+                    life.move(account, instruction.order, Event.UNANSWERED)
+                    life.store(account, instruction.order)
 
 
 def inquiries(*, after_logon: bool) -> Iterator[Request]:
@@ -95,27 +102,24 @@ def report_missing_fills(*, asked_about: set[int]) -> set[int]:
     return {order.id for order in short}
 
 
-def _request(instruction: Instruction, account: Account) -> Request:
+def _request(instruction: Any, time: datetime) -> Request:
     order, ask = instruction.order, Ask(instruction.ask)
     return Request(
         ask=ask,
         ref=instruction.ref,
-        account=account.exchange_id,
+        account=instruction.exchange_id,
         terms=_as_known(life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms),
-        time=clock.now(),
+        time=time,
         previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
         exchange_order_id=order.exchange_order_id,
     )
 
 
-@prepared
-def _ready() -> QuerySet[Instruction, tuple[int, int]]:
-    return _free_to_go().order_by(ID_ORDER).values_list("id", "order__account")[:BATCH]
-
-
-@prepared
-def _still_ready(ids: Slot) -> QuerySet[Instruction]:
-    return _free_to_go().filter(among("id", ids)).select_related("order").order_by(ID_ORDER)
+@partial(Prepared, within=_MARKING)
+def _take(now: Slot, too_late_before: Slot) -> QuerySet[Instruction]:
+    ready = _free_to_go().filter(Q(queued_at__gte=too_late_before) | LOWERS_RISK).select_related("order")
+    account = {name: F(f"order__account__{name}") for name in ("version", "exchange_id")}
+    return ready.annotate(place=ID_ORDER, **account).order_by("place")[:BATCH]
 
 
 def _free_to_go() -> QuerySet[Instruction]:
@@ -132,14 +136,14 @@ def _free_to_go() -> QuerySet[Instruction]:
     return Instruction.objects.filter(~Exists(in_flight), ~waits, state=State.QUEUED)
 
 
-def _is_too_late(instruction: Instruction) -> bool:
+def _too_late_before(now: datetime) -> datetime:
     """A price decided on a while ago must not meet another market."""
-    waited = timezone.now() - instruction.queued_at
-    return waited > timedelta(seconds=settings.ORDER_SEND_SECONDS) and not instruction.lowers_risk
+    return now - timedelta(seconds=settings.ORDER_SEND_SECONDS)
 
 
 def _as_known(terms: Terms) -> Terms:
-    return replace(terms, contract=rulebook().contract(terms.contract).symbol)
+    symbol = rulebook().contract(terms.contract).symbol
+    return terms if symbol == terms.contract else replace(terms, contract=symbol)
 
 
 def _accepted_ref(order: Order) -> str:

@@ -163,9 +163,13 @@ def load(account: Account) -> Portfolio:
 
 def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
     """One statement, however many accounts."""
-    found = {account.id: Portfolio(account) for account in accounts}
-    positions, working, fills, withdrawals = _parts(list(found), book_date(clock.now()))
+    return assemble(accounts, _parts([account.id for account in accounts], book_date(clock.now())))
 
+
+def assemble(accounts: Collection[Account], parts: list[list[Any]]) -> dict[int, Portfolio]:
+    """From the rows of `PARTS`."""
+    found = {account.id: Portfolio(account) for account in accounts}
+    positions, working, fills, withdrawals = parts
     for id_, contract, *held in positions:
         found[id_].positions[contract] = Held(*held)
     for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in working:
@@ -210,4 +214,5 @@ def _fill_totals(account_ids: Slot, today: Slot) -> QuerySet[Fill, Any]:
     )
 
 
-_parts = Together(_positions, _working, _fill_totals, totals_held)
+PARTS = (_positions, _working, _fill_totals, totals_held)
+_parts = Together(*PARTS)

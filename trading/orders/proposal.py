@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from accounts.core import clock, presence
 from accounts.core.days import book_date
+from accounts.core.prepared import Together
 from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.contracts import Contract, UnknownContract
@@ -15,12 +16,14 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders import portfolio, reasons
-from trading.orders.limits import Limits
+from trading.orders.limits import Limits, bearing_on
 from trading.orders.models import Order
 from trading.orders.portfolio import Held, Working
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
 from trading.positions import margin
 from trading.positions.margin import Book, Figures
+
+_stored = Together(bearing_on, *portfolio.PARTS)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -87,8 +90,9 @@ class Scene:
         for code in contracts:
             with suppress(UnknownContract):
                 self._contracts[code] = self._rules.resolve(code, self._now)
-        self._held = portfolio.load_many(accounts)
-        self._limits = Limits(self._held, self._rules, book_date(self._now))
+        day = book_date(self._now)
+        limits, *parts = _stored([account.id for account in accounts], day)
+        self._held, self._limits = portfolio.assemble(accounts, parts), Limits(limits, self._rules, day)
         held = (code for each in self._held.values() for code in each.positions)
         self._quotes = prices.latest([*held, *(each.code for each in self._contracts.values())])
         self._link_up = presence.is_up(presence.LINK)

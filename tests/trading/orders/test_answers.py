@@ -110,12 +110,12 @@ def test_a_cancellation_that_never_arrived_goes_again(world):
     assert again.ref != lost.ref
 
 
-@pytest.mark.parametrize("link_returns", [True, False])
-def test_an_order_that_waited_for_the_link_is_not_sent_late(world, link_returns):
+def test_an_order_that_waited_for_the_link_is_not_sent_late(world):
     account = world.customer()
     order = world.place(account, 1)
     wait(11)
-    assert not (world.send() if link_returns else outbox.expire())
+    assert not world.send()
+    outbox.expire()
     order.refresh_from_db()
     assert (order.status, len(world.notices(account, "order_not_sent"))) == ("denied", 1)
 

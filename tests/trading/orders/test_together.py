@@ -1,15 +1,19 @@
 """Orders that share a transaction are each treated as if alone."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from itertools import count
 
 from django.db import OperationalError, connection
+from django.utils import timezone
 
 from accounts.core.refusals import Refusal
+from accounts.core.statements import execute
 from accounts.customers.locking import locked
+from tests.support.demo import eventually
 from tests.support.world import race, terms
 from tests.trading.orders.test_limits import limit
-from trading.orders import life, placing
+from trading.orders import life, outbox, placing
 from trading.orders.entry import Ticket
 from trading.orders.models import Instruction, Order
 from trading.orders.placing import Placement
@@ -104,3 +108,38 @@ def test_a_commit_whose_answer_was_lost_doubles_nothing(committed, monkeypatch):
     account, work = committed.customer(), placing.place_together
     monkeypatch.setattr(placing._convoy, "_work", lambda placements: [None for _ in work(placements)])
     assert [committed.place(account, 1)] == list(Order.objects.all())
+
+
+def test_a_busy_accounts_request_waits_and_holds_up_no_other(committed):
+    busy, free = committed.customer(), committed.customer()
+    for account in (busy, free):
+        committed.place(account, 1)
+    with locked(busy.id):
+        ((sent,),) = race(outbox.take)
+    assert [each.account for each in (sent, *outbox.take())] == [free.exchange_id, busy.exchange_id]
+    assert outbox.take() == []
+
+
+def test_a_request_is_not_sent_by_a_reading_older_than_the_lock(committed):
+    """The statement is held up between its reading and its locks, and the account changes meanwhile."""
+    account = committed.customer()
+    committed.place(account, 1)
+    sql = outbox._take.compiled()[0].replace("WHERE id = ANY(", "WHERE (SELECT pause()) AND id = ANY(", 1)
+
+    def take():
+        execute("CREATE OR REPLACE FUNCTION pause() RETURNS bool RETURN pg_advisory_xact_lock(7) IS NOT NULL")
+        try:
+            return execute(sql, [timezone.now(), timezone.now() - timedelta(minutes=1)])
+        finally:
+            execute("DROP FUNCTION pause")
+            connection.close()
+
+    execute("SELECT pg_advisory_lock(7)")
+    with ThreadPoolExecutor(1) as thread:
+        taken = thread.submit(take)
+        try:
+            eventually(lambda: execute("SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND NOT granted"))
+            committed.deposit(account, 1)
+        finally:
+            execute("SELECT pg_advisory_unlock(7)")
+    assert (taken.result(), len(outbox.take())) == ([], 1)

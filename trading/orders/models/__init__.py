@@ -1,6 +1,16 @@
 from trading.orders.models.breaks import Break
 from trading.orders.models.fills import Correction, Fill
 from trading.orders.models.limits import PositionLimit
-from trading.orders.models.orders import SHORT_OF_FILLS, Instruction, Order, Step
+from trading.orders.models.orders import LOWERS_RISK, SHORT_OF_FILLS, Instruction, Order, Step
 
-__all__ = ["SHORT_OF_FILLS", "Break", "Correction", "Fill", "Instruction", "Order", "PositionLimit", "Step"]
+__all__ = [
+    "LOWERS_RISK",
+    "SHORT_OF_FILLS",
+    "Break",
+    "Correction",
+    "Fill",
+    "Instruction",
+    "Order",
+    "PositionLimit",
+    "Step",
+]

@@ -42,6 +42,8 @@ class Order(models.Model):
         DELIVERY = "delivery", _("Delivery")
         MOVED_IN = "moved_in", _("Position moved in")
 
+    FORCED = (Origin.LIQUIDATION, Origin.EXPIRY)
+
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
     client_order_id = models.CharField(_("client order id"), max_length=96)
     fingerprint = models.CharField(max_length=32)
@@ -141,7 +143,7 @@ class Order(models.Model):
 
     @property
     def is_forced(self) -> bool:
-        return self.origin in (self.Origin.LIQUIDATION, self.Origin.EXPIRY)
+        return self.origin in self.FORCED
 
     @property
     def standing_quantity(self) -> int:
@@ -207,13 +209,12 @@ class Instruction(models.Model):
     def __str__(self) -> str:
         return self.ref
 
-    @property
-    def lowers_risk(self) -> bool:
-        """A cancellation, or what the portal asks to protect a position: never too late to send.
 
-        A forced close is not such a request: if it is late, it is worked out afresh.
-        """
-        return self.ask == Ask.CANCEL or (self.by_id is None and not self.order.is_forced)
+LOWERS_RISK = models.Q(ask=Ask.CANCEL.value) | models.Q(~models.Q(order__origin__in=Order.FORCED), by=None)
+"""Cancellations, and what the portal asks to protect a position: never too late to send.
+
+A forced close is not such a request: if it is late, it is worked out afresh.
+"""
 
 
 class Step(models.Model):
