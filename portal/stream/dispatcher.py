@@ -34,7 +34,7 @@ from trading.risk.selectors import Stored
 CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
-"""Orders and fills are told at once. Figures are read this much later, once for an order and its fill."""
+"""Orders and fills are told at once. Figures and notices follow this much later, once for them both."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 25, 50
 
 
@@ -50,6 +50,7 @@ class Watch:
     peers: set[Peer] = field(default_factory=set)
     ticker: Ticker | None = None
     told: dict[str, Message] = field(default_factory=dict)
+    notices_due: list[tuple[str, int]] = field(default_factory=list)
 
     def hear(self, version: int) -> None:
         """Two processes can announce their changes in the opposite order to their commits."""
@@ -109,7 +110,7 @@ class Dispatcher:
             mail += self._check()
         mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
         mail += self._changes([change for change in changes if change.account_id in self._watches])
-        self._follow_changes()
+        mail += self._follow_changes()
         # Prices go stale and sessions end in silence, so with each heartbeat every contract is looked at.
         if beat := now - self._beat_at >= HEARTBEAT_SECONDS:
             self._beat_at = now
@@ -176,28 +177,29 @@ class Dispatcher:
         return mail
 
     def _changes(self, changes: list[Change]) -> Mail:
-        if not changes:
-            return []
-        rows, now = messages.rows_named(changes), time.monotonic()
-        mail: Mail = []
+        named, now = [], time.monotonic()
         for change in changes:
             watch = self._watches[change.account_id]
             watch.hear(change.version)
             self._changed_at.setdefault(change.account_id, now)
-            for subject in change.subjects:
-                if found := rows.pop(subject, None):
-                    mail += [(peer, messages.row(subject[0], found, peer.language)) for peer in watch.peers]
-        return mail
+            watch.notices_due += [subject for subject in change.subjects if subject[0] == "notice"]
+            named += [(watch, subject) for subject in change.subjects if subject[0] != "notice"]
+        return _rows(named)
 
-    def _follow_changes(self) -> None:
+    def _follow_changes(self) -> Mail:
         until = time.monotonic() - SETTLE_SECONDS
         settled = list(takewhile(lambda id_: self._changed_at[id_] <= until, self._changed_at))
         for id_ in settled:
             del self._changed_at[id_]
-        if watched := self._watches.keys() & settled:
-            changed = dict.fromkeys(self._reload(watched))
-            self._ratios_due = changed | self._ratios_due
-            self._positions_due = changed | self._positions_due
+        if not (watched := self._watches.keys() & settled):
+            return []
+        changed = dict.fromkeys(self._reload(watched))
+        self._ratios_due = changed | self._ratios_due
+        self._positions_due = changed | self._positions_due
+        notices = [(watch, subject) for watch in changed for subject in watch.notices_due]
+        for watch in changed:
+            watch.notices_due = []
+        return _rows(notices)
 
     def _tell(self, watches: list[Watch], write: Callable[[Ticker, Mapping[str, Quote]], Message]) -> Mail:
         mail: Mail = []
@@ -254,6 +256,14 @@ class Dispatcher:
                 self._unlist(watch)
                 self._ratios_due.pop(watch, None)
                 self._positions_due.pop(watch, None)
+
+
+def _rows(named: list[tuple[Watch, tuple[str, int]]]) -> Mail:
+    found, mail = messages.rows_named({subject for _, subject in named}), Mail()
+    for watch, subject in named:
+        if row := found.pop(subject, None):
+            mail += [(peer, messages.row(subject[0], row, peer.language)) for peer in watch.peers]
+    return mail
 
 
 def _followed(watch: Watch) -> set[str]:

@@ -1,7 +1,7 @@
 """The stream's messages, in the REST shapes."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from django.db.models import Model
@@ -9,7 +9,6 @@ from django.utils import timezone, translation
 
 from accounts.core import presence
 from accounts.core.prepared import Prepared, among
-from accounts.customers.changes import Change
 from accounts.notices.models import Notice
 from portal.api.fields import Shape, write
 from portal.api.shapes.account import NoticeShape
@@ -37,9 +36,8 @@ def snapshot(account: Message, positions: Message, orders: Iterable[Order], lang
     return Message.of("snapshot", "", **figures, orders=written)
 
 
-def rows_named(changes: list[Change]) -> dict[tuple[str, int], Model]:
-    """The orders, fills and notices that these changes name, as they now stand."""
-    named = {subject for change in changes for subject in change.subjects}
+def rows_named(named: Collection[tuple[str, int]]) -> dict[tuple[str, int], Model]:
+    """The orders, fills and notices among these subjects of changes, as they now stand."""
     ids = {kind: [id_ for of, id_ in named if of == kind] for kind in _ROWS}
     return {(kind, found.pk): found for kind, find in _ROWS.items() if ids[kind] for found in find(ids[kind])}
 

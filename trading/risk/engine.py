@@ -35,8 +35,8 @@ PAGE = 5000
 BATCH = 200
 """Accounts assessed in one transaction. Prices are read, and the rest ranked again, before the next."""
 UPKEEP_EVERY = timedelta(seconds=1)
-PAUSE_SECONDS = 0.02
-"""News is gathered for this long, so that a burst costs one sweep."""
+GATHER_SECONDS, QUIET_SECONDS = 0.02, 0.25
+"""From the first news to the next step, so that a burst costs one; and between steps when there is none."""
 
 
 def run(stop: Event) -> None:
@@ -163,20 +163,23 @@ def _follow(stop: Event) -> None:
         changed: set[int] = set()
         while not stop.is_set():
             is_behind = watcher.step(changed)
-            stop.wait(0 if is_behind else PAUSE_SECONDS)
-            changed = _listen(subscription, watcher, wait_seconds=0 if is_behind else 0.25)
+            changed = _listen(subscription, watcher, quiet_seconds=0 if is_behind else QUIET_SECONDS)
 
 
-def _listen(subscription: PubSub, watcher: Watcher, *, wait_seconds: float) -> set[int]:
+def _listen(subscription: PubSub, watcher: Watcher, *, quiet_seconds: float) -> set[int]:
+    """Returns the accounts that have changed."""
     changed: set[int] = set()
-    message = subscription.get_message(timeout=wait_seconds)
-    until = time.monotonic() + 0.05
-    while message:
-        if message["channel"] == prices.CHANNEL:
+    until = time.monotonic() + quiet_seconds
+    while message := subscription.get_message(timeout=max(0, until - time.monotonic())):
+        if is_price := message["channel"] == prices.CHANNEL:
             watcher.see(message["data"])
         else:
             changed.update(
                 each.account_id for each in changes.parse(message["data"]) if watcher.matters(each)
             )
-        message = subscription.get_message() if time.monotonic() < until else None
+        now = time.monotonic()
+        if is_price or changed:
+            until = min(until, now + GATHER_SECONDS)
+        if now > until + GATHER_SECONDS:  # It comes faster than it is read.
+            break
     return changed

@@ -140,9 +140,11 @@ def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatc
     assert (hub.is_behind, hub.turn([], {}, sockets), hub.is_behind) == (True, [], False)
 
 
-def test_changes_are_told_at_once_and_their_figures_once_they_have_settled(world, socket, monkeypatch):
+def test_orders_are_told_at_once_and_the_rest_once_it_has_settled(world, socket, monkeypatch):
     monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 600)
     for _ in range(2):
-        assert types(socket.turn([deposit(world, socket.account)])) == ["notice"]
+        change = deposit(world, socket.account)
+        change.subjects.append(("order", socket.account.order_set.get().id))
+        assert types(socket.turn([change])) == ["order"]
     monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 0)
-    assert types(socket.turn()).count("account") == 1
+    assert types(socket.turn()) == ["notice", "notice", "account"]
