@@ -9,6 +9,7 @@ from django.core.handlers.exception import convert_exception_to_response
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.functional import SimpleLazyObject
 
+from portal.api import express
 from portal.office.middleware import audited
 from portal.web.middleware import Handler, language
 
@@ -32,7 +33,8 @@ def blank_session(get_response: Handler) -> Handler:
 def with_token(get_response: Handler) -> Handler:
     """The middleware after this one serves browsers, and would be a tenth of an order's cost."""
     views: Any = _Views()
-    short_way = language(audited(cast(Handler, convert_exception_to_response(views._get_response))))
+    view = audited(cast(Handler, convert_exception_to_response(views._get_response)))
+    short_way = language(express.lane(view))
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         has_token = request.META.get("HTTP_AUTHORIZATION", "").startswith("Bearer ")

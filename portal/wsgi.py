@@ -1,6 +1,25 @@
 import os
+from collections.abc import Iterable
+from typing import Any, cast
 
+from django.core import signals
+from django.core.cache import close_caches
 from django.core.wsgi import get_wsgi_application
+from django.db import close_old_connections, reset_queries
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
-application = get_wsgi_application()
+_django = get_wsgi_application()
+
+# Each request ends by giving its connection back, and we keep no log of queries and no cache.
+signals.request_started.disconnect(close_old_connections)
+signals.request_started.disconnect(reset_queries)
+signals.request_finished.disconnect(close_caches)
+
+
+def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+    """The server sends a list in one piece, and anything else through a channel between its threads."""
+    response: Any = _django(environ, start_response)
+    if getattr(response, "streaming", True):
+        return cast(Iterable[bytes], response)
+    response.close()
+    return [response.content]

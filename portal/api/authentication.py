@@ -1,48 +1,45 @@
-from typing import TypeAlias
+from collections.abc import Iterable
+from typing import Any, TypeAlias
 
 from django.utils.translation import gettext as _
 from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
 from knox.auth import TokenAuthentication
 from knox.models import AuthToken
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
 
-from accounts.core.convoy import Convoy
 from accounts.core.refusals import Refusal
 from accounts.users import devices
 from accounts.users.models import User
 from portal.api.access import count_requests
 
 Admission: TypeAlias = AuthToken | Refusal
-_INVALID = AuthToken()
+ADMITTED = "portal.admitted"
+"""In `request.META`, by token: what `admit` has said of it already."""
 
 
 class Bearer(TokenAuthentication):  # type: ignore[misc]
-    """Notes the token's use and counts the request. Tokens that come at once are looked up together."""
+    """Notes the token's use and counts the request, in place of Knox's own look-up."""
+
+    def authenticate(self, request: Request) -> Any:
+        self._admitted: dict[str, Admission] = request.META.get(ADMITTED, {})
+        return super().authenticate(request)
 
     def authenticate_credentials(self, token: bytes) -> tuple[User, AuthToken]:
         text = token.decode(errors="replace")
-        admission = _convoy.join(text) or _admit([text])[text]
+        admission = self._admitted.get(text) or admit([text]).get(text)
+        if admission is None:
+            raise AuthenticationFailed(_("The token is wrong, expired or revoked."))
         if isinstance(admission, Refusal):
             raise admission
-        if admission is _INVALID:
-            raise AuthenticationFailed(_("The token is wrong, expired or revoked."))
         return admission.user, admission
 
 
-def _admit(tokens: list[str]) -> dict[str, Admission]:
+def admit(tokens: Iterable[str]) -> dict[str, Admission]:
+    """Those that are valid, each counted as one request."""
     records = devices.use_tokens(tokens)
     too_many = count_requests([record.user_id for record in records.values()])
-    admitted = {token: too_many.get(str(record.user_id), record) for token, record in records.items()}
-    return {token: admitted.get(token, _INVALID) for token in tokens}
-
-
-def _admit_together(tokens: list[str]) -> list[Admission | None]:
-    """A token that comes again is left to its own thread, as two must not share a record."""
-    admissions = _admit(tokens)
-    return [admissions.pop(token, None) for token in tokens]
-
-
-_convoy = Convoy(_admit_together)
+    return {token: too_many.get(str(record.user_id), record) for token, record in records.items()}
 
 
 class BearerScheme(KnoxTokenScheme):  # type: ignore[no-untyped-call]

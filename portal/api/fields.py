@@ -33,8 +33,12 @@ validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with 
 
 def read(shape: type[Shape], request: Request) -> dict[str, Any]:
     request.META["portal.given"] = request.data  # For the audit trail.
+    return validate(shape, request.data)
+
+
+def validate(shape: type[Shape], data: object) -> dict[str, Any]:
     try:
-        return dict(_built(shape).run_validation(request.data))
+        return dict(_built(shape).run_validation(data))
     except serializers.ValidationError as error:
         raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
 

@@ -20,7 +20,6 @@ from portal.api.views import (
 )
 
 urlpatterns = [
-    path("orders", orders.Orders.as_view()),  # Routes are tried in turn.
     path("schema", reference.Schema.as_view(), name="schema"),
     path("docs", SpectacularSwaggerView.as_view(url_name="schema")),
     path("auth/token", auth.Token.as_view()),
@@ -47,6 +46,7 @@ urlpatterns = [
     path("alerts", alerts.Alerts.as_view()),
     path("alerts/<int:id>", alerts.OneAlert.as_view()),
     path("quotes", markets.Quotes.as_view()),
+    path("orders", orders.Orders.as_view()),
     path("orders/preview", orders.Preview.as_view()),
     path("orders/<int:id>", orders.OneOrder.as_view()),
     path("orders/<int:id>/steps", orders.Steps.as_view()),

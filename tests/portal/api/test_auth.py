@@ -8,7 +8,6 @@ from knox.models import AuthToken
 from accounts.funding.models import Withdrawal
 from accounts.users import devices
 from accounts.users.models import Device, Failures
-from portal.api import authentication
 from portal.stream import credentials
 from tests.support.otp import code, enrol
 from tests.support.world import JsonClient
@@ -190,15 +189,6 @@ def test_a_token_costs_two_queries(user, settings, django_assert_num_queries):
     settings.SANDBOX = False  # A sandbox also reads its clock now and then.
     with django_assert_num_queries(2 + 2):
         api.get("auth/otp")
-
-
-def test_tokens_looked_up_together_each_get_their_own_answer(world, settings):
-    settings.REQUESTS_PER_MINUTE = 1
-    first, hasty = (world.customer().customer.user for _ in range(2))
-    good, limited = (AuthToken.objects.create(user)[1] for user in (first, hasty))
-    authentication._admit([limited])
-    mine, refused, unknown, again = authentication._admit_together([good, limited, "wrong", good])
-    assert (mine.user, refused.code, unknown, again) == (first, "rate_limited", authentication._INVALID, None)
 
 
 def test_a_token_takes_no_way_round_the_check_of_the_host(world):
