@@ -32,7 +32,6 @@ class UploadForm(forms.Form):
 
 class Upload(Act):
     needs = "funding.add_bankstatement"
-    template_name = "office/bank_upload.html"
     form_class = UploadForm
     title = _("Import a bank statement")
     explanation = _("You will see what it holds before anything is credited. Statements may overlap.")
