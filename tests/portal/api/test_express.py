@@ -28,12 +28,11 @@ def post(token, body=ORDER, content_type="application/json", send=None, **header
 
 
 def seen(response):
-    """Less what no two orders share."""
-    body = {name: value for name, value in response.json().items() if name not in ("id", "time", "seconds")}
-    headers = {
-        name: value for name, value in response.items() if name not in ("Content-Length", "Retry-After")
-    }
-    return response.status_code, body, headers
+    """Less what no two orders share, and how long to wait."""
+    passing = ("id", "time", "seconds", "Content-Length", "Retry-After")
+    passing += ("detail",) if response.status_code == 429 else ()
+    told = {**response.json(), **response.headers}
+    return response.status_code, {name: value for name, value in told.items() if name not in passing}
 
 
 @pytest.mark.parametrize(
