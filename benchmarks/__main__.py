@@ -52,8 +52,6 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         risk.crash(system, accounts)
     if "office" in parts:
         office.measure(system)
-    if "rare" in parts:
-        rare.stress_test()
     if "stream" in parts:
         stream.measure(system)
     if "takeover" in parts:
@@ -66,6 +64,7 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         orders.latency(system)
         orders.throughput(system, "Limit orders acknowledged, 16 clients")
     if "rare" in parts:
+        rare.stress_test(system)
         rare.recovery(system)
         rare.member_limit(system)
     if "history" in parts:

@@ -47,11 +47,11 @@ def throughput(system: System, label: str, *, resting: bool = True) -> None:
 
 
 def latency(system: System) -> None:
-    uvloop.run(_one_by_one(system))
+    uvloop.run(one_by_one(system))
     baselines, trips = [], []
     for _ in range(ROUNDS):
         baselines.append(1 / floor.per_second(clients=1, seconds=2))
-        trips += uvloop.run(_one_by_one(system))
+        trips += uvloop.run(one_by_one(system))
     transaction, waits = median(baselines), [filled - sent for sent, filled in trips]
     report.show("One client: order sent to fill on its websocket", report.spread(waits))
     report.show(
@@ -107,7 +107,7 @@ async def _trade(system: System, resting: bool, *, seconds: float) -> int:
     return sum(await asyncio.gather(*(client() for _ in range(CLIENTS))))
 
 
-async def _one_by_one(system: System) -> list[tuple[float, float]]:
+async def one_by_one(system: System, count: int = 50) -> list[tuple[float, float]]:
     """When each order was sent and its fill heard, by the wall clock."""
     number, fills, trips = rich_account(), asyncio.Queue[float](), []
     http, socket = await Http.to(system.demo.url), await Socket.to(system.demo.details["stream_url"])
@@ -116,7 +116,7 @@ async def _one_by_one(system: System) -> list[tuple[float, float]]:
     )
     socket.send(type="auth", token=population.token_of(number))
     await asyncio.sleep(0.3)
-    for _ in range(50):
+    for _ in range(count):
         sent = time.time()
         await place(http, number, resting=False)
         trips.append((sent, await fills.get()))

@@ -1,7 +1,7 @@
 """Work that is seldom done, and grows with the whole market."""
 
 import time
-from decimal import Decimal
+from concurrent.futures import ThreadPoolExecutor
 
 import uvloop
 
@@ -10,16 +10,19 @@ from accounts.core.days import book_date
 from accounts.users.models import User
 from benchmarks import orders, report
 from benchmarks.clients import Http
+from benchmarks.office import Staff
 from benchmarks.system import System, wait
 from trading.orders import limits, states
 from trading.orders.models import Order
-from trading.risk import scenarios
 
 
-def stress_test() -> None:
-    began = time.monotonic()
-    called = len(scenarios.stress(moves={"": Decimal(-3)}).called)
-    report.show(f"A stress test that calls {called:,} accounts", f"{time.monotonic() - began:.1f} s")
+def stress_test(system: System) -> None:
+    with ThreadPoolExecutor(1) as thread:
+        seconds, trips = thread.submit(Staff(system).seconds, "stress-test/", others="-3"), []
+        while not seconds.done():
+            trips += uvloop.run(orders.one_by_one(system, 10))
+    report.show("A stress test", f"{seconds.result():.1f} s")
+    report.show("  order to fill meanwhile", report.spread([filled - sent for sent, filled in trips]))
 
 
 def recovery(system: System) -> None:
