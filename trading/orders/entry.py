@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from accounts.core import rows
 from accounts.core.money import spell
-from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal
+from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal, Unavailable
 from accounts.core.statements import execute
 from accounts.users.models import User
 from trading.orders import rules
@@ -53,6 +53,8 @@ def judge(tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Or
     try:
         for proposal in proposals:
             rules.check(proposal)
+    except Unavailable:  # That is no verdict, so its key stays free.
+        raise
     except Refusal as error:
         refusal = [error.code, error.numbers]
     return [

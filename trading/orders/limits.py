@@ -46,8 +46,12 @@ class Limits:
                 found[scope, of] = lots
         return {key: lots for key, lots in found.items() if lots is not None}
 
-    def bind_member(self, product: str) -> bool:
-        return any(scope == Scope.MEMBER for scope, _product in self.on(None, product))
+    def on_member(self, product: str) -> dict[str, int]:
+        """Lots by product."""
+        return {of: lots for (scope, of), lots in self.on(None, product).items() if scope == Scope.MEMBER}
+
+    def lift_from_member(self) -> None:
+        self._rows = [row for row in self._rows if row[1] != Scope.MEMBER]
 
 
 def of_member(day: date) -> dict[str, int | None]:

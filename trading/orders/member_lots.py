@@ -58,21 +58,32 @@ def has_room(product: str, *, lots: int, limit: int, binding: bool) -> bool:
     Until a `binding` question's transaction ends, other such questions wait, or two accounts could both
     take the last lot. This lock is always taken after an account's, so the two cannot deadlock.
     """
-    if binding:
-        take_turn("member position limit", busy=ACCOUNT_BUSY)
+    if has_room_to_spare(product, lots=lots, limit=limit, binding=binding):
+        return True
+    last = _counts.get((product, binding))
+    if last and not binding and time.monotonic() - last.at < PREVIEW_SECONDS and not _lots_since(last):
+        return False
+    contracts = pattern(rulebook().products[product]) if product else ""
     with connection.cursor() as cursor:
-        last = _counts.get((product, binding))
-        if last and (age := time.monotonic() - last.at) < RECOUNT_SECONDS:
-            cursor.execute(_SINCE, [last.last_instruction_id, last.last_fill_id])
-            (since,) = cursor.fetchone()
-            if last.lots + since + lots <= limit:
-                return True
-            if not (binding or since) and age < PREVIEW_SECONDS:
-                return False
-        contracts = pattern(rulebook().products[product]) if product else ""
         cursor.execute(_COUNT, {"contracts": contracts, "open": [status.value for status in states.OPEN]})
         last = _counts[product, binding] = _Count._make((*cursor.fetchone(), time.monotonic()))
-        return last.lots + lots <= limit
+    return last.lots + lots <= limit
+
+
+def has_room_to_spare(product: str, *, lots: int, limit: int, binding: bool) -> bool:
+    """The same by the ceiling alone, so its no is not final."""
+    if binding:
+        take_turn("member position limit", busy=ACCOUNT_BUSY)
+    last = _counts.get((product, binding))
+    if last is None or time.monotonic() - last.at >= RECOUNT_SECONDS:
+        return False
+    return last.lots + _lots_since(last) + lots <= limit
+
+
+def _lots_since(count: _Count) -> int:
+    with connection.cursor() as cursor:
+        cursor.execute(_SINCE, [count.last_instruction_id, count.last_fill_id])
+        return int(cursor.fetchone()[0])
 
 
 def forget() -> None:

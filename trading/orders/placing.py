@@ -12,7 +12,7 @@ from django.db import connection
 
 from accounts.core import rates
 from accounts.core.convoy import Convoy
-from accounts.core.refusals import Refusal
+from accounts.core.refusals import Refusal, Unavailable
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.users.models import User
@@ -20,6 +20,7 @@ from trading.orders import entry, life
 from trading.orders.entry import Ticket
 from trading.orders.models import Order
 from trading.orders.proposal import Scene
+from trading.orders.terms import Terms
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +32,10 @@ class Placement(NamedTuple):
     tickets: list[Ticket]
     """One order, or a one-cancels-other pair."""
     by: User
+
+    @property
+    def terms(self) -> list[Terms]:
+        return [ticket.terms for ticket in self.tickets]
 
     @property
     def contracts(self) -> list[str]:
@@ -61,7 +66,8 @@ def place_together(placements: Sequence[Placement]) -> list[Outcome | None]:
                 each for each in placements if firsts[each.account_id] is each and each.account_id in accounts
             ]
             scene = Scene(accounts.values(), [code for each in free for code in each.contracts])
-            outcomes = _enter([each for each in free if not scene.has_member_limit(each.contracts)], scene)
+            scene.claim_member_room(terms for each in free for terms in each.terms)
+            outcomes = _enter([each for each in free if not scene.has_member_limit(each.terms)], scene)
     except Exception as error:
         log.warning("%s orders are placed one by one, after %r", len(placements), error)
         outcomes = {}
@@ -95,6 +101,8 @@ def _enter(placements: list[Placement], scene: Scene) -> dict[int, Outcome]:
                 proposals = [scene.propose(account, ticket.terms, ticket.bracket) for ticket in tickets]
                 new.append(orders := entry.judge(tickets, proposals, by))
             outcomes[account_id] = orders
+        except Unavailable:  # It has ended the transaction.
+            raise
         except Refusal as refusal:
             outcomes[account_id] = refusal
     life.record_all([order for orders in new for order in orders])

@@ -1,5 +1,6 @@
 """An order or an amendment, with all that the pre-trade rules need to know about it."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import portfolio, reasons
+from trading.orders import member_lots, portfolio, reasons
 from trading.orders.limits import Limits, bearing_on
 from trading.orders.models import Order
 from trading.orders.portfolio import Held, Working
@@ -100,9 +101,23 @@ class Scene:
     def account(self, account_id: int) -> Account:
         return self._held[account_id].account
 
-    def has_member_limit(self, contracts: Iterable[str]) -> bool:
-        known = (self._contracts[code] for code in contracts if code in self._contracts)
-        return any(self._limits.bind_member(each.product.code) for each in known)
+    def has_member_limit(self, wanted: Iterable[Terms]) -> bool:
+        return any(self._member_limits(terms) for terms in wanted)
+
+    def claim_member_room(self, wanted: Iterable[Terms]) -> None:
+        """On locked accounts. If member-wide limits have room to spare for all these, none is asked again."""
+        lots = Counter[tuple[str, int]]()
+        for terms in wanted:
+            lots.update(dict.fromkeys(self._member_limits(terms).items(), terms.quantity))
+        if all(
+            member_lots.has_room_to_spare(product, lots=more, limit=limit, binding=True)
+            for (product, limit), more in lots.items()
+        ):
+            self._limits.lift_from_member()
+
+    def _member_limits(self, terms: Terms) -> dict[str, int]:
+        contract = self._contracts.get(terms.contract)
+        return self._limits.on_member(contract.product.code) if contract else {}
 
     def propose(
         self, account: Account, terms: Terms, bracket: Bracket, amending: Order | None = None

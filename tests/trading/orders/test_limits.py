@@ -1,7 +1,10 @@
 import pytest
+from django.db import transaction
 
 from accounts.core.refusals import Refusal
+from accounts.core.statements import execute
 from tests.support.world import race, refusal_of
+from trading.orders import member_lots
 from trading.orders.models import PositionLimit
 
 RICH = 100_000_000_000
@@ -67,3 +70,21 @@ def test_the_members_limit_follows_what_happens_after_a_count(world):
     world.cancel(waiting)
     world.report(waiting, "cancelled", ref=world.send()[0].ref)
     assert world.place(second, 4).status == "pending"
+
+
+def test_an_order_that_cannot_get_its_turn_at_the_members_limit_may_be_tried_again(committed):
+    account = committed.customer()
+    limit(committed, 4, "member")
+
+    def impatiently():
+        execute("SET lock_timeout = '50ms'")
+        try:
+            with transaction.atomic():
+                return committed.place(account, 1, key="a")
+        finally:
+            execute("RESET lock_timeout")
+
+    with transaction.atomic():
+        assert member_lots.has_room("", lots=1, limit=4, binding=True)
+        assert race(impatiently)[0].code == "account_busy"
+    assert committed.place(account, 1, key="a").status == "pending"

@@ -72,7 +72,7 @@ def test_an_accounts_second_order_waits_for_the_margin_of_its_first(world):
     ]
 
 
-def test_an_order_under_a_member_limit_goes_alone(world):
+def test_an_order_goes_alone_when_the_members_lots_must_be_counted(world):
     world.price("550", "ZWAZ25")
     limit(world, 10, "member")
     placements = [placement(world.customer()), placement(world.customer(), contract="ZWAZ25")]
@@ -143,3 +143,12 @@ def test_a_request_is_not_sent_by_a_reading_older_than_the_lock(committed):
         finally:
             execute("SELECT pg_advisory_unlock(7)")
     assert (taken.result(), len(outbox.take())) == ([], 1)
+
+
+def test_they_share_a_members_limit_only_while_it_has_room_for_them_all(world):
+    limit(world, 6, "member")
+    accounts = [world.customer(10**9) for _ in range(3)]
+    world.place(accounts[0], 1)
+    for many, outcome in ((3, "pending"), (3, None), (2, "pending"), (1, None)):
+        outcomes = placing.place_together([placement(each) for each in accounts[:many]])
+        assert [told(each) for each in outcomes] == [outcome] * many
