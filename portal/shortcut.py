@@ -3,12 +3,12 @@
 from typing import Any, cast
 
 from django.contrib.auth.models import AnonymousUser
-from django.contrib.sessions.backends.db import SessionStore
 from django.core.handlers.base import BaseHandler
 from django.core.handlers.exception import convert_exception_to_response
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.functional import SimpleLazyObject
 
+from accounts.users.sessions import SessionStore
 from portal.api import express
 from portal.office.middleware import audited
 from portal.web.middleware import Handler, language

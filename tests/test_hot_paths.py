@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.customers.locking import locked_if_free
-from tests.support.world import CORN
+from tests.support.world import CORN, JsonClient
 from trading.markets import prices, selectors
 from trading.orders import answers, outbox
 from trading.orders.messages import Execution, Report, Standing
@@ -19,6 +19,7 @@ from trading.risk.models import MarginCall
 from trading.settlement.models import Statement
 from trading.settlement.posting import settle
 
+ORDER = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
 pytestmark = pytest.mark.parametrize("many", [1, 6])
 
 
@@ -52,9 +53,8 @@ def test_placing_an_order(world, statements, many):
         world.working(account, 1, "440")
     api = world.api(account.customer.user)
     api.get("account")
-    order = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
     with statements(6):
-        assert api.post("orders", order).status_code == 201
+        assert api.post("orders", ORDER).status_code == 201
 
 
 def test_sending_and_answers(world, statements, many):
@@ -100,3 +100,14 @@ def test_the_day_close(world, statements, many):
     with statements(10), locked_if_free(ids) as accounts:
         settle(accounts.values(), book_date(clock.now()), lambda code: Decimal(451))
     assert Statement.objects.count() == many
+
+
+def test_a_browsers_preview(world, statements, many):
+    account = world.customer(10**10)
+    for _ in range(many):
+        world.trade(account, 1)
+    browser = JsonClient()
+    browser.force_login(account.customer.user)
+    browser.get("account")
+    with statements(6):
+        assert browser.post("orders/preview", ORDER).status_code == 200

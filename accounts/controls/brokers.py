@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import Agent
 from accounts.controls.roles import BROKER, ROLES
+from accounts.core.prepared import Slot, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
@@ -69,3 +70,12 @@ class Backend(ModelBackend):
     def get_all_permissions(self, user_obj: Any, obj: Any = None) -> set[str]:
         held = super().get_all_permissions(user_obj, obj)
         return held & ROLES[BROKER].permissions if is_confined(user_obj) else held
+
+    def get_user(self, user_id: Any) -> User | None:
+        """Every request of a browser asks."""
+        return _active.first(user_id)
+
+
+@prepared
+def _active(user_id: Slot) -> QuerySet[User]:
+    return User.objects.filter(id=user_id, is_active=True)

@@ -80,7 +80,7 @@ def use_tokens(tokens: Iterable[str]) -> dict[str, AuthToken]:
 
 
 def use_session(*, user: User, session_key: str, user_agent: str) -> Device:
-    if device := Device.objects.filter(session=session_key).first():
+    if device := _of_session.first(session_key):
         _note_use([device])
         return device
     return _add(Device(user=user, session_id=session_key, name=agents.name(user_agent)))
@@ -111,6 +111,11 @@ def _valid_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken]:
     found = valid.select_related("user", "device").filter(among("digest", digests))
     found = found.defer("created", "user__last_login", "user__date_joined", "device__created")
     return cast(QuerySet[AuthToken], found.annotate(account_id=F("user__customer__account")))
+
+
+@prepared
+def _of_session(key: Slot) -> QuerySet[Device]:
+    return Device.objects.filter(session=key)
 
 
 def _note_use(devices: list[Device]) -> None:

@@ -250,6 +250,7 @@ CSRF_TRUSTED_ORIGINS = sorted({PUBLIC_URL, PUBLIC_URL.replace("//127.0.0.1", "//
 CSRF_USE_SESSIONS = True
 # Cookies ignore ports, so two demos on one host need two names.
 SESSION_COOKIE_NAME = f"portal_{_PUBLIC.port}" if _PUBLIC.port else "portal"
+SESSION_ENGINE = "accounts.users.sessions"
 SESSION_COOKIE_AGE = 12 * 3600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 1024
 if _PUBLIC.scheme == "https":

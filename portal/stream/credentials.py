@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import cast
 
 from django.contrib.auth import get_user
-from django.contrib.sessions.backends.db import SessionStore
 from django.contrib.sessions.models import Session
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
@@ -15,6 +14,7 @@ from knox.models import AuthToken
 from accounts.core.prepared import Slot, among, prepared
 from accounts.users import devices
 from accounts.users.models import User
+from accounts.users.sessions import SessionStore
 from portal.api.access import owned_account
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from accounts.core.refusals import Refusal
 from accounts.core.snapshot import snapshot
-from accounts.customers.models import Account
+from accounts.customers.selectors import with_customers
 from trading.orders import reasons, rules
 from trading.orders.proposal import Proposal, propose
 from trading.orders.terms import NO_BRACKET, Bracket, Side, Terms
@@ -41,7 +41,7 @@ class Preview:
 
 def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKET) -> Preview:
     with snapshot():
-        proposal = propose(Account.objects.select_related("customer").get(id=account_id), terms, bracket)
+        proposal = propose(with_customers([account_id])[0], terms, bracket)
         try:
             rules.check(proposal)
         except Refusal as refusal:

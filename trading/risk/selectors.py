@@ -10,6 +10,7 @@ from accounts.core import clock
 from accounts.core.prepared import Slot, among, prepared
 from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
+from accounts.customers.selectors import with_customers
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
@@ -42,7 +43,7 @@ class Stored:
 
 def stored(account_ids: Collection[int]) -> dict[int, Stored]:
     with snapshot():
-        portfolios = portfolio.load_many(_accounts(list(account_ids)))
+        portfolios = portfolio.load_many(with_customers(list(account_ids)))
         calls = {call.account_id: call for call in open_calls(list(account_ids))}
     return {id_: Stored(held, calls.get(id_)) for id_, held in portfolios.items()}
 
@@ -94,11 +95,6 @@ def fallen_due(now: datetime) -> list[int]:
         *calls.values_list("account", flat=True),
         *active.filter(next_try_at__lte=now).values_list("account", flat=True),
     ]
-
-
-@prepared
-def _accounts(ids: Slot) -> QuerySet[Account]:
-    return Account.objects.select_related("customer").filter(among("id", ids))
 
 
 @prepared

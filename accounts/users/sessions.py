@@ -1,0 +1,21 @@
+"""Django's sessions, read by a prepared query: every request of a browser begins with one."""
+
+from django.contrib.sessions.backends import db
+from django.contrib.sessions.models import Session
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts.core.prepared import Slot, prepared
+
+
+class SessionStore(db.SessionStore):
+    def _get_session_from_db(self) -> Session | None:
+        found = _unexpired.first(self.session_key, timezone.now())
+        if found is None:
+            self._session_key = None
+        return found
+
+
+@prepared
+def _unexpired(key: Slot, now: Slot) -> QuerySet[Session]:
+    return Session.objects.filter(session_key=key, expire_date__gt=now)
