@@ -55,6 +55,23 @@ def test_a_trade_is_previewed_filled_marked_and_closed(screen, demo):
     expect(page.get_by_text("You have no open positions.")).to_be_visible()
 
 
+def test_a_ticket_that_is_left_alone_asks_for_no_preview_until_it_is_touched(screen):
+    page = screen()
+    expect(page.locator(".preview")).to_contain_text("350,000")
+    # Only the page's idea of the time moves, so its timers and its socket go on.
+    page.evaluate("const real = Date.now; window.ahead = 0; Date.now = () => real() + window.ahead; null")
+    with page.expect_response("**/orders/preview"):
+        page.evaluate("window.ahead = 120_000")
+    page.wait_for_timeout(500)
+    asked = []
+    page.on("request", lambda request: asked.append(request) if "preview" in request.url else None)
+    page.evaluate("window.ahead += 10_000")
+    page.wait_for_timeout(600)
+    assert asked == []
+    with page.expect_response("**/orders/preview", timeout=20_000):
+        page.locator(".preview").hover()
+
+
 def test_a_working_order_is_amended_and_cancelled(screen, customer):
     page = screen()
     page.get_by_role("radio", name="Limit", exact=True).check()

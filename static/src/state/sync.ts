@@ -18,6 +18,8 @@ import { loadWatchlist } from "./watchlist";
 const POLL_MS = 20_000;
 /** Contracts are listed and delisted by the day, so products are read on few of the polls. */
 const POLLS_PER_PRODUCTS = 15;
+/** With the stream up, quotes are read only to learn of contracts that have got their first price. */
+const POLLS_PER_QUOTES = 3;
 const MOST_SUBSCRIPTIONS = 300;
 
 export function startSync(): void {
@@ -37,7 +39,8 @@ export function startSync(): void {
   let polls = 0;
   setInterval(() => {
     if (document.hidden) return;
-    void readMarket(++polls % POLLS_PER_PRODUCTS === 0);
+    if (++polls % POLLS_PER_QUOTES === 0 || connection.value !== "live")
+      void readMarket(polls % POLLS_PER_PRODUCTS === 0);
     void catchUp();
   }, POLL_MS);
 }

@@ -8,31 +8,48 @@ import { Fact } from "../ui/Fact";
 import { draft } from "./draft";
 
 const TYPING_PAUSE_MS = 200;
+/** Every open screen has a ticket, so one that is left alone asks seldom. */
 const REFRESH_MS = 4_000;
+const ALONE_AFTER_MS = 60_000;
+const TOUCHES = ["pointermove", "pointerdown", "focusin"];
 
 /** What the order would do, kept current as it is edited and as the market moves. */
 export function usePreview(terms: Terms | null) {
   const [answer, setAnswer] = useState<{ name: string; result: Result<Preview> } | null>(null);
   const anchor = useRef<HTMLDListElement>(null);
   const name = JSON.stringify(terms);
-  const { balance, required_margin: margin, pending_withdrawals: held } = account.value ?? {};
+  const {
+    balance,
+    required_margin: margin,
+    pending_withdrawals: held,
+    margin_level: level,
+  } = account.value ?? {};
 
   useEffect(() => {
     if (!terms) return undefined;
     let wanted = true;
+    let [touchedAt, askedAt] = [Date.now(), 0];
+    const touch = () => (touchedAt = Date.now());
+    const form = anchor.current?.closest("form");
+    for (const name of TOUCHES) form?.addEventListener(name, touch);
     let timer = setTimeout(async function ask() {
       // Nobody is looking at a ticket that is off the screen.
       const inView = !document.hidden && anchor.current?.offsetParent;
-      const result = inView ? await call<Preview>("POST", "orders/preview", terms) : null;
-      if (!wanted) return;
-      if (result) setAnswer({ name, result });
-      timer = setTimeout(ask, result ? REFRESH_MS : TYPING_PAUSE_MS);
+      const isAlone = Date.now() - touchedAt > ALONE_AFTER_MS;
+      if (inView && Date.now() - askedAt >= (isAlone ? ALONE_AFTER_MS : REFRESH_MS)) {
+        const result = await call<Preview>("POST", "orders/preview", terms);
+        if (!wanted) return;
+        askedAt = Date.now();
+        setAnswer({ name, result });
+      }
+      timer = setTimeout(ask, TYPING_PAUSE_MS);
     }, TYPING_PAUSE_MS);
     return () => {
       wanted = false;
       clearTimeout(timer);
+      for (const name of TOUCHES) form?.removeEventListener(name, touch);
     };
-  }, [name, balance, margin, held]);
+  }, [name, balance, margin, held, level]);
 
   const result = answer?.name === name ? answer.result : null;
   return { anchor, value: result?.value, problem: result?.problem };
