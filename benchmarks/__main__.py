@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks import report
 from benchmarks.system import System
 
-PARTS = ("orders", "history", "rare", "office", "risk", "stream", "takeover", "soak", "close")
+PARTS = ("orders", "history", "rare", "screens", "office", "risk", "stream", "takeover", "soak", "close")
 
 
 def main() -> None:
@@ -34,6 +34,7 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         population,
         rare,
         risk,
+        screens,
         soak,
         stream,
         takeover,
@@ -59,10 +60,12 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "close" in parts:
         closing.measure(system, accounts, "Day close, when every account has traded")
         closing.measure(system, accounts, "Day close, when they only hold")
-    if {"orders", "history", "rare"} & {*parts}:
+    if {"orders", "history", "rare", "screens"} & {*parts}:
         system.restart()
         orders.latency(system)
         orders.throughput(system, "Limit orders acknowledged, 16 clients")
+    if "screens" in parts:
+        screens.measure(system)
     if "rare" in parts:
         rare.stress_test(system)
         rare.recovery(system)

@@ -1,15 +1,9 @@
 """The back office's pages, with every account in it."""
 
-import re
-import time
-from contextlib import closing
-from http.client import HTTPConnection
-from urllib.parse import urlencode
+from functools import partial
+from timeit import repeat
 
-from django.test import Client
-
-from accounts.users.models import User
-from benchmarks import report
+from benchmarks import browser, report
 from benchmarks.population import FIRST_ID
 from benchmarks.system import System
 
@@ -28,39 +22,8 @@ PAGES = {
 }
 
 
-class Staff:
-    """A superuser's browser."""
-
-    def __init__(self, system: System) -> None:
-        client = Client()
-        client.force_login(User.objects.filter(is_superuser=True)[0])
-        self._port = system.demo.port
-        self._headers = {
-            "Cookie": f"portal_{self._port}_office={client.session.session_key}",
-            "Content-Type": "application/x-www-form-urlencoded",
-        }
-
-    def seconds(self, path: str, **form: str) -> float:
-        """To open the page or, with a form, to send it."""
-        if form:
-            form["csrfmiddlewaretoken"] = re.findall(
-                'csrfmiddlewaretoken" value="(\\w+)', self._ask(path, {})
-            )[0]
-        began = time.monotonic()
-        self._ask(path, form)
-        return time.monotonic() - began
-
-    def _ask(self, path: str, form: dict[str, str]) -> str:
-        with closing(HTTPConnection("127.0.0.1", self._port)) as connection:
-            connection.request("POST" if form else "GET", f"/office/{path}", urlencode(form), self._headers)
-            answer = connection.getresponse()
-            page = answer.read().decode()
-        if answer.status != 200 or (form and 'role="alert"' in page):
-            raise RuntimeError(f"{path}: {answer.status}, or a refusal")
-        return page
-
-
 def measure(system: System) -> None:
-    staff = Staff(system)
+    staff = browser.of_staff(system)
     for label, path in PAGES.items():
-        report.show(label, f"{min(staff.seconds(path) for _ in range(3)) * 1000:,.0f} ms")
+        seconds = min(repeat(partial(staff.get, f"/office/{path}"), number=1, repeat=3))
+        report.show(label, f"{seconds * 1000:,.0f} ms")

@@ -2,23 +2,25 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from timeit import timeit
 
 import uvloop
 
 from accounts.core import clock, presence
 from accounts.core.days import book_date
 from accounts.users.models import User
-from benchmarks import orders, report
+from benchmarks import browser, orders, report
 from benchmarks.clients import Http
-from benchmarks.office import Staff
 from benchmarks.system import System, wait
 from trading.orders import limits, states
 from trading.orders.models import Order
 
 
 def stress_test(system: System) -> None:
+    test = partial(browser.of_staff(system).submit, "/office/stress-test/", others="-3")
     with ThreadPoolExecutor(1) as thread:
-        seconds, trips = thread.submit(Staff(system).seconds, "stress-test/", others="-3"), []
+        seconds, trips = thread.submit(timeit, test, number=1), []
         while not seconds.done():
             trips += uvloop.run(orders.one_by_one(system, 10))
     report.show("A stress test", f"{seconds.result():.1f} s")

@@ -1,0 +1,47 @@
+"""A signed-in browser's requests."""
+
+import json
+import re
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlencode
+
+from django.test import Client
+
+from accounts.users.models import User
+from benchmarks.system import System
+
+
+class Browser:
+    def __init__(self, system: System, user: User) -> None:
+        client = Client()
+        client.force_login(user)
+        self._port, self._headers = system.demo.port, dict[str, str]()
+        name, home = (
+            (f"portal_{self._port}_office", "/office/") if user.is_staff else (f"portal_{self._port}", "/")
+        )
+        self._headers["Cookie"] = f"{name}={client.session.session_key}"
+        self._headers["X-CSRFToken"] = re.findall(r'csrf\w*(?:" value=|": )"(\w+)', self.get(home))[0]
+
+    def get(self, path: str) -> str:
+        return self._ask("GET", path, "", "")
+
+    def post(self, path: str, **fields: object) -> str:
+        return self._ask("POST", path, json.dumps(fields), "application/json")
+
+    def submit(self, path: str, **fields: str) -> None:
+        if 'role="alert"' in self._ask("POST", path, urlencode(fields), "application/x-www-form-urlencoded"):
+            raise RuntimeError(f"{path} was refused.")
+
+    def _ask(self, method: str, path: str, body: str, kind: str) -> str:
+        with closing(HTTPConnection("127.0.0.1", self._port)) as connection:
+            connection.request(method, path, body, self._headers | {"Content-Type": kind})
+            answer = connection.getresponse()
+            text = answer.read().decode()
+        if answer.status >= 300:
+            raise RuntimeError(f"{path}: {answer.status}")
+        return text
+
+
+def of_staff(system: System) -> Browser:
+    return Browser(system, User.objects.filter(is_superuser=True)[0])
