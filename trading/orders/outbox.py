@@ -132,8 +132,9 @@ def _free_to_go() -> QuerySet[Instruction]:
         contract=OuterRef("order__contract"),
         side=OuterRef("order__side"),
     )
-    waits = Q(Exists(rival), ask=Ask.NEW, order__closing=True)
-    return Instruction.objects.filter(~Exists(in_flight), ~waits, state=State.QUEUED)
+    # The OR keeps them subqueries. Planned as a join, all in flight were read again for each one queued.
+    waits = Q(Exists(in_flight)) | (Q(ask=Ask.NEW, order__closing=True) & Exists(rival))
+    return Instruction.objects.filter(~waits, state=State.QUEUED)
 
 
 def _too_late_before(now: datetime) -> datetime:
