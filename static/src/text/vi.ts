@@ -51,7 +51,7 @@ export const vi: Dictionary = {
     otherLanguage: "English",
     signOut: "Đăng xuất",
   },
-  sandbox: { name: "Thử nghiệm", meaning: "Sàn mô phỏng, không có tiền thật", time: "Giờ hệ thống" },
+  sandbox: { name: "Thử nghiệm", meaning: "Sở mô phỏng, không có tiền thật", time: "Giờ hệ thống" },
   link: {
     connecting: "Đang kết nối",
     live: "Trực tuyến",
