@@ -15,6 +15,7 @@ from knox.models import AuthToken
 from accounts.core import bus, clock, presence
 from accounts.core.days import book_date, next_weekday
 from accounts.core.refusals import Refusal
+from accounts.core.statements import execute
 from accounts.funding.deposits import confirm_deposit
 from accounts.notices.models import Notice
 from accounts.users.models import User
@@ -72,6 +73,23 @@ def race(*acts):
 
     with ThreadPoolExecutor(len(acts)) as pool:
         return list(pool.map(run, acts))
+
+
+def impatiently(act):
+    """The same for one act, which hardly waits for a lock that the caller holds."""
+
+    def run():
+        execute("SET lock_timeout = '50ms'")
+        try:
+            return act()
+        finally:
+            execute("RESET lock_timeout")
+
+    return race(run)[0]
+
+
+def hanoi(moment):
+    return datetime.fromisoformat(f"{moment}+07:00")
 
 
 class World:

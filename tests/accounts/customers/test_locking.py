@@ -1,14 +1,11 @@
-from threading import Event
-
 import pytest
-from django.db import connection
 
 from accounts.core import bus
 from accounts.customers import changes
 from accounts.customers.locking import announce, locked, locked_if_free
 from accounts.ledger.models import Book, Entry
 from accounts.ledger.services import post
-from tests.support.world import race
+from tests.support.world import impatiently
 
 
 def test_nothing_is_posted_without_the_lock(world):
@@ -38,38 +35,17 @@ def test_a_change_is_announced_only_if_it_commits(committed):
 
 
 def test_a_held_account_is_refused_as_busy(committed):
-    account, held, done = committed.customer(), Event(), Event()
-
-    def hold():
-        with locked(account.id):
-            held.set()
-            done.wait(10)
-
-    def wait():
-        held.wait(10)
-        with connection.cursor() as cursor:
-            cursor.execute("SET lock_timeout = '50ms'")
-        try:
-            committed.deposit(account, 1)
-        finally:
-            done.set()
-            connection.connection.close()
-
-    assert race(hold, wait)[1].code == "account_busy"
+    account = committed.customer()
+    with locked(account.id):
+        assert impatiently(lambda: committed.deposit(account, 1)).code == "account_busy"
 
 
 def test_locking_many_passes_over_a_held_account(committed):
-    busy, free, held, done = committed.customer(), committed.customer(), Event(), Event()
-
-    def hold():
-        with locked(busy.id):
-            held.set()
-            done.wait(10)
+    busy, free = committed.customer(), committed.customer()
 
     def take():
-        held.wait(10)
         with locked_if_free([busy.id, free.id]) as accounts:
-            done.set()
             return list(accounts)
 
-    assert race(hold, take)[1] == [free.id]
+    with locked(busy.id):
+        assert impatiently(take) == [free.id]

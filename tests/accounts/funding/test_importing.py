@@ -1,14 +1,13 @@
 import csv
 
 import pytest
-from django.db import connection
 
 from accounts.customers.locking import locked
 from accounts.funding.deposits import confirm_deposit
 from accounts.funding.lines import assign_line, set_line_aside
 from accounts.funding.models import BankLine, BankStatement, Deposit
 from tests.support.bank import BANKS, cash, imported, outcomes, payers, reported, sample
-from tests.support.world import race, refusal_of
+from tests.support.world import impatiently, race, refusal_of
 
 MEMO = "NOP KQ 999C0000001"
 PAID = f"20/05/2025,500,{MEMO}"
@@ -104,17 +103,8 @@ def test_a_statement_the_webhook_and_staff_racing_credit_once(committed):
 
 def test_an_import_cut_short_by_a_busy_account_is_finished_by_the_next(committed):
     payer = payers(committed)[0]
-
-    def impatiently():
-        with connection.cursor() as cursor:
-            cursor.execute("SET lock_timeout = '50ms'")
-            try:
-                return imported(committed, sample("mb.csv"))
-            finally:
-                cursor.execute("RESET lock_timeout")
-
     with locked(payer.id):
-        [refusal] = race(impatiently)
+        refusal = impatiently(lambda: imported(committed, sample("mb.csv")))
     assert (refusal.code, cash()) == ("import_unfinished", [0, *SAMPLE_CASH[1:]])
     imported(committed, sample("mb.csv"))
     assert cash() == SAMPLE_CASH

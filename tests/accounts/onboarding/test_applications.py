@@ -16,11 +16,6 @@ from tests.support.world import race, refusal_of
 SPELLINGS = ["999000000123", " 999 000 000 123 ", "999.000.000-123", "９９９000000123\u200b"]
 
 
-@pytest.fixture(autouse=True)
-def _cheap_hashes(settings):
-    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-
-
 def statuses():
     return list(Application.objects.order_by("id").values_list("status", flat=True))
 

@@ -1,12 +1,10 @@
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
-from threading import Barrier
 
-from django.db import connection
 from knox.models import AuthToken
 
 from accounts.core.refusals import Refusal
 from accounts.users import devices, logins
+from tests.support import world
 from tests.support.otp import enrol
 from trading.risk.withdrawals import request_withdrawal
 
@@ -14,20 +12,8 @@ RACERS = 6
 
 
 def race(act):
-    start = Barrier(RACERS)
-
-    def run(_):
-        try:
-            start.wait()
-            act()
-            return "done"
-        except Refusal as refusal:
-            return refusal.code
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(RACERS) as pool:
-        return Counter(pool.map(run, range(RACERS)))
+    outcomes = world.race(*[act] * RACERS)
+    return Counter(each.code if isinstance(each, Refusal) else "done" for each in outcomes)
 
 
 def test_one_code_lets_one_racer_in(committed):

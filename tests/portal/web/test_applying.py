@@ -12,7 +12,6 @@ from tests.support.applicants import PDF, form, submit, upload
 
 @pytest.fixture
 def client(world, settings):
-    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     client = Client()
     client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
     return client

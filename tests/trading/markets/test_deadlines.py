@@ -1,16 +1,13 @@
-from datetime import date, datetime
+from datetime import date
 
 import pytest
 
+from tests.support.world import hanoi
 from trading.markets.contracts import UnknownContract
 from trading.markets.deadlines import deadlines, registration_date
 from trading.markets.shipped import shipped_rulebook
 
 RULES = shipped_rulebook()
-
-
-def hanoi(moment):
-    return datetime.fromisoformat(f"{moment}+07:00")
 
 
 @pytest.mark.parametrize(

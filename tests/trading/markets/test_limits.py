@@ -1,12 +1,13 @@
 """The pure machines, as tables."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.support.world import hanoi
 from trading.markets.limits import breakers
 from trading.markets.limits.breakers import Print
 from trading.markets.limits.expansion import Expansion, reaches
@@ -14,10 +15,6 @@ from trading.markets.limits.phases import Phase
 from trading.markets.shipped import shipped_rulebook
 
 RULES = shipped_rulebook()
-
-
-def hanoi(moment):
-    return datetime.fromisoformat(f"{moment}+07:00")
 
 
 @pytest.mark.parametrize(

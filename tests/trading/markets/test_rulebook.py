@@ -1,10 +1,11 @@
 import csv
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
+from tests.support.world import hanoi
 from trading.markets import selectors
 from trading.markets.contracts import UnknownContract
 from trading.markets.models import InitialMargin
@@ -13,10 +14,6 @@ from trading.markets.shipped import products, shipped_rulebook
 
 RULES = shipped_rulebook()
 PUBLISHED = Path(__file__).parents[4] / "shared/data/published-dates.csv"
-
-
-def hanoi(moment):
-    return datetime.fromisoformat(f"{moment}+07:00")
 
 
 @pytest.mark.skipif(

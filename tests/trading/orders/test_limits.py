@@ -2,8 +2,7 @@ import pytest
 from django.db import transaction
 
 from accounts.core.refusals import Refusal
-from accounts.core.statements import execute
-from tests.support.world import race, refusal_of
+from tests.support.world import impatiently, race, refusal_of
 from trading.orders import member_lots
 from trading.orders.models import PositionLimit
 
@@ -75,16 +74,8 @@ def test_the_members_limit_follows_what_happens_after_a_count(world):
 def test_an_order_that_cannot_get_its_turn_at_the_members_limit_may_be_tried_again(committed):
     account = committed.customer()
     limit(committed, 4, "member")
-
-    def impatiently():
-        execute("SET lock_timeout = '50ms'")
-        try:
-            with transaction.atomic():
-                return committed.place(account, 1, key="a")
-        finally:
-            execute("RESET lock_timeout")
-
     with transaction.atomic():
         assert member_lots.has_room("", lots=1, limit=4, binding=True)
-        assert race(impatiently)[0].code == "account_busy"
+        refusal = impatiently(lambda: committed.place(account, 1, key="a"))
+    assert refusal.code == "account_busy"
     assert committed.place(account, 1, key="a").status == "pending"

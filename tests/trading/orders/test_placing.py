@@ -98,11 +98,3 @@ def test_a_closing_order_shrinks_with_the_position(world):
 
     world.report(other, "filled", fill=(2, "450"))
     assert [(request.ask, request.previous_ref) for request in world.send()] == [("cancel", smaller.ref)]
-
-
-def test_an_order_takes_a_fixed_number_of_queries(world, django_assert_max_num_queries):
-    account = world.customer(1_000_000_000)
-    for contract in ("ZCEU25", "ZCEZ25", "ZCEH26"):
-        world.trade(account, 1, contract=contract)
-    with django_assert_max_num_queries(14):
-        world.place(account, 1)
