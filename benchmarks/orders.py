@@ -98,8 +98,13 @@ async def _trade(system: System, resting: bool, *, seconds: float) -> int:
     async def client() -> int:
         http, sent = await Http.to(system.demo.url), 0
         while time.monotonic() < until:
-            await place(http, rich_account(), resting=resting)
-            sent += 1
+            try:
+                await place(http, rich_account(), resting=resting)
+                sent += 1
+            except RuntimeError as refusal:
+                if '"busy"' not in str(refusal):  # With more cores, web can outrun the gateway.
+                    raise
+                await asyncio.sleep(0.1)
         http.close()
         return sent
 

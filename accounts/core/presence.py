@@ -11,6 +11,8 @@ LINK = "link"
 
 PRICES = "prices"
 """The same for its market data session."""
+BACKLOG = "backlog"
+"""Marked by the gateway while orders come faster than it can send them."""
 LIFETIME_SECONDS = 5
 
 
@@ -25,7 +27,12 @@ def clear(name: str) -> None:
 
 
 def is_up(name: str) -> bool:
+    return name in marked(name)
+
+
+def marked(*names: str) -> set[str]:
     try:
-        return bool(bus.call("EXISTS", f"up:{name}"))
+        marks = bus.call("MGET", *(f"up:{name}" for name in names))
     except RedisError:
-        return False
+        return set()
+    return {name for name, found in zip(names, marks, strict=True) if found}

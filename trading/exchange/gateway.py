@@ -114,6 +114,9 @@ class Gateway:
         sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
         if self._is_due("upkeep", 1):
             self._upkeep()
+        if self._is_due("expire", 1) and outbox.expire():
+            del self._last_done["expire"]
+            self._events.put(_ORDER_CHANGED)
         if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
             self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
             self._inquire(after_logon=False)
@@ -195,7 +198,7 @@ class Gateway:
         presence.mark("gateway")
         if self._logged_on and self._link.is_up:
             presence.mark(presence.LINK)
-        outbox.expire()
+        (presence.mark if outbox.is_behind() else presence.clear)(presence.BACKLOG)
         self._feed.keep()
         rules, now = rulebook(), clock.now()
         listed = (contract for product in rules.products.values() for contract in rules.listed(product, now))

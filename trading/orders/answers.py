@@ -37,7 +37,7 @@ def receive_together(answers: Sequence[Answer]) -> int:
     owners = dict(_owners([answer.ref for answer in answers]))
     with locked_if_free(set(owners.values())) as accounts:
         free = list(takewhile(lambda answer: owners.get(answer.ref) in accounts, answers))
-        read = _by_ref([answer.ref for answer in free])
+        read = {each.ref: each for each in life.sharing_orders(_answered([each.ref for each in free]))}
         touched = set[int]()
         for answer in acknowledgements.take(free, read, accounts):
             account = accounts[owners[answer.ref]]
@@ -46,14 +46,6 @@ def receive_together(answers: Sequence[Answer]) -> int:
             _take_in(account, instruction, answer)
             touched.add(account.id)
     return len(free)
-
-
-def _by_ref(refs: list[str]) -> dict[str, Instruction]:
-    """Those of one order share it."""
-    found, orders = _answered(refs), dict[int, Order]()
-    for instruction in found:
-        instruction.order = orders.setdefault(instruction.order_id, instruction.order)
-    return {instruction.ref: instruction for instruction in found}
 
 
 @prepared

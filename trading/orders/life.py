@@ -78,6 +78,14 @@ def mark(instruction: Instruction, state: str) -> None:
     rows.update([instruction], "state", "answered_at")
 
 
+def sharing_orders(instructions: Iterable[Instruction]) -> list[Instruction]:
+    """Those of one order get one copy of it, so that storing it for one undoes nothing done for another."""
+    found, orders = list(instructions), dict[int, Order]()
+    for instruction in found:
+        instruction.order = orders.setdefault(instruction.order_id, instruction.order)
+    return found
+
+
 def terms_of(order: Order, instruction: Instruction) -> Terms:
     return replace(
         order.terms,

@@ -5,7 +5,6 @@ the process dies in between, the exchange is asked, and its answer settles the m
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -17,8 +16,7 @@ from django.utils import timezone
 
 from accounts.core import clock
 from accounts.core.prepared import ID_ORDER, Prepared, Slot, prepared
-from accounts.core.refusals import Unavailable
-from accounts.customers.locking import locked
+from accounts.customers.locking import locked_if_free
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
 from trading.orders.breaks import open_break
@@ -32,6 +30,7 @@ State = Instruction.State
 BATCH = 100
 PATIENCE = timedelta(seconds=5)
 """How long the exchange has to answer before it is asked."""
+BEHIND_AFTER = timedelta(seconds=2)
 
 # One statement holds the accounts and marks their instructions. It reads before it has the locks, so an
 # account whose version has moved since is left for the next turn, as a busy one is.
@@ -56,21 +55,34 @@ def take() -> list[Request]:
     return [_request(each, time) for each in _take(now, _too_late_before(now))]
 
 
-def expire() -> None:
-    """Give up what has waited too long to leave, and mark as unknown what has left and had no answer."""
+def expire() -> bool:
+    """Give up what has waited too long to leave, and mark as unknown what has left and had no answer.
+
+    It takes a batch, so that sending goes on between. Returns whether there may be more.
+    """
     now = timezone.now()
     overdue = Instruction.objects.filter(
         Q(~LOWERS_RISK, state=State.QUEUED, queued_at__lt=_too_late_before(now))
         | Q(state=State.SENT, sent_at__lt=now - PATIENCE, order__status=Status.PENDING)
-    )
-    for instruction_id, account_id in overdue.values_list("id", "order__account"):
-        with suppress(Unavailable), locked(account_id) as account:
-            for instruction in overdue.select_related("order").filter(id=instruction_id):
-                if instruction.state == State.QUEUED:
-                    life.give_up(account, instruction.order, instruction)
-                else:
-                    life.move(account, instruction.order, Event.UNANSWERED)
-                    life.store(account, instruction.order)
+    ).order_by(ID_ORDER)
+    owners = dict(overdue.values_list("id", "order__account")[:BATCH])
+    if not owners:
+        return False
+    with locked_if_free(set(owners.values())) as accounts:
+        free = overdue.filter(id__in=[id_ for id_, account_id in owners.items() if account_id in accounts])
+        for instruction in life.sharing_orders(free.select_related("order")):
+            account, order = accounts[owners[instruction.id]], instruction.order
+            if instruction.state == State.QUEUED:
+                life.give_up(account, order, instruction)
+            else:
+                life.move(account, order, Event.UNANSWERED)
+                life.store(account, order)
+    return len(owners) == BATCH and bool(accounts)
+
+
+def is_behind() -> bool:
+    """Whether orders come faster than they leave. A few that wait for a busy account do not count."""
+    return len(_waiting_since(timezone.now() - BEHIND_AFTER)) == BATCH
 
 
 def inquiries(*, after_logon: bool) -> Iterator[Request]:
@@ -120,6 +132,11 @@ def _take(now: Slot, too_late_before: Slot) -> QuerySet[Instruction]:
     ready = _free_to_go().filter(Q(queued_at__gte=too_late_before) | LOWERS_RISK).select_related("order")
     account = {name: F(f"order__account__{name}") for name in ("version", "exchange_id")}
     return ready.annotate(place=ID_ORDER, **account).order_by("place")[:BATCH]
+
+
+@prepared
+def _waiting_since(time: Slot) -> QuerySet[Instruction, int]:
+    return _free_to_go().filter(queued_at__lt=time).values_list("id", flat=True)[:BATCH]
 
 
 def _free_to_go() -> QuerySet[Instruction]:

@@ -40,6 +40,7 @@ class Proposal:
     position_limits: Mapping[tuple[str, str], int]
     """Lots by scope and product."""
     link_up: bool
+    link_behind: bool
     is_amendment: bool
     is_being_closed: bool
     closable_lots: int
@@ -96,7 +97,7 @@ class Scene:
         self._held, self._limits = portfolio.assemble(accounts, parts), Limits(limits, self._rules, day)
         held = (code for each in self._held.values() for code in each.positions)
         self._quotes = prices.latest([*held, *(each.code for each in self._contracts.values())])
-        self._link_up = presence.is_up(presence.LINK)
+        self._link = presence.marked(presence.LINK, presence.BACKLOG)
 
     def account(self, account_id: int) -> Account:
         return self._held[account_id].account
@@ -154,7 +155,8 @@ class Scene:
             position_limits=self._limits.on(account.id, contract.product.code),
             is_amendment=amending is not None,
             is_being_closed=held.positions.get(contract.code, Held()).forced,
-            link_up=self._link_up,
+            link_up=presence.LINK in self._link,
+            link_behind=presence.BACKLOG in self._link,
             closable_lots=closable,
             closing=still_closing or terms.quantity - filled <= closable,
             book_before=book_before,

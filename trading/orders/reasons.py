@@ -77,6 +77,11 @@ INSUFFICIENT_MARGIN = Reason(
 EXCHANGE_UNAVAILABLE = Reason(
     "exchange_unavailable", _("The link to the exchange is down, so the request was not sent.")
 )
+EXCHANGE_BUSY = Reason(
+    "exchange_unavailable",
+    _("Too many orders are waiting to be sent. For a moment, only those that close a position are taken."),
+    because="busy",
+)
 ORDER_NOT_OPEN = Reason("order_not_open", _("The order has ended, or is being cancelled."))
 NOT_AMENDABLE = Reason(
     "not_amendable", _("Only the quantity and the prices that a limit or stop order has can be amended.")

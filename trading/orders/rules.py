@@ -96,6 +96,12 @@ def link_is_up(p: Proposal) -> None:
         raise reasons.EXCHANGE_UNAVAILABLE()
 
 
+def link_keeps_up(p: Proposal) -> None:
+    """Or the outbox would grow until every order, forced closes too, waited as long as it may."""
+    if p.link_behind:
+        raise reasons.EXCHANGE_BUSY()
+
+
 def price_is_current(p: Proposal) -> None:
     if not prices.is_fresh(p.quote):
         raise reasons.STALE_PRICE(contract=p.contract.code)
@@ -159,6 +165,7 @@ EVERY_ORDER = (
 UNLESS_CLOSING = (
     account_may_open,
     market_allows_opening,
+    link_keeps_up,
     price_is_current,
     account_is_in_order,
     within_position_limits,

@@ -3,13 +3,16 @@
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import count
 
 import pytest
 from django.db.models import F
 
 from accounts.core import clock
 from accounts.customers.models import Account
-from tests.support.world import CORN
+from tests.support.faults import Wire
+from tests.support.world import CORN, refusal_of
+from trading.exchange.gateway import Gateway
 from trading.orders import answers, outbox, states
 from trading.orders.answers import receive
 from trading.orders.messages import ChangeRefused, Execution, NeverSeen, Report, Standing
@@ -118,6 +121,40 @@ def test_an_order_that_waited_for_the_link_is_not_sent_late(world):
     outbox.expire()
     order.refresh_from_db()
     assert (order.status, len(world.notices(account, "order_not_sent"))) == ("denied", 1)
+
+
+def test_what_is_overdue_is_given_up_a_batch_at_a_time(world, monkeypatch):
+    monkeypatch.setattr(outbox, "BATCH", 2)
+    unanswered = world.place(world.customer(), 1, "440")
+    world.send()
+    world.amend(unanswered, limit_price=Decimal(441))
+    late = world.place(world.customer(), 1)
+    wait(11)
+
+    def standing():
+        return [(each.status, each.pending_change) for each in Order.objects.order_by("id")]
+
+    assert (outbox.expire(), standing()) == (True, [("unknown", ""), ("pending", "")])
+    assert (outbox.expire(), standing()) == (False, [("unknown", ""), ("denied", "")])
+    assert len(world.notices(late.account, "order_not_sent")) == 1
+
+
+def test_while_the_gateway_is_behind_only_closing_orders_are_taken(world, monkeypatch):
+    monkeypatch.setattr(outbox, "BATCH", 2)
+    account, gateway = (
+        world.customer(10**9),
+        Gateway(lambda events: Wire(None, events), count(step=2).__next__),
+    )
+    world.trade(account, 1)
+    for _ in range(2):
+        world.place(account, 1, "440")
+        wait(3)
+        gateway.turn(wait_seconds=0)
+    assert refusal_of(world.place, account, 1).numbers == {"because": "busy"}
+    assert world.place(account, -1).closing
+    world.send()
+    gateway.turn(wait_seconds=0)
+    assert world.place(account, 1).status == "pending"
 
 
 def test_after_a_logon_every_open_order_is_asked_about(world):
