@@ -1,7 +1,9 @@
 import os
 from collections.abc import Iterable
+from io import BytesIO
 from typing import Any, cast
 
+from django.conf import settings
 from django.core import signals
 from django.core.cache import close_caches
 from django.core.wsgi import get_wsgi_application
@@ -18,8 +20,16 @@ signals.request_finished.disconnect(close_caches)
 
 def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
     """The server sends a list in one piece, and anything else through a channel between its threads."""
+    _gather_chunks(environ)
     response: Any = _django(environ, start_response)
     if getattr(response, "streaming", True):
         return cast(Iterable[bytes], response)
     response.close()
     return [response.content]
+
+
+def _gather_chunks(environ: dict[str, Any]) -> None:
+    """Django takes a body of no stated length for empty. JSON is short, and one past its limit is refused."""
+    if "HTTP_TRANSFER_ENCODING" in environ and environ.get("CONTENT_TYPE", "").startswith("application/json"):
+        body = environ["wsgi.input"].read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        environ |= {"wsgi.input": BytesIO(body), "CONTENT_LENGTH": str(len(body))}

@@ -1,6 +1,8 @@
 """The main job through the REST API and the stream, against the real processes."""
 
 import json
+from contextlib import closing
+from http.client import HTTPConnection
 from itertools import pairwise
 
 import pytest
@@ -132,6 +134,18 @@ def test_a_socket_that_does_not_sign_in_is_closed(demo, first, code):
         with pytest.raises(ConnectionClosed) as closed:
             socket.recv(20)
     assert closed.value.rcvd.code == code
+
+
+def test_json_may_come_in_chunks_up_to_its_limit(demo):
+    customer = demo.customer()
+
+    def status(*chunks):
+        headers = {"Authorization": f"Bearer {customer.token}", "Content-Type": "application/json"}
+        with closing(HTTPConnection("127.0.0.1", demo.port, timeout=60)) as connection:
+            connection.request("POST", "/api/v1/watchlist", iter(chunks), headers)
+            return connection.getresponse().status
+
+    assert (status(b'{"contract"', b': "ZCEZ25"}'), status(b" " * 40_000, b" " * 26_000)) == (200, 413)
 
 
 def test_another_sites_page_cannot_use_the_cookie(demo):
