@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import islice, takewhile
+from typing import TypeVar
 
 from django.db.models import QuerySet
 
@@ -36,6 +37,9 @@ HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
 """Orders and fills are told at once. Figures and notices follow this much later, once for them both."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 25, 50
+CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 100, 20
+
+Due = TypeVar("Due")
 
 
 @dataclass(eq=False)
@@ -72,11 +76,14 @@ class Dispatcher:
         self._changed_at: dict[int, float] = {}
         self._ratios_due: dict[Watch, None] = {}
         self._positions_due: dict[Watch, None] = {}
+        self._checks_due: dict[Watch, None] = {}
+        self._beats_due: dict[Peer, None] = {}
         self._checked_at = self._beat_at = time.monotonic()
 
     @property
     def is_behind(self) -> bool:
-        return bool(self._unsynced or self._ratios_due or self._positions_due) or self._quotes.is_behind
+        due = (self._unsynced, self._ratios_due, self._positions_due, self._checks_due, self._beats_due)
+        return any(due) or self._quotes.is_behind
 
     def patience_seconds(self, most: float) -> float:
         """How long its next turn may wait for news."""
@@ -107,22 +114,25 @@ class Dispatcher:
         now = time.monotonic()
         if now - self._checked_at >= CHECK_SECONDS:
             self._checked_at = now
-            mail += self._check()
+            self._checks_due |= dict.fromkeys(self._watches.values())
+        if self._checks_due:
+            mail += self._check(_take(self._checks_due, CHECKS_PER_TURN))
         mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
         mail += self._changes([change for change in changes if change.account_id in self._watches])
         mail += self._follow_changes()
         # Prices go stale and sessions end in silence, so with each heartbeat every contract is looked at.
         if beat := now - self._beat_at >= HEARTBEAT_SECONDS:
             self._beat_at = now
+            self._beats_due |= dict.fromkeys(self._peers)
             self._quotes.moved(self._quotes.latest)
         for code in self._holders.keys() if beat else self._holders.keys() & quotes.keys():
             self._review(code, has_moved=code in quotes)
         mail += self._tell(_take(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
         mail += self._tell(_take(self._ratios_due, RATIOS_PER_TURN), Ticker.account_at)
         mail += self._quotes.mail()
-        if beat:
+        if self._beats_due:
             heartbeat = messages.heartbeat(clock.now())
-            mail += [(peer, heartbeat) for peer in self._peers]
+            mail += [(peer, heartbeat) for peer in _take(self._beats_due, HEARTBEATS_PER_TURN)]
         return mail
 
     def _attend(self, peer: Peer) -> None:
@@ -133,14 +143,15 @@ class Dispatcher:
         if peer.needs_snapshot:
             self._unsynced[peer] = None
 
-    def _check(self) -> Mail:
+    def _check(self, watches: list[Watch]) -> Mail:
         """Close sockets whose sign-in has lapsed, and notice changes whose announcement never came."""
-        lapsed = credentials.lapsed([peer.credential for peer in self._peers])
-        leaving = [peer for peer in self._peers if peer.credential in lapsed] if lapsed else []
+        peers = [peer for watch in watches for peer in watch.peers]
+        lapsed = credentials.lapsed([peer.credential for peer in peers])
+        leaving = [peer for peer in peers if peer.credential in lapsed] if lapsed else []
         for peer in leaving:
             peer.gone = True
             self._drop(peer)
-        for id_, version in _versions(list(self._watches)):
+        for id_, version in _versions([each.stored.portfolio.account.id for each in watches if each.peers]):
             watch = self._watches[id_]
             if watch.heard < watch.seen_in_database:
                 watch.heard, watch.heard_early = version, set()
@@ -248,14 +259,15 @@ class Dispatcher:
     def _drop(self, peer: Peer) -> None:
         self._peers.discard(peer)
         self._unsynced.pop(peer, None)
+        self._beats_due.pop(peer, None)
         self._quotes.forget(peer)
         if watch := self._watches.get(peer.credential.account_id):
             watch.peers.discard(peer)
             if not watch.peers:
                 del self._watches[peer.credential.account_id]
                 self._unlist(watch)
-                self._ratios_due.pop(watch, None)
-                self._positions_due.pop(watch, None)
+                for due in (self._ratios_due, self._positions_due, self._checks_due):
+                    due.pop(watch, None)
 
 
 def _rows(named: list[tuple[Watch, tuple[str, int]]]) -> Mail:
@@ -271,10 +283,10 @@ def _followed(watch: Watch) -> set[str]:
     return {"", *watch.stored.portfolio.contracts}
 
 
-def _take(due: dict[Watch, None], most: int) -> list[Watch]:
+def _take(due: dict[Due, None], most: int) -> list[Due]:
     taken = list(islice(due, most))
-    for watch in taken:
-        del due[watch]
+    for each in taken:
+        del due[each]
     return taken
 
 

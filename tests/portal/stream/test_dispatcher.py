@@ -148,3 +148,18 @@ def test_orders_are_told_at_once_and_the_rest_once_it_has_settled(world, socket,
         assert types(socket.turn([change])) == ["order"]
     monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 0)
     assert types(socket.turn()) == ["notice", "notice", "account"]
+
+
+def test_checks_and_heartbeats_are_shared_out_over_turns(world, monkeypatch):
+    hub, sockets = Dispatcher(), []
+    for account in [world.customer() for _ in range(3)]:
+        token = AuthToken.objects.create(account.customer.user)[1]
+        sockets.append(asyncio.run(new_peer(credentials.from_token(token))))
+    hub.turn([], {}, sockets)
+    for name, wanted in (("HEARTBEAT", "heartbeat"), ("CHECK", SIGNED_OUT.type)):
+        monkeypatch.setattr(dispatcher, f"{name}S_PER_TURN", 1)
+        monkeypatch.setattr(dispatcher, f"{name}_SECONDS", 0)
+        if name == "CHECK":
+            AuthToken.objects.all().delete()
+        turns = [[to for to, message in hub.turn([], {}) if message.type == wanted] for _ in sockets]
+        assert {to for (to,) in turns} == set(sockets)
