@@ -59,11 +59,11 @@ def answer_together(requests: list[HttpRequest]) -> list[bytes | None]:
 
 
 def _is_order(request: HttpRequest) -> bool:
-    given = request.META
-    length = str(given.get("CONTENT_LENGTH"))
+    length, accept = str(request.META.get("CONTENT_LENGTH")), request.META.get("HTTP_ACCEPT", "*/*")
     return (
-        (request.method, request.path_info, given.get("CONTENT_TYPE")) == ("POST", PATH, _JSON)
-        and given.get("HTTP_ACCEPT", "*/*") in ("*/*", _JSON)
+        (request.method, request.path_info, request.content_type) == ("POST", PATH, _JSON)
+        and ";" not in accept
+        and accept.partition(",")[0] in ("*/*", _JSON)
         and length.isdecimal()
         and int(length) <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     )

@@ -15,6 +15,7 @@ from tests.support.world import CORN, race
 from trading.orders.models import Instruction, Order
 
 ORDER = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
+OF_APPS = {"content_type": "application/json; charset=utf-8", "Accept": "application/json, text/plain, */*"}
 
 
 def token_of(account):
@@ -44,6 +45,7 @@ def seen(response):
         ([422], [{"body": ORDER | {"contract": "NOTHING"}}]),
         ([400] * 4, [{"body": each} for each in ("{", "[]", "null", ORDER | {"quantity": "one"})]),
         ([413, 415, 406], [{"body": " " * 70_000}, {"content_type": "text/plain"}, {"Accept": "text/html"}]),
+        ([201, 201], [OF_APPS, {"Accept": "application/json; indent=2"}]),
         ([401, 401], [{"token": "wrong"}, {"token": "two words"}]),
         ([400, 400, 201, 201, 429], [{"body": {}}, {"body": {}}, {}, {}, {}]),
     ],
@@ -70,7 +72,7 @@ def test_an_order_that_is_taken_needs_no_view_and_is_logged(world, monkeypatch, 
     monkeypatch.delattr(Orders, "post")
     account = world.customer()
     with caplog.at_level(logging.INFO, "portal.requests"):
-        assert post(token_of(account)).json()["status"] == "pending"
+        assert post(token_of(account), **OF_APPS).json()["status"] == "pending"
     assert (caplog.messages, caplog.records[0].facts["user"]) == (
         ["POST /api/v1/orders"],
         account.customer.user_id,
