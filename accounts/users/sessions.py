@@ -9,6 +9,10 @@ from accounts.core.prepared import Slot, prepared
 
 
 class SessionStore(db.SessionStore):
+    def _validate_session_key(self, key: str | None) -> bool:
+        """A cookie can hold what no query may."""
+        return bool(key and key.isascii() and key.isalnum())
+
     def _get_session_from_db(self) -> Session | None:
         found = _unexpired.first(self.session_key, timezone.now())
         if found is None:

@@ -33,6 +33,10 @@ def test_the_screen_is_for_a_signed_in_customer(client, user):
     assert client.get("/").url == "/login"
 
 
+def test_a_cookie_that_is_no_session_key_signs_nobody_in(client, world, settings):
+    assert client.get("/", HTTP_COOKIE=f'{settings.SESSION_COOKIE_NAME}="abcdefgh\\000"').url == "/login"
+
+
 def test_a_wrong_password_is_named_and_the_username_stays_text(client, world):
     client.post("/language", {"language": "en"})
     page = client.post("/login", {"username": '"><b>', "password": "wrong"}).text
