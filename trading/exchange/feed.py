@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import chain
 from typing import Any
 
@@ -32,9 +32,10 @@ _ANNOUNCED: dict[str, Any] = {"phase": Phase.OPEN, "band_low": None, "band_high"
 
 
 class Feed:
-    def __init__(self) -> None:
+    def __init__(self, known: Iterable[Quote] = ()) -> None:
+        """The settlement prices of quotes that are `known` were recorded before they were published."""
         self._unkept: dict[str, Quote] = {}
-        self._settled_on: dict[str, date] = {}
+        self._settled_on = {each.contract: each.settled_on for each in known if each.settlement is not None}
         self._bars = Recorder()
 
     def take(self, quotes: Iterable[Quote]) -> None:
@@ -87,6 +88,7 @@ def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
     """
     ticks = sorted(ticks, key=lambda tick: tick["time"])
     quotes, fresh = prices.latest(find_contract(tick["contract"]).code for tick in ticks), []
+    feed = Feed(quotes.values())
     limit, now = timedelta(seconds=settings.PRICE_STALE_SECONDS), clock.now()
     for tick in ticks:
         contract, time = find_contract(tick["contract"]), tick["time"]
@@ -104,6 +106,5 @@ def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
                 news = ({} if known.announced_on == today else _ANNOUNCED) | news | {"announced_on": today}
             quotes[contract.code] = replace(known, **news)
             fresh.append(quotes[contract.code])
-    feed = Feed()
     feed.take(fresh)
     feed.keep()

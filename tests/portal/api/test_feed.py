@@ -1,5 +1,7 @@
 import pytest
 
+from trading.markets import prices
+
 WHEAT = "ZWAZ25"
 
 
@@ -20,6 +22,17 @@ def test_ticks_add_up_and_a_late_one_brings_back_no_old_price(world):
     push(world, "10:00:01", last="1")
     assert [quote(world)[name] for name in ("last", "change", "stale")] == ["551.25", "3.25", False]
     assert world.place(world.customer(), 1, contract=WHEAT).status == "pending"
+
+
+def test_each_days_settlement_is_recorded_by_the_tick_that_brings_it(world, monkeypatch):
+    recorded = []
+    monkeypatch.setattr(
+        prices, "record_settlements", lambda trade_date, prices: recorded.append(trade_date.day)
+    )
+    push(world, last="550", settlement="548", settled_on="2025-05-16")
+    push(world, last="551")
+    push(world, settlement="549", settled_on="2025-05-19")
+    assert recorded == [16, 19]
 
 
 def test_a_price_that_was_old_when_it_came_is_stale(world):
