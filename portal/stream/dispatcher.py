@@ -36,7 +36,7 @@ CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
 """Orders and fills are told at once. Figures and notices follow this much later, once for them both."""
-RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 25, 50
+RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 15, 50
 CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 100, 20
 
 Due = TypeVar("Due")

@@ -43,7 +43,7 @@ class Peer:
         self.nudge = partial(nudge, self)
 
         self._backlog: dict[object, Message] = {}
-        self._has_mail = asyncio.Event()
+        self._has_mail: asyncio.Future[None] | None = None
         self._overflowed = False
 
     def put(self, message: Message) -> None:
@@ -60,12 +60,13 @@ class Peer:
                 return
         self._backlog.pop(message.topic, None)
         self._backlog[message.topic or object()] = message
-        self._has_mail.set()
+        if self._has_mail and not self._has_mail.done():
+            self._has_mail.set_result(None)
 
     async def get(self) -> Message:
         while not self._backlog:
-            self._has_mail.clear()
-            await self._has_mail.wait()
+            self._has_mail = self.loop.create_future()
+            await self._has_mail
         return self._backlog.pop(next(iter(self._backlog)))
 
 

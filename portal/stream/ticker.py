@@ -70,16 +70,7 @@ class Ticker:
             for code, h in self._holdings.items()
             if code in quotes
         ]
-        was = self._figures
-        return Figures(
-            unrealized_pnl=convert(gains, self._book.rates),
-            working_fees=self._held.working_fees(self._rules, quotes, self._day)
-            if self._fees_move
-            else was.working_fees,
-            balance=was.balance,
-            required_margin=was.required_margin,
-            provisional_margin=was.provisional_margin,
-            pending_withdrawals=was.pending_withdrawals,
-            locked_profit=was.locked_profit,
-            ladder=was.ladder,
-        )
+        figures = self._figures._replace(unrealized_pnl=convert(gains, self._book.rates))
+        if self._fees_move:
+            return figures._replace(working_fees=self._held.working_fees(self._rules, quotes, self._day))
+        return figures

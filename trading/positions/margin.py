@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from accounts.core.money import to_dong
 from trading.markets.figures import Spread
@@ -88,8 +89,7 @@ class Book:
         return holding.initial_margin * (holding.factor or self.factor)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Figures:
+class Figures(NamedTuple):
     balance: int
     unrealized_pnl: int
     required_margin: int
