@@ -345,6 +345,18 @@ def test_shortcuts_send_nothing_and_the_watchlist_and_theme_outlive_the_page(scr
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
 
 
+def test_a_key_pressed_just_as_a_dialog_closes_opens_the_next(screen, customer):
+    customer.reaches(customer.order(CORN, 1, limit_price="440"), "working")
+    page = screen()
+    page.keyboard.press("?")
+    page.get_by_role("dialog").evaluate("""dialog => new Promise(closed => {
+        dialog.addEventListener("close", () => setTimeout(closed, 50));
+        dialog.close();
+        document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "c", bubbles: true }));
+    })""")
+    expect(page.get_by_role("dialog", name="Cancel all")).to_be_visible(timeout=10_000)
+
+
 def test_an_alert_is_set_and_comes_as_a_notice(screen, demo):
     page = screen()
     page.get_by_role("link", name="Alerts").click()

@@ -118,7 +118,9 @@ export function Shortcuts() {
     addEventListener("keydown", onKeyDown);
     return () => removeEventListener("keydown", onKeyDown);
   }, []);
-  const close = () => (asking.value = null);
+  const shown = asking.value;
+  // A dialog's close event can come after the key that opens the next.
+  const close = () => asking.value === shown && (asking.value = null);
   const position = asking.value === "close" && inHand();
   // The question goes when the position does, and must not come back with another.
   useEffect(() => void (position === undefined && close()), [position]);
