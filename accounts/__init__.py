@@ -1,1 +1,5 @@
 """Customers and their money."""
+
+from accounts import moves
+
+moves.install()

@@ -12,8 +12,9 @@ from django.db.models import Model
 from knox.crypto import hash_token
 from knox.models import AuthToken
 
-from accounts.core import clock, rows
+from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.db import bulk
 from accounts.customers.models import Account, BankAccount, Customer
 from accounts.funding.models import Deposit
 from accounts.ledger.models import Entry, Posting
@@ -110,7 +111,7 @@ def load(accounts: int) -> None:
         tokens = AuthToken.objects.bulk_create(
             AuthToken(digest=hash_token(token_of(n)), user_id=FIRST_ID + n) for n in range(SIGNED_IN)
         )
-        rows.insert([Device(user_id=each.user_id, token=each, created=now) for each in tokens])
+        bulk.insert([Device(user_id=each.user_id, token=each, created=now) for each in tokens])
     _tidy()
 
 

@@ -7,8 +7,9 @@ from timeit import timeit
 
 import uvloop
 
-from accounts.core import clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.redis import presence
 from accounts.users.models import User
 from benchmarks import browser, orders, report
 from benchmarks.clients import Http

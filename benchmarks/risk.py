@@ -10,8 +10,9 @@ from timeit import repeat
 import uvloop
 from django.db import connection
 
-from accounts.core import bus, clock
+from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.redis import bus
 from accounts.customers import changes
 from accounts.customers.models import Account
 from accounts.notices.models import Delivery, Notice

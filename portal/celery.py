@@ -6,7 +6,7 @@ from typing import Any
 from celery import Celery, signals
 from celery.beat import Scheduler
 
-from accounts.core import presence
+from accounts.core.redis import presence
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 app = Celery(

@@ -1,1 +1,5 @@
 """Markets, orders, positions, risk and the exchange link."""
+
+from accounts import moves
+
+moves.install()

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import Agent
 from accounts.controls.roles import BROKER, ROLES
-from accounts.core.prepared import Slot, prepared
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
@@ -77,5 +77,5 @@ class Backend(ModelBackend):
 
 
 @prepared
-def _active(user_id: Slot) -> QuerySet[User]:
+def _active(user_id: Parameter) -> QuerySet[User]:
     return User.objects.filter(id=user_id, is_active=True)

@@ -7,8 +7,8 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.core.db.prepared import prepared
 from accounts.core.models import ClockOffset
-from accounts.core.prepared import prepared
 
 SPREAD_SECONDS = 0.1
 """Every process sees a move of the clock within this time."""

@@ -11,7 +11,7 @@ from typing import Literal
 
 from redis import RedisError
 
-from accounts.core import bus
+from accounts.core.redis import bus
 
 log = logging.getLogger(__name__)
 

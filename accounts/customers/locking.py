@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from django.db import OperationalError, transaction
+from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext_lazy as _
-from psycopg.errors import LockNotAvailable
 
-from accounts.core import rows
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db import bulk
+from accounts.core.db.advisory_locks import refusing_on_lock_timeout
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.refusals import Reason, Unavailable
 from accounts.customers import changes
 from accounts.customers.changes import Change, Subject
@@ -85,12 +85,12 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
         transaction.on_commit(partial(changes.publish, told))
         for (_model, then), new in appended.items():
             if then:
-                rows.insert(new)
+                bulk.insert(new)
                 then(new)
         changed = [account for account in accounts if account.changes]
         for account in changed:
             account.version += 1
-        rows.update(
+        bulk.update(
             changed, "cash", "version", inserting=[new for (_, then), new in appended.items() if not then]
         )
         told += [Change(each.id, each.version, _announced(each)) for each in changed]
@@ -100,12 +100,8 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
 
 
 def _acquire(account_id: int) -> Account:
-    try:
+    with refusing_on_lock_timeout(ACCOUNT_BUSY):
         account = _one.first(account_id)
-    except OperationalError as error:
-        if isinstance(error.__cause__, LockNotAvailable):
-            raise ACCOUNT_BUSY() from error
-        raise
     if account is None:
         raise Account.DoesNotExist
     return account
@@ -117,10 +113,10 @@ def _for_update(*, skip_locked: bool) -> QuerySet[Account]:
 
 
 @prepared
-def _one(account_id: Slot) -> QuerySet[Account]:
+def _one(account_id: Parameter) -> QuerySet[Account]:
     return _for_update(skip_locked=False).filter(id=account_id)
 
 
 @prepared
-def _free(account_ids: Slot) -> QuerySet[Account]:
+def _free(account_ids: Parameter) -> QuerySet[Account]:
     return _for_update(skip_locked=True).filter(among("id", account_ids))

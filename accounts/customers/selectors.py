@@ -1,9 +1,9 @@
 from django.db.models import QuerySet
 
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.models import Account
 
 
 @prepared
-def with_customers(account_ids: Slot) -> QuerySet[Account]:
+def with_customers(account_ids: Parameter) -> QuerySet[Account]:
     return Account.objects.select_related("customer").filter(among("id", account_ids))

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 from django.db import transaction
 
-from accounts.core.turns import take_turn
+from accounts.core.db.advisory_locks import lock_for_transaction
 from accounts.funding.reasons import BANK_BUSY
 
 
@@ -14,5 +14,5 @@ def bank_lock() -> Iterator[None]:
     No constraint can stand in for it: a transfer often has no reference, or another one in each source.
     """
     with transaction.atomic():
-        take_turn("bank lines", busy=BANK_BUSY)
+        lock_for_transaction("bank lines", busy=BANK_BUSY)
         yield

@@ -7,7 +7,7 @@ from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
@@ -27,7 +27,7 @@ NOT_ON_RECORD = Reason(
 
 
 @prepared
-def totals_held(account_ids: Slot) -> QuerySet[Withdrawal, tuple[int, int]]:
+def totals_held(account_ids: Parameter) -> QuerySet[Withdrawal, tuple[int, int]]:
     held = Withdrawal.objects.filter(among("account", account_ids), status=Withdrawal.Status.HELD)
     return held.values_list("account").annotate(total=Sum("amount"))
 

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
+from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Reason, Unavailable
-from accounts.core.snapshot import snapshot
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.lines import credit_if_matched, record
 from accounts.funding.memos import accounts_named

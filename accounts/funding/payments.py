@@ -4,8 +4,9 @@ from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock, workbook
+from accounts.core import clock
 from accounts.core.refusals import Reason
+from accounts.core.sheets import writing
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.models import PaymentList, Withdrawal
 from accounts.users.models import User
@@ -36,4 +37,4 @@ def as_file(payment_list: PaymentList) -> tuple[str, bytes]:
         for w in paid.order_by("id")
     ]
     name = f"payments-{payment_list.id}"
-    return f"{name}.xlsx", workbook.write({name: [[capfirst(head) for head in _HEADS], *rows]})
+    return f"{name}.xlsx", writing.write({name: [[capfirst(head) for head in _HEADS], *rows]})

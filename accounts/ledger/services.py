@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from accounts.core import clock, days, rows
+from accounts.core import clock, days
+from accounts.core.db import bulk
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.ledger.models import Book, Entry, Posting
@@ -39,8 +40,8 @@ def post_all(movements: Sequence[Movement], *, on: date | None = None) -> list[E
     now = clock.now()
     day = on or days.book_date(now)
     entries = [Entry(kind=each.kind, source=each.source, time=now, book_date=day) for each in movements]
-    rows.insert(entries)
-    rows.insert(
+    bulk.insert(entries)
+    bulk.insert(
         [
             Posting(
                 entry_id=entry.id,

@@ -3,7 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
-from accounts.core.triggers import append_only
+from accounts.core.db.triggers import append_only
 from accounts.customers.models import Account
 from accounts.notices import kinds
 

@@ -8,8 +8,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 
-from accounts.core import rows
-from accounts.core.prepared import Slot, prepared
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.notices import mail, webhook
 from accounts.notices.models import Delivery
 
@@ -39,11 +39,11 @@ def send(*, delivery_id: int) -> None:
             delivery.error, delivery.due_at = repr(error), timezone.now() + timedelta(seconds=wait_seconds)
         else:
             delivery.sent_at = timezone.now()
-        rows.update([delivery])
+        bulk.update([delivery])
 
 
 @prepared
-def _free(delivery_id: Slot) -> QuerySet[Delivery]:
+def _free(delivery_id: Parameter) -> QuerySet[Delivery]:
     """By its id alone. Asked for an unsent one, a kept plan reads all that are, and a crash makes many."""
     free = Delivery.objects.select_for_update(of=("self",), skip_locked=True)
     return free.filter(id=delivery_id).select_related("notice__account__customer__user")

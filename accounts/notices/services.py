@@ -6,8 +6,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.core import clock, rows, wording
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core import clock, wording
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import tasks
@@ -18,7 +19,7 @@ from accounts.users.models import User
 
 def notify(account: Account, kind: Kind, **values: Any) -> None:
     """Record a notice with the change that it tells of; a worker sends it once that has committed."""
-    notice = rows.new(
+    notice = bulk.new(
         Notice,
         account=account,
         kind=kind.name,
@@ -38,13 +39,13 @@ def _address(notices: list[Notice]) -> None:
         if settings.NOTICE_WEBHOOK_URL:
             addresses[Delivery.Channel.WEBHOOK] = notice.account.customer.phone
         deliveries += [
-            rows.new(Delivery, notice=notice, channel=channel, address=address, due_at=now)
+            bulk.new(Delivery, notice=notice, channel=channel, address=address, due_at=now)
             for channel, address in addresses.items()
         ]
-    rows.insert(deliveries)
+    bulk.insert(deliveries)
     transaction.on_commit(partial(tasks.enqueue, deliveries))
 
 
 @prepared
-def _emails(user_ids: Slot) -> QuerySet[User, tuple[int, str]]:
+def _emails(user_ids: Parameter) -> QuerySet[User, tuple[int, str]]:
     return User.objects.filter(among("id", user_ids)).values_list("id", "email")

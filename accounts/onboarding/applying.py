@@ -9,7 +9,8 @@ from django.conf import settings
 from django.contrib.auth.hashers import check_password, make_password
 from django.views.decorators.debug import sensitive_variables
 
-from accounts.core import clock, rates, sheets
+from accounts.core import clock, sheets
+from accounts.core.redis import rate_limits
 from accounts.customers import identity
 from accounts.customers.models import Customer
 from accounts.onboarding import disclosure, reasons, turns
@@ -45,7 +46,7 @@ class Particulars:
 
 def admit() -> None:
     """Count a form before it is read, since even a faulty one costs the reading of its files."""
-    rates.count(what="applications", who="", per_minute=settings.APPLICATIONS_PER_MINUTE * CROWD)
+    rate_limits.count(what="applications", who="", per_minute=settings.APPLICATIONS_PER_MINUTE * CROWD)
 
 
 @sensitive_variables()
@@ -57,7 +58,7 @@ def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str
     )
     _check(particulars, kind, uploads)
     for who in (id_number, particulars.email.casefold()):
-        rates.count(what="application", who=who, per_minute=settings.APPLICATIONS_PER_MINUTE)
+        rate_limits.count(what="application", who=who, per_minute=settings.APPLICATIONS_PER_MINUTE)
     given = asdict(particulars) | {"kind": kind, "id_number": id_number}
     given |= {"representative": ""} if kind == Customer.Kind.INDIVIDUAL else {"date_of_birth": None}
     key, password_hash = _digest(given, uploads), make_password(password)

@@ -11,7 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.core import clock
-from accounts.core.turns import take_turn
+from accounts.core.db.advisory_locks import lock_for_transaction
 from accounts.onboarding import reasons, tasks
 from accounts.onboarding.models import Application, Step
 from accounts.users.models import User
@@ -21,7 +21,7 @@ from accounts.users.models import User
 def hold(id_number: str) -> Iterator[None]:
     """One transaction, at whose end the oldest waiting application goes live if no other is."""
     with transaction.atomic():
-        take_turn(f"application {id_number}", busy=reasons.APPLICATION_BUSY)
+        lock_for_transaction(f"application {id_number}", busy=reasons.APPLICATION_BUSY)
         yield
         same = Application.objects.filter(id_number=id_number)
         if not same.filter(status__in=Application.LIVE).exists():

@@ -14,8 +14,9 @@ from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
 
-from accounts.core import clock, rows
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core import clock
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.users import agents, reasons
 from accounts.users.models import Device, User
 
@@ -106,7 +107,7 @@ def forget_expired() -> None:
 
 
 @prepared
-def _valid_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken]:
+def _valid_tokens(digests: Parameter, now: Parameter) -> QuerySet[AuthToken]:
     valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), user__is_active=True)
     found = valid.select_related("user", "device").filter(among("digest", digests))
     found = found.defer("created", "user__last_login", "user__date_joined", "device__created")
@@ -114,7 +115,7 @@ def _valid_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken]:
 
 
 @prepared
-def _of_session(key: Slot) -> QuerySet[Device]:
+def _of_session(key: Parameter) -> QuerySet[Device]:
     return Device.objects.filter(session=key)
 
 
@@ -123,7 +124,7 @@ def _note_use(devices: list[Device]) -> None:
     due = [each for each in devices if each.last_used is None or each.last_used <= now - PRECISION]
     for device in due:
         device.last_used = now
-    rows.update_ahead(sorted(due, key=attrgetter("id")), "last_used")
+    bulk.update_without_fsync(sorted(due, key=attrgetter("id")), "last_used")
 
 
 def _add(device: Device) -> Device:

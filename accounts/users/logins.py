@@ -6,7 +6,7 @@ from django.conf import settings
 from django.contrib.auth import authenticate
 from django.db import transaction
 
-from accounts.core import rates
+from accounts.core.redis import rate_limits
 from accounts.core.refusals import Refusal
 from accounts.users import codes, devices, lockout, reasons
 from accounts.users.models import Device, SecondFactor, User
@@ -25,7 +25,7 @@ def identify(*, username: str, password: str) -> User:
 def verify(*, user: User, otp: str) -> None:
     """The second step. Only it forgives failures: else a password would buy endless guesses at the code."""
     if otp:
-        rates.count(what="code", who=str(user.id), per_minute=settings.LOGINS_PER_MINUTE)
+        rate_limits.count(what="code", who=str(user.id), per_minute=settings.LOGINS_PER_MINUTE)
     if refusal := judge_code(user_id=user.id, otp=otp):
         raise refusal
     lockout.unlock(username=user.username)
@@ -96,7 +96,7 @@ def change_password(*, user: User, password: str, keep: Device | None = None) ->
 
 def _admit(username: str) -> None:
     who = unicodedata.normalize("NFKC", username).strip().casefold()
-    rates.count(what="login", who=who, per_minute=settings.LOGINS_PER_MINUTE)
+    rate_limits.count(what="login", who=who, per_minute=settings.LOGINS_PER_MINUTE)
 
 
 def _require_enrolment(user: User) -> None:

@@ -5,7 +5,7 @@ from django.contrib.sessions.models import Session
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.core.prepared import Slot, prepared
+from accounts.core.db.prepared import Parameter, prepared
 
 
 class SessionStore(db.SessionStore):
@@ -21,5 +21,5 @@ class SessionStore(db.SessionStore):
 
 
 @prepared
-def _unexpired(key: Slot, now: Slot) -> QuerySet[Session]:
+def _unexpired(key: Parameter, now: Parameter) -> QuerySet[Session]:
     return Session.objects.filter(session_key=key, expire_date__gt=now)

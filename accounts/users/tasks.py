@@ -2,7 +2,7 @@ from celery import shared_task
 from django.conf import settings
 from kombu.exceptions import OperationalError
 
-from accounts.core import rates
+from accounts.core.redis import rate_limits
 from accounts.users import devices, lockout, reasons, resets
 from accounts.users.models import User
 
@@ -12,8 +12,8 @@ CROWD = 30
 
 def request_reset(*, name: str) -> None:
     """A worker looks the name up, so that neither the answer nor its delay tells whether it is known."""
-    rates.count(what="reset", who=name.upper().casefold(), per_minute=settings.RESETS_PER_MINUTE)
-    rates.count(what="resets", who="", per_minute=settings.RESETS_PER_MINUTE * CROWD)
+    rate_limits.count(what="reset", who=name.upper().casefold(), per_minute=settings.RESETS_PER_MINUTE)
+    rate_limits.count(what="resets", who="", per_minute=settings.RESETS_PER_MINUTE * CROWD)
     try:
         find_logins.delay(name)
     except OperationalError as error:

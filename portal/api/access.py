@@ -10,8 +10,8 @@ from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
 from accounts.controls import brokers
-from accounts.core import rates
-from accounts.core.prepared import Slot, prepared
+from accounts.core.db.prepared import Parameter, prepared
+from accounts.core.redis import rate_limits
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
 from accounts.users.models import User
@@ -27,7 +27,7 @@ def account_id_of(request: Request) -> int:
 
 
 @prepared
-def owned_account(user_id: Slot) -> QuerySet[Account, int]:
+def owned_account(user_id: Parameter) -> QuerySet[Account, int]:
     return Account.objects.filter(customer__user=user_id).values_list("id", flat=True)
 
 
@@ -66,7 +66,7 @@ class IsPermittedStaff(BasePermission):
 
 
 def count_requests(user_ids: list[int]) -> dict[str, Refusal]:
-    return rates.count_each(
+    return rate_limits.count_each(
         what="api", whos=list(map(str, user_ids)), per_minute=settings.REQUESTS_PER_MINUTE
     )
 

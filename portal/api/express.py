@@ -16,7 +16,7 @@ from knox.models import AuthToken
 from rest_framework.exceptions import APIException
 from rest_framework.renderers import JSONRenderer
 
-from accounts.core.convoy import Convoy
+from accounts.core.db.group_commit import GroupCommit
 from portal.api.authentication import ADMITTED, admit
 from portal.api.fields import validate, write
 from portal.api.parsing import ExactJSONParser
@@ -95,4 +95,4 @@ def _route() -> ResolverMatch:
     return resolve(PATH)
 
 
-_convoy = Convoy[HttpRequest, bytes](answer_together)
+_convoy = GroupCommit[HttpRequest, bytes](answer_together)

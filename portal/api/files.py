@@ -1,9 +1,9 @@
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-from accounts.core import workbook
+from accounts.core.sheets import writing
 
-TYPES = {"xlsx": workbook.CONTENT_TYPE, "pdf": "application/pdf"}
+TYPES = {"xlsx": writing.CONTENT_TYPE, "pdf": "application/pdf"}
 
 
 def download(name: str, content: bytes) -> HttpResponse:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import brokers
 from accounts.controls.models import Proposal
-from accounts.core import presence
+from accounts.core.redis import presence
 from accounts.customers.models import Account
 from accounts.funding import payments
 from accounts.funding.models import BankLine, Withdrawal

@@ -19,7 +19,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
-from accounts.core import wording, workbook
+from accounts.core import wording
+from accounts.core.sheets import writing
 from portal.api.files import download
 from portal.office import cells
 from portal.office.pages import Link
@@ -60,7 +61,7 @@ class Exportable(ModelAdmin):  # type: ignore[misc]
         rows = list(found[:MOST_ROWS])
         self.prepare(rows)
         name = self.opts.model_name
-        return download(f"{name}.xlsx", workbook.write({name: _lines(self.exported_columns(request), rows)}))
+        return download(f"{name}.xlsx", writing.write({name: _lines(self.exported_columns(request), rows)}))
 
 
 def address(request: HttpRequest, export: str) -> str:

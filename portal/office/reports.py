@@ -10,7 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import brokers
-from accounts.core import wording, workbook
+from accounts.core import wording
+from accounts.core.sheets import writing
 from accounts.customers.models import Account
 from accounts.funding import payments
 from accounts.funding.models import PaymentList
@@ -106,7 +107,7 @@ def member_books(request: HttpRequest) -> HttpResponse:
     trial = Table(_("Trial balance"), _BALANCE, rows)
     if "export" in request.GET:
         heads = [head for head, _kind in trial.heads()]
-        return download(f"trial-balance-{day}.xlsx", workbook.write({str(trial.title): [heads, *rows]}))
+        return download(f"trial-balance-{day}.xlsx", writing.write({str(trial.title): [heads, *rows]}))
     links = [
         Link(_("Record a transfer"), reverse("admin:transfer"), "sync_alt", "settlement.add_transfer"),
         Link(_("Download"), f"?day={day}&export=xlsx", "download"),

@@ -83,7 +83,7 @@ DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
     "max_size": DATABASE_POOL,
     "timeout": 10,
 }
-DATABASES["default"]["ENGINE"] = "portal.database"
+DATABASES["default"]["ENGINE"] = "accounts.core.db.backend"
 DATABASES["default"]["OPTIONS"] |= {
     "connect_timeout": 5,
     # A lock is waited for briefly, so that one stuck account cannot hold every thread, and a process that

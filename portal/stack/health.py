@@ -6,8 +6,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from accounts.core import presence
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
+from accounts.core.redis import presence
 from portal.stack.roles import ROLES
 
 _is_migrated = False

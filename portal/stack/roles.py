@@ -11,7 +11,7 @@ from typing import Any
 
 from django.conf import settings
 
-from accounts.core import presence
+from accounts.core.redis import presence
 from portal.stack.children import StackError
 from portal.stack.setup import start_django
 

@@ -16,7 +16,7 @@ from django.db import connection
 from django.utils import translation
 from redis import RedisError
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from portal.environment import is_configured
 from portal.stack import home, servers
 from portal.stack.children import StackError

@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from knox.models import AuthToken
 
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.users import devices
 from accounts.users.models import User
 from accounts.users.sessions import SessionStore
@@ -70,18 +70,18 @@ def _credential(user: User, **proof: str) -> Credential | None:
 
 
 @prepared
-def _live_tokens(digests: Slot, now: Slot) -> QuerySet[AuthToken, str]:
+def _live_tokens(digests: Parameter, now: Parameter) -> QuerySet[AuthToken, str]:
     tokens = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), among("digest", digests))
     return cast(QuerySet[AuthToken, str], tokens.values_list("digest", flat=True))
 
 
 @prepared
-def _live_sessions(keys: Slot, now: Slot) -> QuerySet[Session, str]:
+def _live_sessions(keys: Parameter, now: Parameter) -> QuerySet[Session, str]:
     return Session.objects.filter(among("session_key", keys), expire_date__gt=now).values_list(
         "pk", flat=True
     )
 
 
 @prepared
-def _passwords(user_ids: Slot) -> QuerySet[User, tuple[int, str]]:
+def _passwords(user_ids: Parameter) -> QuerySet[User, tuple[int, str]]:
     return User.objects.filter(among("id", user_ids), is_active=True).values_list("id", "password")

@@ -16,8 +16,8 @@ from django.db.models import QuerySet
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import Slot, among, prepared
-from accounts.core.snapshot import snapshot
+from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.snapshot import snapshot
 from accounts.customers.changes import Change
 from accounts.customers.models import Account
 from portal.stream import credentials, messages
@@ -291,5 +291,5 @@ def _take(due: dict[Due, None], most: int) -> list[Due]:
 
 
 @prepared
-def _versions(account_ids: Slot) -> QuerySet[Account, tuple[int, int]]:
+def _versions(account_ids: Parameter) -> QuerySet[Account, tuple[int, int]]:
     return Account.objects.filter(among("id", account_ids)).values_list("id", "version")

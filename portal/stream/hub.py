@@ -9,7 +9,7 @@ from django.db import connection
 from redis import RedisError
 from redis.client import PubSub
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from accounts.customers import changes
 from accounts.customers.changes import Change
 from portal.stream.dispatcher import Dispatcher

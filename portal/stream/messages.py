@@ -7,8 +7,8 @@ from datetime import datetime
 from django.db.models import Model
 from django.utils import timezone, translation
 
-from accounts.core import presence
-from accounts.core.prepared import Prepared, among
+from accounts.core.db.prepared import Prepared, among
+from accounts.core.redis import presence
 from accounts.notices.models import Notice
 from portal.api.fields import Shape, write
 from portal.api.shapes.account import NoticeShape

@@ -21,7 +21,8 @@ def committed(django_db_setup, django_db_blocker):
 
 
 def _world():
-    from accounts.core import bus, clock
+    from accounts.core import clock
+    from accounts.core.redis import bus
     from tests.support.world import World
     from trading.markets import selectors
     from trading.orders import member_lots

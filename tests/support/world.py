@@ -12,10 +12,11 @@ from django.test import Client
 from django.utils import timezone
 from knox.models import AuthToken
 
-from accounts.core import bus, clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date, next_weekday
+from accounts.core.db.libpq import execute
+from accounts.core.redis import bus, presence
 from accounts.core.refusals import Refusal
-from accounts.core.statements import execute
 from accounts.funding.deposits import confirm_deposit
 from accounts.notices.models import Notice
 from accounts.users.models import User

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Sum
 
-from accounts.core.snapshot import snapshot
+from accounts.core.db.snapshot import snapshot
 from accounts.ledger.models import Posting
 from trading.settlement.models import Statement
 from trading.settlement.statements import closed_days

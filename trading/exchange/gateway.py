@@ -18,7 +18,9 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError
 from redis import RedisError
 
-from accounts.core import bus, clock, leader, presence, rows
+from accounts.core import clock
+from accounts.core.db import bulk, leader
+from accounts.core.redis import bus, presence
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
 from trading.exchange.feed import Feed
@@ -98,8 +100,8 @@ class Gateway:
     def turn(self, *, wait_seconds: float) -> int:
         """Returns how many requests and answers it dealt with."""
         events = self._next_events(wait_seconds)
-        rows.insert_ahead(
-            [rows.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
+        bulk.insert_without_fsync(
+            [bulk.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
         )
         news = [event for event in events if not isinstance(event, Quote | Traffic)]
         news, self._held_back = [*self._held_back, *news], []

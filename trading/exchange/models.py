@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.triggers import append_only
+from accounts.core.db.triggers import append_only
 
 
 class FixMessage(models.Model):

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.utils import timezone
 from redis import RedisError
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from trading.markets.limits.phases import Phase
 from trading.markets.models import LastQuote, SettlementPrice
 from trading.markets.quote import Quote

@@ -4,7 +4,7 @@ import time
 
 from django.conf import settings
 
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
 from trading.markets import shipped
 from trading.markets.models import ALL_TABLES
 from trading.markets.rulebook import Rulebook

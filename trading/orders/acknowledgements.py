@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from django.utils import timezone
 
-from accounts.core import rows
+from accounts.core.db import bulk
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
@@ -39,8 +39,8 @@ def take(
         elif state != (State.ACCEPTED, Status.WORKING):  # That is no news, and follows every logon.
             rest.append(answer)
         heard_of.add(order.id)
-    rows.update(acknowledged, "state", "answered_at")
-    rows.update([each.order for each in acknowledged], "status", "exchange_order_id")
+    bulk.update(acknowledged, "state", "answered_at")
+    bulk.update([each.order for each in acknowledged], "status", "exchange_order_id")
     return rest
 
 

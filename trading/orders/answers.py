@@ -7,7 +7,7 @@ from itertools import takewhile
 from django.db.models import QuerySet
 
 from accounts.core import clock
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -49,12 +49,12 @@ def receive_together(answers: Sequence[Answer]) -> int:
 
 
 @prepared
-def _owners(refs: Slot) -> QuerySet[Instruction, tuple[str, int]]:
+def _owners(refs: Parameter) -> QuerySet[Instruction, tuple[str, int]]:
     return Instruction.objects.filter(among("ref", refs)).values_list("ref", "order__account")
 
 
 @prepared
-def _answered(refs: Slot) -> QuerySet[Instruction]:
+def _answered(refs: Parameter) -> QuerySet[Instruction]:
     return Instruction.objects.select_related("order").filter(among("ref", refs))
 
 

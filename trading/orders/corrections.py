@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import ID_ORDER, Slot, prepared
+from accounts.core.db.prepared import ID_ORDER, Parameter, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce, locked_pair
 from accounts.customers.models import Account
@@ -169,5 +169,5 @@ def _book(account: Account, order: Order, fill: Fill) -> None:
 
 
 @prepared
-def _waiting(order_id: Slot) -> QuerySet[Correction]:
+def _waiting(order_id: Parameter) -> QuerySet[Correction]:
     return Correction.objects.filter(order=order_id, fill=None).order_by(ID_ORDER)

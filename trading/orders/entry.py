@@ -5,10 +5,10 @@ from decimal import Decimal
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
-from accounts.core import rows
+from accounts.core.db import bulk
+from accounts.core.db.libpq import execute
 from accounts.core.money import spell
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Refusal, Unavailable
-from accounts.core.statements import execute
 from accounts.users.models import User
 from trading.orders import rules
 from trading.orders.models import Order
@@ -58,7 +58,7 @@ def judge(tickets: list[Ticket], proposals: list[Proposal], by: User) -> list[Or
     except Refusal as error:
         refusal = [error.code, error.numbers]
     return [
-        rows.new(
+        bulk.new(
             Order,
             account=account,
             client_order_id=ticket.key,

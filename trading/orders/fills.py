@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
-from accounts.core import clock, rows
-from accounts.core.prepared import Slot, prepared
+from accounts.core import clock
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -70,7 +71,7 @@ def book_off_screen(
 
 
 @prepared
-def _booked(order_id: Slot, execution_id: Slot) -> QuerySet[Fill, int]:
+def _booked(order_id: Parameter, execution_id: Parameter) -> QuerySet[Fill, int]:
     trades = Fill.objects.filter(order=order_id, execution_id=execution_id, reverses=None)
     return trades.values_list("id", flat=True)
 
@@ -81,7 +82,7 @@ def _create(
     rules, product = rulebook(), contract.product
     trade_date = execution.trade_date or rules.trade_date(product, execution.time)
     fee, charged_lots = rules.fee(product, trade_date), execution.quantity if charged else 0
-    fill = rows.new(
+    fill = bulk.new(
         Fill,
         account=account,
         order=order,
@@ -101,7 +102,7 @@ def _create(
         tax=rules.tax(product, trade_date, execution.price) * charged_lots,
         locked_until=contract.prompt,
     )
-    rows.insert([fill])
+    bulk.insert([fill])
     announce(account, "fill", fill.id)
     order.filled_quantity += execution.quantity
     order.filled_value += execution.quantity * execution.price

@@ -6,8 +6,9 @@ from dataclasses import replace
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.core import clock, rows
-from accounts.core.prepared import ID_ORDER, Slot, among, prepared
+from accounts.core import clock
+from accounts.core.db import bulk
+from accounts.core.db.prepared import ID_ORDER, Parameter, among, prepared
 from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -25,7 +26,7 @@ State = Instruction.State
 def record(account: Account, order: Order) -> None:
     """Save a new order and, unless it has ended already, queue it for the exchange."""
     order.account = account
-    rows.insert(_save([order]))
+    bulk.insert(_save([order]))
 
 
 def record_all(orders: Sequence[Order]) -> None:
@@ -37,10 +38,10 @@ def record_all(orders: Sequence[Order]) -> None:
 def _save(orders: Sequence[Order]) -> list[Instruction]:
     for order in orders:
         order.reserved_quantity = order.quantity
-    rows.insert(orders)
+    bulk.insert(orders)
     for order in orders:
         announce(order.account, "order", order.id)
-        append(order.account, rows.new(Step, order_id=order.id, status=order.status, time=order.time))
+        append(order.account, bulk.new(Step, order_id=order.id, status=order.status, time=order.time))
     return [_instruction(each, Ask.NEW, each, each.placed_by_id) for each in orders if each.is_open]
 
 
@@ -54,7 +55,7 @@ def move(account: Account, order: Order, event: Event) -> None:
     status = states.after(Status(order.status), event)
     if status != order.status:
         order.status = status
-        append(account, rows.new(Step, order_id=order.id, status=status, time=clock.now()))
+        append(account, bulk.new(Step, order_id=order.id, status=status, time=clock.now()))
 
 
 def store(account: Account, order: Order) -> None:
@@ -68,14 +69,14 @@ def store(account: Account, order: Order) -> None:
         [order.quantity, *(each.quantity for each in live if each.ask == Ask.AMEND)]
     )
     order.pending_change = live[-1].ask if live and live[-1].ask != Ask.NEW else ""
-    rows.update([order])
+    bulk.update([order])
 
 
 def mark(instruction: Instruction, state: str) -> None:
     instruction.state = state
     if state in (State.ACCEPTED, State.REFUSED):
         instruction.answered_at = timezone.now()
-    rows.update([instruction], "state", "answered_at")
+    bulk.update([instruction], "state", "answered_at")
 
 
 def sharing_orders(instructions: Iterable[Instruction]) -> list[Instruction]:
@@ -102,11 +103,11 @@ def wanted_terms(order: Order) -> Terms:
 
 
 def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
-    rows.insert([_instruction(order, ask, terms, by.id if by else None)])
+    bulk.insert([_instruction(order, ask, terms, by.id if by else None)])
 
 
 def _instruction(order: Order, ask: Ask, terms: Terms | Order, by_id: int | None) -> Instruction:
-    return rows.new(
+    return bulk.new(
         Instruction,
         order=order,
         ask=ask,
@@ -137,7 +138,7 @@ def open_orders(account: Account) -> list[Order]:
 
 
 @prepared
-def open_orders_of(account_ids: Slot) -> QuerySet[Order]:
+def open_orders_of(account_ids: Parameter) -> QuerySet[Order]:
     return Order.objects.filter(among("account", account_ids), status__in=states.OPEN).order_by(
         ID_ORDER.desc()
     )
@@ -201,5 +202,5 @@ def _waiting(order: Order) -> Instruction | None:
 
 
 @prepared
-def _live(order_id: Slot) -> QuerySet[Instruction]:
+def _live(order_id: Parameter) -> QuerySet[Instruction]:
     return Instruction.objects.filter(order=order_id, state__in=Instruction.LIVE).order_by(ID_ORDER)

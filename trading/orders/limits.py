@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.refusals import Reason
 from trading.markets.rulebook import Rulebook
 from trading.orders.models import PositionLimit
@@ -60,12 +60,12 @@ def of_member(day: date) -> dict[str, int | None]:
 
 
 @prepared
-def bearing_on(account_ids: Slot, day: Slot) -> QuerySet[PositionLimit, Row]:
+def bearing_on(account_ids: Parameter, day: Parameter) -> QuerySet[PositionLimit, Row]:
     rows = _rows(day).filter(Q(account=None) | Q(among("account", account_ids)))
     return rows.values_list("account", "scope", "product", "lots")
 
 
-def _rows(day: date | Slot) -> QuerySet[PositionLimit]:
+def _rows(day: date | Parameter) -> QuerySet[PositionLimit]:
     """Those in force, each after any that it stands over."""
     rows = PositionLimit.objects.filter(
         Q(effective_until=None) | Q(effective_until__gte=day), effective_from__lte=day

@@ -8,7 +8,7 @@ from dataclasses import replace
 from django.db.models import Q, QuerySet
 
 from accounts.core import clock
-from accounts.core.prepared import ID_ORDER, Slot, prepared
+from accounts.core.db.prepared import ID_ORDER, Parameter, prepared
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
@@ -59,7 +59,7 @@ def trim(account: Account, contract: str) -> None:
 
 
 @prepared
-def _bound(account_id: Slot, contract: Slot) -> QuerySet[Order]:
+def _bound(account_id: Parameter, contract: Parameter) -> QuerySet[Order]:
     bound = Order.objects.filter(
         Q(closing=True) | Q(partner__isnull=False),
         account=account_id,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from django.db import connection
 
-from accounts.core.turns import take_turn
+from accounts.core.db.advisory_locks import lock_for_transaction
 from accounts.customers.locking import ACCOUNT_BUSY
 from trading.markets.contracts import pattern
 from trading.markets.selectors import rulebook
@@ -73,7 +73,7 @@ def has_room(product: str, *, lots: int, limit: int, binding: bool) -> bool:
 def has_room_to_spare(product: str, *, lots: int, limit: int, binding: bool) -> bool:
     """The same by the ceiling alone, so its no is not final."""
     if binding:
-        take_turn("member position limit", busy=ACCOUNT_BUSY)
+        lock_for_transaction("member position limit", busy=ACCOUNT_BUSY)
     last = _counts.get((product, binding))
     if last is None or time.monotonic() - last.at >= RECOUNT_SECONDS:
         return False

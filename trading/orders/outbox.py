@@ -15,7 +15,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from accounts.core import clock
-from accounts.core.prepared import ID_ORDER, Prepared, Slot, prepared
+from accounts.core.db.prepared import ID_ORDER, Parameter, Prepared, prepared
 from accounts.customers.locking import locked_if_free
 from trading.markets.selectors import rulebook
 from trading.orders import life, states
@@ -128,14 +128,14 @@ def _request(instruction: Any, time: datetime) -> Request:
 
 
 @partial(Prepared, within=_MARKING)
-def _take(now: Slot, too_late_before: Slot) -> QuerySet[Instruction]:
+def _take(now: Parameter, too_late_before: Parameter) -> QuerySet[Instruction]:
     ready = _free_to_go().filter(Q(queued_at__gte=too_late_before) | LOWERS_RISK).select_related("order")
     account = {name: F(f"order__account__{name}") for name in ("version", "exchange_id")}
     return ready.annotate(place=ID_ORDER, **account).order_by("place")[:BATCH]
 
 
 @prepared
-def _waiting_since(time: Slot) -> QuerySet[Instruction, int]:
+def _waiting_since(time: Parameter) -> QuerySet[Instruction, int]:
     return _free_to_go().filter(queued_at__lt=time).values_list("id", flat=True)[:BATCH]
 
 
@@ -169,7 +169,7 @@ def _accepted_ref(order: Order) -> str:
 
 
 @prepared
-def _accepted_refs(order_id: Slot) -> QuerySet[Instruction, str]:
+def _accepted_refs(order_id: Parameter) -> QuerySet[Instruction, str]:
     accepted = Instruction.objects.filter(order=order_id, state=State.ACCEPTED)
     return accepted.order_by(ID_ORDER.desc()).values_list("ref", flat=True)
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from django.conf import settings
 from django.db import connection
 
-from accounts.core import rates
-from accounts.core.convoy import Convoy
+from accounts.core.db.group_commit import GroupCommit
+from accounts.core.redis import rate_limits
 from accounts.core.refusals import Refusal, Unavailable
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
@@ -77,7 +77,7 @@ def place_together(placements: Sequence[Placement]) -> list[Outcome | None]:
 def count(accounts: Sequence[Account]) -> Mapping[str, Refusal]:
     """An order or an amendment for each. Returns the refusals, by account number."""
     numbers = [account.number for account in accounts]
-    return rates.count_each(what="orders", whos=numbers, per_minute=settings.ORDERS_PER_MINUTE)
+    return rate_limits.count_each(what="orders", whos=numbers, per_minute=settings.ORDERS_PER_MINUTE)
 
 
 def _enter(placements: list[Placement], scene: Scene) -> dict[int, Outcome]:
@@ -112,4 +112,4 @@ def _enter(placements: list[Placement], scene: Scene) -> dict[int, Outcome]:
     return outcomes
 
 
-_convoy = Convoy[Placement, Outcome](place_together)
+_convoy = GroupCommit[Placement, Outcome](place_together)

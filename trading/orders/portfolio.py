@@ -10,7 +10,7 @@ from django.db.models import F, Q, QuerySet, Sum
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import Slot, Together, among, prepared
+from accounts.core.db.prepared import Combined, Parameter, among, prepared
 from accounts.customers.models import Account, Customer
 from accounts.funding.holds import totals_held
 from trading.markets.quote import Quote
@@ -188,13 +188,13 @@ def assemble(accounts: Collection[Account], parts: list[list[Any]]) -> dict[int,
 
 
 @prepared
-def _positions(account_ids: Slot) -> QuerySet[Position, Any]:
+def _positions(account_ids: Parameter) -> QuerySet[Position, Any]:
     held = Position.objects.filter(among("account", account_ids))
     return held.values_list("account", "contract", *Held._fields)
 
 
 @prepared
-def _working(account_ids: Slot) -> QuerySet[Order, Any]:
+def _working(account_ids: Parameter) -> QuerySet[Order, Any]:
     """Lots that the exchange has filled, and whose fills are still on their way, keep their margin too."""
     orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, among("account", account_ids))
     totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
@@ -204,7 +204,7 @@ def _working(account_ids: Slot) -> QuerySet[Order, Any]:
 
 
 @prepared
-def _fill_totals(account_ids: Slot, today: Slot) -> QuerySet[Fill, Any]:
+def _fill_totals(account_ids: Parameter, today: Parameter) -> QuerySet[Fill, Any]:
     unposted, locked = Q(posted_on=None), Q(locked_until__gt=today)
     fills = Fill.objects.filter(unposted | locked, among("account", account_ids))
     return fills.values_list("account", "contract", "currency").annotate(
@@ -215,4 +215,4 @@ def _fill_totals(account_ids: Slot, today: Slot) -> QuerySet[Fill, Any]:
 
 
 PARTS = (_positions, _working, _fill_totals, totals_held)
-_parts = Together(*PARTS)
+_parts = Combined(*PARTS)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Refusal
-from accounts.core.snapshot import snapshot
 from accounts.customers.selectors import with_customers
 from trading.orders import reasons, rules
 from trading.orders.proposal import Proposal, propose

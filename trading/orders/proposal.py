@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 
-from accounts.core import clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import Together
+from accounts.core.db.prepared import Combined
+from accounts.core.redis import presence
 from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.contracts import Contract, UnknownContract
@@ -24,7 +25,7 @@ from trading.orders.terms import NO_BRACKET, Bracket, Terms
 from trading.positions import margin
 from trading.positions.margin import Book, Figures
 
-_stored = Together(bearing_on, *portfolio.PARTS)
+_stored = Combined(bearing_on, *portfolio.PARTS)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,4 +1,4 @@
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
 
 # One step down the index for each contract, where DISTINCT would read every position.
 _HELD = """

@@ -3,9 +3,9 @@ from decimal import Decimal
 
 from django.db.models import F, Q, QuerySet
 
-from accounts.core import rows
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.money import spell
-from accounts.core.prepared import Slot, prepared
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.contracts import Contract
@@ -53,7 +53,7 @@ def _position(account: Account, contract: Contract) -> Position:
 
 
 @prepared
-def _held(account_id: Slot, contract: Slot) -> QuerySet[Position]:
+def _held(account_id: Parameter, contract: Parameter) -> QuerySet[Position]:
     return Position.objects.filter(account=account_id, contract=contract)
 
 
@@ -69,6 +69,6 @@ def _store(account: Account, position: Position, open_lots: list[Lots]) -> None:
         )
         position.cost = sum((each.quantity * each.price for each in open_lots), Decimal(0))
         position.queue = [[each.quantity, spell(each.price)] for each in open_lots]
-        rows.save(position)
+        bulk.save(position)
     elif position.pk:
         position.delete()

@@ -8,8 +8,9 @@ from typing import cast
 from django.db.models import Q, Sum
 from redis import RedisError
 
-from accounts.core import bus, clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.redis import bus, presence
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders import limits

@@ -6,9 +6,10 @@ from datetime import datetime, time, timedelta
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock, rows
+from accounts.core import clock
 from accounts.core.days import VIETNAM, book_date
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.refusals import Reason
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account
@@ -44,8 +45,8 @@ def make(short: Collection[tuple[Account, Figures]]) -> dict[int, MarginCall]:
         if call.standing != figures.margin_level:
             _move(account, call, figures, now)
             changed.append(call)
-    rows.update([call for call in changed if call.pk])
-    rows.insert([call for call in changed if not call.pk])
+    bulk.update([call for call in changed if call.pk])
+    bulk.insert([call for call in changed if not call.pk])
     return calls
 
 
@@ -83,7 +84,7 @@ def end(account: Account, call: MarginCall, figures: Figures) -> None:
         announce(account, "account")
         call.status, call.standing, call.closes_from = status, Level.OK, None
         call.ended_at = None if status == MarginCall.Status.OPEN else clock.now()
-        rows.update([call])
+        bulk.update([call])
 
 
 def bring_forward(*, account_id: int, due: datetime, reason: str) -> MarginCall:
@@ -106,17 +107,17 @@ def _new_call(account: Account, now: datetime) -> MarginCall:
     # A weekend belongs to Monday's books, but a call made then is still due on Monday.
     day = rulebook().next_working_day(min(today, now.astimezone(VIETNAM).date()))
     due = datetime.combine(day, DUE_TIME, VIETNAM)
-    return rows.new(
+    return bulk.new(
         MarginCall, account=account, trade_date=today, time=now, due=due, level=Level.OK, amount=0
     )
 
 
 @prepared
-def _open_or_met_on(account_ids: Slot, day: Slot) -> QuerySet[MarginCall]:
+def _open_or_met_on(account_ids: Parameter, day: Parameter) -> QuerySet[MarginCall]:
     wanted = Q(status=MarginCall.Status.OPEN) | Q(status=MarginCall.Status.MET, trade_date=day)
     return MarginCall.objects.filter(wanted, among("account", account_ids))
 
 
 @prepared
-def _statuses_of_closes(call_id: Slot) -> QuerySet[ForcedClose, str]:
+def _statuses_of_closes(call_id: Parameter) -> QuerySet[ForcedClose, str]:
     return ForcedClose.objects.filter(call=call_id).values_list("status", flat=True)

@@ -10,8 +10,9 @@ from itertools import takewhile
 
 from django.db.models import Q
 
-from accounts.core import clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.core.redis import presence
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.notices import kinds

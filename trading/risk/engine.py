@@ -12,10 +12,11 @@ from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
 from redis.client import PubSub
 
-from accounts.core import bus, clock, presence
+from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.leader import lead
-from accounts.core.prepared import Slot, prepared
+from accounts.core.db.leader import lead
+from accounts.core.db.prepared import Parameter, prepared
+from accounts.core.redis import bus, presence
 from accounts.customers import changes
 from accounts.customers.changes import Change
 from accounts.customers.models import Account
@@ -152,7 +153,7 @@ def _bounds(account: Assessed, warning: Decimal) -> tuple[float, float]:
 
 
 @prepared
-def _versions_after(account_id: Slot) -> QuerySet[Account, tuple[int, int]]:
+def _versions_after(account_id: Parameter) -> QuerySet[Account, tuple[int, int]]:
     return Account.objects.filter(id__gt=account_id).order_by("id").values_list("id", "version")[:PAGE]
 
 

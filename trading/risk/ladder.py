@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from accounts.core import clock, rows
+from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db import bulk
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import append, locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -85,7 +86,7 @@ def _warn(valuations: list[Valuation], today: date) -> set[int]:
             and figures.equity < figures.equity_at(percent)
         ):
             warned.add(account.id)
-            append(account, rows.new(Reminder, account=account, subject=subject))
+            append(account, bulk.new(Reminder, account=account, subject=subject))
             if figures.margin_level is Level.OK:
                 notify(
                     account,
@@ -97,7 +98,7 @@ def _warn(valuations: list[Valuation], today: date) -> set[int]:
 
 
 @prepared
-def _reminded(account_ids: Slot, subject: Slot) -> QuerySet[Reminder, int]:
+def _reminded(account_ids: Parameter, subject: Parameter) -> QuerySet[Reminder, int]:
     told = Reminder.objects.filter(among("account", account_ids), subject=subject)
     return told.values_list("account", flat=True)
 

@@ -11,8 +11,8 @@ import numpy as np
 from django.db.models import Exists, F, FloatField, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Cast
 
-from accounts.core.prepared import Slot, among, prepared
-from accounts.core.snapshot import snapshot
+from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.snapshot import snapshot
 from accounts.customers.models import Account, Customer
 from trading.markets import prices
 from trading.markets.rulebook import Rulebook
@@ -78,7 +78,7 @@ def _terms(code: str, rules: Rulebook, day: date) -> list[float]:
 
 
 @prepared
-def _accounts(ids: Slot) -> QuerySet[Account, Any]:
+def _accounts(ids: Parameter) -> QuerySet[Account, Any]:
     own = Q(account=OuterRef("id"))
     troubled = Q(
         Exists(MarginCall.objects.filter(own, status=MarginCall.Status.OPEN))
@@ -91,13 +91,13 @@ def _accounts(ids: Slot) -> QuerySet[Account, Any]:
 
 
 @prepared
-def _positions(account_ids: Slot) -> QuerySet[Position, Any]:
+def _positions(account_ids: Parameter) -> QuerySet[Position, Any]:
     held = Position.objects.filter(among("account", account_ids)).order_by("account")
     return held.values_list("contract", "account", "lots", Cast("cost", FloatField()), "delivery_lots")
 
 
 @prepared
-def _unposted(account_ids: Slot) -> QuerySet[Fill, Any]:
+def _unposted(account_ids: Parameter) -> QuerySet[Fill, Any]:
     fills = Fill.objects.filter(among("account", account_ids), posted_on=None).values_list(
         "account", "currency"
     )

@@ -7,8 +7,8 @@ from datetime import datetime
 from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.core import clock
-from accounts.core.prepared import Slot, among, prepared
-from accounts.core.snapshot import snapshot
+from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.snapshot import snapshot
 from accounts.customers.models import Account
 from accounts.customers.selectors import with_customers
 from trading.markets import prices
@@ -72,13 +72,13 @@ def exposed_accounts() -> list[int]:
 
 
 @prepared
-def being_closed(account_ids: Slot) -> QuerySet[ForcedClose, int]:
+def being_closed(account_ids: Parameter) -> QuerySet[ForcedClose, int]:
     closes = ForcedClose.objects.filter(among("account", account_ids), status__in=ForcedClose.ACTIVE)
     return closes.values_list("account", flat=True)
 
 
 @prepared
-def owing(account_ids: Slot) -> QuerySet[Deficit, int]:
+def owing(account_ids: Parameter) -> QuerySet[Deficit, int]:
     return Deficit.objects.filter(among("account", account_ids), paid_at=None).values_list(
         "account", flat=True
     )
@@ -98,5 +98,5 @@ def fallen_due(now: datetime) -> list[int]:
 
 
 @prepared
-def open_calls(account_ids: Slot) -> QuerySet[MarginCall]:
+def open_calls(account_ids: Parameter) -> QuerySet[MarginCall]:
     return MarginCall.objects.filter(among("account", account_ids), status=MarginCall.Status.OPEN)

@@ -1,10 +1,10 @@
 from celery import shared_task
 
-from accounts.core.leader import alone
+from accounts.core.db.advisory_locks import run_unless_locked
 from trading.risk import expiry
 
 
 @shared_task
 def sweep_expiries() -> None:
     """Not in the risk role, where reminding a month's holders would hold up margin calls."""
-    alone("expiry", expiry.sweep)
+    run_unless_locked("expiry", expiry.sweep)

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet, Sum
 
+from accounts.core.db.snapshot import snapshot
 from accounts.core.money import spell
-from accounts.core.snapshot import snapshot
 from accounts.customers.models import Account
 from accounts.funding.models import Adjustment, Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting

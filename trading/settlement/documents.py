@@ -9,7 +9,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from fpdf import FPDF, FontFace
 
-from accounts.core import wording, workbook
+from accounts.core import wording
+from accounts.core.sheets import writing
 from trading.positions.margin import average_price
 from trading.settlement.models import Statement
 from trading.settlement.statements import Issued
@@ -97,7 +98,7 @@ def tables(statement: Issued) -> list[Table]:
 def xlsx(statement: Issued) -> bytes:
     summary, *others = tables(statement)
     summary.rows[:0] = [[label, text] for label, text in _heading(statement)]
-    return workbook.write(
+    return writing.write(
         {table.title: [[*map(capfirst, table.heads)], *table.rows] for table in (summary, *others)}
     )
 

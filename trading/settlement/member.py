@@ -7,8 +7,8 @@ from django.db import IntegrityError, transaction
 from django.db.models import Sum
 
 from accounts.core import clock
+from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT
-from accounts.core.snapshot import snapshot
 from accounts.ledger.models import Book, Posting
 from accounts.ledger.services import post_own
 from accounts.users.models import User

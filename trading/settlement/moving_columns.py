@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
-from accounts.core import sheets, wording, workbook
+from accounts.core import sheets, wording
+from accounts.core.sheets import writing
 
 
 class Heading(NamedTuple):
@@ -105,12 +106,12 @@ def rows(data: bytes, headings: Headings) -> list[sheets.Row]:
 
 
 def template(headings: Headings) -> bytes:
-    guide: workbook.Rows = [
+    guide: writing.Rows = [
         [_("Column"), _("What to write")],
         *([each.title, each.advice] for each in headings.values()),
     ]
     table = [[each.title for each in headings.values()]]
-    book = load_workbook(BytesIO(workbook.write({_("Data"): table, _("Guide"): guide})))
+    book = load_workbook(BytesIO(writing.write({_("Data"): table, _("Guide"): guide})))
     for place, meaning in enumerate(headings, 1):
         column = book.worksheets[0].column_dimensions[get_column_letter(place)]
         column.min, column.max, column.width = place, place, 24

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts.core import clock
 from accounts.core.days import book_date
-from accounts.core.snapshot import snapshot
+from accounts.core.db.snapshot import snapshot
 from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.customers.reasons import ACCOUNT_CLOSED

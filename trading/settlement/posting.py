@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from accounts.core import rows
 from accounts.core.days import VIETNAM
+from accounts.core.db import bulk
+from accounts.core.db.libpq import execute
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.money import spell
-from accounts.core.prepared import Slot, among, prepared
-from accounts.core.statements import execute
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.ledger.models import Book, Entry
@@ -103,7 +103,7 @@ def settle(accounts: Collection[Account], day: date, price_of: PriceOf) -> set[s
         }
         book = Portfolio(each.account, held).book(rulebook(), quotes, noon)
         _complete(issued[each.account.id], each, book, prices)
-    rows.insert(list(issued.values()))
+    bulk.insert(list(issued.values()))
     return missing
 
 
@@ -173,7 +173,7 @@ def _in_dong(points: dict[str, Decimal], day: date) -> int:
 
 
 @prepared
-def _last_statements(account_ids: Slot) -> QuerySet[Statement]:
+def _last_statements(account_ids: Parameter) -> QuerySet[Statement]:
     latest = Statement.objects.filter(account=OuterRef("id")).order_by("-trade_date").values("id")[:1]
     ids = Account.objects.filter(among("id", account_ids)).values(latest=Subquery(latest))
     # As a join it can be planned very badly.
@@ -181,13 +181,13 @@ def _last_statements(account_ids: Slot) -> QuerySet[Statement]:
 
 
 @prepared
-def _unposted(account_ids: Slot, day: Slot) -> QuerySet[Fill, Any]:
+def _unposted(account_ids: Parameter, day: Parameter) -> QuerySet[Fill, Any]:
     """A fill of a night session waits for its own date; one that came late joins this close."""
     fills = Fill.objects.filter(among("account", account_ids), posted_on=None, trade_date__lte=day)
     return fills.values_list(*Traded._fields)
 
 
 @prepared
-def _registered(account_ids: Slot) -> QuerySet[Position, tuple[int, str, int]]:
+def _registered(account_ids: Parameter) -> QuerySet[Position, tuple[int, str, int]]:
     held = Position.objects.filter(among("account", account_ids), delivery_lots__gt=0)
     return held.values_list("account", "contract", "delivery_lots")

@@ -10,7 +10,7 @@ from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet, Sum
 
 from accounts.core.days import book_date
-from accounts.core.prepared import Slot, among, prepared
+from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
 from trading.markets.calendars import WEEKDAYS
@@ -87,7 +87,7 @@ def from_ledger(*, account_ids: list[int], first: date, last: date) -> dict[int,
 
 
 @prepared
-def _totals(account_ids: Slot, first: Slot, last: Slot) -> QuerySet[Posting, Any]:
+def _totals(account_ids: Parameter, first: Parameter, last: Parameter) -> QuerySet[Posting, Any]:
     postings = Posting.objects.filter(among("account", account_ids), entry__book_date__lte=last)
     return postings.values_list("account", "entry__kind").annotate(
         before=Sum("amount", filter=Q(entry__book_date__lt=first), default=0),

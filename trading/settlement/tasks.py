@@ -2,7 +2,7 @@ import logging
 
 from celery import shared_task
 
-from accounts.core.leader import alone
+from accounts.core.db.advisory_locks import run_unless_locked
 from trading.settlement.closing import close_due_days
 
 log = logging.getLogger(__name__)
@@ -10,7 +10,7 @@ log = logging.getLogger(__name__)
 
 @shared_task
 def close() -> None:
-    alone("day close", _close)
+    run_unless_locked("day close", _close)
 
 
 def _close() -> None:

@@ -3,7 +3,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.triggers import append_only
+from accounts.core.db.triggers import append_only
 from accounts.customers.models import Account
 
 

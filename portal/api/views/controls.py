@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from accounts.controls import audit, proposals
 from accounts.controls.models import AuditEvent, Proposal
-from accounts.core import workbook
+from accounts.core.sheets import writing
 from accounts.customers.models import Account
 from accounts.funding import payments
 from accounts.funding.models import Adjustment, BankLine, PaymentList
@@ -121,7 +121,7 @@ class PaymentLists(StaffView, ListView):
 class PaymentFile(StaffView, Download):
     needs = {"GET": "funding.view_paymentlist"}
 
-    @extend_schema(responses={(200, workbook.CONTENT_TYPE): bytes})
+    @extend_schema(responses={(200, writing.CONTENT_TYPE): bytes})
     def get(self, request: Request, id: int) -> HttpResponse:
         """The list as XLSX, for the bank."""
         return download(*payments.as_file(PaymentList.objects.get(id=id)))

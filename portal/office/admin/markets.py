@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import workbook
+from accounts.core.sheets import writing
 from portal.api.files import download
 from portal.office import cells, columns, decision_page
 from portal.office.admin.base import Records
@@ -37,7 +37,7 @@ class Figures(Records):
 
     def export(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse:
         return download(
-            f"{self.table}.xlsx", workbook.write({self.table: imports.rows_in_force(self.model, today())})
+            f"{self.table}.xlsx", writing.write({self.table: imports.rows_in_force(self.model, today())})
         )
 
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import workbook
+from accounts.core.sheets import writing
 from portal.api.files import download
 from portal.office import cells, columns
 from portal.office.admin.base import Records
@@ -42,7 +42,7 @@ class Corrections(Records):
 
     def export(self, request: HttpRequest, rows: QuerySet[Correction]) -> HttpResponse:
         sheets = {str(self.export_label): correction_rows(rows.order_by("id"))}
-        return download("trade-corrections.xlsx", workbook.write(sheets))
+        return download("trade-corrections.xlsx", writing.write(sheets))
 
 
 @admin.register(PositionLimit)

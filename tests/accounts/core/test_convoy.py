@@ -3,7 +3,7 @@ from threading import Event
 
 import pytest
 
-from accounts.core.convoy import Convoy
+from accounts.core.db.group_commit import GroupCommit
 from tests.support.demo import eventually
 
 
@@ -16,7 +16,7 @@ def behind_a_slow_job(work, jobs):
         go_on.wait()
         return work(batch) if batch != [0] else ["first"]
 
-    convoy = Convoy(logged)
+    convoy = GroupCommit(logged)
     with ThreadPoolExecutor(1 + len(jobs)) as pool:
         pool.submit(convoy.join, 0)
         eventually(lambda: batches)

@@ -3,7 +3,7 @@ from threading import Event, Thread
 
 from django.db import Error, connection, transaction
 
-from accounts.core.leader import lead
+from accounts.core.db.leader import lead
 from accounts.users.models import User
 
 

@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 from django.db import DataError, OperationalError, connection, transaction
 
-from accounts.core.prepared import Prepared, Together
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
+from accounts.core.db.prepared import Combined, Prepared
 from accounts.users.models import User
 from trading.positions.models import Position
 
@@ -42,7 +42,7 @@ def test_numbers_read_together_stay_exact(world):
     cost = Decimal("123456789012345678.00000001")
     Position.objects.create(account=world.customer(), contract="X", lots=1, cost=cost)
     costs = Prepared(lambda: Position.objects.values_list("lots", "cost"))
-    assert Together(costs, Prepared(lambda: Position.objects.filter(lots=2).values_list("id")))() == [
+    assert Combined(costs, Prepared(lambda: Position.objects.filter(lots=2).values_list("id")))() == [
         [(1, cost)],
         [],
     ]

@@ -1,6 +1,6 @@
 import pytest
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from accounts.customers import changes
 from accounts.customers.locking import announce, locked, locked_if_free
 from accounts.ledger.models import Book, Entry

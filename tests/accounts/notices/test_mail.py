@@ -6,7 +6,7 @@ import pytest
 from aiosmtpd.controller import Controller
 from django.utils import timezone
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from accounts.notices import sending, tasks
 from accounts.notices.models import Delivery
 from tests.support.world import race

@@ -8,7 +8,7 @@ from django.db import OperationalError, transaction
 from django.test import Client, RequestFactory
 from knox.models import AuthToken
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from portal.api import express
 from portal.api.views.orders import Orders
 from tests.support.world import CORN, race

@@ -9,7 +9,8 @@ from threading import Event, Thread
 import pytest
 import trustme
 
-from accounts.core import clock, presence
+from accounts.core import clock
+from accounts.core.redis import presence
 from portal.stack.home import free_port
 from tests.support.demo import eventually
 from tests.support.world import CORN, terms

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from accounts.core import workbook
+from accounts.core.sheets import writing
 from tests.support.world import CORN, refusal_of
 from trading.markets import decisions, imports
 from trading.markets.models import BY_TABLE, InitialMargin
@@ -151,7 +151,7 @@ def test_a_figure_that_cannot_be_read_is_never_passed_over(world, text, code):
 @pytest.mark.parametrize("table", ["margins", "rates", "fees", "taxes", "limits", "policy"])
 def test_each_download_imports_again_unchanged(world, table, language):
     with translation.override(language):
-        data = workbook.write({table: imports.rows_in_force(BY_TABLE[table], MAY_21)})
+        data = writing.write({table: imports.rows_in_force(BY_TABLE[table], MAY_21)})
     rows = imports.read_rows(table, data)
     draft = decisions.draft(table=table, reference="Same", effective_from=MAY_21, rows=rows, by=world.staff)
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from tests.support.world import CORN
 from trading.markets import prices
 

@@ -7,8 +7,8 @@ from itertools import count
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from accounts.core.db.libpq import execute
 from accounts.core.refusals import Refusal
-from accounts.core.statements import execute
 from accounts.customers.locking import locked
 from tests.support.demo import eventually
 from tests.support.world import race, terms

@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-from accounts.core import workbook
+from accounts.core.sheets import writing
 from accounts.customers.models import Account
 from accounts.funding import importing
 from accounts.ledger.models import Book, Entry
@@ -131,7 +131,7 @@ def test_a_failure_half_way_undoes_it_all(world):
 
 def test_a_bank_account_stored_as_a_number_is_refused(world):
     header, _, line, _ = (each.split(",") for each in CUSTOMERS.splitlines())
-    data = workbook.write({"Customers": [header, [*line[:8], 110001, *line[9:]]]})
+    data = writing.write({"Customers": [header, [*line[:8], 110001, *line[9:]]]})
     move_id = moving_in.upload(customers=data, positions=None, by=world.staff).id
     [fault] = moving_in.preview(move_id=move_id).faults
     assert fault.refusal.numbers["value"] == "110001"

@@ -17,7 +17,8 @@ from django.conf import settings
 from django.db import Error, connection, connections
 from django.utils import timezone
 
-from accounts.core import clock, presence
+from accounts.core import clock
+from accounts.core.redis import presence
 from trading.exchange.fix.profiles import PRICES_SUFFIX, PROFILES
 from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.simulator import reports

@@ -8,7 +8,7 @@ from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.triggers import append_only
+from accounts.core.db.triggers import append_only
 
 EXACT: dict[str, Any] = {"max_digits": 14, "decimal_places": 4, "validators": [MinValueValidator(0)]}
 POSITIVE: dict[str, Any] = EXACT | {"validators": [MinValueValidator(Decimal("0.0001"))]}

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.triggers import append_only
+from accounts.core.db.triggers import append_only
 from trading.markets.rulebook import CLOSING_ONLY, HALTED, NORMAL
 
 

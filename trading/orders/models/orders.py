@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 import trading.orders.reasons  # noqa: F401  # Every role can then word a denial.
+from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
-from accounts.core.triggers import append_only
 from accounts.customers.models import Account
 from trading.orders import labels, states
 from trading.orders.messages import Ask

@@ -8,7 +8,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
-class _Seat(Generic[Job, Result]):
+class _Waiter(Generic[Job, Result]):
     def __init__(self, job: Job) -> None:
         self.job = job
         self.result: Result | None = None
@@ -18,7 +18,7 @@ class _Seat(Generic[Job, Result]):
         self.call.acquire()
 
 
-class Convoy(Generic[Job, Result]):
+class GroupCommit(Generic[Job, Result]):
     """One thread at a time does the work, for itself and for all that came while the one before did.
 
     Nobody waits for company, so a lone job costs nothing more, and the busier it gets the less each costs.
@@ -26,13 +26,13 @@ class Convoy(Generic[Job, Result]):
 
     def __init__(self, work: Callable[[list[Job]], Sequence[Result | None]]) -> None:
         self._work = work
-        self._waiting: list[_Seat[Job, Result]] = []
+        self._waiting: list[_Waiter[Job, Result]] = []
         self._is_under_way = False
         self._lock = Lock()
 
     def join(self, job: Job) -> Result | None:
         """None if `work` gave None for it, or raised in another thread."""
-        seat: _Seat[Job, Result] = _Seat(job)
+        seat: _Waiter[Job, Result] = _Waiter(job)
         with self._lock:
             self._waiting.append(seat)
             must_wait, self._is_under_way = self._is_under_way, True

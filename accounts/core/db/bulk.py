@@ -9,7 +9,7 @@ from django.db import connection
 from django.db.models import Field, Model
 from django.db.models.base import ModelState
 
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
 
 Row = TypeVar("Row", bound=Model)
 
@@ -40,21 +40,21 @@ def insert(rows: Sequence[Model]) -> None:
         row.pk, row._state.adding, row._state.db = id_, False, "default"
 
 
-def insert_ahead(rows: Sequence[Model]) -> None:
+def insert_without_fsync(rows: Sequence[Model]) -> None:
     """Insert without waiting for the disk.
 
     PostgreSQL's log is written in order, so these rows are safe before anything that commits after them.
     """
     if rows:
         sql, fields = _insert(type(rows[0]))
-        _unhurried(sql, [_encode(rows, fields)])
+        _execute_without_fsync(sql, [_encode(rows, fields)])
 
 
-def update_ahead(rows: Sequence[Model], *names: str) -> None:
+def update_without_fsync(rows: Sequence[Model], *names: str) -> None:
     """The same for `update`."""
     if rows:
         sql, fields = _update(type(rows[0]), names)
-        _unhurried(sql, [_encode(rows, fields), [row.pk for row in rows]])
+        _execute_without_fsync(sql, [_encode(rows, fields), [row.pk for row in rows]])
 
 
 def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
@@ -77,7 +77,7 @@ def save(row: Model) -> None:
     (insert if row.pk is None else update)([row])
 
 
-def _unhurried(sql: str, values: list[object]) -> None:
+def _execute_without_fsync(sql: str, values: list[object]) -> None:
     if not connection.in_atomic_block:  # The rest of a transaction must still wait for it.
         sql = f"WITH done AS ({sql}) SELECT set_config('synchronous_commit', 'off', true)"
     execute(sql, values)

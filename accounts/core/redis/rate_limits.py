@@ -5,7 +5,7 @@ from hashlib import sha256
 
 from redis import RedisError
 
-from accounts.core import bus
+from accounts.core.redis import bus
 from accounts.core.refusals import RATE_LIMITED, Refusal
 
 _COUNT = """

@@ -16,7 +16,7 @@ from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet,
 from django.db.models.base import ModelState
 from django.db.models.query import FlatValuesListIterable, ModelIterable
 
-from accounts.core.statements import execute
+from accounts.core.db.libpq import execute
 
 Row = TypeVar("Row")
 
@@ -26,7 +26,7 @@ ID_ORDER = F("id") + 0
 """To sort a few rows by. Asked for the bare id, a kept plan may walk the whole primary key to find them."""
 
 
-class Slot(Expression):
+class Parameter(Expression):
     """Stands for an argument while the query is compiled."""
 
     def __init__(self, number: int) -> None:
@@ -37,7 +37,7 @@ class Slot(Expression):
         return f"${self.number}", []
 
 
-def among(field: str, values: Slot | Subquery) -> Func:
+def among(field: str, values: Parameter | Subquery) -> Func:
     """`field__in`, for an argument that is a list."""
     return Func(
         F(field), values, template="%(expressions)s)", arg_joiner=" = ANY(", output_field=BooleanField()
@@ -58,7 +58,7 @@ class Prepared(Generic[Row]):
         return next(iter(self(*values)), None)
 
     def _compile(self) -> tuple[str, Callable[[list[Any]], list[Row]]]:
-        query = self._build(*(Slot(n) for n, _ in enumerate(signature(self._build).parameters, 1)))
+        query = self._build(*(Parameter(n) for n, _ in enumerate(signature(self._build).parameters, 1)))
         compiler: Any = query.query.get_compiler("default")
         # Constants go into the text, or the planner could not use a partial index.
         sql = self._within.format(compiler.connection.ops.compose_sql(*compiler.as_sql()))
@@ -72,7 +72,7 @@ class Prepared(Generic[Row]):
 prepared = Prepared
 
 
-class Together:
+class Combined:
     """Prepared `values_list` queries in one statement, and so as of one moment.
 
     They share their arguments, and give only numbers, text and booleans. Numbers stay exact.

@@ -57,15 +57,3 @@ def _on_this_connection_only() -> Iterator[None]:
         del vars(database)["get_new_connection"]
         if database.connection is not None:
             database.connection.close()  # Returned to the pool, it would keep the lock.
-
-
-def alone(job: str, work: Callable[[], None]) -> None:
-    """Run `work`, unless another process is at it."""
-    key = [zlib.crc32(job.encode())]
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s)", key)
-        if cursor.fetchone()[0]:
-            try:
-                work()
-            finally:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", key)

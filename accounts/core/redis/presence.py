@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from redis import RedisError
 
-from accounts.core import bus
+from accounts.core.redis import bus
 
 LINK = "link"
 """Marked by the gateway while its order session is logged on."""
