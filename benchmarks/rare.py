@@ -14,7 +14,8 @@ from accounts.users.models import User
 from benchmarks import browser, orders, report
 from benchmarks.clients import Http
 from benchmarks.system import System, wait
-from trading.orders import limits, states
+from trading.orders import states
+from trading.orders.entry import limits
 from trading.orders.models import Order
 
 

@@ -12,8 +12,8 @@ from accounts.core.days import book_date
 from accounts.customers.locking import locked_if_free
 from tests.support.world import CORN, JsonClient
 from trading.markets import prices, selectors
-from trading.orders import answers, outbox
-from trading.orders.messages import Execution, Report, Standing
+from trading.orders.execution import outbox, reports
+from trading.orders.messages import ExchangeStatus, Execution, Report
 from trading.risk import engine
 from trading.risk.models import MarginCall
 from trading.settlement.models import Statement
@@ -63,11 +63,11 @@ def test_sending_and_answers(world, statements, many):
     with statements(1):
         sent = outbox.take()
 
-    def reports(standing, **more):
+    def answers(status, **more):
         return [
             Report(
                 ref=each.ref,
-                standing=standing,
+                status=status,
                 account=each.account,
                 contract=CORN,
                 side=each.terms.side,
@@ -77,10 +77,13 @@ def test_sending_and_answers(world, statements, many):
         ]
 
     with statements(6):
-        assert answers.receive_together(reports(Standing.WORKING, filled_quantity=0)) == many
+        assert reports.receive_together(answers(ExchangeStatus.WORKING, filled_quantity=0)) == many
     trade = Execution(id="1", quantity=1, price=Decimal(450), time=clock.now())
     with statements(7 + 7 * many):
-        assert answers.receive_together(reports(Standing.FILLED, filled_quantity=1, execution=trade)) == many
+        assert (
+            reports.receive_together(answers(ExchangeStatus.FILLED, filled_quantity=1, execution=trade))
+            == many
+        )
 
 
 def test_a_tick_costs_nothing_until_it_makes_calls(world, statements, many, monkeypatch):

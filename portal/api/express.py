@@ -21,8 +21,8 @@ from portal.api.authentication import ADMITTED, admit
 from portal.api.fields import validate, write
 from portal.api.parsing import ExactJSONParser
 from portal.api.shapes.orders import NewOrderShape, OrderShape
-from trading.orders.entry import Ticket
-from trading.orders.placing import Placement, place_together
+from trading.orders.entry.placing import Placement, place_together
+from trading.orders.terms import Ticket
 
 log = logging.getLogger(__name__)
 

@@ -16,10 +16,10 @@ from accounts.notices.models import Delivery, Notice
 from portal.office import cells
 from portal.office.tables import Column, account_column, buttons, fields, to_the_second
 from trading.markets.models import Measure
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import Break, Fill, Order
 from trading.orders.terms import OrderType
-from trading.orders.valuation import MarkedPosition
+from trading.orders.valuation.mark_to_market import MarkedPosition
 from trading.risk.models import ForcedClose, MarginCall, QuoteOrder
 from trading.settlement.models import DayClose
 
@@ -111,7 +111,7 @@ ORDER = [
 
 
 def _changes(order: Order) -> str:
-    if not order.is_open or order.pending_change == Ask.CANCEL:
+    if not order.is_open or order.pending_change == RequestType.CANCEL:
         return ""
     amend = cells.button(_("Amend"), reverse("admin:amend", args=[order.id]))
     cancel = cells.button(pgettext_lazy("an order", "Cancel"), reverse("admin:cancel", args=[order.id]))

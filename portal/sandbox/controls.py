@@ -21,7 +21,7 @@ from portal.sandbox import days, market
 from trading.markets import prices
 from trading.markets.labels import name_of
 from trading.markets.selectors import rulebook
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.risk.selectors import overviews
@@ -200,7 +200,9 @@ class CorrectTrade(Control):
 
 
 def _newest_trades() -> list[tuple[int, str]]:
-    fills = Fill.objects.filter(reverses=None, reversal=None, order__instructions__ask=Ask.NEW).distinct()
+    fills = Fill.objects.filter(
+        reverses=None, reversal=None, order__instructions__ask=RequestType.NEW
+    ).distinct()
     newest = fills.select_related("account").order_by("-id")[:NEWEST_HOLDERS]
     return [(f.id, f"{f.account} · {f.contract} {f.lots:+} · {wording.number(f.price)}") for f in newest]
 

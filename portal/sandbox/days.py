@@ -18,8 +18,8 @@ from trading.markets import prices
 from trading.markets.contracts import Contract
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
+from trading.orders.entry.context import find_contract
 from trading.orders.models import Fill
-from trading.orders.proposal import find_contract
 from trading.positions.margin import Level
 from trading.positions.models import Position
 from trading.risk import expiry

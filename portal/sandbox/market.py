@@ -16,8 +16,8 @@ from trading.markets.contracts import Contract, pattern
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import reasons
+from trading.orders.entry.context import find_contract
 from trading.orders.models import Correction, Fill, Instruction
-from trading.orders.proposal import find_contract
 from trading.positions.models import Position
 from trading.risk import ladder
 from trading.risk.models import ForcedClose, MarginCall

@@ -10,7 +10,7 @@ from accounts.core.refusals import Reason, Unavailable
 from trading.exchange.simulator.control import ControlRefused, SimulatorDown
 from trading.exchange.simulator.state import Ticket
 from trading.orders import states
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 from trading.orders.models import Instruction, Order
 
 PATIENCE_SECONDS = 20
@@ -51,7 +51,9 @@ def until_booked(tickets: list[Ticket]) -> None:
     orders = Order.objects.filter(instructions__ref__in=by_ref)
 
     def is_booked(ticket: Ticket, status: str, filled: int) -> bool:
-        return filled >= ticket.filled and (ticket.standing is Standing.WORKING or status not in states.OPEN)
+        return filled >= ticket.filled and (
+            ticket.status is ExchangeStatus.WORKING or status not in states.OPEN
+        )
 
     columns = ("instructions__ref", "status", "filled_quantity")
     until(lambda: all(is_booked(by_ref[ref], *rest) for ref, *rest in orders.values_list(*columns)))

@@ -19,9 +19,9 @@ from accounts.notices.models import Delivery
 from portal.stack.health import parts_up
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import Break, Instruction
-from trading.orders.valuation import is_stale
+from trading.orders.valuation.mark_to_market import is_stale
 from trading.positions.selectors import held_contracts
 from trading.risk.models import MarginCall
 from trading.settlement.closing import first_open_day
@@ -53,7 +53,9 @@ class _Portal(Collector):
 def _orders() -> Iterator[GaugeMetricFamily]:
     newest = Instruction.objects.order_by("-id").values_list("ask", "queued_at", "answered_at")[:MOST]
     since = timezone.now() - RECENT
-    waits = sorted((b - a).total_seconds() for ask, a, b in newest if ask == Ask.NEW and b and b > since)
+    waits = sorted(
+        (b - a).total_seconds() for ask, a, b in newest if ask == RequestType.NEW and b and b > since
+    )
     quantiles = {str(share): waits[int(len(waits) * share)] for share in (0.5, 0.9, 0.99) if waits}
     yield _labelled(
         "order_latency_seconds", "From queued to answered by the exchange.", "quantile", quantiles

@@ -26,9 +26,9 @@ from portal.stream.quotes import Quotes
 from portal.stream.ticker import Ticker
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders.life import open_orders_of
+from trading.orders.lifecycle import open_orders_of
 from trading.orders.models import Order
-from trading.orders.valuation import is_stale
+from trading.orders.valuation.mark_to_market import is_stale
 from trading.risk import selectors
 from trading.risk.selectors import Stored
 

@@ -34,7 +34,7 @@ def disagreements(tickets, *, orders, fills, position, equity, cash, mark):
     trades = [
         (trade.quantity * (1 if ticket.terms.side == "buy" else -1), Fraction(trade.price))
         for ticket in tickets
-        for trade in ticket.standing_trades
+        for trade in ticket.unreversed_trades
     ]
     lots = sum(count for count, _ in trades)
     worth = cash + sum(
@@ -49,6 +49,6 @@ def disagreements(tickets, *, orders, fills, position, equity, cash, mark):
 
 def _view(ticket):
     traded = Counter()
-    for trade in ticket.standing_trades:
+    for trade in ticket.unreversed_trades:
         traded[Fraction(trade.price)] += trade.quantity
-    return str(ticket.standing), ticket.terms.quantity, sum(traded.values()), dict(traded)
+    return str(ticket.status), ticket.terms.quantity, sum(traded.values()), dict(traded)

@@ -19,10 +19,10 @@ from trading.exchange.simulator.desk import Desk
 from trading.exchange.simulator.store import Store
 from trading.exchange.simulator.venue import Venue
 from trading.markets.selectors import rulebook
-from trading.orders import flatten, services, states
-from trading.orders.entry import Ticket
+from trading.orders import services, states
+from trading.orders.exits import flatten
 from trading.orders.models import Instruction, Order
-from trading.orders.terms import Bracket, OrderType, TimeInForce
+from trading.orders.terms import Bracket, OrderType, Ticket, TimeInForce
 
 CASH = 2_000_000_000
 STEPS = 24
@@ -176,7 +176,7 @@ class Run:
         self.start_exchange()
 
     def correct_a_trade(self):
-        trades = [(ticket, trade) for ticket in self.store.everything() for trade in ticket.standing_trades]
+        trades = [(ticket, trade) for ticket in self.store.everything() for trade in ticket.unreversed_trades]
         if trades:
             ticket, trade = self.random.choice(trades)
             self.venue.correct(ticket.refs[0], trade.id, self.random.randint(0, trade.quantity), self.near())

@@ -25,11 +25,11 @@ def _world():
     from accounts.core.redis import bus
     from tests.support.world import World
     from trading.markets import selectors
-    from trading.orders import member_lots
+    from trading.orders.entry import member_limit
 
     bus.client().flushdb()
     selectors.forget()
-    member_lots.forget()
+    member_limit.forget()
     yield World()
     clock.forget()
     selectors.forget()

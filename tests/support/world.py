@@ -24,8 +24,9 @@ from portal.sandbox.customers import invent_customer
 from trading.markets import decisions, prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import answers, outbox, services
-from trading.orders.messages import Ask, Execution, Report, Standing
+from trading.orders import services
+from trading.orders.execution import outbox, reports
+from trading.orders.messages import ExchangeStatus, Execution, Report, RequestType
 from trading.orders.models import Order
 from trading.orders.terms import NO_BRACKET, OrderType, Side, Terms
 from trading.risk import ladder
@@ -190,7 +191,7 @@ class World:
         """All that the gateway would send now."""
         return outbox.take()
 
-    def report(self, order, standing="working", *, ref=None, fill=None, total=None, execution_id=None):
+    def report(self, order, status="working", *, ref=None, fill=None, total=None, execution_id=None):
         """`fill` is (lots, price), and `total` what the exchange says is filled with it."""
         order.refresh_from_db()
         execution = fill and Execution(
@@ -200,15 +201,15 @@ class World:
             time=clock.now(),
         )
         report = Report(
-            ref=ref or order.instructions.filter(ask=Ask.NEW).latest("id").ref,
-            standing=Standing(standing),
+            ref=ref or order.instructions.filter(ask=RequestType.NEW).latest("id").ref,
+            status=ExchangeStatus(status),
             account=order.account.exchange_id,
             contract=order.contract,
             side=Side(order.side),
             filled_quantity=order.filled_quantity + (fill[0] if fill else 0) if total is None else total,
             execution=execution,
         )
-        answers.receive(report)
+        reports.receive(report)
         order.refresh_from_db()
         return report
 
@@ -218,12 +219,12 @@ class World:
         asked = []
         for request in self.send():
             order = Order.objects.get(instructions__ref=request.ref)
-            if request.ask is Ask.CANCEL:
+            if request.ask is RequestType.CANCEL:
                 self.report(order, "cancelled", ref=request.ref)
                 continue
             filled = order.quantity if lots is None else lots
-            standing = "filled" if filled == order.quantity else "cancelled" if filled else "rejected"
-            self.report(order, standing, fill=(filled, price) if filled else None)
+            status = "filled" if filled == order.quantity else "cancelled" if filled else "rejected"
+            self.report(order, status, fill=(filled, price) if filled else None)
             asked.append(Side(order.side).sign * order.quantity)
         return asked
 

@@ -3,7 +3,7 @@
 from accounts.core import clock
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
-from trading.orders.proposal import find_contract
+from trading.orders.entry.context import find_contract
 from trading.orders.reasons import NOT_LISTED
 
 

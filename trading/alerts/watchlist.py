@@ -6,7 +6,7 @@ from accounts.core.refusals import Reason
 from accounts.customers.locking import locked
 from trading.alerts.listing import require_listed, successor
 from trading.alerts.models import Watch
-from trading.orders.proposal import find_contract
+from trading.orders.entry.context import find_contract
 
 MOST = 50
 WATCHLIST_FULL = Reason(

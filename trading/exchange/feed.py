@@ -20,7 +20,7 @@ from trading.markets.contracts import UnknownContract
 from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders.proposal import find_contract
+from trading.orders.entry.context import find_contract
 from trading.positions.selectors import held_contracts
 
 TICK_FROM_THE_FUTURE = Reason(

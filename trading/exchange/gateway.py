@@ -30,9 +30,9 @@ from trading.exchange.fix.session import LinkConfig
 from trading.exchange.models import FixMessage
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import answers, outbox
 from trading.orders.breaks import open_break
-from trading.orders.messages import Answer, Report, Standing
+from trading.orders.execution import outbox, reports
+from trading.orders.messages import Answer, ExchangeStatus, Report
 from trading.orders.models import Break
 
 log = logging.getLogger(__name__)
@@ -151,7 +151,7 @@ class Gateway:
         while waiting and not self._held_back:
             together = waiting[:ANSWERS_PER_TRANSACTION]
             try:
-                done = answers.receive_together(together)
+                done = reports.receive_together(together)
             except (OperationalError, InterfaceError):
                 raise
             except Exception:
@@ -168,7 +168,7 @@ class Gateway:
             self._held_back.append(answer)
             return
         try:
-            answers.receive(answer)
+            reports.receive(answer)
         except Unavailable:
             self._held_back.append(answer)
         except (OperationalError, InterfaceError):
@@ -230,4 +230,4 @@ class Gateway:
 def _patience_seconds(event: object) -> float:
     if isinstance(event, Traffic):
         return LOG_WITHIN_SECONDS
-    return LINGER_SECONDS if isinstance(event, Report) and event.standing is Standing.WORKING else 0
+    return LINGER_SECONDS if isinstance(event, Report) and event.status is ExchangeStatus.WORKING else 0

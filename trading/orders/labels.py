@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.states import Status
 from trading.orders.terms import OrderType, Side, TimeInForce
 
@@ -25,4 +25,8 @@ STATUSES = {
     Status.REJECTED.value: pgettext_lazy("order status", "Rejected by the exchange"),
     Status.DENIED.value: pgettext_lazy("order status", "Denied by us"),
 }
-ASKS = {Ask.NEW.value: _("Entry"), Ask.AMEND.value: _("Amendment"), Ask.CANCEL.value: _("Cancellation")}
+REQUEST_TYPES = {
+    RequestType.NEW.value: _("Entry"),
+    RequestType.AMEND.value: _("Amendment"),
+    RequestType.CANCEL.value: _("Cancellation"),
+}

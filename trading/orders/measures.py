@@ -9,7 +9,7 @@ from trading.markets import selectors
 from trading.markets.contracts import pattern
 from trading.markets.models import Measure
 from trading.markets.rulebook import CLOSING_ONLY
-from trading.orders import life, states
+from trading.orders import lifecycle, states
 from trading.orders.models import Order
 
 
@@ -30,7 +30,7 @@ def impose(*, product: str, mode: str, cancel_orders: bool, reason: str, by: Use
     count = 0
     for account_id in set(orders.values_list("account", flat=True)):
         with locked(account_id) as account:
-            if cancelled := life.cancel(account, orders.filter(account=account), by):
+            if cancelled := lifecycle.cancel(account, orders.filter(account=account), by):
                 notify(account, kinds.CANCELLED_BY_MEASURE, count=len(cancelled), reason=reason)
                 count += len(cancelled)
     return count

@@ -12,7 +12,7 @@ from enum import StrEnum
 from trading.orders.terms import Side, Terms
 
 
-class Ask(StrEnum):
+class RequestType(StrEnum):
     NEW = "new"
     AMEND = "amend"
     CANCEL = "cancel"
@@ -21,7 +21,7 @@ class Ask(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Request:
-    ask: Ask
+    ask: RequestType
     ref: str
     """A status request names the request that it asks about; the others bring a new ref."""
     account: str
@@ -33,7 +33,7 @@ class Request:
     exchange_order_id: str = ""
 
 
-class Standing(StrEnum):
+class ExchangeStatus(StrEnum):
     """Where the exchange says that an order stands."""
 
     WORKING = "working"
@@ -55,10 +55,10 @@ class Execution:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
-    """An order's standing. It also says that the request `ref` was accepted, unless it is a rejection."""
+    """An order's status. It also says that the request `ref` was accepted, unless it is a rejection."""
 
     ref: str
-    standing: Standing
+    status: ExchangeStatus
     account: str
     contract: str
     side: Side

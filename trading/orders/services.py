@@ -8,14 +8,14 @@ from accounts.customers.locking import locked
 from accounts.users.models import User
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders import life, placing, reasons, rules
-from trading.orders.entry import Ticket
-from trading.orders.messages import Ask
+from trading.orders import lifecycle, reasons
+from trading.orders.entry import placing, rules
+from trading.orders.entry.context import find_contract, prepare_check
+from trading.orders.entry.placing import Placement
+from trading.orders.messages import RequestType
 from trading.orders.models import Order
-from trading.orders.placing import Placement
-from trading.orders.proposal import find_contract, propose
 from trading.orders.states import Status
-from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, TimeInForce
+from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, Ticket, TimeInForce
 
 
 def place_order(
@@ -50,9 +50,9 @@ def amend_order(
     """Ask for new terms (Art. 31). `quantity` is the new total, filled lots included."""
     with locked(account_id) as account:
         order = Order.objects.get(account=account, id=order_id)
-        if not order.is_open or order.pending_change == Ask.CANCEL:
+        if not order.is_open or order.pending_change == RequestType.CANCEL:
             raise reasons.ORDER_NOT_OPEN(order_status=order.status)
-        wanted = life.wanted_terms(order)
+        wanted = lifecycle.wanted_terms(order)
         terms = _amended(wanted, quantity, limit_price, stop_price)
         if terms.quantity <= order.filled_quantity:
             raise reasons.BELOW_FILLED(filled=order.filled_quantity)
@@ -63,11 +63,11 @@ def amend_order(
         if too_many := placing.count([account]):
             raise too_many[account.number]
         bracket = Bracket(take_profit=order.take_profit, stop_loss=order.stop_loss)
-        proposal = propose(account, terms, bracket, amending=order)
+        check = prepare_check(account, terms, bracket, amending=order)
         only_smaller = terms.quantity < wanted.quantity and replace(terms, quantity=wanted.quantity) == wanted
-        rules.check(proposal, lowers_risk=only_smaller)
-        order.closing = proposal.closing
-        life.ask_change(account, order, Ask.AMEND, terms, by)
+        rules.enforce(check, lowers_risk=only_smaller)
+        order.closing = check.closing
+        lifecycle.ask_change(account, order, RequestType.AMEND, terms, by)
     return order
 
 
@@ -75,7 +75,7 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
     """Ask to cancel what is unfilled. It waits for a link that is down."""
     with locked(account_id) as account:
         order = Order.objects.get(account=account, id=order_id)
-        if order.status == Status.CANCELLED or order.pending_change == Ask.CANCEL:
+        if order.status == Status.CANCELLED or order.pending_change == RequestType.CANCEL:
             return order
         if not order.is_open:
             raise reasons.ORDER_NOT_OPEN(order_status=order.status)
@@ -85,7 +85,7 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
         phase = rulebook().market(find_contract(order.contract), quote, clock.now()).phase
         if not phase.takes_cancellations:
             raise reasons.NO_CANCEL(contract=order.contract, phase=phase)
-        life.ask_change(account, order, Ask.CANCEL, order.terms, by)
+        lifecycle.ask_change(account, order, RequestType.CANCEL, order.terms, by)
     return order
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 
 class Side(StrEnum):
@@ -65,3 +66,12 @@ class Bracket:
 
 
 NO_BRACKET = Bracket()
+
+
+class Ticket(NamedTuple):
+    """One order, as its sender wrote it."""
+
+    key: str
+    """The client order id."""
+    terms: Terms
+    bracket: Bracket = NO_BRACKET

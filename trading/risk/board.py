@@ -13,7 +13,7 @@ from accounts.core.days import book_date
 from accounts.core.redis import bus, presence
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders import limits
+from trading.orders.entry import limits
 from trading.positions.margin import convert
 from trading.positions.models import Position
 from trading.risk import selectors

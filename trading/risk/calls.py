@@ -16,7 +16,7 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders.valuation import value_now
+from trading.orders.valuation.mark_to_market import value_now
 from trading.positions.margin import Figures, Level
 from trading.risk.models import ForcedClose, MarginCall
 

@@ -21,10 +21,10 @@ from trading.markets import prices
 from trading.markets.limits.bands import Band
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import life, states
+from trading.orders import lifecycle, states
 from trading.orders.models import SHORT_OF_FILLS, Order
 from trading.orders.terms import OrderType, Side, TimeInForce
-from trading.orders.valuation import MarkedPosition, Valuation
+from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
@@ -46,7 +46,7 @@ def advance(valuation: Valuation) -> bool:
         wanted, live = _wanted(close, valuation, own), [order for order in unsettled if order in own]
         close.next_try_at, close.obstacle = clock.now() + RETRY, ""
         if live:
-            life.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
+            lifecycle.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
             trading |= {order.contract for order in live}
         elif not wanted:
             _finish(account, close, own)
@@ -153,7 +153,9 @@ def _trade(
 ) -> None:
     """The contract's other orders end first, since they may yet close some of these lots."""
     if others := [order for order in unsettled if order.contract == position.contract]:
-        life.cancel(account, [order for order in others if order.is_open and not order.is_forced], by=None)
+        lifecycle.cancel(
+            account, [order for order in others if order.is_open and not order.is_forced], by=None
+        )
         return
     now = clock.now()
     policy = rulebook().policy(book_date(now), rulebook().contract(position.contract).product)
@@ -169,18 +171,18 @@ def _trade(
         time_in_force=TimeInForce.DAY,
         quantity=min(lots, policy.order_limit_lots),
     )
-    life.record(account, order)
+    lifecycle.record(account, order)
     close.orders.add(order)
     unsettled.append(order)
 
 
 def _finish(account: Account, close: ForcedClose, own: list[Order]) -> None:
     announce(account, "account")
-    filled = [order for order in own[::-1] if order.standing_quantity]
+    filled = [order for order in own[::-1] if order.net_filled_quantity]
     close.status, close.ended_at = Status.DONE if filled else Status.LAPSED, clock.now()
     close.quoteorder_set.filter(status=QuoteOrder.Status.REQUESTED).update(status=QuoteOrder.Status.DECLINED)
     if filled:
-        trades = ", ".join(f"{o.contract} {Side(o.side).sign * o.standing_quantity:+}" for o in filled)
+        trades = ", ".join(f"{o.contract} {Side(o.side).sign * o.net_filled_quantity:+}" for o in filled)
         if close.ground in ForcedClose.FOR_MARGIN:
             notify(account, kinds.CLOSED_FOR_MARGIN, trades=trades)
         elif close.ground == Ground.EXPIRY:

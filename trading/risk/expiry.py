@@ -11,7 +11,7 @@ from accounts.customers.locking import locked
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders import life, states
+from trading.orders import lifecycle, states
 from trading.orders.models import Order
 from trading.orders.terms import Side
 from trading.positions.models import Position
@@ -42,8 +42,8 @@ def sweep() -> None:
 def _cancel(orders: QuerySet[Order], code: str, side: str) -> None:
     for account_id in set(orders.values_list("account", flat=True)):
         with locked(account_id) as account:
-            opening = [o for o in life.opening_orders(account) if (o.contract, o.side) == (code, side)]
-            if life.cancel(account, opening, by=None):
+            opening = [o for o in lifecycle.opening_orders(account) if (o.contract, o.side) == (code, side)]
+            if lifecycle.cancel(account, opening, by=None):
                 notify(account, kinds.CANCELLED_FOR_EXPIRY, contract=code)
 
 

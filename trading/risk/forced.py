@@ -12,7 +12,7 @@ from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
 from trading.orders.reasons import NO_POSITION
-from trading.orders.valuation import value_now
+from trading.orders.valuation.mark_to_market import value_now
 from trading.positions.margin import Level
 from trading.positions.models import Position
 from trading.risk import calls

@@ -16,8 +16,9 @@ from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.orders import life, portfolio
-from trading.orders.valuation import Valuation
+from trading.orders import lifecycle
+from trading.orders.valuation import portfolio
+from trading.orders.valuation.mark_to_market import Valuation
 from trading.positions.margin import Figures, Level
 from trading.risk import calls, closer, forced, selectors
 from trading.risk.models import Deficit, ForcedClose, MarginCall, Reminder
@@ -60,7 +61,7 @@ def _assess(accounts: list[Account]) -> list[Assessed]:
         account, figures = valuation.account, valuation.figures
         level, call, owes = figures.margin_level, called.get(account.id), account.id in owing
         if level in Level.CALL.below() and held[account.id].working:
-            life.cancel(account, life.opening_orders(account), by=None)
+            lifecycle.cancel(account, lifecycle.opening_orders(account), by=None)
         if call and level is Level.LIQUIDATE and _time_is_up(call, figures):
             forced.begin(account, ForcedClose.Ground.MARGIN, call=call)
             closing.add(account.id)

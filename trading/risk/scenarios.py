@@ -11,7 +11,7 @@ from accounts.customers.models import Account
 from trading.markets import decisions, prices
 from trading.markets.models import Decision
 from trading.markets.selectors import rulebook
-from trading.orders.portfolio import Portfolio
+from trading.orders.valuation.portfolio import Portfolio
 from trading.positions import margin
 from trading.positions.margin import Book, Figures, Level
 from trading.risk import selectors

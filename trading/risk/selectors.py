@@ -15,10 +15,10 @@ from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import portfolio
 from trading.orders.models import Fill
-from trading.orders.portfolio import Portfolio
-from trading.orders.valuation import Valuation
+from trading.orders.valuation import portfolio
+from trading.orders.valuation.mark_to_market import Valuation
+from trading.orders.valuation.portfolio import Portfolio
 from trading.positions.margin import Level
 from trading.positions.models import Position
 from trading.risk.models import Deficit, ForcedClose, MarginCall

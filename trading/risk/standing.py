@@ -11,7 +11,7 @@ from accounts.funding.models import Withdrawal
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
-from trading.orders import life
+from trading.orders import lifecycle
 from trading.orders.models import Fill
 from trading.positions.models import Position
 
@@ -30,7 +30,7 @@ def restrict(*, account_id: int, reason: str, by: User) -> None:
         if not account.exchange_id:
             raise ACCOUNT_PENDING()
         standing.change(account, standing.CAN_RESTRICT, Account.Status.RESTRICTED, reason=reason, by=by)
-        life.cancel(account, life.opening_orders(account), by)
+        lifecycle.cancel(account, lifecycle.opening_orders(account), by)
         notify(account, kinds.ACCOUNT_RESTRICTED)
 
 
@@ -46,7 +46,7 @@ def obstacles(account: Account) -> list[Refusal]:
     """All that keeps the account from being closed."""
     present = {
         HAS_POSITIONS: Position.objects.filter(account=account).exists(),
-        HAS_ORDERS: bool(life.open_orders(account)),
+        HAS_ORDERS: bool(lifecycle.open_orders(account)),
         HAS_WITHDRAWALS: Withdrawal.objects.filter(account=account, status=Withdrawal.Status.HELD).exists(),
         HAS_FILLS: Fill.objects.filter(account=account, posted_on=None).exists(),
     }

@@ -21,7 +21,7 @@ from accounts.users.logins import judge_code
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
 from trading.orders.reasons import STALE_PRICE
-from trading.orders.valuation import value_now
+from trading.orders.valuation.mark_to_market import value_now
 
 INSUFFICIENT_FUNDS = Reason(
     "insufficient_funds", _("{requested:vnd} was asked for, but only {withdrawable:vnd} can be withdrawn.")

@@ -19,8 +19,8 @@ from trading.markets import prices
 from trading.markets.expansions import record_expansions
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
+from trading.orders.entry.context import find_contract
 from trading.orders.models import Fill, Order
-from trading.orders.proposal import find_contract
 from trading.positions.models import Position
 from trading.settlement import endings
 from trading.settlement.models import DayClose, Statement

@@ -8,7 +8,8 @@ from accounts.customers.locking import locked
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders import fills, life, states
+from trading.orders import lifecycle, states
+from trading.orders.execution import fills
 from trading.orders.models import Order
 from trading.orders.terms import TimeInForce
 from trading.positions.models import Position
@@ -28,9 +29,9 @@ def cancel_outlived_orders(day: date) -> None:
 
     for account_id in {order.account_id for order in orders.iterator() if has_ended(order)}:
         with locked(account_id) as account:
-            life.cancel(
+            lifecycle.cancel(
                 account,
-                (o for o in life.open_orders(account) if not o.pending_change and has_ended(o)),
+                (o for o in lifecycle.open_orders(account) if not o.pending_change and has_ended(o)),
                 by=None,
             )
 

@@ -17,7 +17,7 @@ from accounts.ledger.models import Book, Entry
 from accounts.ledger.services import post
 from accounts.onboarding.models import Arrival, Move
 from accounts.users.models import User
-from trading.orders import fills
+from trading.orders.execution import fills
 from trading.orders.models import Order
 from trading.settlement import moving_plan
 from trading.settlement.moving_lines import Mover

@@ -22,8 +22,8 @@ from accounts.ledger.services import Movement, post_all
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill
-from trading.orders.portfolio import Held, Portfolio
 from trading.orders.terms import Side
+from trading.orders.valuation.portfolio import Held, Portfolio
 from trading.positions import margin
 from trading.positions.fifo import Lots
 from trading.positions.margin import Level, convert

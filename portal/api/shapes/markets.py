@@ -16,7 +16,7 @@ from trading.markets.limits.phases import Phase
 from trading.markets.products import Product
 from trading.markets.quote import Quote
 from trading.markets.rulebook import MODES, Rulebook
-from trading.orders.valuation import is_stale
+from trading.orders.valuation.mark_to_market import is_stale
 
 
 class SessionShape(Shape):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
 from portal.api.fields import Number, Price, Ratio, Shape, Vnd, choice, validate_key
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import Fill, Order
 from trading.orders.states import Status
 from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
@@ -101,14 +101,14 @@ class OrderShape(Shape):
     time_in_force = choice(TimeInForce)
     expire_date = s.DateField(allow_null=True)
     status = choice(Status)
-    pending_change = BlankAsNull([Ask.AMEND.value, Ask.CANCEL.value], allow_null=True)
+    pending_change = BlankAsNull([RequestType.AMEND.value, RequestType.CANCEL.value], allow_null=True)
     take_profit = Price(allow_null=True)
     stop_loss = Price(allow_null=True)
     exit_of = s.IntegerField(
         source="parent_id", allow_null=True, help_text="The order whose fill it protects."
     )
     partner = s.IntegerField(source="partner_id", allow_null=True, help_text="The other order of its pair.")
-    filled_quantity = s.IntegerField(source="standing_quantity")
+    filled_quantity = s.IntegerField(source="net_filled_quantity")
     average_price = Price(allow_null=True)
     origin = choice(Order.Origin)
     reason = s.CharField(help_text="Why it was denied or rejected, or a change to it refused; else empty.")

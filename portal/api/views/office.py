@@ -19,7 +19,7 @@ from portal.api.shapes.account import AccountShape
 from portal.api.shapes.controls import ProposalShape
 from portal.api.shapes.orders import NewOrderShape, OrderShape
 from portal.api.views.base import ListView, View
-from trading.orders.corrections import take_over_error
+from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Correction
 from trading.orders.services import place_order
 from trading.risk import approvals, withdrawals

@@ -12,10 +12,11 @@ from portal.api.fields import asked, read, write
 from portal.api.pages import OnePage
 from portal.api.shapes import orders as shapes
 from portal.api.views.base import ListView, Own, View
-from trading.orders import flatten, services, states
-from trading.orders.entry import Ticket
+from trading.orders import services, states
+from trading.orders.entry.preview import preview_order
+from trading.orders.exits import flatten
 from trading.orders.models import Fill, Order, Step
-from trading.orders.preview import preview_order
+from trading.orders.terms import Ticket
 
 
 @extend_schema_view(

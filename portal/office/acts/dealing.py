@@ -17,7 +17,8 @@ from portal.office.acts.base import Act
 from portal.office.forms import ContractField, DayField, KeyedForm, LotsField
 from portal.office.tables import Facts, Panel, Table
 from portal.office.typed import PriceField
-from trading.orders import flatten, labels, services
+from trading.orders import labels, services
+from trading.orders.exits import flatten
 from trading.orders.models import Order
 from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
 from trading.risk.selectors import overview

@@ -13,8 +13,8 @@ from portal.office import columns
 from portal.office.acts.base import Act
 from portal.office.forms import AccountField, DayField, LotsField, ProductField, today
 from portal.office.tables import Facts, Panel
-from trading.orders import limits
-from trading.orders.corrections import take_over_error
+from trading.orders.entry import limits
+from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Correction, Fill, PositionLimit
 
 

@@ -14,8 +14,8 @@ from portal.office.admin.filters import done_filter, period_filter
 from portal.office.pages import Link
 from portal.office.tables import Column, account_column, fields
 from trading.exchange.models import FixMessage
+from trading.orders.execution.corrections_export import correction_rows
 from trading.orders.models import Break, Correction, PositionLimit
-from trading.orders.report import correction_rows
 
 
 @admin.register(Break)

@@ -10,7 +10,7 @@ from tests.support.checker import disagreements
 from tests.support.faults import CASH, Run
 from tests.support.world import CORN
 from trading.markets import prices
-from trading.orders import fills, outbox
+from trading.orders.execution import fills, outbox
 from trading.orders.models import Break
 from trading.settlement.books import differences
 

@@ -7,7 +7,7 @@ from tests.support.world import terms
 from trading.exchange.fix import orders, quotes, wire
 from trading.exchange.fix.profiles import CQG
 from trading.exchange.fix.wire import Message
-from trading.orders.messages import Ask, ChangeRefused, NeverSeen, Request, TradeChange
+from trading.orders.messages import ChangeRefused, NeverSeen, Request, RequestType, TradeChange
 from trading.orders.terms import OrderType
 
 NOW = datetime(2025, 5, 20, 3, tzinfo=UTC)
@@ -27,7 +27,9 @@ def written(ask, order):
 
 
 def test_a_stop_order_carries_no_limit_price():
-    fields = dict(written(Ask.NEW, terms(2, type=OrderType.STOP, stop_price=Decimal("450.25000000"))).fields)
+    fields = dict(
+        written(RequestType.NEW, terms(2, type=OrderType.STOP, stop_price=Decimal("450.25000000"))).fields
+    )
     assert (fields[55], fields[99], fields[60], 44 in fields) == (
         "F.US.ZCEZ25",
         "450.25",
@@ -38,7 +40,7 @@ def test_a_stop_order_carries_no_limit_price():
 
 def test_a_fill_is_read_exactly():
     report = read(REPORT + "20=0|39=2|150=2|32=2.0000|31=-37.63")
-    assert (report.contract, report.standing, report.filled_quantity) == ("CLEU25", "filled", 2)
+    assert (report.contract, report.status, report.filled_quantity) == ("CLEU25", "filled", 2)
     assert (report.execution.quantity, report.execution.price, report.execution.time) == (
         2,
         Decimal("-37.63"),
@@ -57,9 +59,9 @@ def test_a_status_or_a_cancelled_trade_is_never_a_new_fill():
 
 
 def test_a_reject_answers_the_request_that_it_refers_to():
-    assert read("35=3|58=No", written(Ask.NEW, terms(1))).standing == "rejected"
-    assert read("35=3|58=No", written(Ask.CANCEL, terms(1))) == ChangeRefused(ref="b", text="No")
-    assert read("35=j|380=1", written(Ask.STATUS, terms(1))) == NeverSeen(ref="b")
+    assert read("35=3|58=No", written(RequestType.NEW, terms(1))).status == "rejected"
+    assert read("35=3|58=No", written(RequestType.CANCEL, terms(1))) == ChangeRefused(ref="b", text="No")
+    assert read("35=j|380=1", written(RequestType.STATUS, terms(1))) == NeverSeen(ref="b")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +76,7 @@ def test_a_reject_answers_the_request_that_it_refers_to():
 )
 def test_what_is_not_understood_is_not_guessed(text):
     with pytest.raises(ValueError, match=r"\w"):
-        read(text, written(Ask.STATUS, terms(1)))
+        read(text, written(RequestType.STATUS, terms(1)))
 
 
 def test_secrets_are_masked():

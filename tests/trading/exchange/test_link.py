@@ -18,7 +18,7 @@ from trading.exchange.fix.link import Link, LoggedOn, LoggedOut, Traffic
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.session import LinkConfig
 from trading.exchange.simulator import control, server
-from trading.orders.messages import Ask, NeverSeen, Report, Request
+from trading.orders.messages import NeverSeen, Report, Request, RequestType
 
 
 @pytest.fixture
@@ -84,16 +84,16 @@ def test_a_fill_made_while_the_link_was_down_is_recovered_after_a_restart(config
         with linked(config) as (link, events):
             logon = next_of(events, Traffic)
             next_of(events, LoggedOn)
-            link.send(request(Ask.NEW, "a"))
-            assert next_of(events, Report).standing == "working"
+            link.send(request(RequestType.NEW, "a"))
+            assert next_of(events, Report).status == "working"
         control.set_price(contract=CORN, price=Decimal(444))
     with simulator(), linked(config) as (link, events):
         next_of(events, LoggedOn)
         link.ask_for_missed_fills()
         for ref in ("a", "never sent"):
-            link.send(request(Ask.STATUS, ref))
+            link.send(request(RequestType.STATUS, ref))
         fill, status = next_of(events, Report).execution, next_of(events, Report)
-        assert (fill.quantity, fill.price, status.standing, status.contract) == (2, 445, "filled", CORN)
+        assert (fill.quantity, fill.price, status.status, status.contract) == (2, 445, "filled", CORN)
         assert next_of(events, NeverSeen).ref == "never sent"
     assert ("96=***" in logon.text, settings.FIX_PASSWORD in logon.text) == (True, False)
 
@@ -101,7 +101,7 @@ def test_a_fill_made_while_the_link_was_down_is_recovered_after_a_restart(config
 def test_a_wrong_password_is_told_and_nothing_is_sent(config):
     with simulator(), linked(replace(config, password="wrong")) as (link, events):
         assert "Wrong name or password" in next_of(events, Traffic, lambda event: event.incoming).text
-        assert not link.send(request(Ask.NEW, "a"))
+        assert not link.send(request(RequestType.NEW, "a"))
 
 
 @pytest.mark.parametrize(
@@ -123,5 +123,5 @@ def test_the_link_logs_on_again_after_a_refusal_and_after_a_drop(config, setting
         next_of(events, LoggedOut)
         with simulator():
             next_of(events, LoggedOn)
-            link.send(request(Ask.STATUS, "never sent"))
+            link.send(request(RequestType.STATUS, "never sent"))
             assert next_of(events, NeverSeen).ref == "never sent"

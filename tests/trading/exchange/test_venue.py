@@ -28,7 +28,7 @@ class Floor:
 
     def __getitem__(self, ref):
         ticket = self.venue.find(ref)
-        return ticket.standing, [(trade.quantity, float(trade.price)) for trade in ticket.trades]
+        return ticket.status, [(trade.quantity, float(trade.price)) for trade in ticket.trades]
 
 
 @pytest.fixture

@@ -13,9 +13,10 @@ from accounts.customers.models import Account
 from tests.support.faults import Wire
 from tests.support.world import CORN, refusal_of
 from trading.exchange.gateway import Gateway
-from trading.orders import answers, outbox, states
-from trading.orders.answers import receive
-from trading.orders.messages import ChangeRefused, Execution, NeverSeen, Report, Standing
+from trading.orders import states
+from trading.orders.execution import outbox, reports
+from trading.orders.execution.reports import receive
+from trading.orders.messages import ChangeRefused, ExchangeStatus, Execution, NeverSeen, Report
 from trading.orders.models import Break, Fill, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import Side
@@ -131,11 +132,11 @@ def test_what_is_overdue_is_given_up_a_batch_at_a_time(world, monkeypatch):
     late = world.place(world.customer(), 1)
     wait(11)
 
-    def standing():
+    def status():
         return [(each.status, each.pending_change) for each in Order.objects.order_by("id")]
 
-    assert (outbox.expire(), standing()) == (True, [("unknown", ""), ("pending", "")])
-    assert (outbox.expire(), standing()) == (False, [("unknown", ""), ("denied", "")])
+    assert (outbox.expire(), status()) == (True, [("unknown", ""), ("pending", "")])
+    assert (outbox.expire(), status()) == (False, [("unknown", ""), ("denied", "")])
     assert len(world.notices(late.account, "order_not_sent")) == 1
 
 
@@ -205,7 +206,7 @@ def test_a_fill_at_one_on_saturday_is_fridays(world):
 def as_working(order):
     return Report(
         ref=order.instructions.earliest("id").ref,
-        standing=Standing.WORKING,
+        status=ExchangeStatus.WORKING,
         account=order.account.exchange_id,
         contract=order.contract,
         side=Side(order.side),
@@ -221,7 +222,7 @@ def test_answers_taken_together_leave_what_they_would_one_by_one(world):
         world.send()
         world.amend(amended, quantity=3)
         trade = Execution(id="1", quantity=2, price=Decimal(440), time=clock.now())
-        fill = replace(as_working(filled), standing=Standing.FILLED, filled_quantity=2, execution=trade)
+        fill = replace(as_working(filled), status=ExchangeStatus.FILLED, filled_quantity=2, execution=trade)
         told = [as_working(order) for order in (filled, plain, amended)]
         receive([*told, fill, replace(as_working(wrong), side=Side.SELL), *told])
         for order in orders:
@@ -237,8 +238,8 @@ def test_answers_taken_together_leave_what_they_would_one_by_one(world):
             for order in (plain, filled, amended, wrong)
         ]
 
-    alone = outcome(lambda told: [answers.receive(each) for each in told])
-    assert outcome(answers.receive_together) == alone
+    alone = outcome(lambda told: [reports.receive(each) for each in told])
+    assert outcome(reports.receive_together) == alone
     assert [(order[0][0], order[4]) for order in alone] == [
         ("working", 0),
         ("filled", 0),
@@ -250,5 +251,5 @@ def test_answers_taken_together_leave_what_they_would_one_by_one(world):
 def test_a_status_that_says_nothing_new_changes_nothing(world):
     order = world.working(world.customer(), 1, "440")
     before = Account.objects.get(id=order.account_id).version
-    assert answers.receive_together([as_working(order)]) == 1
+    assert reports.receive_together([as_working(order)]) == 1
     assert Account.objects.get(id=order.account_id).version == before

@@ -5,8 +5,8 @@ import pytest
 
 from accounts.customers.services import Application, open_account
 from tests.support.world import CORN, refusal_of, statement
-from trading.orders.answers import receive
-from trading.orders.corrections import take_over_error
+from trading.orders.execution.corrections import take_over_error
+from trading.orders.execution.reports import receive
 from trading.orders.messages import TradeChange
 from trading.orders.models import Break
 from trading.positions.models import Position
@@ -41,7 +41,7 @@ def test_a_cancelled_trade_is_as_if_it_had_never_been(world):
     for _ in range(2):
         change(busted)
     assert world.figures(account) == world.figures(twin)
-    assert (busted.standing_quantity, busted.average_price, list(differences())) == (0, None, [])
+    assert (busted.net_filled_quantity, busted.average_price, list(differences())) == (0, None, [])
     assert len(world.notices(account, "trade_cancelled")) == 1
 
 

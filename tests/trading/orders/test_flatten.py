@@ -1,6 +1,6 @@
 from tests.support.world import CORN, refusal_of
-from trading.orders.answers import receive
-from trading.orders.flatten import cancel_all, close_position, flatten
+from trading.orders.execution.reports import receive
+from trading.orders.exits.flatten import cancel_all, close_position, flatten
 from trading.orders.messages import ChangeRefused
 from trading.orders.models import Order
 

@@ -3,7 +3,7 @@ from django.db import transaction
 
 from accounts.core.refusals import Refusal
 from tests.support.world import impatiently, race, refusal_of
-from trading.orders import member_lots
+from trading.orders.entry import member_limit
 from trading.orders.models import PositionLimit
 
 RICH = 100_000_000_000
@@ -75,7 +75,7 @@ def test_an_order_that_cannot_get_its_turn_at_the_members_limit_may_be_tried_aga
     account = committed.customer()
     limit(committed, 4, "member")
     with transaction.atomic():
-        assert member_lots.has_room("", lots=1, limit=4, binding=True)
+        assert member_limit.has_room("", lots=1, limit=4, binding=True)
         refusal = impatiently(lambda: committed.place(account, 1, key="a"))
     assert refusal.code == "account_busy"
     assert committed.place(account, 1, key="a").status == "pending"

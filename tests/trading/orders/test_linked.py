@@ -5,12 +5,11 @@ from decimal import Decimal
 import pytest
 
 from tests.support.world import CORN, refusal_of, terms
-from trading.orders.answers import receive
-from trading.orders.entry import Ticket
+from trading.orders.execution.reports import receive
 from trading.orders.messages import NeverSeen
 from trading.orders.models import Break, Order
 from trading.orders.services import place_pair
-from trading.orders.terms import Bracket, OrderType
+from trading.orders.terms import Bracket, OrderType, Ticket
 
 BRACKET = Bracket(take_profit=Decimal(460), stop_loss=Decimal(445))
 

@@ -4,8 +4,8 @@ import pytest
 
 from accounts.core.refusals import Refusal
 from tests.support.world import refusal_of, terms
-from trading.orders.limits import set_limit
-from trading.orders.preview import preview_order
+from trading.orders.entry.limits import set_limit
+from trading.orders.entry.preview import preview_order
 
 
 def most(account, lots):

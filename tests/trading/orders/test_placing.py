@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from tests.support.world import race, refusal_of
-from trading.orders.answers import receive
+from trading.orders.execution.reports import receive
 from trading.orders.messages import ChangeRefused
 from trading.orders.models import Order
 

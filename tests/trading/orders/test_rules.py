@@ -6,8 +6,8 @@ from django.utils import translation
 
 from accounts.customers.standing import freeze
 from tests.support.world import refusal_of, terms
+from trading.orders.entry.preview import preview_order
 from trading.orders.models import Order
-from trading.orders.preview import preview_order
 from trading.orders.terms import TimeInForce
 
 RICH = 100_000_000_000

@@ -13,10 +13,12 @@ from accounts.customers.locking import locked
 from tests.support.demo import eventually
 from tests.support.world import race, terms
 from tests.trading.orders.test_limits import limit
-from trading.orders import life, outbox, placing
-from trading.orders.entry import Ticket
+from trading.orders import lifecycle
+from trading.orders.entry import placing
+from trading.orders.entry.placing import Placement
+from trading.orders.execution import outbox
 from trading.orders.models import Instruction, Order
-from trading.orders.placing import Placement
+from trading.orders.terms import Ticket
 
 _keys = count()
 
@@ -89,14 +91,14 @@ def test_a_busy_account_holds_up_no_other(committed):
 
 
 def test_after_a_fault_each_is_placed_once_by_itself(committed, monkeypatch):
-    accounts, record_all = [committed.customer() for _ in range(6)], life.record_all
+    accounts, record_all = [committed.customer() for _ in range(6)], lifecycle.record_all
 
     def failing_if_shared(orders):
         record_all(orders)
         if len(orders) > 1:
             raise OperationalError
 
-    monkeypatch.setattr(life, "record_all", failing_if_shared)
+    monkeypatch.setattr(lifecycle, "record_all", failing_if_shared)
     assert placing.place_together([placement(each) for each in accounts]) == [None] * 6
     assert not Order.objects.exists()
     orders = race(*[lambda account=account: committed.place(account, 1) for account in accounts])

@@ -8,7 +8,7 @@ import pytest
 from accounts.core import clock
 from tests.support.world import CORN, race, refusal_of
 from trading.markets import prices
-from trading.orders.flatten import cancel_all
+from trading.orders.exits.flatten import cancel_all
 from trading.orders.models import Order
 from trading.risk import board, calls, forced, scenarios
 from trading.risk.engine import Watcher

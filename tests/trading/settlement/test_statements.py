@@ -12,7 +12,7 @@ from accounts.core import clock
 from accounts.ledger.models import Book
 from tests.support.world import CORN, refusal_of, statement
 from trading.markets.selectors import rulebook
-from trading.orders.corrections import take_over_error
+from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Order
 from trading.orders.terms import TimeInForce
 from trading.settlement import files, member

@@ -5,23 +5,23 @@ from trading.exchange.fix.profiles import Profile
 from trading.exchange.fix.wire import Message, Tag
 from trading.orders.messages import (
     Answer,
-    Ask,
     ChangeRefused,
+    ExchangeStatus,
     Execution,
     NeverSeen,
     Report,
     Request,
-    Standing,
+    RequestType,
     TradeChange,
 )
 
-_TYPES = {Ask.NEW: "D", Ask.AMEND: "G", Ask.CANCEL: "F", Ask.STATUS: "H"}
-_STANDINGS = {
-    **dict.fromkeys("015", Standing.WORKING),  # new, partly filled, replaced
-    "2": Standing.FILLED,
-    "4": Standing.CANCELLED,
-    "8": Standing.REJECTED,
-    "C": Standing.EXPIRED,
+_TYPES = {RequestType.NEW: "D", RequestType.AMEND: "G", RequestType.CANCEL: "F", RequestType.STATUS: "H"}
+_STATUSES = {
+    **dict.fromkeys("015", ExchangeStatus.WORKING),  # new, partly filled, replaced
+    "2": ExchangeStatus.FILLED,
+    "4": ExchangeStatus.CANCELLED,
+    "8": ExchangeStatus.REJECTED,
+    "C": ExchangeStatus.EXPIRED,
 }
 _UNDECIDED = ("A", "6", "E")  # pending new, pending cancel, pending replace
 _CANCEL, _CORRECT, _STATUS = "1", "2", "3"
@@ -31,18 +31,18 @@ _UNKNOWN_ORDER, _DUPLICATE_ORDER, _UNKNOWN_ID = "5", "6", "1"
 def write(request: Request, profile: Profile) -> Message:
     terms = request.terms
     message = Message.of(_TYPES[request.ask], Account=request.account, ClOrdID=request.ref)
-    if request.ask is Ask.STATUS and profile.lists_days_fills:
+    if request.ask is RequestType.STATUS and profile.lists_days_fills:
         return message  # CQG rejects any tag that it does not list.
     message = message.plus(Symbol=profile.symbol(terms.contract), Side=wire.SIDES[terms.side])
-    if request.ask is Ask.STATUS:
+    if request.ask is RequestType.STATUS:
         return message
     message = message.plus(
         OrigClOrdID=request.previous_ref,
-        OrderID=None if request.ask is Ask.NEW else request.exchange_order_id,
+        OrderID=None if request.ask is RequestType.NEW else request.exchange_order_id,
         OrderQty=terms.quantity,
         TransactTime=request.time,
     )
-    if request.ask is Ask.CANCEL:
+    if request.ask is RequestType.CANCEL:
         return message
     return message.plus(
         HandlInst="1",
@@ -70,7 +70,7 @@ def read(message: Message, profile: Profile, rejected: Message | None = None) ->
             return ChangeRefused(ref=message.text(Tag.ClOrdID), text=message.get(Tag.Text))
         case "UAP":
             price = Tag.LastPx if message.get(Tag.LastPx) else Tag.AvgPx
-            return _report(message, profile, Standing.WORKING, execution=_execution(message, price))
+            return _report(message, profile, ExchangeStatus.WORKING, execution=_execution(message, price))
         case "UAO":
             return None
         case "3" | "j" if rejected:
@@ -79,7 +79,7 @@ def read(message: Message, profile: Profile, rejected: Message | None = None) ->
 
 
 def _execution_report(message: Message, profile: Profile) -> Answer | None:
-    ref, status, kind = message.text(Tag.ClOrdID), message.text(Tag.OrdStatus), message.get(Tag.ExecTransType)
+    ref, code, kind = message.text(Tag.ClOrdID), message.text(Tag.OrdStatus), message.get(Tag.ExecTransType)
     if kind in (_CANCEL, _CORRECT):
         new = _execution(message) if kind == _CORRECT else None
         return TradeChange(
@@ -90,20 +90,20 @@ def _execution_report(message: Message, profile: Profile) -> Answer | None:
             price=new.price if new else None,
             text=message.get(Tag.Text),
         )
-    reason = message.get(Tag.OrdRejReason) if status == "8" else ""
+    reason = message.get(Tag.OrdRejReason) if code == "8" else ""
     if reason == _UNKNOWN_ORDER and kind == _STATUS:
         return NeverSeen(ref=ref)
     traded = kind != _STATUS and message.get(Tag.ExecType) in ("1", "2")
-    if reason == _DUPLICATE_ORDER or (status in _UNDECIDED and not traded):
+    if reason == _DUPLICATE_ORDER or (code in _UNDECIDED and not traded):
         return None
-    if status not in _STANDINGS and status not in _UNDECIDED:
-        raise ValueError(f"OrdStatus {status} is not supported")
-    if status in _UNDECIDED:  # A fill while a change is pending must not read as the change's acceptance.
+    if code not in _STATUSES and code not in _UNDECIDED:
+        raise ValueError(f"OrdStatus {code} is not supported")
+    if code in _UNDECIDED:  # A fill while a change is pending must not read as the change's acceptance.
         ref = message.get(Tag.OrigClOrdID) or ref
     return _report(
         message,
         profile,
-        _STANDINGS.get(status, Standing.WORKING),
+        _STATUSES.get(code, ExchangeStatus.WORKING),
         ref=ref,
         filled=message.lots(Tag.CumQty),
         execution=_execution(message) if traded else None,
@@ -113,7 +113,7 @@ def _execution_report(message: Message, profile: Profile) -> Answer | None:
 def _reject(reject: Message, ours: Message, profile: Profile) -> Answer:
     ref, text = ours.text(Tag.ClOrdID), reject.get(Tag.Text)
     if ours.type == "D":
-        return _report(ours.plus(Text=text), profile, Standing.REJECTED)
+        return _report(ours.plus(Text=text), profile, ExchangeStatus.REJECTED)
     if ours.type in ("F", "G"):
         return ChangeRefused(ref=ref, text=text)
     if reject.get(Tag.BusinessRejectReason) == _UNKNOWN_ID:
@@ -124,7 +124,7 @@ def _reject(reject: Message, ours: Message, profile: Profile) -> Answer:
 def _report(
     message: Message,
     profile: Profile,
-    standing: Standing,
+    status: ExchangeStatus,
     *,
     ref: str = "",
     filled: int = 0,
@@ -132,7 +132,7 @@ def _report(
 ) -> Report:
     return Report(
         ref=ref or message.text(Tag.ClOrdID),
-        standing=standing,
+        status=status,
         account=message.get(Tag.Account),
         contract=profile.contract(message.text(Tag.Symbol)),
         side=message.word(Tag.Side, wire.SIDES),

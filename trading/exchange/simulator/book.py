@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, cast
 
 from trading.exchange.simulator.referee import Status
 from trading.exchange.simulator.state import Market, Ticket
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 from trading.orders.terms import Side, TimeInForce
 
 
@@ -27,7 +27,7 @@ class Floor(Protocol):
     def status(self, code: str) -> Status: ...
     def print(self, code: str, price: Decimal, lots: int) -> None: ...
     def fill(self, ticket: Ticket, lots: int, price: Decimal) -> None: ...
-    def end(self, ticket: Ticket, standing: Standing, text: str) -> None: ...
+    def end(self, ticket: Ticket, status: ExchangeStatus, text: str) -> None: ...
 
 
 class Book:
@@ -124,7 +124,7 @@ class Book:
                         self._floor.fill(party, lots, level.price)
                     self._floor.print(self.market.contract, level.price, lots)
         if ticket.unfilled and (limit is None or lasting in (TimeInForce.IOC, TimeInForce.FOK)):
-            self._floor.end(ticket, Standing.CANCELLED, "Not enough lots at the price")
+            self._floor.end(ticket, ExchangeStatus.CANCELLED, "Not enough lots at the price")
         elif ticket.unfilled:
             self.keep(ticket)
 

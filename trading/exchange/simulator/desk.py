@@ -74,7 +74,7 @@ class Desk:
             yield from () if as_cqg else reports.history(known)
             if ref in known.refused:
                 yield reports.change_refused(known, ref, known.refused[ref])
-            yield reports.standing(known, self._venue.now, asked=True)
+            yield reports.order_status(known, self._venue.now, asked=True)
         elif request.type == "H":
             yield _reject("j", request).plus(BusinessRejectReason=1, Text="Unknown order")
         elif request.type == "D":

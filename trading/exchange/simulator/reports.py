@@ -10,30 +10,35 @@ from trading.exchange.simulator.book import Level
 from trading.exchange.simulator.referee import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.markets.limits.phases import Phase
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 
-_STATUSES = {Standing.FILLED: "2", Standing.CANCELLED: "4", Standing.REJECTED: "8", Standing.EXPIRED: "C"}
+_STATUSES = {
+    ExchangeStatus.FILLED: "2",
+    ExchangeStatus.CANCELLED: "4",
+    ExchangeStatus.REJECTED: "8",
+    ExchangeStatus.EXPIRED: "C",
+}
 
 
-def standing(ticket: Ticket, now: datetime, *, replaced: bool = False, asked: bool = False) -> Message:
-    status = "5" if replaced else _status(ticket.standing, ticket.filled)
-    return _about(ticket, "8", ticket.refs[-1], ticket.filled, status).plus(
+def order_status(ticket: Ticket, now: datetime, *, replaced: bool = False, asked: bool = False) -> Message:
+    code = "5" if replaced else _status_code(ticket.status, ticket.filled)
+    return _about(ticket, "8", ticket.refs[-1], ticket.filled, code).plus(
         OrigClOrdID=ticket.refs[-2] if len(ticket.refs) > 1 else None,
         ExecID=0 if asked else f"{len(ticket.refs)}.{status}",
         ExecTransType=3 if asked else 0,
-        ExecType=status,
+        ExecType=code,
         TransactTime=now,
         Text=ticket.text,
     )
 
 
 def trade(ticket: Ticket, trade: Trade, type_: str = "8") -> Message:
-    status = _status(trade.standing, trade.filled)
-    return _about(ticket, type_, trade.ref, trade.filled, status).plus(
+    code = _status_code(trade.status, trade.filled)
+    return _about(ticket, type_, trade.ref, trade.filled, code).plus(
         ExecID=trade.id,
         ExecRefID=trade.refers_to,
         ExecTransType=0 if not trade.refers_to else 2 if trade.quantity else 1,
-        ExecType="2" if trade.standing is Standing.FILLED else "1",
+        ExecType="2" if trade.status is ExchangeStatus.FILLED else "1",
         LastShares=trade.quantity,
         LastPx=trade.price,
         TransactTime=trade.time,
@@ -51,7 +56,7 @@ def change_refused(ticket: Ticket | None, ref: str, text: str, *, cancel: bool =
         ClOrdID=ref,
         OrigClOrdID=ticket.refs[-1] if ticket else "NONE",
         OrderID=_order_id(ticket) if ticket else "NONE",
-        OrdStatus=_status(ticket.standing, ticket.filled) if ticket else "8",
+        OrdStatus=_status_code(ticket.status, ticket.filled) if ticket else "8",
         CxlRejResponseTo=1 if cancel else 2,
         Text=text,
     )
@@ -94,7 +99,7 @@ def snapshot(market: Market, bids: list[Level], asks: list[Level], now: datetime
 
 
 def _about(ticket: Ticket, type_: str, ref: str, filled: int, status: str) -> Message:
-    trades = ticket.standing_trades
+    trades = ticket.unreversed_trades
     lots = sum(each.quantity for each in trades)
     return Message.of(
         type_,
@@ -104,7 +109,7 @@ def _about(ticket: Ticket, type_: str, ref: str, filled: int, status: str) -> Me
         Symbol=ticket.terms.contract,
         Side=wire.SIDES[ticket.terms.side],
         OrderQty=ticket.terms.quantity,
-        OrdStatus=status,
+        OrdStatus=code,
         CumQty=filled,
         LeavesQty=max(0, ticket.terms.quantity - filled) if status in "015" else 0,
         AvgPx=round(sum(each.quantity * each.price for each in trades) / Decimal(lots), 8) if lots else 0,
@@ -116,5 +121,5 @@ def _order_id(ticket: Ticket) -> str:
     return f"{ticket.id}-{len(ticket.refs)}"
 
 
-def _status(standing: Standing, filled: int) -> str:
-    return _STATUSES.get(standing, "1" if filled else "0")
+def _status_code(status: ExchangeStatus, filled: int) -> str:
+    return _STATUSES.get(status, "1" if filled else "0")

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from trading.markets.limits.breakers import Print, Stage
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 from trading.orders.terms import Terms
 
 
@@ -20,7 +20,7 @@ class Trade:
     time: datetime
     trade_date: date
     filled: int
-    standing: Standing
+    status: ExchangeStatus
     refers_to: str = ""
 
 
@@ -35,7 +35,7 @@ class Ticket:
     """The accepted requests, oldest first."""
     refused: dict[str, str] = field(default_factory=dict)
     """Why each other request was refused."""
-    standing: Standing = Standing.WORKING
+    status: ExchangeStatus = ExchangeStatus.WORKING
     filled: int = 0
     place: int = 0
     """Lower is earlier in the queue."""
@@ -49,10 +49,10 @@ class Ticket:
 
     @property
     def unfilled(self) -> int:
-        return self.terms.quantity - self.filled if self.standing is Standing.WORKING else 0
+        return self.terms.quantity - self.filled if self.status is ExchangeStatus.WORKING else 0
 
     @property
-    def standing_trades(self) -> list[Trade]:
+    def unreversed_trades(self) -> list[Trade]:
         """With corrections applied."""
         undone = {trade.refers_to for trade in self.trades}
         return [trade for trade in self.trades if trade.quantity and trade.id not in undone]

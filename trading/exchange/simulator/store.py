@@ -13,7 +13,7 @@ from typing import Any
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.markets.limits.breakers import Print, Stage
 from trading.markets.limits.phases import Phase
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
 _SCHEMA = """
@@ -32,7 +32,7 @@ _KINDS: dict[str, Any] = {
             Ticket,
             Trade,
             Terms,
-            Standing,
+            ExchangeStatus,
             Side,
             OrderType,
             TimeInForce,
@@ -45,6 +45,8 @@ _KINDS: dict[str, Any] = {
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,
 }
+_RENAMED = {"Standing": "ExchangeStatus", "standing": "status"}
+"""Types and fields as data format 1 names them."""
 
 
 class Store:
@@ -57,7 +59,7 @@ class Store:
             for each in tickets:
                 traded_on = max((str(trade.trade_date) for trade in each.trades), default="")
                 corrected = any(trade.refers_to for trade in each.trades)
-                row = (each.id, each.standing is Standing.WORKING, traded_on, corrected, encode(each))
+                row = (each.id, each.status is ExchangeStatus.WORKING, traded_on, corrected, encode(each))
                 self._db.execute("REPLACE INTO tickets VALUES (?, ?, ?, ?, ?)", row)
                 self._db.executemany(
                     "REPLACE INTO refs VALUES (?, ?)", [(r, each.id) for r in (*each.refs, *each.refused)]
@@ -125,7 +127,8 @@ def _typed(value: Any) -> Any:
     if not isinstance(value, dict):
         return [_typed(each) for each in value] if isinstance(value, list) else value
     ((kind, inner),) = value.items()
+    kind = _RENAMED.get(kind, kind)
     if not isinstance(inner, dict):
         return _KINDS[kind](inner)
-    members = {name: _typed(each) for name, each in inner.items()}
+    members = {_RENAMED.get(name, name): _typed(each) for name, each in inner.items()}
     return members if kind == "dict" else _KINDS[kind](**members)

@@ -14,7 +14,7 @@ from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.exchange.simulator.store import Store
 from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.rulebook import Rulebook
-from trading.orders.messages import Standing
+from trading.orders.messages import ExchangeStatus
 from trading.orders.terms import Terms, TimeInForce
 
 
@@ -73,13 +73,13 @@ class Venue:
             if not self.status(terms.contract).phase.takes(terms.type, terms.time_in_force):
                 raise Refused("The market's phase does not take this order")
         except Refused as refusal:
-            self.end(ticket, Standing.REJECTED, str(refusal))
+            self.end(ticket, ExchangeStatus.REJECTED, str(refusal))
             return
         lasts = {TimeInForce.GTC: contract.last_trading, TimeInForce.GTD: terms.expire_date}
         today = self.day(terms.contract)
         ticket.last_day = min(lasts.get(terms.time_in_force) or today, contract.last_trading)
         if ticket.last_day < today:
-            self.end(ticket, Standing.EXPIRED, "")
+            self.end(ticket, ExchangeStatus.EXPIRED, "")
             return
         self._queue(ticket, replaced=False)
 
@@ -107,7 +107,7 @@ class Venue:
             ticket.terms = terms
             self._queue(ticket, replaced=True)
         else:
-            self.end(ticket, Standing.CANCELLED, "")
+            self.end(ticket, ExchangeStatus.CANCELLED, "")
 
     # The exchange's own acts
 
@@ -118,7 +118,7 @@ class Venue:
             today, product = self.day(code), self.contract(code).product
             if code not in self._statuses or self._statuses[code][0] != today:
                 for ticket in [t for t in book.tickets.values() if t.last_day and t.last_day < today]:
-                    self.end(ticket, Standing.EXPIRED, "")
+                    self.end(ticket, ExchangeStatus.EXPIRED, "")
             if book.market.settled_on < (ended := self.rules.previous_trade_date(product, today)):
                 book.market.settle(book.market.last, ended)
                 self.moved.add(code)
@@ -150,7 +150,9 @@ class Venue:
     def correct(self, ref: str, trade_id: str, quantity: int, price: Decimal | None) -> None:
         """Correct a trade or, with no lots, cancel it (Art. 31.4)."""
         ticket = self.find(ref)
-        old = next((each for each in ticket.standing_trades if each.id == trade_id), None) if ticket else None
+        old = (
+            next((each for each in ticket.unreversed_trades if each.id == trade_id), None) if ticket else None
+        )
         if ticket is None or old is None:
             raise Refused("No such trade stands")
         self._trade(ticket, quantity, old.price if price is None else price, refers_to=trade_id)
@@ -207,13 +209,13 @@ class Venue:
 
     def _queue(self, ticket: Ticket, *, replaced: bool) -> None:
         ticket.place = next(self._places)
-        self._tell(ticket, reports.standing(ticket, self.now, replaced=replaced))
+        self._tell(ticket, reports.order_status(ticket, self.now, replaced=replaced))
         self.books[ticket.terms.contract].enter(ticket)
 
     def fill(self, ticket: Ticket, lots: int, price: Decimal) -> None:
         ticket.filled += lots
         if not ticket.unfilled:
-            ticket.standing = Standing.FILLED
+            ticket.status = ExchangeStatus.FILLED
         self._trade(ticket, lots, price)
 
     def _trade(self, ticket: Ticket, lots: int, price: Decimal, refers_to: str = "") -> None:
@@ -225,15 +227,15 @@ class Venue:
             time=self.now,
             trade_date=self.day(ticket.terms.contract),
             filled=ticket.filled,
-            standing=ticket.standing,
+            status=ticket.status,
             refers_to=refers_to,
         )
         ticket.trades.append(trade)
         self._tell(ticket, reports.trade(ticket, trade))
 
-    def end(self, ticket: Ticket, standing: Standing, text: str) -> None:
-        ticket.standing, ticket.text = standing, text
-        self._tell(ticket, reports.standing(ticket, self.now))
+    def end(self, ticket: Ticket, status: ExchangeStatus, text: str) -> None:
+        ticket.status, ticket.text = status, text
+        self._tell(ticket, reports.order_status(ticket, self.now))
 
     def _tell(self, ticket: Ticket | None, message: Message) -> None:
         self._unsent.append(message)

@@ -14,7 +14,7 @@ from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
 from trading.orders import labels, states
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
 PRICE: dict[str, Any] = {"max_digits": 18, "decimal_places": 8}
@@ -97,7 +97,9 @@ class Order(models.Model):
     closing = models.BooleanField(_("only closes"), default=False)
     reserved_quantity = models.PositiveIntegerField()
     """The largest total that it may yet reach, amendments under way included. Margin covers this."""
-    pending_change = models.CharField(_("change under way"), max_length=6, blank=True, choices=labels.ASKS)
+    pending_change = models.CharField(
+        _("change under way"), max_length=6, blank=True, choices=labels.REQUEST_TYPES
+    )
     filled_quantity = models.PositiveIntegerField(_("filled"), default=0)
     """It never falls: lots that a correction takes back do not return to the order."""
     reversed_quantity = models.IntegerField(_("taken back"), default=0)
@@ -146,12 +148,16 @@ class Order(models.Model):
         return self.origin in self.FORCED
 
     @property
-    def standing_quantity(self) -> int:
+    def net_filled_quantity(self) -> int:
+        """The lots filled, less those that corrections took back."""
         return self.filled_quantity - self.reversed_quantity
+
+    standing_quantity = net_filled_quantity
+    """Its released name."""
 
     @property
     def average_price(self) -> Decimal | None:
-        return round(self.filled_value / self.standing_quantity, 8) if self.standing_quantity else None
+        return round(self.filled_value / self.net_filled_quantity, 8) if self.net_filled_quantity else None
 
     @property
     def reason(self) -> str:
@@ -173,7 +179,7 @@ class Instruction(models.Model):
     LIVE = (State.QUEUED, State.SENT)
 
     order = models.ForeignKey(Order, models.PROTECT, related_name="instructions")
-    ask = models.CharField(_("request"), max_length=6, choices=labels.ASKS)
+    ask = models.CharField(_("request"), max_length=6, choices=labels.REQUEST_TYPES)
     ref = models.CharField(_("reference"), max_length=64, default=new_ref)
     quantity = models.PositiveIntegerField(_("quantity"))
     limit_price = models.DecimalField(_("limit price"), null=True, blank=True, **PRICE)
@@ -210,7 +216,9 @@ class Instruction(models.Model):
         return self.ref
 
 
-LOWERS_RISK = models.Q(ask=Ask.CANCEL.value) | models.Q(~models.Q(order__origin__in=Order.FORCED), by=None)
+LOWERS_RISK = models.Q(ask=RequestType.CANCEL.value) | models.Q(
+    ~models.Q(order__origin__in=Order.FORCED), by=None
+)
 """Cancellations, and what the portal asks to protect a position: never too late to send.
 
 A forced close is not such a request: if it is late, it is worked out afresh.

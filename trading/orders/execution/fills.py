@@ -16,7 +16,8 @@ from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
-from trading.orders import life, linked
+from trading.orders import lifecycle
+from trading.orders.exits import linked
 from trading.orders.messages import Execution, Report
 from trading.orders.models import Fill, Order
 from trading.orders.states import Status
@@ -60,10 +61,10 @@ def book_off_screen(
         time_in_force=TimeInForce.DAY,
         quantity=abs(lots),
     )
-    life.record(account, order)
+    lifecycle.record(account, order)
     execution = Execution(id=key, quantity=abs(lots), price=price, time=now, trade_date=on)
     fill = _create(account, order, contract, side, execution, charged=origin == Order.Origin.QUOTE)
-    life.store(account, order)
+    lifecycle.store(account, order)
     linked.trim(account, contract.code)
     if origin == Order.Origin.QUOTE:
         _tell(account, fill)

@@ -11,9 +11,9 @@ from accounts.core import clock
 from accounts.core.db.prepared import ID_ORDER, Parameter, prepared
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
-from trading.orders import life, states
+from trading.orders import lifecycle, states
 from trading.orders.breaks import open_break
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import Break, Order
 from trading.orders.states import Status
 from trading.orders.terms import OrderType, Side, TimeInForce
@@ -41,7 +41,7 @@ def trim(account: Account, contract: str) -> None:
     closable = {side: max(0, -side.sign * net) for side in Side}
     granted: dict[tuple[int | None, Side], int] = {}
     for order in orders:
-        wanted = life.wanted_terms(order)
+        wanted = lifecycle.wanted_terms(order)
         allowed = unfilled = max(0, wanted.quantity - order.filled_quantity)
         if order.partner:
             allowed = min(
@@ -52,10 +52,10 @@ def trim(account: Account, contract: str) -> None:
             allowed = granted[order.id, wanted.side] = min(allowed, closable[wanted.side] + shared)
             closable[wanted.side] -= max(0, allowed - shared)
         if not allowed and (unfilled or order.quantity > order.filled_quantity):
-            life.ask_change(account, order, Ask.CANCEL, wanted, by=None)
+            lifecycle.ask_change(account, order, RequestType.CANCEL, wanted, by=None)
         elif allowed < unfilled:
             smaller = replace(wanted, quantity=order.filled_quantity + allowed)
-            life.ask_change(account, order, Ask.AMEND, smaller, by=None)
+            lifecycle.ask_change(account, order, RequestType.AMEND, smaller, by=None)
 
 
 @prepared
@@ -66,7 +66,7 @@ def _bound(account_id: Parameter, contract: Parameter) -> QuerySet[Order]:
         contract=contract,
         status__in=states.OPEN,
     )
-    return bound.exclude(pending_change=Ask.CANCEL).select_related("partner").order_by(ID_ORDER)
+    return bound.exclude(pending_change=RequestType.CANCEL).select_related("partner").order_by(ID_ORDER)
 
 
 def _place_exits(account: Account, entry: Order, lots: int) -> None:
@@ -93,6 +93,6 @@ def _place_exits(account: Account, entry: Order, lots: int) -> None:
         if price is not None
     ]
     for order in exits:
-        life.record(account, order)
+        lifecycle.record(account, order)
     if len(exits) == 2:
-        life.pair(*exits)
+        lifecycle.pair(*exits)

@@ -16,7 +16,7 @@ from accounts.funding.holds import totals_held
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders import states
-from trading.orders.messages import Ask
+from trading.orders.messages import RequestType
 from trading.orders.models import SHORT_OF_FILLS, Fill, Order
 from trading.orders.terms import Side
 from trading.positions.margin import Book, Holding, Level
@@ -175,7 +175,7 @@ def assemble(accounts: Collection[Account], parts: list[list[Any]]) -> dict[int,
     for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in working:
         lots = max(0, max(reported, reserved if status in states.OPEN else 0) - filled)
         found[id_].working.append(
-            Working(order_id, contract, Side(side), lots, partner_id, change == Ask.CANCEL)
+            Working(order_id, contract, Side(side), lots, partner_id, change == RequestType.CANCEL)
         )
     for id_, contract, currency, pnl, fees, lme_pnl in fills:
         found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, Decimal(0)) + pnl

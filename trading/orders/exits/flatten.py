@@ -9,18 +9,18 @@ from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
-from trading.orders import entry, life, reasons
-from trading.orders.entry import Ticket
+from trading.orders import lifecycle, reasons
+from trading.orders.entry.context import prepare_check
+from trading.orders.entry.tickets import raise_if_denied, to_orders
 from trading.orders.models import Order
-from trading.orders.proposal import propose
-from trading.orders.terms import OrderType, Side, Terms
+from trading.orders.terms import OrderType, Side, Terms, Ticket
 from trading.positions.models import Position
 
 
 def cancel_all(*, account_id: int, by: User, contract: str = "") -> list[Order]:
     with locked(account_id) as account:
         orders = [order for order in _open_orders(account) if contract in ("", order.contract)]
-        life.cancel(account, orders, by)
+        lifecycle.cancel(account, orders, by)
     return orders
 
 
@@ -35,7 +35,7 @@ def close_position(*, account_id: int, contract: str, client_order_id: str, by: 
             if position is None:
                 raise reasons.NO_POSITION(contract=contract)
             orders = _close(account, position, client_order_id, by)
-    entry.raise_if_denied(orders)
+    raise_if_denied(orders)
     return orders
 
 
@@ -47,7 +47,7 @@ def flatten(*, account_id: int, client_order_id: str, by: User) -> list[Order]:
         positions = {
             each.contract: each for each in Position.objects.filter(account=account).order_by("contract")
         }
-        life.cancel(
+        lifecycle.cancel(
             account, [order for order in _open_orders(account) if order.contract not in positions], by
         )
         return [order for each in positions.values() for order in _close(account, each, client_order_id, by)]
@@ -69,11 +69,11 @@ def _close(account: Account, position: Position, key: str, by: User) -> list[Ord
         )
         for done in range(0, lots, most)
     ]
-    proposals = [replace(propose(account, ticket.terms), closing=True) for ticket in tickets]
-    orders = entry.judge(tickets, proposals, by)
-    life.record_all(orders)
+    checks = [replace(prepare_check(account, ticket.terms), closing=True) for ticket in tickets]
+    orders = to_orders(tickets, checks, by)
+    lifecycle.record_all(orders)
     if orders[0].is_open:
-        life.cancel(account, others, by)
+        lifecycle.cancel(account, others, by)
     return orders
 
 
@@ -82,4 +82,4 @@ def _made_before(account: Account, key: str) -> list[Order]:
 
 
 def _open_orders(account: Account) -> list[Order]:
-    return [order for order in life.open_orders(account) if not order.is_forced]
+    return [order for order in lifecycle.open_orders(account) if not order.is_forced]

@@ -8,8 +8,9 @@ from decimal import Decimal
 from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Refusal
 from accounts.customers.selectors import with_customers
-from trading.orders import reasons, rules
-from trading.orders.proposal import Proposal, propose
+from trading.orders import reasons
+from trading.orders.entry import rules
+from trading.orders.entry.context import PreTradeCheck, prepare_check
 from trading.orders.terms import NO_BRACKET, Bracket, Side, Terms
 from trading.positions import margin
 
@@ -41,36 +42,38 @@ class Preview:
 
 def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKET) -> Preview:
     with snapshot():
-        proposal = propose(with_customers([account_id])[0], terms, bracket)
+        check = prepare_check(with_customers([account_id])[0], terms, bracket)
         try:
-            rules.check(proposal)
+            rules.enforce(check)
         except Refusal as refusal:
             if refusal.code in _ABOUT_SIZE:
-                refusal.numbers["max_quantity"] = _most_lots(proposal)
+                refusal.numbers["max_quantity"] = _most_lots(check)
             raise
-        most = _most_lots(proposal)
+        most = _most_lots(check)
     return Preview(
-        fee=proposal.fee,
-        margin_before=proposal.before.provisional_margin,
-        margin_after=proposal.after.provisional_margin,
-        available_after=proposal.after.available,
-        margin_ratio_after=_ratio_once_filled(proposal),
-        closing=proposal.closing,
+        fee=check.fee,
+        margin_before=check.before.provisional_margin,
+        margin_after=check.after.provisional_margin,
+        available_after=check.after.available,
+        margin_ratio_after=_ratio_once_filled(check),
+        closing=check.closing,
         max_quantity=most,
     )
 
 
-def _most_lots(proposal: Proposal) -> int:
+def _most_lots(check: PreTradeCheck) -> int:
     """By bisection over the rules themselves. Position limits cost queries, so they are tried last."""
-    limit = proposal.rules.policy(proposal.day, proposal.contract.product).order_limit_lots
+    limit = check.rules.policy(check.day, check.contract.product).order_limit_lots
     in_memory = [rule for rule in rules.UNLESS_CLOSING if rule is not rules.within_position_limits]
-    most = _largest(proposal, limit, in_memory)
-    return _largest(proposal, most, [rules.within_position_limits])
+    most = _largest(check, limit, in_memory)
+    return _largest(check, most, [rules.within_position_limits])
 
 
-def _largest(proposal: Proposal, most: int, unless_closing: Sequence[Callable[[Proposal], None]]) -> int:
+def _largest(
+    check: PreTradeCheck, most: int, unless_closing: Sequence[Callable[[PreTradeCheck], None]]
+) -> int:
     def is_refused(lots: int) -> bool:
-        resized = _resized(proposal, lots)
+        resized = _resized(check, lots)
         try:
             for rule in rules.EVERY_ORDER if resized.closing else (*rules.EVERY_ORDER, *unless_closing):
                 rule(resized)
@@ -81,31 +84,31 @@ def _largest(proposal: Proposal, most: int, unless_closing: Sequence[Callable[[P
     return bisect_left(range(1, most), True, key=is_refused) if most and is_refused(most) else most
 
 
-def _resized(proposal: Proposal, lots: int) -> Proposal:
-    """What `propose` would give for so many lots, without reading anything again."""
-    terms, book, code = proposal.terms, proposal.book_after, proposal.contract.code
+def _resized(check: PreTradeCheck, lots: int) -> PreTradeCheck:
+    """What `prepare_check` would give for so many lots, without reading anything again."""
+    terms, book, code = check.terms, check.book_after, check.contract.code
     holding, more = book.holdings[code], lots - terms.quantity
     if terms.side is Side.BUY:
         holding = replace(holding, working_buys=holding.working_buys + more)
     else:
         holding = replace(holding, working_sells=holding.working_sells + more)
-    fees = book.working_fees + more * (proposal.fee // terms.quantity)
+    fees = book.working_fees + more * (check.fee // terms.quantity)
     book = replace(book, holdings={**book.holdings, code: holding}, working_fees=fees)
     return replace(
-        proposal,
+        check,
         terms=replace(terms, quantity=lots),
         bracket=NO_BRACKET,  # A bracket is refused on few lots that close, and never for being too many.
-        closing=lots <= proposal.closable_lots,
+        closing=lots <= check.closable_lots,
         book_after=book,
         after=margin.figures(book),
     )
 
 
-def _ratio_once_filled(proposal: Proposal) -> Decimal | None:
-    book, code = proposal.book_after, proposal.contract.code
-    holding, lots = book.holdings[code], proposal.terms.side.sign * proposal.terms.quantity
+def _ratio_once_filled(check: PreTradeCheck) -> Decimal | None:
+    book, code = check.book_after, check.contract.code
+    holding, lots = book.holdings[code], check.terms.side.sign * check.terms.quantity
     filled = replace(holding, lots=holding.lots + lots, cost=holding.cost + lots * (holding.mark or 0))
     book = replace(
-        book, holdings={**book.holdings, code: filled}, unposted_fees=book.unposted_fees + proposal.fee
+        book, holdings={**book.holdings, code: filled}, unposted_fees=book.unposted_fees + check.fee
     )
     return margin.figures(book).margin_ratio

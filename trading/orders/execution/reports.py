@@ -13,9 +13,19 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
-from trading.orders import acknowledgements, corrections, fills, life, linked
+from trading.orders import lifecycle
 from trading.orders.breaks import open_break
-from trading.orders.messages import Answer, Ask, ChangeRefused, NeverSeen, Report, Standing, TradeChange
+from trading.orders.execution import acknowledgements, corrections, fills
+from trading.orders.exits import linked
+from trading.orders.messages import (
+    Answer,
+    ChangeRefused,
+    ExchangeStatus,
+    NeverSeen,
+    Report,
+    RequestType,
+    TradeChange,
+)
 from trading.orders.models import LOWERS_RISK, Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import OrderType, TimeInForce
@@ -37,7 +47,7 @@ def receive_together(answers: Sequence[Answer]) -> int:
     owners = dict(_owners([answer.ref for answer in answers]))
     with locked_if_free(set(owners.values())) as accounts:
         free = list(takewhile(lambda answer: owners.get(answer.ref) in accounts, answers))
-        read = {each.ref: each for each in life.sharing_orders(_answered([each.ref for each in free]))}
+        read = {each.ref: each for each in lifecycle.sharing_orders(_answered([each.ref for each in free]))}
         touched = set[int]()
         for answer in acknowledgements.take(free, read, accounts):
             account = accounts[owners[answer.ref]]
@@ -67,12 +77,12 @@ def _take_in(account: Account, instruction: Instruction, answer: Answer) -> None
         case NeverSeen():
             _never_seen(account, instruction, answer)
         case TradeChange():
-            corrections.take_exchanges_word(account, instruction.order, answer)
+            corrections.record_trade_change(account, instruction.order, answer)
 
 
 def _report(account: Account, instruction: Instruction, report: Report) -> None:
     order = instruction.order
-    if report.standing is Standing.REJECTED and instruction.ask != Ask.NEW:
+    if report.status is ExchangeStatus.REJECTED and instruction.ask != RequestType.NEW:
         _refused(account, instruction, ChangeRefused(ref=report.ref, text=report.text))
         return
     if report.contract == rulebook().contract(order.contract).symbol:
@@ -80,7 +90,7 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     other_account = report.account not in ("", account.exchange_id)
     if other_account or (report.contract, report.side) != (order.contract, order.side):
         open_break(Break.Kind.MISMATCH, report, order)
-    if order.status == Status.DENIED and report.standing is not Standing.REJECTED:
+    if order.status == Status.DENIED and report.status is not ExchangeStatus.REJECTED:
         open_break(Break.Kind.UNKNOWN_ORDER, report, order)
 
     _acknowledge(order, instruction, report)
@@ -88,13 +98,13 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if booked and order.filled_quantity > order.reserved_quantity and order.origin != Order.Origin.EXCHANGE:
         open_break(Break.Kind.OVERFILL, report, order)
     order.reported_quantity = max(order.reported_quantity, report.filled_quantity)
-    if report.standing is not Standing.WORKING and order.is_open:
+    if report.status is not ExchangeStatus.WORKING and order.is_open:
         order.exchange_text = report.text
-    if report.standing is Standing.REJECTED and order.parent_id and order.is_open:
+    if report.status is ExchangeStatus.REJECTED and order.parent_id and order.is_open:
         notify(account, kinds.EXIT_REJECTED, order=order.id, contract=order.contract)
         open_break(Break.Kind.UNPROTECTED, report, order)
-    life.move(account, order, Event(report.standing))
-    life.store(account, order)
+    lifecycle.move(account, order, Event(report.status))
+    lifecycle.store(account, order)
     if booked and report.execution:
         linked.follow_fill(account, order, report.execution.quantity)
         corrections.apply_waiting(account, order)
@@ -104,22 +114,22 @@ def _acknowledge(order: Order, instruction: Instruction, report: Report) -> None
     """Any report under a request's ref answers that request: a fill may overtake the acknowledgement."""
     if instruction.state in (State.ACCEPTED, State.REFUSED):
         return
-    if instruction.ask == Ask.CANCEL and report.standing is Standing.WORKING:
+    if instruction.ask == RequestType.CANCEL and report.status is ExchangeStatus.WORKING:
         return
-    life.mark(instruction, State.REFUSED if report.standing is Standing.REJECTED else State.ACCEPTED)
+    lifecycle.mark(instruction, State.REFUSED if report.status is ExchangeStatus.REJECTED else State.ACCEPTED)
     order.exchange_order_id = report.exchange_order_id or order.exchange_order_id
-    if instruction.ask == Ask.AMEND:
-        life.take_terms(order, life.terms_of(order, instruction))
+    if instruction.ask == RequestType.AMEND:
+        lifecycle.take_terms(order, lifecycle.terms_of(order, instruction))
 
 
 def _refused(account: Account, instruction: Instruction, refusal: ChangeRefused) -> None:
-    if instruction.state != State.SENT or instruction.ask == Ask.NEW:
+    if instruction.state != State.SENT or instruction.ask == RequestType.NEW:
         return
     order = instruction.order
-    life.mark(instruction, State.REFUSED)
+    lifecycle.mark(instruction, State.REFUSED)
     order.exchange_text = refusal.text
     notify(account, kinds.CHANGE_NOT_MADE, order=order.id, contract=order.contract)
-    life.store(account, order)
+    lifecycle.store(account, order)
     if instruction.by_id:
         linked.trim(account, order.contract)
     else:  # Asking again at once would only be refused again.
@@ -130,12 +140,12 @@ def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -
     order = instruction.order
     if instruction.state == State.ACCEPTED and order.is_open:
         open_break(Break.Kind.FORGOTTEN, answer, order)
-        life.move(account, order, Event.UNANSWERED)
-        life.store(account, order)
+        lifecycle.move(account, order, Event.UNANSWERED)
+        lifecycle.store(account, order)
     elif instruction.state == State.SENT and order.instructions.filter(LOWERS_RISK, id=instruction.id):
-        life.ask_again(account, order, instruction)
+        lifecycle.ask_again(account, order, instruction)
     elif instruction.state == State.SENT:
-        life.give_up(account, order, instruction)
+        lifecycle.give_up(account, order, instruction)
 
 
 def _stranger(answer: Answer) -> None:
@@ -160,7 +170,7 @@ def _stranger(answer: Answer) -> None:
             status=Status.PENDING,
         )
         instruction = order.instructions.create(
-            ask=Ask.NEW, ref=answer.ref, quantity=order.quantity, state=State.SENT
+            ask=RequestType.NEW, ref=answer.ref, quantity=order.quantity, state=State.SENT
         )
         open_break(Break.Kind.UNKNOWN_ORDER, answer, order)
         _report(account, instruction, answer)

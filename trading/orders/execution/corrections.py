@@ -20,8 +20,9 @@ from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
-from trading.orders import life, linked
+from trading.orders import lifecycle
 from trading.orders.breaks import open_break
+from trading.orders.exits import linked
 from trading.orders.messages import TradeChange
 from trading.orders.models import Break, Correction, Fill, Order
 from trading.orders.states import Status
@@ -38,7 +39,7 @@ ALREADY_REVERSED = Reason(
 _NEXT_ID = 2**63
 
 
-def take_exchanges_word(account: Account, order: Order, change: TradeChange) -> None:
+def record_trade_change(account: Account, order: Order, change: TradeChange) -> None:
     """Record it, once, and apply it now or when the trade that it refers to has come."""
     Correction.objects.get_or_create(
         order=order,
@@ -111,7 +112,7 @@ def _undo(account: Account, order: Order, fill: Fill, correction: Correction) ->
         notify(account, kinds.TRADE_CANCELLED, **was)
     order.reversed_quantity += fill.quantity - correction.quantity
     order.filled_value += correction.quantity * (correction.price or 0) - fill.quantity * fill.price
-    life.store(account, order)
+    lifecycle.store(account, order)
     correction.fill = fill
     correction.save()
     linked.trim(account, fill.contract)
@@ -133,7 +134,7 @@ def _take_over(member: Account, fill: Fill, by: User) -> None:
         filled_quantity=fill.quantity,
         filled_value=fill.quantity * fill.price,
     )
-    life.record(member, order)
+    lifecycle.record(member, order)
     _book(member, order, _like(fill, fill.quantity))
     linked.trim(member, fill.contract)
 

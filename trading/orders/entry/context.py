@@ -17,11 +17,13 @@ from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import member_lots, portfolio, reasons
-from trading.orders.limits import Limits, bearing_on
+from trading.orders import reasons
+from trading.orders.entry import member_limit
+from trading.orders.entry.limits import Limits, bearing_on
 from trading.orders.models import Order
-from trading.orders.portfolio import Held, Working
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
+from trading.orders.valuation import portfolio
+from trading.orders.valuation.portfolio import Held, Working
 from trading.positions import margin
 from trading.positions.margin import Book, Figures
 
@@ -29,7 +31,7 @@ _stored = Combined(bearing_on, *portfolio.PARTS)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Proposal:
+class PreTradeCheck:
     account: Account
     terms: Terms
     bracket: Bracket
@@ -78,14 +80,14 @@ def find_contract(code: str, at: datetime | None = None) -> Contract:
         raise reasons.UNKNOWN_CONTRACT(contract=code) from None
 
 
-def propose(
+def prepare_check(
     account: Account, terms: Terms, bracket: Bracket = NO_BRACKET, amending: Order | None = None
-) -> Proposal:
-    return Scene([account], [terms.contract]).propose(account, terms, bracket, amending)
+) -> PreTradeCheck:
+    return PreTradeContext([account], [terms.contract]).prepare_check(account, terms, bracket, amending)
 
 
-class Scene:
-    """What proposals in these contracts rest on, read once for all these accounts."""
+class PreTradeContext:
+    """What checks in these contracts rest on, read once for all these accounts."""
 
     def __init__(self, accounts: Collection[Account], contracts: Iterable[str]) -> None:
         self._rules, self._now = rulebook(), clock.now()
@@ -112,7 +114,7 @@ class Scene:
         for terms in wanted:
             lots.update(dict.fromkeys(self._member_limits(terms).items(), terms.quantity))
         if all(
-            member_lots.has_room_to_spare(product, lots=more, limit=limit, binding=True)
+            member_limit.has_room_to_spare(product, lots=more, limit=limit, binding=True)
             for (product, limit), more in lots.items()
         ):
             self._limits.lift_from_member()
@@ -121,9 +123,9 @@ class Scene:
         contract = self._contracts.get(terms.contract)
         return self._limits.on_member(contract.product.code) if contract else {}
 
-    def propose(
+    def prepare_check(
         self, account: Account, terms: Terms, bracket: Bracket, amending: Order | None = None
-    ) -> Proposal:
+    ) -> PreTradeCheck:
         if (contract := self._contracts.get(terms.contract)) is None:
             raise reasons.UNKNOWN_CONTRACT(contract=terms.contract)
         held, rules, now = self._held[account.id], self._rules, self._now
@@ -144,7 +146,7 @@ class Scene:
             order_id, contract.code, terms.side, lots, amending.partner_id if amending else None
         )
         book_after = held.book_with(working, book_before, rules, quotes, book_date(now))
-        return Proposal(
+        return PreTradeCheck(
             account=account,
             terms=terms if terms.contract == contract.code else replace(terms, contract=contract.code),
             bracket=bracket,

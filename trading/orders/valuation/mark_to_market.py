@@ -13,8 +13,8 @@ from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import portfolio
-from trading.orders.portfolio import Portfolio
+from trading.orders.valuation import portfolio
+from trading.orders.valuation.portfolio import Portfolio
 from trading.positions import margin
 from trading.positions.margin import Level
 

@@ -18,9 +18,9 @@ from accounts.core import clock
 from accounts.core.db.prepared import ID_ORDER, Parameter, Prepared, prepared
 from accounts.customers.locking import locked_if_free
 from trading.markets.selectors import rulebook
-from trading.orders import life, states
+from trading.orders import lifecycle, states
 from trading.orders.breaks import open_break
-from trading.orders.messages import Ask, Request
+from trading.orders.messages import Request, RequestType
 from trading.orders.models import LOWERS_RISK, SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import Terms
@@ -70,13 +70,13 @@ def expire() -> bool:
         return False
     with locked_if_free(set(owners.values())) as accounts:
         free = overdue.filter(id__in=[id_ for id_, account_id in owners.items() if account_id in accounts])
-        for instruction in life.sharing_orders(free.select_related("order")):
+        for instruction in lifecycle.sharing_orders(free.select_related("order")):
             account, order = accounts[owners[instruction.id]], instruction.order
             if instruction.state == State.QUEUED:
-                life.give_up(account, order, instruction)
+                lifecycle.give_up(account, order, instruction)
             else:
-                life.move(account, order, Event.UNANSWERED)
-                life.store(account, order)
+                lifecycle.move(account, order, Event.UNANSWERED)
+                lifecycle.store(account, order)
     return len(owners) == BATCH and bool(accounts)
 
 
@@ -115,14 +115,14 @@ def report_missing_fills(*, asked_about: set[int]) -> set[int]:
 
 
 def _request(instruction: Any, time: datetime) -> Request:
-    order, ask = instruction.order, Ask(instruction.ask)
+    order, ask = instruction.order, RequestType(instruction.ask)
     return Request(
         ask=ask,
         ref=instruction.ref,
         account=instruction.exchange_id,
-        terms=_as_known(life.terms_of(order, instruction) if ask is Ask.AMEND else order.terms),
+        terms=_as_known(lifecycle.terms_of(order, instruction) if ask is RequestType.AMEND else order.terms),
         time=time,
-        previous_ref="" if ask is Ask.NEW else _accepted_ref(order),
+        previous_ref="" if ask is RequestType.NEW else _accepted_ref(order),
         exchange_order_id=order.exchange_order_id,
     )
 
@@ -144,13 +144,13 @@ def _free_to_go() -> QuerySet[Instruction]:
     any order that might close the same lots, and for that order's last fills."""
     in_flight = Instruction.objects.filter(order=OuterRef("order"), state=State.SENT)
     rival = Order.objects.filter(
-        Q(status__in=states.OPEN, pending_change=Ask.CANCEL) | SHORT_OF_FILLS,
+        Q(status__in=states.OPEN, pending_change=RequestType.CANCEL) | SHORT_OF_FILLS,
         account=OuterRef("order__account"),
         contract=OuterRef("order__contract"),
         side=OuterRef("order__side"),
     )
     # The OR keeps them subqueries. Planned as a join, all in flight were read again for each one queued.
-    waits = Q(Exists(in_flight)) | (Q(ask=Ask.NEW, order__closing=True) & Exists(rival))
+    waits = Q(Exists(in_flight)) | (Q(ask=RequestType.NEW, order__closing=True) & Exists(rival))
     return Instruction.objects.filter(~waits, state=State.QUEUED)
 
 
@@ -176,7 +176,7 @@ def _accepted_refs(order_id: Parameter) -> QuerySet[Instruction, str]:
 
 def _inquiry(order: Order, ref: str) -> Request:
     return Request(
-        ask=Ask.STATUS,
+        ask=RequestType.STATUS,
         ref=ref,
         account=order.account.exchange_id,
         terms=_as_known(order.terms),

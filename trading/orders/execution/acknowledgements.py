@@ -8,8 +8,8 @@ from accounts.core.db import bulk
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
-from trading.orders import life
-from trading.orders.messages import Answer, Ask, Report, Standing
+from trading.orders import lifecycle
+from trading.orders.messages import Answer, ExchangeStatus, Report, RequestType
 from trading.orders.models import Instruction, Order
 from trading.orders.states import Event, Status
 
@@ -30,10 +30,10 @@ def take(
         state = (instruction.state, order.status)
         if order.id in heard_of or not (isinstance(answer, Report) and _is_plain(answer, account, order)):
             rest.append(answer)
-        elif instruction.ask == Ask.NEW and state == (State.SENT, Status.PENDING):
+        elif instruction.ask == RequestType.NEW and state == (State.SENT, Status.PENDING):
             instruction.state, instruction.answered_at = State.ACCEPTED, timezone.now()
             order.exchange_order_id = answer.exchange_order_id
-            life.move(account, order, Event.WORKING)
+            lifecycle.move(account, order, Event.WORKING)
             announce(account, "order", order.id)
             acknowledged.append(instruction)
         elif state != (State.ACCEPTED, Status.WORKING):  # That is no news, and follows every logon.
@@ -46,7 +46,7 @@ def take(
 
 def _is_plain(report: Report, account: Account, order: Order) -> bool:
     return (
-        report.standing is Standing.WORKING
+        report.status is ExchangeStatus.WORKING
         and not (report.execution or report.filled_quantity or order.pending_change)
         and report.account in ("", account.exchange_id)
         and (report.contract, report.side) == (rulebook().contract(order.contract).symbol, order.side)

@@ -14,11 +14,12 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
-from trading.orders import portfolio, reasons, states
-from trading.orders.messages import Ask
+from trading.orders import reasons, states
+from trading.orders.messages import RequestType
 from trading.orders.models import Instruction, Order, Step
 from trading.orders.states import Event, Status
 from trading.orders.terms import Side, Terms
+from trading.orders.valuation import portfolio
 
 State = Instruction.State
 
@@ -42,7 +43,7 @@ def _save(orders: Sequence[Order]) -> list[Instruction]:
     for order in orders:
         announce(order.account, "order", order.id)
         append(order.account, bulk.new(Step, order_id=order.id, status=order.status, time=order.time))
-    return [_instruction(each, Ask.NEW, each, each.placed_by_id) for each in orders if each.is_open]
+    return [_instruction(each, RequestType.NEW, each, each.placed_by_id) for each in orders if each.is_open]
 
 
 def pair(first: Order, second: Order) -> None:
@@ -66,9 +67,9 @@ def store(account: Account, order: Order) -> None:
         order.instructions.filter(state__in=Instruction.LIVE).update(state=State.DROPPED)
         live = []
     order.reserved_quantity = max(
-        [order.quantity, *(each.quantity for each in live if each.ask == Ask.AMEND)]
+        [order.quantity, *(each.quantity for each in live if each.ask == RequestType.AMEND)]
     )
-    order.pending_change = live[-1].ask if live and live[-1].ask != Ask.NEW else ""
+    order.pending_change = live[-1].ask if live and live[-1].ask != RequestType.NEW else ""
     bulk.update([order])
 
 
@@ -98,15 +99,15 @@ def terms_of(order: Order, instruction: Instruction) -> Terms:
 
 def wanted_terms(order: Order) -> Terms:
     """The terms that the order will have once every amendment under way is accepted."""
-    amendments = [each for each in _live(order.id) if each.ask == Ask.AMEND]
+    amendments = [each for each in _live(order.id) if each.ask == RequestType.AMEND]
     return terms_of(order, amendments[-1]) if amendments else order.terms
 
 
-def queue(order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
+def queue(order: Order, ask: RequestType, terms: Terms, by: User | None) -> None:
     bulk.insert([_instruction(order, ask, terms, by.id if by else None)])
 
 
-def _instruction(order: Order, ask: Ask, terms: Terms | Order, by_id: int | None) -> Instruction:
+def _instruction(order: Order, ask: RequestType, terms: Terms | Order, by_id: int | None) -> Instruction:
     return bulk.new(
         Instruction,
         order=order,
@@ -118,18 +119,18 @@ def _instruction(order: Order, ask: Ask, terms: Terms | Order, by_id: int | None
     )
 
 
-def ask_change(account: Account, order: Order, ask: Ask, terms: Terms, by: User | None) -> None:
+def ask_change(account: Account, order: Order, ask: RequestType, terms: Terms, by: User | None) -> None:
     """Queue an amendment or a cancellation. It takes the place of any change not yet sent."""
     waiting = _waiting(order)
     if waiting:
         mark(waiting, State.DROPPED)
-    if waiting is None or waiting.ask != Ask.NEW:
+    if waiting is None or waiting.ask != RequestType.NEW:
         queue(order, ask, terms, by)
-    elif ask is Ask.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
+    elif ask is RequestType.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
         move(account, order, Event.CANCELLED)
     else:
         take_terms(order, terms)
-        queue(order, Ask.NEW, terms, waiting.by)
+        queue(order, RequestType.NEW, terms, waiting.by)
     store(account, order)
 
 
@@ -163,10 +164,10 @@ def opening_orders(account: Account) -> list[Order]:
 
 def cancel(account: Account, orders: Iterable[Order], by: User | None) -> list[Order]:
     """Returns those that were not being cancelled already."""
-    standing = [order for order in orders if order.pending_change != Ask.CANCEL]
-    for order in standing:
-        ask_change(account, order, Ask.CANCEL, order.terms, by)
-    return standing
+    working = [order for order in orders if order.pending_change != RequestType.CANCEL]
+    for order in working:
+        ask_change(account, order, RequestType.CANCEL, order.terms, by)
+    return working
 
 
 def ask_again(account: Account, order: Order, lost: Instruction) -> None:
@@ -174,9 +175,9 @@ def ask_again(account: Account, order: Order, lost: Instruction) -> None:
     later = _waiting(order)
     for instruction in filter(None, (lost, later)):
         mark(instruction, State.DROPPED)
-    queue(order, Ask(lost.ask), terms_of(order, lost), lost.by)
+    queue(order, RequestType(lost.ask), terms_of(order, lost), lost.by)
     if later:
-        ask_change(account, order, Ask(later.ask), terms_of(order, later), later.by)
+        ask_change(account, order, RequestType(later.ask), terms_of(order, later), later.by)
     store(account, order)
 
 
@@ -187,11 +188,11 @@ def take_terms(order: Order, terms: Terms) -> None:
 def give_up(account: Account, order: Order, instruction: Instruction) -> None:
     """The instruction is known not to have reached the exchange, and now never will."""
     mark(instruction, State.DROPPED)
-    if instruction.ask == Ask.NEW:
+    if instruction.ask == RequestType.NEW:
         refusal = reasons.EXCHANGE_UNAVAILABLE()
         order.refusal = [refusal.code, refusal.numbers]
         move(account, order, Event.UNSENT)
-    kind = kinds.ORDER_NOT_SENT if instruction.ask == Ask.NEW else kinds.CHANGE_NOT_MADE
+    kind = kinds.ORDER_NOT_SENT if instruction.ask == RequestType.NEW else kinds.CHANGE_NOT_MADE
     if not order.is_forced:
         notify(account, kind, order=order.id, contract=order.contract)
     store(account, order)

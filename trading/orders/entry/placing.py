@@ -16,11 +16,12 @@ from accounts.core.refusals import Refusal, Unavailable
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.users.models import User
-from trading.orders import entry, life
-from trading.orders.entry import Ticket
+from trading.orders import lifecycle
+from trading.orders.entry import idempotency
+from trading.orders.entry.context import PreTradeContext
+from trading.orders.entry.tickets import raise_if_denied, to_orders
 from trading.orders.models import Order
-from trading.orders.proposal import Scene
-from trading.orders.terms import Terms
+from trading.orders.terms import Terms, Ticket
 
 log = logging.getLogger(__name__)
 
@@ -47,10 +48,10 @@ def place(placement: Placement) -> list[Order]:
     outcome = None if connection.in_atomic_block else _convoy.join(placement)
     if outcome is None:
         with locked(placement.account_id) as account:
-            outcome = _enter([placement], Scene([account], placement.contracts))[account.id]
+            outcome = _enter([placement], PreTradeContext([account], placement.contracts))[account.id]
     if isinstance(outcome, Refusal):
         raise outcome
-    entry.raise_if_denied(outcome)
+    raise_if_denied(outcome)
     return outcome
 
 
@@ -65,9 +66,9 @@ def place_together(placements: Sequence[Placement]) -> list[Outcome | None]:
             free = [
                 each for each in placements if firsts[each.account_id] is each and each.account_id in accounts
             ]
-            scene = Scene(accounts.values(), [code for each in free for code in each.contracts])
-            scene.claim_member_room(terms for each in free for terms in each.terms)
-            outcomes = _enter([each for each in free if not scene.has_member_limit(each.terms)], scene)
+            context = PreTradeContext(accounts.values(), [code for each in free for code in each.contracts])
+            context.claim_member_room(terms for each in free for terms in each.terms)
+            outcomes = _enter([each for each in free if not context.has_member_limit(each.terms)], context)
     except Exception as error:
         log.warning("%s orders are placed one by one, after %r", len(placements), error)
         outcomes = {}
@@ -80,35 +81,35 @@ def count(accounts: Sequence[Account]) -> Mapping[str, Refusal]:
     return rate_limits.count_each(what="orders", whos=numbers, per_minute=settings.ORDERS_PER_MINUTE)
 
 
-def _enter(placements: list[Placement], scene: Scene) -> dict[int, Outcome]:
+def _enter(placements: list[Placement], context: PreTradeContext) -> dict[int, Outcome]:
     """At most one for each account."""
     if not placements:
         return {}
-    earlier = entry.made_before([(each.account_id, t.key) for each in placements for t in each.tickets])
+    earlier = idempotency.made_before([(each.account_id, t.key) for each in placements for t in each.tickets])
     too_many = count(
-        [scene.account(each.account_id) for each in placements if each.account_id not in earlier]
+        [context.account(each.account_id) for each in placements if each.account_id not in earlier]
     )
     outcomes: dict[int, Outcome] = {}
     new: list[list[Order]] = []
     for account_id, tickets, by in placements:
-        account = scene.account(account_id)
+        account = context.account(account_id)
         try:
             if orders := earlier.get(account_id):
-                entry.check_repeat(orders, tickets)
+                idempotency.check_repeat(orders, tickets)
             elif account.number in too_many:
                 raise too_many[account.number]
             else:
-                proposals = [scene.propose(account, ticket.terms, ticket.bracket) for ticket in tickets]
-                new.append(orders := entry.judge(tickets, proposals, by))
+                checks = [context.prepare_check(account, ticket.terms, ticket.bracket) for ticket in tickets]
+                new.append(orders := to_orders(tickets, checks, by))
             outcomes[account_id] = orders
         except Unavailable:  # It has ended the transaction.
             raise
         except Refusal as refusal:
             outcomes[account_id] = refusal
-    life.record_all([order for orders in new for order in orders])
+    lifecycle.record_all([order for orders in new for order in orders])
     for orders in new:
         if len(orders) == 2:
-            life.pair(*orders)
+            lifecycle.pair(*orders)
     return outcomes
 
 

@@ -1,0 +1,1 @@
+"""Order entry: from a customer's ticket, through the pre-trade rules, into the outbox."""

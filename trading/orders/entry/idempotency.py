@@ -1,0 +1,59 @@
+"""Telling a retry from a new order, by its client order id and a hash of what it asked for."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import fields
+from decimal import Decimal
+from hashlib import blake2b
+
+from accounts.core.db.libpq import execute
+from accounts.core.money import spell
+from accounts.core.refusals import IDEMPOTENCY_CONFLICT
+from trading.orders.models import Order
+from trading.orders.terms import Ticket
+
+# Whole keys, so that the unique index is used however many orders an account has had.
+_KEYED = """
+    SELECT id FROM orders_order
+    JOIN unnest($1::bigint[], $2::text[]) AS asked (account_id, client_order_id)
+    USING (account_id, client_order_id)
+"""
+
+_ALWAYS_HASHED = {
+    *("contract", "side", "type", "quantity", "limit_price", "stop_price", "time_in_force", "expire_date"),
+    *("take_profit", "stop_loss"),
+}
+"""The fields of data format 1. Add none: stored fingerprints must still match a retry after an upgrade."""
+
+
+def made_before(keys: Collection[tuple[int, str]]) -> dict[int, list[Order]]:
+    """The orders that have these account ids and client order ids, by account."""
+    found: dict[int, list[Order]] = {}
+    if ids := [id_ for (id_,) in execute(_KEYED, list(map(list, zip(*keys, strict=True))))]:
+        for order in Order.objects.filter(id__in=ids).order_by("id"):
+            found.setdefault(order.account_id, []).append(order)
+    return found
+
+
+def check_repeat(orders: list[Order], tickets: list[Ticket]) -> None:
+    """A key may come again only with the tickets that it first came with."""
+    for order in orders:
+        if order.fingerprint != fingerprint(tickets):
+            raise IDEMPOTENCY_CONFLICT(key=order.client_order_id)
+
+
+def fingerprint(tickets: list[Ticket]) -> str:
+    words = (word for ticket in tickets for word in _words(ticket))
+    return blake2b(" ".join(words).encode(), digest_size=16).hexdigest()
+
+
+def _words(ticket: Ticket) -> Iterator[str]:
+    """A newer field counts only when it is not at its default."""
+    yield ticket.key
+    for part in (ticket.terms, ticket.bracket):
+        for field in fields(part):
+            value = getattr(part, field.name)
+            word = spell(value) if isinstance(value, Decimal) else str(value)
+            if field.name in _ALWAYS_HASHED:
+                yield word
+            elif value != field.default:
+                yield f"{field.name}={word}"

@@ -1,0 +1,186 @@
+"""The pre-trade rules: one list for new orders, amendments and the preview."""
+
+from accounts.customers import reasons as account_reasons
+from accounts.customers.models import Account
+from trading.markets import prices
+from trading.markets.limits.phases import Phase
+from trading.markets.rulebook import CLOSING_ONLY
+from trading.orders import reasons
+from trading.orders.entry import member_limit
+from trading.orders.entry.context import PreTradeCheck
+from trading.orders.entry.limits import ALL
+from trading.orders.models import PositionLimit
+from trading.orders.terms import Side, TimeInForce
+from trading.positions.margin import Book
+
+
+def account_may_trade(check: PreTradeCheck) -> None:  # Art. 37.3
+    if check.account.status == Account.Status.FROZEN:
+        raise account_reasons.ACCOUNT_FROZEN()
+    if check.account.status == Account.Status.PENDING:
+        raise account_reasons.ACCOUNT_PENDING()
+    if check.account.status == Account.Status.CLOSED:
+        raise account_reasons.ACCOUNT_CLOSED()
+
+
+def account_may_open(check: PreTradeCheck) -> None:
+    if check.account.status == Account.Status.RESTRICTED:
+        raise reasons.ACCOUNT_RESTRICTED()
+
+
+def market_is_open(check: PreTradeCheck) -> None:
+    if not check.market.listed:
+        is_held = check.contract.prompt and check.contract.code in check.book_before.holdings
+        raise (reasons.OFF_SCREEN if is_held else reasons.NOT_LISTED)(contract=check.contract.code)
+    if check.market.phase is Phase.CLOSED:
+        opens_at = check.rules.next_open(check.contract.product, check.now)
+        raise reasons.MARKET_CLOSED(contract=check.contract.code, opens_at=opens_at)
+
+
+def phase_takes_it(check: PreTradeCheck) -> None:  # Art. 18, 34
+    phase = check.market.phase
+    if not (
+        phase.takes_amendments
+        if check.is_amendment
+        else phase.takes(check.terms.type, check.terms.time_in_force)
+    ):
+        reason = {Phase.PRE_OPEN: reasons.PRE_OPEN, Phase.NO_CANCEL: reasons.NO_CANCEL}.get(
+            phase, reasons.HALTED
+        )
+        raise reason(contract=check.contract.code, phase=phase)
+
+
+def no_forced_close_is_trading(check: PreTradeCheck) -> None:  # Art. 40
+    if check.is_being_closed:
+        raise reasons.BEING_CLOSED(contract=check.contract.code)
+
+
+def last_day_is_ahead(check: PreTradeCheck) -> None:
+    if check.terms.expire_date and check.terms.expire_date < check.trade_date:
+        raise reasons.PAST_EXPIRY(trade_date=check.trade_date)
+    if check.contract.prompt and check.terms.time_in_force in (TimeInForce.GTC, TimeInForce.GTD):
+        raise reasons.DAY_ONLY(contract=check.contract.code)
+
+
+def prices_are_on_tick(check: PreTradeCheck) -> None:
+    for price in check.prices:
+        if not check.contract.product.on_tick(price):
+            raise reasons.OFF_TICK(price=price, tick_size=check.contract.product.tick_size)
+
+
+def prices_are_in_band(check: PreTradeCheck) -> None:
+    band = check.market.band
+    for price in check.prices:
+        if band and not band.holds(price):
+            raise reasons.OUTSIDE_BAND(price=price, low=band.low, high=band.high)
+
+
+def bracket_surrounds_the_entry(check: PreTradeCheck) -> None:
+    if not check.bracket.prices:
+        return
+    if check.closing:
+        raise reasons.BRACKET_ON_CLOSE()
+    known = (check.terms.limit_price, check.terms.stop_price, check.quote.mark if check.quote else None)
+    entry = next((price for price in known if price is not None), None)
+    for price, sign in (
+        (check.bracket.take_profit, check.terms.side.sign),
+        (check.bracket.stop_loss, -check.terms.side.sign),
+    ):
+        if price is not None and entry is not None and (price - entry) * sign <= 0:
+            raise reasons.BRACKET_SIDE(price=price, entry=entry)
+
+
+def within_order_limit(check: PreTradeCheck) -> None:  # Art. 21
+    limit = check.rules.policy(check.day, check.contract.product).order_limit_lots
+    if check.terms.quantity > limit:
+        raise reasons.ORDER_LIMIT(quantity=check.terms.quantity, limit=limit)
+
+
+def link_is_up(check: PreTradeCheck) -> None:
+    if not check.link_up:
+        raise reasons.EXCHANGE_UNAVAILABLE()
+
+
+def link_keeps_up(check: PreTradeCheck) -> None:
+    """Or the outbox would grow until every order, forced closes too, waited as long as it may."""
+    if check.link_behind:
+        raise reasons.EXCHANGE_BUSY()
+
+
+def price_is_current(check: PreTradeCheck) -> None:
+    if not prices.is_fresh(check.quote):
+        raise reasons.STALE_PRICE(contract=check.contract.code)
+
+
+def market_allows_opening(check: PreTradeCheck) -> None:  # Art. 36.10, 42
+    if check.rules.mode(check.contract.product, check.now) == CLOSING_ONLY:
+        raise reasons.RESTRICTED(contract=check.contract.code)
+    long = check.terms.side is Side.BUY
+    if check.rules.is_expiring(check.contract, check.now, long=long):
+        close_out = check.rules.deadlines(check.contract, check.now, long=long).close_out
+        raise reasons.EXPIRING(contract=check.contract.code, close_out=close_out)
+
+
+def account_is_in_order(check: PreTradeCheck) -> None:  # Art. 35.5.3, 40.4
+    if check.before.shortfall:
+        raise reasons.CLOSE_ONLY(
+            shortfall=check.before.shortfall, contract=check.contract.code, closable=check.closable_lots
+        )
+
+
+def within_position_limits(check: PreTradeCheck) -> None:  # Art. 22, 23, 37.5, 37.6
+    product = check.contract.product.code
+
+    def lots(book: Book, of: str) -> int:
+        held = book.holdings.items()
+        return sum(
+            h.provisional_lots for code, h in held if of in (ALL, check.rules.contract(code).product.code)
+        )
+
+    if lots(check.book_after, ALL) <= lots(check.book_before, ALL):
+        return
+    for (scope, of), limit in check.position_limits.items():
+        if scope == PositionLimit.Scope.MEMBER:
+            more = lots(check.book_after, of) - lots(check.book_before, of)
+            if not member_limit.has_room(of, lots=more, limit=limit, binding=check.account.is_locked):
+                raise reasons.MEMBER_LIMIT(product=product)
+        elif (total := lots(check.book_after, of)) > limit:
+            raise (reasons.POSITION_LIMIT if of else reasons.OVERALL_LIMIT)(
+                product=product, lots=total, limit=limit
+            )
+
+
+def margin_is_enough(check: PreTradeCheck) -> None:  # Art. 35.5.1
+    needed = check.after.provisional_margin - check.before.provisional_margin
+    if needed > 0 and check.after.available < 0:
+        raise reasons.INSUFFICIENT_MARGIN(needed=needed, fee=check.fee, available=check.before.available)
+
+
+EVERY_ORDER = (
+    account_may_trade,
+    market_is_open,
+    phase_takes_it,
+    no_forced_close_is_trading,
+    last_day_is_ahead,
+    prices_are_on_tick,
+    prices_are_in_band,
+    bracket_surrounds_the_entry,
+    within_order_limit,
+    link_is_up,
+)
+# A customer can always get out (Art. 35.5.2).
+UNLESS_CLOSING = (
+    account_may_open,
+    market_allows_opening,
+    link_keeps_up,
+    price_is_current,
+    account_is_in_order,
+    within_position_limits,
+    margin_is_enough,
+)
+
+
+def enforce(check: PreTradeCheck, *, lowers_risk: bool = False) -> None:
+    """Raise the first refusal that applies."""
+    for rule in EVERY_ORDER if check.closing or lowers_risk else EVERY_ORDER + UNLESS_CLOSING:
+        rule(check)

@@ -1,0 +1,1 @@
+"""Getting out of a position: take-profits, stop-losses, pairs, closing and flattening."""

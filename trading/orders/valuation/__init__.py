@@ -1,0 +1,1 @@
+"""An account's portfolio, and what it is worth at given prices."""
