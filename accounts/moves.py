@@ -41,6 +41,25 @@ MOVED_MODULES: dict[str, str] = {
     "trading.orders.linked": "trading.orders.exits.linked",
     "trading.orders.flatten": "trading.orders.exits.flatten",
     "trading.orders.portfolio": "trading.orders.valuation.portfolio",
+    "trading.risk.expiry": "trading.expiry.close_outs",
+    "trading.risk.delivery": "trading.expiry.delivery",
+    "trading.risk.quote_orders": "trading.expiry.quote_orders",
+    "trading.risk.holding": "trading.expiry.holding",
+    "trading.risk.tasks": "trading.expiry.tasks",
+    "trading.risk.withdrawals": "trading.treasury.withdrawals",
+    "trading.risk.approvals": "trading.treasury.approvals",
+    "trading.risk.standing": "trading.treasury.account_closing",
+    "trading.risk.sweep": "trading.risk.screening",
+    "trading.risk.outline": "trading.risk.screening_loader",
+    "trading.risk.forced": "trading.risk.forced_closes",
+    "trading.risk.closer": "trading.risk.forced_close_steps",
+    "trading.settlement.moving_in": "trading.settlement.customer_import.importing",
+    "trading.settlement.moving_columns": "trading.settlement.customer_import.columns",
+    "trading.settlement.moving_lines": "trading.settlement.customer_import.lines",
+    "trading.settlement.moving_plan": "trading.settlement.customer_import.planning",
+    "trading.settlement.moving_reasons": "trading.settlement.customer_import.reasons",
+    "trading.settlement.closing": "trading.settlement.day_close",
+    "trading.positions.tape": "trading.positions.replay",
 }  # modules
 """Old module to new. A package takes its submodules with it."""
 
@@ -69,6 +88,8 @@ MOVED_NAMES: dict[str, str] = {
     "trading.orders.valuation.value_now": "trading.orders.valuation.mark_to_market.value_now",
     "trading.orders.valuation.is_stale": "trading.orders.valuation.mark_to_market.is_stale",
     "trading.orders.rules.check": "trading.orders.entry.rules.enforce",
+    "trading.risk.sweep.Sweep": "trading.risk.screening.Screening",
+    "trading.positions.tape.Tape": "trading.positions.replay.Replay",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 

@@ -7,14 +7,14 @@ from accounts.core.days import book_date, next_weekday
 from benchmarks import population, report
 from benchmarks.system import System, wait
 from portal.celery import app
-from trading.settlement import closing
+from trading.settlement import day_close
 from trading.settlement.models import DayClose, Statement
 
 
 def measure(system: System, accounts: int, label: str) -> None:
     day = book_date(clock.now())
     prices = {held.code: held.after(3) for group in population.holdings() for held in group}
-    closing.enter_settlements(trade_date=day, settlements=prices)
+    day_close.enter_settlements(trade_date=day, settlements=prices)
     with system.cpu_seconds() as cpu:
         clock.move_to(clock.now() + (next_weekday(day) - day))
         time.sleep(clock.SPREAD_SECONDS)

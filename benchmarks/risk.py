@@ -20,9 +20,9 @@ from benchmarks import population, report, ticks
 from benchmarks.population import EDGE, FALLING, FIRST_ID, GROUPS, NEAR_THE_EDGE
 from benchmarks.system import System, wait
 from trading.markets.selectors import rulebook
-from trading.risk import outline
+from trading.risk import screening_loader
 from trading.risk.models import MarginCall
-from trading.risk.sweep import Sweep
+from trading.risk.screening import Screening
 
 _AGGREGATE = """
     SELECT account.id FROM customers_account AS account
@@ -36,10 +36,10 @@ _AGGREGATE = """
 
 def revaluing() -> None:
     """The baseline is spared the fees not yet posted, and works in floats too."""
-    sweep, everything = Sweep(), [held for group in population.holdings() for held in group]
+    screening, everything = Screening(), [held for group in population.holdings() for held in group]
     began = time.monotonic()
-    outline.load(
-        sweep, list(Account.objects.values_list("id", flat=True)), rulebook(), book_date(clock.now())
+    screening_loader.load(
+        screening, list(Account.objects.values_list("id", flat=True)), rulebook(), book_date(clock.now())
     )
     report.show("Loading every account into the arrays", f"{time.monotonic() - began:.2f} s")
     terms = [(h.code, h.price, h.tick_vnd / h.contract.product.tick_size, h.margin_vnd) for h in everything]
@@ -47,8 +47,8 @@ def revaluing() -> None:
     steps = cycle([1, 0])
 
     def in_arrays() -> None:
-        sweep.set_mark(everything[0].code, everything[0].after(next(steps)))
-        sweep.nominees()
+        screening.set_mark(everything[0].code, everything[0].after(next(steps)))
+        screening.nominees()
 
     with connection.cursor() as cursor:
         columns = [list(column) for column in zip(*terms, strict=True)]

@@ -15,7 +15,7 @@ app = Celery(
         "accounts.users.tasks",
         "accounts.notices.tasks",
         "accounts.onboarding.tasks",
-        "trading.risk.tasks",
+        "trading.expiry.tasks",
         "trading.settlement.tasks",
         "trading.charts.tasks",
         "trading.alerts.tasks",

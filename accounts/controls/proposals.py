@@ -1,4 +1,4 @@
-"""A proposal's life. What each kind does is in `trading.risk.approvals`, since a withdrawal needs margin."""
+"""A proposal's life. What each kind does is in `trading.treasury.approvals`, since a withdrawal needs margin."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""Changing an account's standing. Restricting and closing need its orders: see `trading.risk.standing`."""
+"""Changing an account's standing. Restricting and closing need its orders: see `trading.treasury.account_closing`."""
 
 from collections.abc import Collection
 

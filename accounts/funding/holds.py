@@ -1,6 +1,6 @@
 """A withdrawal's moves, on a locked account.
 
-Whether the money may leave depends on margin, and is decided in `trading.risk.withdrawals`.
+Whether the money may leave depends on margin, and is decided in `trading.treasury.withdrawals`.
 """
 
 from django.db.models import QuerySet, Sum

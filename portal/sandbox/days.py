@@ -14,6 +14,7 @@ from accounts.core.refusals import Reason
 from portal.sandbox import waiting
 from portal.sandbox.market import run_ladder
 from trading.exchange.simulator import control
+from trading.expiry import close_outs
 from trading.markets import prices
 from trading.markets.contracts import Contract
 from trading.markets.quote import Quote
@@ -22,9 +23,8 @@ from trading.orders.entry.context import find_contract
 from trading.orders.models import Fill
 from trading.positions.margin import Level
 from trading.positions.models import Position
-from trading.risk import expiry
 from trading.risk.models import MarginCall
-from trading.settlement import closing
+from trading.settlement import day_close
 from trading.settlement.models import DayClose
 
 LONGEST_MOVE_DAYS = 1500
@@ -47,7 +47,7 @@ def close_day(*, settlements: Mapping[str, Decimal]) -> date:
     """Close the trade date, and move the clock to the same time on the next. Returns the date closed."""
     now = clock.now()
     day = book_date(now)
-    closing.enter_settlements(trade_date=day, settlements=settlements)
+    day_close.enter_settlements(trade_date=day, settlements=settlements)
     later = now + timedelta(days=1)
     while book_date(later) <= day or is_weekend(later):
         later += timedelta(days=1)
@@ -72,7 +72,7 @@ def price_passed_days(*, until: datetime) -> None:
         *Fill.objects.filter(posted_on=None).values_list("contract", flat=True).distinct(),
     }
     marks = {code: quote.mark for code, quote in prices.all_latest().items() if quote.mark is not None}
-    day = closing.first_open_day()
+    day = day_close.first_open_day()
     if day < book_date(until):
         DayClose.objects.get_or_create(trade_date=day)  # The books begin here, even with no account yet.
     while day < book_date(until):
@@ -125,10 +125,10 @@ def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
         changed = control.catch_up(settlements=settlements)
     waiting.until_booked(changed)
     waiting.until(lambda: _exchange_has_settled(symbols, settlements))
-    closing.close_due_days()
+    day_close.close_due_days()
     with waiting.asking_simulator():  # The close may have expanded a limit.
         waiting.until(lambda: _exchange_has_announced(symbols))
-    expiry.sweep()
+    close_outs.sweep()
     run_ladder(Position.objects.all())
 
 

@@ -105,7 +105,11 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
-    "sweep-expiries": {"task": "trading.risk.tasks.sweep_expiries", "schedule": 5, "options": {"expires": 5}},
+    "sweep-expiries": {
+        "task": "trading.risk.tasks.sweep_expiries",
+        "schedule": 5,
+        "options": {"expires": 5},
+    },
     "forget-old-logins": {"task": "accounts.users.tasks.sweep", "schedule": 600, "options": {"expires": 600}},
     "mail-applicants": {
         "task": "accounts.onboarding.tasks.sweep",

@@ -24,7 +24,7 @@ from trading.orders.models import Break, Instruction
 from trading.orders.valuation.mark_to_market import is_stale
 from trading.positions.selectors import held_contracts
 from trading.risk.models import MarginCall
-from trading.settlement.closing import first_open_day
+from trading.settlement.day_close import first_open_day
 
 RECENT, MOST = timedelta(minutes=5), 1000
 

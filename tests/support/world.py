@@ -31,7 +31,7 @@ from trading.orders.models import Order
 from trading.orders.terms import NO_BRACKET, OrderType, Side, Terms
 from trading.risk import ladder
 from trading.risk.selectors import overview
-from trading.settlement import closing
+from trading.settlement import day_close
 from trading.settlement.statements import Period, issued
 
 CORN = "ZCEZ25"
@@ -135,11 +135,11 @@ class World:
     def close_day(self, **settlements):
         """Move to the same time on the next weekday. Returns the close if it waits for a price."""
         day = book_date(clock.now())
-        closing.enter_settlements(
+        day_close.enter_settlements(
             trade_date=day, settlements={code: Decimal(p) for code, p in settlements.items()}
         )
         clock.move_to(clock.now() + (next_weekday(day) - day))
-        waiting = closing.close_due_days()
+        waiting = day_close.close_due_days()
         rulebook(fresh=True)
         return waiting
 

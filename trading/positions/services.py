@@ -12,7 +12,7 @@ from trading.markets.contracts import Contract
 from trading.positions import fifo
 from trading.positions.fifo import Lots
 from trading.positions.models import Position
-from trading.positions.tape import Tape, Trade
+from trading.positions.replay import Replay, Trade
 
 
 def trade(account: Account, contract: Contract, *, lots: int, price: Decimal) -> Decimal:
@@ -25,7 +25,7 @@ def trade(account: Account, contract: Contract, *, lots: int, price: Decimal) ->
 
 def rebuild(account: Account, contract: Contract, trades: Iterable[Trade]) -> Decimal:
     """Set the position from all its trades; return the P&L that the last of them realised."""
-    tape, points = Tape(), Decimal(0)
+    tape, points = Replay(), Decimal(0)
     for each in trades:
         points = tape.play(each)
     _store(account, _position(account, contract), tape.open_lots)

@@ -1,1 +1,1 @@
-"""Margin calls, and the acts that depend on the margin figure."""
+"""Margin: screening all accounts, the ladder, margin calls, forced closes and scenarios."""

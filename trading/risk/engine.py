@@ -25,9 +25,9 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
 from trading.positions.margin import Level
-from trading.risk import board, ladder, outline, selectors
+from trading.risk import board, ladder, screening_loader, selectors
 from trading.risk.ladder import Assessed
-from trading.risk.sweep import Sweep
+from trading.risk.screening import Screening
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ def run(stop: Event) -> None:
 
 class Watcher:
     def __init__(self) -> None:
-        self._sweep = Sweep()
+        self._screening = Screening()
         self._under: tuple[Rulebook, date] | None = None
         self._versions: dict[int, int] = {}
         self._unpriced: set[str] = set()
@@ -61,8 +61,8 @@ class Watcher:
         now = clock.now()
         if (
             under := (rulebook(), book_date(now))
-        ) != self._under or self._unpriced & self._sweep.columns.keys():
-            self._under, self._sweep, self._versions, self._unpriced = under, Sweep(), {}, set()
+        ) != self._under or self._unpriced & self._screening.columns.keys():
+            self._under, self._screening, self._versions, self._unpriced = under, Screening(), {}, set()
             self._compared_to = 0
             while self._compare_page():
                 presence.mark("risk")
@@ -71,7 +71,7 @@ class Watcher:
             self._kept_up_at = now
             self._upkeep(now)
         waiting = [
-            id_ for id_ in dict.fromkeys(self._sweep.nominees()) | self._due if id_ not in self._failed
+            id_ for id_ in dict.fromkeys(self._screening.nominees()) | self._due if id_ not in self._failed
         ]
         if waiting:
             self._watch(self._assess(waiting[:BATCH]))
@@ -92,16 +92,16 @@ class Watcher:
 
     def _upkeep(self, now: datetime) -> None:
         presence.mark("risk")
-        self._mark(prices.latest({*self._sweep.columns, *self._unpriced}).values())
+        self._mark(prices.latest({*self._screening.columns, *self._unpriced}).values())
         self._compare_page()
         self._due |= dict.fromkeys(selectors.fallen_due(now))
         self._failed.clear()
-        board.publish(self._sweep.worst(board.ROWS))
+        board.publish(self._screening.worst(board.ROWS))
 
     def _mark(self, quotes: Iterable[Quote]) -> None:
         for quote in quotes:
             if quote.mark is not None:
-                self._sweep.set_mark(quote.contract, quote.mark)
+                self._screening.set_mark(quote.contract, quote.mark)
 
     def _compare_page(self) -> bool:
         page = _versions_after(self._compared_to)
@@ -111,7 +111,7 @@ class Watcher:
 
     def _load(self, account_ids: list[int]) -> None:
         if account_ids and self._under:
-            versions, unpriced = outline.load(self._sweep, account_ids, *self._under)
+            versions, unpriced = screening_loader.load(self._screening, account_ids, *self._under)
             self._versions |= versions
             self._unpriced |= unpriced
 
@@ -136,7 +136,7 @@ class Watcher:
             self._unpriced.update(code for code, h in book.holdings.items() if h.lots and h.mark is None)
             self._due.pop(account.id, None)
             (self._being_closed.add if each.is_being_closed else self._being_closed.discard)(account.id)
-        self._sweep.watch(judged)
+        self._screening.watch(judged)
 
 
 def _bounds(account: Assessed, warning: Decimal) -> tuple[float, float]:

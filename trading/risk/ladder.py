@@ -20,7 +20,7 @@ from trading.orders import lifecycle
 from trading.orders.valuation import portfolio
 from trading.orders.valuation.mark_to_market import Valuation
 from trading.positions.margin import Figures, Level
-from trading.risk import calls, closer, forced, selectors
+from trading.risk import calls, forced_close_steps, forced_closes, selectors
 from trading.risk.models import Deficit, ForcedClose, MarginCall, Reminder
 
 
@@ -63,9 +63,9 @@ def _assess(accounts: list[Account]) -> list[Assessed]:
         if level in Level.CALL.below() and held[account.id].working:
             lifecycle.cancel(account, lifecycle.opening_orders(account), by=None)
         if call and level is Level.LIQUIDATE and _time_is_up(call, figures):
-            forced.begin(account, ForcedClose.Ground.MARGIN, call=call)
+            forced_closes.begin(account, ForcedClose.Ground.MARGIN, call=call)
             closing.add(account.id)
-        is_being_closed = account.id in closing and closer.advance(valuation)
+        is_being_closed = account.id in closing and forced_close_steps.advance(valuation)
         if call and level is Level.OK:
             calls.end(account, call, figures)
         if not held[account.id].positions and owes != bool(figures.shortfall):

@@ -1,4 +1,4 @@
-"""An account's standing, as screens and the risk sweep read it."""
+"""An account's standing, as screens and the risk screening read it."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

@@ -16,7 +16,7 @@ from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Order
 from trading.positions.fifo import Lots
 from trading.positions.models import Position
-from trading.positions.tape import Tape
+from trading.positions.replay import Replay
 from trading.risk.models import GoodsDelivery
 from trading.settlement.models import Statement
 
@@ -68,7 +68,7 @@ def _compare(what: str, recorded: Mapping[str, int], posted: Mapping[str, int]) 
 
 
 def _positions() -> Iterator[str]:
-    tapes = defaultdict[tuple[str, str], Tape](Tape)
+    tapes = defaultdict[tuple[str, str], Replay](Replay)
     for fill in Fill.objects.annotate(number=F("account__number")).order_by("id").iterator():
         points = tapes[fill.number, fill.contract].play(fill.trade)
         realized = points * rulebook().contract(fill.contract).product.point_value

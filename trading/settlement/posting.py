@@ -28,7 +28,7 @@ from trading.positions import margin
 from trading.positions.fifo import Lots
 from trading.positions.margin import Level, convert
 from trading.positions.models import Position
-from trading.risk import forced
+from trading.risk import forced_closes
 from trading.settlement import statements
 from trading.settlement.daily_pnl import daily_points
 from trading.settlement.models import Statement
@@ -141,7 +141,7 @@ def _complete(statement: Statement, day: Day, book: margin.Book, prices: Mapping
     statement.unrealized_pnl, statement.required_margin = figures.unrealized_pnl, figures.required_margin
     statement.closes_short = day.short_before + 1 if figures.margin_level is not Level.OK else 0
     if statement.closes_short >= rulebook().policy(statement.trade_date).closes_in_a_row:
-        forced.after_days_short(day.account, days=statement.closes_short)
+        forced_closes.after_days_short(day.account, days=statement.closes_short)
 
 
 def _movements(of: Day, day: date) -> Iterator[Movement]:

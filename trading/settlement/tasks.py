@@ -3,7 +3,7 @@ import logging
 from celery import shared_task
 
 from accounts.core.db.advisory_locks import run_unless_locked
-from trading.settlement.closing import close_due_days
+from trading.settlement.day_close import close_due_days
 
 log = logging.getLogger(__name__)
 

@@ -23,7 +23,7 @@ from portal.api.shapes.office import AccountNumber, ReleaseShape
 from portal.api.views.base import Download, ListView
 from portal.api.views.money import KEY_PARAMETER, key_of
 from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
-from trading.risk import approvals, withdrawals
+from trading.treasury import approvals, withdrawals
 
 
 class Proposals(ByStatus):

@@ -9,7 +9,7 @@ from portal.api.access import account_id_of, user_of
 from portal.api.fields import Shape, choice, read
 from portal.api.shapes.orders import MAX_LOTS
 from portal.api.views.base import ListView, Own, View
-from trading.risk import delivery, quote_orders
+from trading.expiry import delivery, quote_orders
 from trading.risk.models import QuoteOrder
 
 

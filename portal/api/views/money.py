@@ -10,7 +10,7 @@ from portal.api.access import account_id_of, user_of
 from portal.api.fields import KEY_SYNTAX, read, validate_key
 from portal.api.shapes import money as shapes
 from portal.api.views.base import ListView, Own, View
-from trading.risk import withdrawals
+from trading.treasury import withdrawals
 
 KEY = "Idempotency-Key"
 KEY_PARAMETER = OpenApiParameter(

@@ -22,9 +22,9 @@ from portal.api.views.base import ListView, View
 from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Correction
 from trading.orders.services import place_order
-from trading.risk import approvals, withdrawals
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
+from trading.treasury import approvals, withdrawals
 
 PROPOSED = {202: ProposalShape}
 

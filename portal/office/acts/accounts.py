@@ -24,7 +24,7 @@ from portal.office.acts.base import Act
 from portal.office.forms import DayField
 from portal.office.pages import Link, offered, page
 from portal.office.tables import Column, Facts, Panel, Table, fields, may_view
-from trading.risk.standing import close, obstacles, restrict
+from trading.treasury.account_closing import close, obstacles, restrict
 
 SUGGESTIONS = 6
 

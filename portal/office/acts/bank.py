@@ -18,7 +18,7 @@ from portal.office import bank_columns
 from portal.office.acts.base import Act
 from portal.office.acts.money import DepositForm, Proposing
 from portal.office.tables import Facts, Panel, fields
-from trading.risk import approvals
+from trading.treasury import approvals
 
 
 class UploadForm(forms.Form):

@@ -20,7 +20,7 @@ from portal.office.tables import Facts, Panel
 from portal.office.typed import AmountField, PriceField
 from trading.markets import prices
 from trading.markets.calendars import WEEKDAYS
-from trading.settlement import closing, files, member, reconciliation, tasks
+from trading.settlement import day_close, files, member, reconciliation, tasks
 from trading.settlement.models import DayClose, Reconciliation, Transfer
 
 
@@ -49,7 +49,7 @@ class Pricing(Act):
     button = _("Record the prices")
 
     def record(self, day: date, settlements: dict[str, Decimal]) -> HttpResponse:
-        closing.enter_settlements(trade_date=day, settlements=settlements)
+        day_close.enter_settlements(trade_date=day, settlements=settlements)
         with suppress(OperationalError):  # The schedule tries the close again in any case.
             tasks.close.delay()
         return self.done(
@@ -78,7 +78,7 @@ class EnterPrices(Pricing):
 
 
 class DayForm(forms.Form):
-    trade_date = DayField(label=_("Trade date"), initial=closing.first_open_day)
+    trade_date = DayField(label=_("Trade date"), initial=day_close.first_open_day)
 
 
 class OnePriceForm(DayForm):
@@ -105,7 +105,7 @@ class ImportPrices(Pricing):
 
 
 class ReconciliationForm(forms.Form):
-    trade_date = DayField(label=_("Trade date"), initial=lambda: WEEKDAYS.back(closing.first_open_day()))
+    trade_date = DayField(label=_("Trade date"), initial=lambda: WEEKDAYS.back(day_close.first_open_day()))
     subject = forms.ChoiceField(label=_("The file holds"), choices=Reconciliation.Subject.choices)
     file = SheetField(
         help_text=_(

@@ -16,7 +16,7 @@ from portal.office.acts.dealing import Dealing
 from portal.office.forms import ContractField, LotsField, ReasonForm
 from portal.office.tables import Facts, Panel, Table
 from portal.office.typed import PriceField
-from trading.risk import delivery, quote_orders
+from trading.expiry import delivery, quote_orders
 from trading.risk.models import QuoteOrder
 from trading.risk.selectors import overview
 

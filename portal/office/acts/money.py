@@ -19,8 +19,8 @@ from portal.office.acts.base import Act
 from portal.office.forms import AccountField, KeyedForm, ReasonForm
 from portal.office.tables import Column, Facts, Panel, Table, fields
 from portal.office.typed import AmountField
-from trading.risk import approvals, withdrawals
 from trading.risk.selectors import overview
+from trading.treasury import approvals, withdrawals
 
 
 class Proposing(Act):

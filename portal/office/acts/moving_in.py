@@ -19,8 +19,8 @@ from portal.office.acts.base import Act
 from portal.office.forms import SheetField
 from portal.office.tables import Column, Facts, Panel, Table
 from trading.markets import prices
-from trading.settlement import moving_columns, moving_in
-from trading.settlement.moving_plan import Plan
+from trading.settlement.customer_import import columns, importing
+from trading.settlement.customer_import.planning import Plan
 
 NEEDS = "onboarding.add_move"
 
@@ -70,7 +70,7 @@ class Upload(Act):
     button = _("Preview")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        draft = moving_in.upload(by=self.staff, **given)
+        draft = importing.upload(by=self.staff, **given)
         return HttpResponseRedirect(reverse("admin:confirm_move", args=[draft.id]))
 
     def back(self) -> str:
@@ -92,7 +92,7 @@ class Confirm(Act):
 
     @cached_property
     def plan(self) -> Plan:
-        return moving_in.preview(move_id=self.move.id)
+        return importing.preview(move_id=self.move.id)
 
     def panels(self) -> list[Panel]:
         if self.plan.faults:
@@ -101,7 +101,7 @@ class Confirm(Act):
         return [Facts("", _SUMS, self.plan), *(table for table in tables if table.rows)]
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        plan = moving_in.move_in(move_id=self.move.id, by=self.staff)
+        plan = importing.move_in(move_id=self.move.id, by=self.staff)
         told = _("Accounts opened: %(new)d. Position lines booked: %(positions)d. Skipped: %(skipped)d.")
         counts = {"new": len(plan.new), "positions": len(plan.holdings), "skipped": len(plan.skipped)}
         return self.done(told % counts, self.list_of(Account))
@@ -113,9 +113,9 @@ class Confirm(Act):
 def template(request: HttpRequest, name: str) -> HttpResponse:
     if not request.user.has_perm(NEEDS):
         raise PermissionDenied
-    if name not in moving_columns.FILES:
+    if name not in columns.FILES:
         raise Http404
-    return download(f"{name}.xlsx", moving_columns.template(moving_columns.FILES[name]))
+    return download(f"{name}.xlsx", columns.template(columns.FILES[name]))
 
 
 def _positions(plan: Plan) -> Table:

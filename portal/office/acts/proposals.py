@@ -14,8 +14,8 @@ from accounts.controls.models import Proposal
 from portal.office import columns, proposal_columns
 from portal.office.acts.base import Act
 from portal.office.tables import Facts, Panel, fields
-from trading.risk import approvals
 from trading.risk.selectors import overview
+from trading.treasury import approvals
 
 
 class OnProposal(Act):

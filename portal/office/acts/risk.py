@@ -16,7 +16,7 @@ from portal.office.forms import ContractField, LotsField, MomentField, ProductFi
 from portal.office.tables import Column, Facts, Panel, Table
 from portal.office.typed import PriceField
 from trading.markets.selectors import rulebook
-from trading.risk import calls, forced, scenarios
+from trading.risk import calls, forced_closes, scenarios
 from trading.risk.models import ForcedClose
 from trading.risk.selectors import overview
 
@@ -43,7 +43,7 @@ class CallSooner(Dealing):
 
 class ForceForm(ReasonForm):
     ground = forms.ChoiceField(
-        label=_("Ground"), choices=[("", ""), *((g.value, g.label) for g in forced.BY_STAFF)]
+        label=_("Ground"), choices=[("", ""), *((g.value, g.label) for g in forced_closes.BY_STAFF)]
     )
     contract = ContractField(required=False, help_text=_("Empty for every position."))
     keep_lots = LotsField(label=_("Lots to leave open"), least=0, initial=0)
@@ -65,7 +65,7 @@ class ForceClose(Dealing):
         return {"ground": self.request.GET.get("ground")}
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        close = forced.order(account_id=self.account.id, by=self.staff, **given)
+        close = forced_closes.order(account_id=self.account.id, by=self.staff, **given)
         return self.done(_("Forced close %(close)s is under way.") % {"close": close})
 
 
@@ -88,7 +88,7 @@ class Approve(Act):
         ]
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        close = forced.approve(close_id=self.close.id, by=self.staff)
+        close = forced_closes.approve(close_id=self.close.id, by=self.staff)
         return self.done(_("Forced close %(close)s is under way.") % {"close": close})
 
     def back(self) -> str:

@@ -6,7 +6,7 @@ from accounts.core.refusals import Refusal
 from accounts.users import devices, logins
 from tests.support import world
 from tests.support.otp import enrol
-from trading.risk.withdrawals import request_withdrawal
+from trading.treasury.withdrawals import request_withdrawal
 
 RACERS = 6
 

@@ -9,7 +9,7 @@ from accounts.users.models import User
 from portal.api.urls import urlpatterns
 from portal.sandbox.api import urlpatterns as sandbox_patterns
 from tests.support.world import JsonClient
-from trading.risk.withdrawals import request_withdrawal
+from trading.treasury.withdrawals import request_withdrawal
 
 PUBLIC = {"schema", "docs", "auth/token", "bank/webhook"}
 

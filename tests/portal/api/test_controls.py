@@ -2,7 +2,7 @@ import pytest
 from django.contrib.auth.models import Permission
 
 from accounts.users.models import User
-from trading.risk.withdrawals import request_withdrawal
+from trading.treasury.withdrawals import request_withdrawal
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ from accounts.users.models import User
 from portal.office.cells import list_of, page_of
 from trading.orders.breaks import open_break
 from trading.orders.models import Break
-from trading.risk.withdrawals import request_withdrawal
 from trading.settlement.models import DayClose
+from trading.treasury.withdrawals import request_withdrawal
 
 PASSWORD = "a long new password"
 

@@ -18,8 +18,8 @@ from portal.office.cells import list_of, page_of
 from portal.office.pages import FOR_BROKERS
 from portal.sandbox.customers import invent_customer
 from tests.portal.api.test_office import APPLICATION
-from trading.risk import forced, ladder
-from trading.risk.withdrawals import request_withdrawal
+from trading.risk import forced_closes, ladder
+from trading.treasury.withdrawals import request_withdrawal
 
 SCOPED = [
     m for m in admin.site._registry if f"{m._meta.app_label}_{m._meta.model_name}_change" in FOR_BROKERS
@@ -39,7 +39,7 @@ def accounts(world, in_role):
     for account in made:
         ladder.assess(account_id=account.id)
         with locked(account.id) as held:
-            forced.begin(held, forced.Ground.VIOLATION)
+            forced_closes.begin(held, forced_closes.Ground.VIOLATION)
     return made
 
 

@@ -4,7 +4,7 @@ from django.urls import reverse
 from accounts.controls.models import Proposal
 from accounts.customers.models import BankAccount
 from accounts.funding.models import Deposit, PaymentList
-from trading.risk.withdrawals import request_withdrawal
+from trading.treasury.withdrawals import request_withdrawal
 
 
 def deposit(office, account, amount="100.000.000", reference="FT 0001"):

@@ -6,7 +6,7 @@ from tests.support.world import CORN
 from trading.orders.breaks import open_break
 from trading.orders.models import Break
 from trading.risk import ladder
-from trading.settlement.closing import close_due_days
+from trading.settlement.day_close import close_due_days
 from trading.settlement.models import Statement
 
 

@@ -22,8 +22,9 @@ from portal.sandbox.models import Mail
 from tests.support.world import CORN
 from trading.orders.breaks import open_break
 from trading.orders.models import Break, Order
-from trading.risk import ladder, withdrawals
-from trading.settlement import closing
+from trading.risk import ladder
+from trading.settlement import day_close
+from trading.treasury import withdrawals
 
 MARKUP = "<b>Bold</b> & {0} %s"
 LISTED = [model for model, shown in admin.site._registry.items() if isinstance(shown, Records)]
@@ -42,8 +43,8 @@ def eventful(world):
     world.price("400")
     ladder.assess(account_id=account.id)
     world.at("2025-05-22T10:00+07:00")
-    closing.enter_settlements(trade_date=date(2025, 5, 20), settlements={CORN: Decimal(400)})
-    closing.close_due_days()
+    day_close.enter_settlements(trade_date=date(2025, 5, 20), settlements={CORN: Decimal(400)})
+    day_close.close_due_days()
     Mail.objects.create(to=MARKUP, subject=MARKUP, body=MARKUP, time=order.time)
     return account
 

@@ -11,7 +11,7 @@ from trading.orders.messages import TradeChange
 from trading.orders.models import Break
 from trading.positions.models import Position
 from trading.settlement.books import differences
-from trading.settlement.closing import close_due_days, enter_settlements
+from trading.settlement.day_close import close_due_days, enter_settlements
 
 POINT = 50 * 26_100
 FEE = 350_000

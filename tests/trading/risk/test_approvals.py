@@ -14,10 +14,10 @@ from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry
 from accounts.users.models import User
 from tests.support.world import race, refusal_of, statement
-from trading.risk import approvals
-from trading.risk.standing import close
-from trading.risk.withdrawals import list_payments, release_withdrawal, request_withdrawal
 from trading.settlement.books import differences
+from trading.treasury import approvals
+from trading.treasury.account_closing import close
+from trading.treasury.withdrawals import list_payments, release_withdrawal, request_withdrawal
 
 
 def colleague(name="second"):

@@ -13,7 +13,7 @@ from trading.positions.margin import Book, Holding, Level, figures
 from trading.risk.engine import Watcher
 from trading.risk.ladder import assess
 from trading.risk.models import MarginCall
-from trading.risk.sweep import Sweep
+from trading.risk.screening import Screening
 
 
 @pytest.fixture
@@ -130,19 +130,19 @@ ACCOUNTS = st.lists(st.tuples(st.integers(0, 10**9), st.lists(st.integers(-5, 5)
 
 @given(ACCOUNTS, MARKS, MARKS)
 def test_the_arrays_nominate_whom_exact_arithmetic_would_call_worst_first(some, before, after):
-    sweep, accounts = Sweep(), some * 20
+    screening, accounts = Screening(), some * 20
     for id_, (cash, lots) in enumerate(accounts):
         standing = figures(book(cash, lots, before))
-        sweep.watch([(id_, book(cash, lots, before), standing, standing.floor(Level.CALL), math.inf)])
+        screening.watch([(id_, book(cash, lots, before), standing, standing.floor(Level.CALL), math.inf)])
     for index, mark in enumerate(after):
-        sweep.set_mark(str(index), mark)
+        screening.set_mark(str(index), mark)
     exact = [figures(book(cash, lots, after)) for cash, lots in accounts]
-    called = [id_ for id_ in sweep.nominees() if exact[id_].margin_level != "ok"]
+    called = [id_ for id_ in screening.nominees() if exact[id_].margin_level != "ok"]
     moved = [
         each.equity != figures(book(*account, before)).equity
         for each, account in zip(exact, accounts, strict=True)
     ]
     assert set(called) >= {id_ for id_, each in enumerate(exact) if each.margin_level != "ok" and moved[id_]}
-    assert all(exact[id_].available < 20 for id_ in sweep.nominees())
+    assert all(exact[id_].available < 20 for id_ in screening.nominees())
     ratios = [exact[id_].margin_ratio for id_ in called]
     assert all(worse <= better + Decimal("0.01") for worse, better in pairwise(ratios))

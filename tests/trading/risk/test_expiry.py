@@ -8,13 +8,13 @@ import pytest
 from accounts.core import clock
 from tests.support.world import refusal_of, statement
 from trading.exchange import feed
+from trading.expiry import close_outs, delivery, quote_orders
 from trading.orders.models import Order
 from trading.orders.terms import TimeInForce
-from trading.risk import delivery, expiry, quote_orders
 from trading.risk.ladder import assess
 from trading.risk.models import ForcedClose, QuoteOrder
 from trading.risk.selectors import overview
-from trading.settlement import closing
+from trading.settlement import day_close
 from trading.settlement.books import differences
 
 JULY, ALUMINIUM, LOT = "ZCEN25", "AHDD20Q25", 36_174_600
@@ -23,7 +23,7 @@ JULY, ALUMINIUM, LOT = "ZCEN25", "AHDD20Q25", 36_174_600
 def sweep_at(world, moment):
     world.at(f"2025-{moment}+07:00")
     for _ in range(2):
-        expiry.sweep()
+        close_outs.sweep()
 
 
 def holder(world, lots, cash=10**9):
@@ -94,8 +94,8 @@ def test_a_cash_settled_position_that_reaches_expiry_ends_at_the_final_price(wor
 
     assert world.close_day().missing_prices == ["CLEM25"]
     assert world.positions(account) == {"CLEM25": 1}
-    closing.enter_settlements(trade_date=date(2025, 5, 20), settlements={"CLEM25": Decimal("-1.5")})
-    closing.close_due_days()
+    day_close.enter_settlements(trade_date=date(2025, 5, 20), settlements={"CLEM25": Decimal("-1.5")})
+    day_close.close_due_days()
 
     day = statement(account.id, date(2025, 5, 20))
     assert (world.positions(account), day.realized_pnl, day.fees) == ({}, -63_500 * 26_100, 350_000)

@@ -10,7 +10,7 @@ from tests.support.world import CORN, race, refusal_of
 from trading.markets import prices
 from trading.orders.exits.flatten import cancel_all
 from trading.orders.models import Order
-from trading.risk import board, calls, forced, scenarios
+from trading.risk import board, calls, forced_closes, scenarios
 from trading.risk.engine import Watcher
 from trading.risk.ladder import assess
 from trading.risk.models import Deficit, ForcedClose, MarginCall
@@ -201,7 +201,7 @@ def test_the_member_may_have_it_wait_for_a_risk_officer(world, account):
         at(world, account, price)
     assert (world.send(), ForcedClose.objects.get().status) == ([], "awaiting")
 
-    forced.approve(close_id=ForcedClose.objects.get().id, by=world.staff)
+    forced_closes.approve(close_id=ForcedClose.objects.get().id, by=world.staff)
     assert world.fill_forced(account, LIQUIDATES) == [-7]
 
 
@@ -217,20 +217,20 @@ def test_three_closes_in_a_row_under_the_call_level_bring_a_close(world, account
 def test_staff_bring_a_call_forward_and_force_a_close_once_it_is_overdue(world, account):
     at(world, account, CALLED)
     overdue = {"ground": "overdue", "contract": "", "keep_lots": 0, "reason": "No answer", "by": world.staff}
-    assert refusal_of(forced.order, account_id=account.id, **overdue).code == "not_overdue"
+    assert refusal_of(forced_closes.order, account_id=account.id, **overdue).code == "not_overdue"
 
     calls.bring_forward(
         account_id=account.id, due=datetime.fromisoformat("2025-05-20T11:00+07:00"), reason="Fast market"
     )
     assert "Fast market" in world.notices(account, "margin_call")[-1].text
     world.at("2025-05-20T11:00+07:00")
-    forced.order(account_id=account.id, **overdue)
+    forced_closes.order(account_id=account.id, **overdue)
     assert world.fill_forced(account, CALLED) == [-1]
 
 
 def test_staff_close_down_to_a_number_of_lots_in_orders_within_the_limit(world, account):
     world.decide("policy", {"order_limit_lots": 4})
-    forced.order(
+    forced_closes.order(
         account_id=account.id,
         ground="violation",
         contract=CORN,

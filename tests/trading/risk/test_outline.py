@@ -9,9 +9,9 @@ from accounts.customers.changes import Change
 from tests.support.world import CORN
 from trading.markets import prices
 from trading.markets.selectors import rulebook
-from trading.risk import engine, ladder, outline
+from trading.risk import engine, ladder, screening_loader
 from trading.risk.models import MarginCall
-from trading.risk.sweep import Sweep
+from trading.risk.screening import Screening
 
 MARKS = {CORN: 450, "ZWAZ25": 540, "TRUV25": 320}
 
@@ -22,15 +22,15 @@ def test_the_outline_nominates_exactly_those_under_the_warning_level(world):
         accounts.append(account := world.customer(draw.randrange(500, 700) * 10**6, kind))
         for code, mark in [*MARKS.items(), *draw.sample(sorted(MARKS.items()), 2)]:
             world.trade(account, draw.choice([-2, -1, 1, 2]), str(mark + draw.randint(-2, 2)), code)
-    sweep, seen = Sweep(), set()
-    outline.load(sweep, [each.id for each in accounts], rulebook(), book_date(clock.now()))
+    screening, seen = Screening(), set()
+    screening_loader.load(screening, [each.id for each in accounts], rulebook(), book_date(clock.now()))
 
     for _ in range(12):
         for code, mark in MARKS.items():
-            sweep.set_mark(code, world.price(str(mark + draw.randint(-130, 130)), code).mark)
+            screening.set_mark(code, world.price(str(mark + draw.randint(-130, 130)), code).mark)
         figures = {each.id: world.figures(each) for each in accounts}
         under = {id_ for id_, each in figures.items() if each.equity < each.equity_at(Decimal(120))}
-        assert set(sweep.nominees()) == under
+        assert set(screening.nominees()) == under
         seen.add(len(under))
     assert len(seen) > 2
 

@@ -9,8 +9,8 @@ from accounts.funding.models import BankLine
 from accounts.funding.recognising import recognise
 from accounts.funding.transfers import Transfer
 from tests.support.world import race, refusal_of
-from trading.risk.standing import close, restrict
-from trading.risk.withdrawals import pay_withdrawal, request_withdrawal
+from trading.treasury.account_closing import close, restrict
+from trading.treasury.withdrawals import pay_withdrawal, request_withdrawal
 
 
 def do(world, act, account, reason="At the customer's request"):

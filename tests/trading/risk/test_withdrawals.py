@@ -8,7 +8,7 @@ from accounts.customers.models import Account
 from accounts.customers.standing import freeze
 from accounts.funding import holds
 from tests.support.world import race, refusal_of
-from trading.risk.withdrawals import pay_withdrawal, release_withdrawal, request_withdrawal
+from trading.treasury.withdrawals import pay_withdrawal, release_withdrawal, request_withdrawal
 
 
 def ask(account, amount, key="key"):

@@ -12,12 +12,12 @@ from trading.markets.figures import Rate
 from trading.markets.rulebook import Rulebook
 from trading.positions import fifo
 from trading.positions.fifo import Lots
-from trading.risk.withdrawals import pay_withdrawal, request_withdrawal
-from trading.settlement import closing
+from trading.settlement import day_close
 from trading.settlement.books import differences
-from trading.settlement.closing import close_due_days, enter_settlements
 from trading.settlement.daily_pnl import daily_points
+from trading.settlement.day_close import close_due_days, enter_settlements
 from trading.settlement.models import DayClose, Statement
+from trading.treasury.withdrawals import pay_withdrawal, request_withdrawal
 
 USD = 26_100
 
@@ -141,7 +141,7 @@ def test_over_a_positions_life_the_daily_pnl_adds_up_to_the_realised(days):
 
 
 def test_many_accounts_close_in_batches_and_the_close_counts_them(committed, monkeypatch):
-    monkeypatch.setattr(closing, "BATCH", 2)
+    monkeypatch.setattr(day_close, "BATCH", 2)
     for _ in range(5):
         committed.trade(committed.customer(), 1)
     assert committed.close_day(ZCEZ25="451") is None

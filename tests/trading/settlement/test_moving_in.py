@@ -11,8 +11,8 @@ from accounts.ledger.models import Book, Entry
 from accounts.users import resets
 from tests.support.world import CORN, race, refusal_of, statement
 from trading.orders.models import Fill
-from trading.settlement import moving_in
 from trading.settlement.books import differences
+from trading.settlement.customer_import import importing
 from trading.settlement.member import books_on
 from trading.settlement.reconciliation import reconcile
 
@@ -24,15 +24,15 @@ TUESDAY, WEDNESDAY = date(2025, 5, 20), date(2025, 5, 21)
 
 def draft(world, customers=CUSTOMERS, positions=POSITIONS):
     files = {"customers": customers.encode(), "positions": positions and positions.encode()}
-    return moving_in.upload(**files, by=world.staff).id
+    return importing.upload(**files, by=world.staff).id
 
 
 def move(world, *files, **named):
-    return moving_in.move_in(move_id=draft(world, *files, **named), by=world.staff)
+    return importing.move_in(move_id=draft(world, *files, **named), by=world.staff)
 
 
 def faults(world, *files, **named):
-    plan = moving_in.preview(move_id=draft(world, *files, **named))
+    plan = importing.preview(move_id=draft(world, *files, **named))
     return [(each.file, each.line, each.refusal.code) for each in plan.faults]
 
 
@@ -86,7 +86,7 @@ def test_a_transfer_from_before_the_move_is_not_credited_again(world):
 
 
 def test_racing_moves_book_once(committed):
-    race(*[partial(moving_in.move_in, move_id=draft(committed), by=committed.staff) for _ in range(3)])
+    race(*[partial(importing.move_in, move_id=draft(committed), by=committed.staff) for _ in range(3)])
     assert (Account.objects.count(), Fill.objects.count(), list(differences())) == (3, 3, [])
 
 
@@ -132,8 +132,8 @@ def test_a_failure_half_way_undoes_it_all(world):
 def test_a_bank_account_stored_as_a_number_is_refused(world):
     header, _, line, _ = (each.split(",") for each in CUSTOMERS.splitlines())
     data = writing.write({"Customers": [header, [*line[:8], 110001, *line[9:]]]})
-    move_id = moving_in.upload(customers=data, positions=None, by=world.staff).id
-    [fault] = moving_in.preview(move_id=move_id).faults
+    move_id = importing.upload(customers=data, positions=None, by=world.staff).id
+    [fault] = importing.preview(move_id=move_id).faults
     assert fault.refusal.numbers["value"] == "110001"
 
 

@@ -11,9 +11,9 @@ import pytest
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from trading.expiry import close_outs
 from trading.markets.models import ContractDate, CurrencyRate, InitialMargin, PriceLimit
 from trading.markets.selectors import rulebook
-from trading.risk import expiry
 from trading.settlement.books import differences
 from trading.settlement.models import Statement
 
@@ -109,7 +109,7 @@ def test_every_statement_agrees_to_the_dong(world, year):
             # Half are closed out at the deadline, and the others left to settle in cash.
             world.at(f"{day}T21:00+07:00")
             world.price(prices[code], code)
-            expiry.sweep()
+            close_outs.sweep()
             for number, (account, ledger) in enumerate(books.items()):
                 if number % 2:
                     assert sum(world.fill_forced(account, prices[code])) == -ledger.net(code)

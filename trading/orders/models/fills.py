@@ -7,7 +7,7 @@ from accounts.customers.models import Account
 from trading.orders import labels
 from trading.orders.models.orders import PRICE, Order
 from trading.orders.terms import Side
-from trading.positions.tape import Trade
+from trading.positions.replay import Trade
 
 
 class Fill(models.Model):

@@ -1,10 +1,10 @@
 from celery import shared_task
 
 from accounts.core.db.advisory_locks import run_unless_locked
-from trading.risk import expiry
+from trading.expiry import close_outs
 
 
-@shared_task
+@shared_task(name="trading.risk.tasks.sweep_expiries")  # Its released name.
 def sweep_expiries() -> None:
     """Not in the risk role, where reminding a month's holders would hold up margin calls."""
-    run_unless_locked("expiry", expiry.sweep)
+    run_unless_locked("expiry", close_outs.sweep)

@@ -19,10 +19,12 @@ from trading.markets.rulebook import Rulebook
 from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.risk.models import Deficit, ForcedClose, MarginCall
-from trading.risk.sweep import Legs, Lines, Sweep
+from trading.risk.screening import Legs, Lines, Screening
 
 
-def load(sweep: Sweep, account_ids: list[int], rules: Rulebook, day: date) -> tuple[dict[int, int], set[str]]:
+def load(
+    screening: Screening, account_ids: list[int], rules: Rulebook, day: date
+) -> tuple[dict[int, int], set[str]]:
     """Returns the version of each account as it was read, and the contracts that have no price."""
     with snapshot():
         accounts, positions, fills = _accounts(account_ids), _positions(account_ids), _unposted(account_ids)
@@ -33,10 +35,10 @@ def load(sweep: Sweep, account_ids: list[int], rules: Rulebook, day: date) -> tu
     np.add.at(base, np.searchsorted(ids, [row[0] for row in fills]), unposted)
 
     codes = {code: index for index, code in enumerate({row[0] for row in positions})}
-    for code, quote in prices.latest(codes.keys() - sweep.columns.keys()).items():
+    for code, quote in prices.latest(codes.keys() - screening.columns.keys()).items():
         if quote.mark is not None:
-            sweep.set_mark(code, quote.mark)
-    terms = np.array([(sweep.columns.get(code, 0), *_terms(code, rules, day)) for code in codes]).reshape(
+            screening.set_mark(code, quote.mark)
+    terms = np.array([(screening.columns.get(code, 0), *_terms(code, rules, day)) for code in codes]).reshape(
         -1, 5
     )
     column, per_point, for_individual, for_organization, for_delivery = terms[
@@ -58,8 +60,8 @@ def load(sweep: Sweep, account_ids: list[int], rules: Rulebook, day: date) -> tu
     lines = Lines(
         base, low, np.full(len(ids), np.inf), required.astype(np.float64), np.full(len(ids), np.nan)
     )
-    sweep.put(ids.tolist(), lines, Legs(owner, column.astype(np.intp), lots * per_point))
-    return dict(zip(ids.tolist(), versions.tolist(), strict=True)), codes.keys() - sweep.columns.keys()
+    screening.put(ids.tolist(), lines, Legs(owner, column.astype(np.intp), lots * per_point))
+    return dict(zip(ids.tolist(), versions.tolist(), strict=True)), codes.keys() - screening.columns.keys()
 
 
 def _terms(code: str, rules: Rulebook, day: date) -> list[float]:

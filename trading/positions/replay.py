@@ -15,7 +15,7 @@ class Trade(NamedTuple):
     replaces: int | None = None
 
 
-class Tape:
+class Replay:
     """A reversed trade is as if it had never been, and its replacement takes its place in the queue."""
 
     def __init__(self) -> None:

@@ -13,7 +13,7 @@ from accounts.funding.lines import assign_line
 from accounts.funding.models import BankLine, Deposit, Withdrawal
 from accounts.funding.transfers import normal_reference
 from accounts.users.models import User
-from trading.risk import withdrawals
+from trading.treasury import withdrawals
 
 Kind = Proposal.Kind
 

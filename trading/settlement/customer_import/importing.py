@@ -19,10 +19,10 @@ from accounts.onboarding.models import Arrival, Move
 from accounts.users.models import User
 from trading.orders.execution import fills
 from trading.orders.models import Order
-from trading.settlement import moving_plan
-from trading.settlement.moving_lines import Mover
-from trading.settlement.moving_plan import Plan
-from trading.settlement.moving_reasons import FAULTY_FILES, MOVE_UNDER_WAY
+from trading.settlement.customer_import import planning
+from trading.settlement.customer_import.lines import Mover
+from trading.settlement.customer_import.planning import Plan
+from trading.settlement.customer_import.reasons import FAULTY_FILES, MOVE_UNDER_WAY
 
 _DRAFTS_LAST = timedelta(days=1)
 
@@ -60,7 +60,7 @@ def move_in(*, move_id: int, by: User) -> Plan:
 
 
 def _plan(move: Move) -> Plan:
-    return moving_plan.make(bytes(move.customers), None if move.positions is None else bytes(move.positions))
+    return planning.make(bytes(move.customers), None if move.positions is None else bytes(move.positions))
 
 
 def _take_turn() -> None:

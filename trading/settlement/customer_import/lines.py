@@ -22,9 +22,9 @@ from accounts.customers.services import Application
 from trading.markets import contracts
 from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.selectors import rulebook
-from trading.settlement import moving_reasons as reasons
+from trading.settlement.customer_import import reasons as reasons
+from trading.settlement.customer_import.columns import CUSTOMERS, POSITIONS, Headings
 from trading.settlement.files import EMPTY_CELL
-from trading.settlement.moving_columns import CUSTOMERS, POSITIONS, Headings
 
 MAX_LOTS = 10_000
 MAX_PRICE = 10**7

@@ -14,13 +14,13 @@ from accounts.ledger.services import post
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
+from trading.expiry.holding import held_position
 from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
 from trading.orders.execution import fills
 from trading.orders.models import Order
 from trading.orders.valuation.mark_to_market import value_now
 from trading.positions import services as positions
-from trading.risk.holding import held_position
 from trading.risk.models import DeliveryRegistration, GoodsDelivery
 
 NOT_DELIVERABLE = Reason("not_deliverable", _("{contract} is settled in cash, and cannot be delivered."))

@@ -16,7 +16,7 @@ from trading.orders.models import Order
 from trading.orders.terms import Side
 from trading.positions.models import Position
 from trading.positions.selectors import held_contracts
-from trading.risk import forced
+from trading.risk import forced_closes
 from trading.risk.models import ForcedClose, Reminder
 
 REMINDER_DAYS = (1, 7)
@@ -54,7 +54,7 @@ def _close_out(holders: QuerySet[Position], code: str) -> None:
     )
     for account_id in holders.filter(~Exists(begun)).values_list("account", flat=True):
         with locked(account_id) as account:
-            forced.begin(account, ground, contract=code)
+            forced_closes.begin(account, ground, contract=code)
 
 
 def _remind(holders: QuerySet[Position], code: str, close_out: datetime, days: int) -> None:

@@ -42,7 +42,7 @@ class Legs(NamedTuple):
     """VND for each point of the price."""
 
 
-class Sweep:
+class Screening:
     def __init__(self) -> None:
         self._rows: dict[int, int] = {}
         self._ids = np.zeros(0, dtype=np.int64)

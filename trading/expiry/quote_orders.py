@@ -14,12 +14,12 @@ from accounts.customers.locking import announce, locked
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
+from trading.expiry.holding import held_position
 from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
 from trading.orders.execution import fills
 from trading.orders.models import Order
 from trading.orders.reasons import BEING_CLOSED
-from trading.risk.holding import held_position
 from trading.risk.models import QuoteOrder
 
 Status = QuoteOrder.Status

@@ -1,0 +1,1 @@
+"""Moving in a broker's existing customers from spreadsheets."""
