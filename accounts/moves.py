@@ -60,6 +60,22 @@ MOVED_MODULES: dict[str, str] = {
     "trading.settlement.moving_reasons": "trading.settlement.customer_import.reasons",
     "trading.settlement.closing": "trading.settlement.day_close",
     "trading.positions.tape": "trading.positions.replay",
+    "accounts.funding.statements": "accounts.funding.bank_files",
+    "accounts.funding.importing": "accounts.funding.bank.importing",
+    "accounts.funding.lines": "accounts.funding.bank.lines",
+    "accounts.funding.reports": "accounts.funding.bank.reports",
+    "accounts.funding.transfers": "accounts.funding.bank.transfers",
+    "accounts.funding.webhook": "accounts.funding.bank.webhook",
+    "accounts.funding.recognising": "accounts.funding.bank.matching",
+    "accounts.customers.standing": "accounts.customers.statuses",
+    "accounts.onboarding.turns": "accounts.onboarding.same_identity",
+    "trading.markets.calendars": "trading.markets.schedule.calendars",
+    "trading.markets.dates": "trading.markets.schedule.dates",
+    "trading.markets.deadlines": "trading.markets.schedule.deadlines",
+    "trading.markets.sessions": "trading.markets.schedule.sessions",
+    "trading.markets.imports": "trading.markets.decision_files",
+    "trading.exchange.simulator.desk": "trading.exchange.simulator.order_handler",
+    "trading.exchange.simulator.referee": "trading.exchange.simulator.price_limits",
 }  # modules
 """Old module to new. A package takes its submodules with it."""
 
@@ -77,7 +93,9 @@ MOVED_NAMES: dict[str, str] = {
     "trading.orders.proposal.Proposal": "trading.orders.entry.context.PreTradeCheck",
     "trading.orders.proposal.propose": "trading.orders.entry.context.prepare_check",
     "trading.orders.labels.ASKS": "trading.orders.labels.REQUEST_TYPES",
-    "trading.orders.corrections.take_exchanges_word": "trading.orders.execution.corrections.record_trade_change",
+    "trading.orders.corrections.take_exchanges_word": (
+        "trading.orders.execution.corrections.record_trade_change"
+    ),
     "trading.orders.entry.Ticket": "trading.orders.terms.Ticket",
     "trading.orders.entry.made_before": "trading.orders.entry.idempotency.made_before",
     "trading.orders.entry.check_repeat": "trading.orders.entry.idempotency.check_repeat",
@@ -90,6 +108,11 @@ MOVED_NAMES: dict[str, str] = {
     "trading.orders.rules.check": "trading.orders.entry.rules.enforce",
     "trading.risk.sweep.Sweep": "trading.risk.screening.Screening",
     "trading.positions.tape.Tape": "trading.positions.replay.Replay",
+    "accounts.users.factors.Standing": "accounts.users.factors.SecondFactorStatus",
+    "accounts.users.factors.standing": "accounts.users.factors.status",
+    "trading.exchange.simulator.desk.Desk": "trading.exchange.simulator.order_handler.OrderHandler",
+    "trading.settlement.moving_lines.customer": "trading.settlement.customer_import.lines.read_customer",
+    "trading.settlement.moving_lines.holding": "trading.settlement.customer_import.lines.read_holding",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 

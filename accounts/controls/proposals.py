@@ -1,4 +1,4 @@
-"""A proposal's life. What each kind does is in `trading.treasury.approvals`, since a withdrawal needs margin."""
+"""Proposing an act, and a second person's decision. `trading.treasury.approvals` carries each kind out."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -1,12 +1,12 @@
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.funding import reasons
+from accounts.funding.bank.lines import assign_line
+from accounts.funding.bank.matching import lines_near, told
+from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, normal_reference
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.crediting import credit
-from accounts.funding.lines import assign_line
 from accounts.funding.models import BankLine, Deposit
-from accounts.funding.recognising import lines_near, told
-from accounts.funding.transfers import NEAR, Likeness, Transfer, across_sources, normal_reference
 from accounts.users.models import User
 
 

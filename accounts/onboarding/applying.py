@@ -13,7 +13,7 @@ from accounts.core import clock, sheets
 from accounts.core.redis import rate_limits
 from accounts.customers import identity
 from accounts.customers.models import Customer
-from accounts.onboarding import disclosure, reasons, turns
+from accounts.onboarding import disclosure, reasons, same_identity
 from accounts.onboarding.documents import Upload
 from accounts.onboarding.models import Application, Document, Step
 
@@ -62,7 +62,7 @@ def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str
     given = asdict(particulars) | {"kind": kind, "id_number": id_number}
     given |= {"representative": ""} if kind == Customer.Kind.INDIVIDUAL else {"date_of_birth": None}
     key, password_hash = _digest(given, uploads), make_password(password)
-    with turns.hold(id_number):
+    with same_identity.hold(id_number):
         twins = Application.objects.filter(id_number=id_number, key=key, decided_at=None)
         application = next((twin for twin in twins if check_password(password, twin.password_hash)), None)
         if application is None:
@@ -74,7 +74,7 @@ def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str
                 submitted_at=clock.now(),
             )
             _attach(application, uploads)
-            turns.record(application, Step.Kind.SUBMITTED)
+            same_identity.record(application, Step.Kind.SUBMITTED)
     application.refresh_from_db()
     return application
 
@@ -82,12 +82,12 @@ def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str
 def answer(*, application_id: int, text: str, uploads: Sequence[Upload]) -> None:
     if not text and not uploads:
         raise reasons.EMPTY_ANSWER()
-    with turns.undecided(application_id) as application:
+    with same_identity.undecided(application_id) as application:
         if application.status != Application.Status.ASKED:
             raise reasons.NOTHING_ASKED()
         application.status = Application.Status.SUBMITTED
         _attach(application, uploads)
-        turns.record(application, Step.Kind.ANSWERED, text=text)
+        same_identity.record(application, Step.Kind.ANSWERED, text=text)
 
 
 def _check(particulars: Particulars, kind: str, uploads: Sequence[Upload]) -> None:

@@ -3,33 +3,33 @@
 from accounts.core import clock
 from accounts.customers import services
 from accounts.customers.models import Account
-from accounts.onboarding import reasons, turns
+from accounts.onboarding import reasons, same_identity
 from accounts.onboarding.models import Application, Step
 from accounts.users.models import User
 
 
 def ask(*, application_id: int, question: str, by: User) -> None:
-    with turns.undecided(application_id) as application:
+    with same_identity.undecided(application_id) as application:
         _require_turn(application)
         application.status = Application.Status.ASKED
-        turns.record(application, Step.Kind.ASKED, text=question, by=by)
+        same_identity.record(application, Step.Kind.ASKED, text=question, by=by)
 
 
 def approve(*, application_id: int, by: User) -> Account:
-    with turns.undecided(application_id) as application:
+    with same_identity.undecided(application_id) as application:
         _require_turn(application)
         application.account = account = services.open_account(
             application=_opening(application), by=by, password_hash=application.password_hash
         ).account
         _decide(application, Application.Status.APPROVED)
-        turns.record(application, Step.Kind.APPROVED, by=by)
+        same_identity.record(application, Step.Kind.APPROVED, by=by)
     return account
 
 
 def decline(*, application_id: int, reason: str, by: User) -> None:
-    with turns.undecided(application_id) as application:
+    with same_identity.undecided(application_id) as application:
         _decide(application, Application.Status.DECLINED)
-        turns.record(application, Step.Kind.DECLINED, text=reason, by=by)
+        same_identity.record(application, Step.Kind.DECLINED, text=reason, by=by)
 
 
 def _require_turn(application: Application) -> None:

@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Standing:
+class SecondFactorStatus:
     enrolled: bool
     recovery_codes_left: int
 
@@ -24,8 +24,10 @@ class Enrolment:
     qr_code: str
 
 
-def standing(*, user: User) -> Standing:
-    return Standing(logins.is_enrolled(user), RecoveryCode.objects.filter(factor__user=user).count())
+def status(*, user: User) -> SecondFactorStatus:
+    return SecondFactorStatus(
+        logins.is_enrolled(user), RecoveryCode.objects.filter(factor__user=user).count()
+    )
 
 
 def enrolment(factor: SecondFactor) -> Enrolment:

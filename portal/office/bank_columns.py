@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
+from accounts.funding.bank.reports import Item, Outcome, Report
 from accounts.funding.models import BankLine
-from accounts.funding.reports import Item, Outcome, Report
 from portal.office import cells
 from portal.office.tables import Column, Facts, Panel, Table, buttons, fields
 

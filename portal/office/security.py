@@ -35,7 +35,7 @@ def current(request: HttpRequest) -> Device:
 
 def own_page(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
-    standing = factors.standing(user=user)
+    standing = factors.status(user=user)
 
     def revoke(device: Device) -> str:
         if device.is_same(current(request)):

@@ -3,18 +3,18 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.customers import standing
+from accounts.customers import statuses
 from accounts.customers.models import Account, StandingChange
 from portal.office import cells
 from portal.office.pages import Link
 from portal.office.tables import Column, Table, fields
 
 _ACTS = [
-    (_("Restrict"), "restrict", "do_not_disturb_on", standing.CAN_RESTRICT),
+    (_("Restrict"), "restrict", "do_not_disturb_on", statuses.CAN_RESTRICT),
     (_("Lift the restriction"), "lift_restriction", "lock_open", (Account.Status.RESTRICTED,)),
-    (_("Freeze"), "freeze", "lock", standing.CAN_FREEZE),
+    (_("Freeze"), "freeze", "lock", statuses.CAN_FREEZE),
     (_("Unfreeze"), "unfreeze", "lock_open", (Account.Status.FROZEN,)),
-    (_("Close the account"), "close_account", "person_off", standing.CAN_CLOSE),
+    (_("Close the account"), "close_account", "person_off", statuses.CAN_CLOSE),
     (_("Reopen the account"), "reopen", "person_check", (Account.Status.CLOSED,)),
 ]
 _CHANGE = [

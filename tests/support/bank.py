@@ -4,7 +4,7 @@ from datetime import datetime
 from pathlib import Path
 
 from accounts.customers.models import Account
-from accounts.funding import importing, webhook
+from accounts.funding.bank import importing, webhook
 
 SAMPLES = Path(__file__).parents[1] / "accounts/funding/samples"
 BANKS = ["acb.xlsx", "bidv.xls", "mb.csv", "techcombank.xlsx", "vietcombank.xlsx"]

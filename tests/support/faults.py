@@ -15,7 +15,7 @@ from trading.exchange.fix.link import LoggedOn, LoggedOut
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.wire import Tag
 from trading.exchange.gateway import Gateway
-from trading.exchange.simulator.desk import Desk
+from trading.exchange.simulator.order_handler import OrderHandler
 from trading.exchange.simulator.store import Store
 from trading.exchange.simulator.venue import Venue
 from trading.markets.selectors import rulebook
@@ -123,7 +123,7 @@ class Run:
 
     def start_exchange(self):
         self.venue = Venue(self.store, rulebook(), clock.now(), depth=(2, 1, 2))
-        self.desk = Desk(self.venue, self.profile)
+        self.desk = OrderHandler(self.venue, self.profile)
 
     def start_gateway(self):
         def connect(events):

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
-from trading.markets import calendars, sessions
-from trading.markets.calendars import Calendar
 from trading.markets.figures import Row
 from trading.markets.products import Product
+from trading.markets.schedule import calendars, sessions
+from trading.markets.schedule.calendars import Calendar
 
 
 def amended_calendars(holidays: Iterable[Row]) -> dict[str, Calendar]:

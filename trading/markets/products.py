@@ -5,8 +5,8 @@ from decimal import Decimal
 from functools import cached_property
 
 from accounts.core.money import spell
-from trading.markets.dates import DateRules
-from trading.markets.sessions import Hours
+from trading.markets.schedule.dates import DateRules
+from trading.markets.schedule.sessions import Hours
 
 _CENTS = "USc"
 

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from accounts.core.days import book_date
 from accounts.core.money import to_dong
-from trading.markets import contracts, deadlines, overrides
+from trading.markets import contracts, overrides
 from trading.markets.contracts import Contract
-from trading.markets.deadlines import Deadlines
 from trading.markets.figures import Editions, Fee, Limit, Margin, Policy, ProductRule, Rate, Row, Spread, Tax
 from trading.markets.limits import bands
 from trading.markets.limits.bands import Band
@@ -19,7 +18,9 @@ from trading.markets.limits.expansion import Expansion
 from trading.markets.limits.phases import Phase
 from trading.markets.products import Product
 from trading.markets.quote import Quote
-from trading.markets.sessions import Session, sessions_of
+from trading.markets.schedule import deadlines
+from trading.markets.schedule.deadlines import Deadlines
+from trading.markets.schedule.sessions import Session, sessions_of
 
 NORMAL, CLOSING_ONLY, HALTED = MODES = ("normal", "closing_only", "halted")
 """What MXV has ordered (Art. 34, 42), from the mildest."""

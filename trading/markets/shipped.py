@@ -10,13 +10,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from trading.markets.calendars import Calendar
 from trading.markets.contracts import MONTH_LETTERS
-from trading.markets.dates import DateRules
 from trading.markets.figures import Fee, Limit, Margin, Policy, Rate, Tax, parse
 from trading.markets.products import Expiry, Product
 from trading.markets.rulebook import Rulebook
-from trading.markets.sessions import Hours
+from trading.markets.schedule.calendars import Calendar
+from trading.markets.schedule.dates import DateRules
+from trading.markets.schedule.sessions import Hours
 
 _DATA = Path(__file__).parent / "data"
 TABLES: dict[str, Any] = {

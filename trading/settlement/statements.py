@@ -13,7 +13,7 @@ from accounts.core.days import book_date
 from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
-from trading.markets.calendars import WEEKDAYS
+from trading.markets.schedule.calendars import WEEKDAYS
 from trading.orders.models import Fill
 from trading.settlement.models import DayClose, Statement
 

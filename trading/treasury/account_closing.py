@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.refusals import Reason, Refusal
-from accounts.customers import standing
+from accounts.customers import statuses
 from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.customers.reasons import ACCOUNT_PENDING
@@ -29,7 +29,7 @@ def restrict(*, account_id: int, reason: str, by: User) -> None:
     with locked(account_id) as account:
         if not account.exchange_id:
             raise ACCOUNT_PENDING()
-        standing.change(account, standing.CAN_RESTRICT, Account.Status.RESTRICTED, reason=reason, by=by)
+        statuses.change(account, statuses.CAN_RESTRICT, Account.Status.RESTRICTED, reason=reason, by=by)
         lifecycle.cancel(account, lifecycle.opening_orders(account), by)
         notify(account, kinds.ACCOUNT_RESTRICTED)
 
@@ -38,7 +38,7 @@ def close(*, account_id: int, reason: str, by: User) -> None:
     with locked(account_id) as account:
         if found := obstacles(account):
             raise found[0]
-        standing.change(account, standing.CAN_CLOSE, Account.Status.CLOSED, reason=reason, by=by)
+        statuses.change(account, statuses.CAN_CLOSE, Account.Status.CLOSED, reason=reason, by=by)
         notify(account, kinds.ACCOUNT_CLOSED)
 
 

@@ -8,10 +8,10 @@ from accounts.controls import proposals
 from accounts.controls.models import Proposal
 from accounts.funding import reasons
 from accounts.funding.adjustments import adjust
+from accounts.funding.bank.lines import assign_line
+from accounts.funding.bank.transfers import normal_reference
 from accounts.funding.deposits import confirm_deposit
-from accounts.funding.lines import assign_line
 from accounts.funding.models import BankLine, Deposit, Withdrawal
-from accounts.funding.transfers import normal_reference
 from accounts.users.models import User
 from trading.treasury import withdrawals
 

@@ -5,8 +5,8 @@ from rest_framework import serializers as s
 
 from accounts.core import wording
 from accounts.funding import vietqr
+from accounts.funding.bank.reports import Outcome
 from accounts.funding.models import BankLine
-from accounts.funding.reports import Outcome
 from portal.api.fields import Moment, Shape, Vnd, choice, validate_key
 
 

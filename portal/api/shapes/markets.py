@@ -10,12 +10,12 @@ from accounts.core.days import book_date
 from accounts.core.money import to_dong
 from portal.api.fields import Number, Price, Shape, Vnd, choice
 from trading.markets.contracts import Contract
-from trading.markets.deadlines import registration_date
 from trading.markets.labels import limit_of, name_of
 from trading.markets.limits.phases import Phase
 from trading.markets.products import Product
 from trading.markets.quote import Quote
 from trading.markets.rulebook import MODES, Rulebook
+from trading.markets.schedule.deadlines import registration_date
 from trading.orders.valuation.mark_to_market import is_stale
 
 

@@ -105,7 +105,7 @@ class SecondFactor(OwnLogin):
     @extend_schema(responses=shapes.SecondFactorShape)
     def get(self, request: Request) -> Response:
         """Whether this login is asked for a code."""
-        return Response(shapes.SecondFactorShape(factors.standing(user=user_of(request))).data)
+        return Response(shapes.SecondFactorShape(factors.status(user=user_of(request))).data)
 
     @extend_schema(request=shapes.PasswordShape, responses=shapes.EnrolmentShape)
     def post(self, request: Request) -> Response:

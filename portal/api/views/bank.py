@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from accounts.core import sheets
 from accounts.core.sheets.reasons import FILE_TOO_LARGE
-from accounts.funding import importing, webhook
+from accounts.funding.bank import importing, webhook
+from accounts.funding.bank.reports import outcome_of
 from accounts.funding.instructions import Instructions, deposit_instructions
-from accounts.funding.reports import outcome_of
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import Shape, read
 from portal.api.shapes import bank as shapes

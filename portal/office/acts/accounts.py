@@ -17,7 +17,7 @@ from django.views.decorators.debug import sensitive_post_parameters, sensitive_v
 
 from accounts.controls import brokers
 from accounts.core.refusals import Refusal
-from accounts.customers import reasons, services, standing, validators
+from accounts.customers import reasons, services, statuses, validators
 from accounts.customers.models import Account, Customer
 from portal.office import cells, search
 from portal.office.acts.base import Act
@@ -145,7 +145,7 @@ class ChangeStanding(OnAccount):
 
 
 class Freeze(ChangeStanding):
-    change = staticmethod(standing.freeze)
+    change = staticmethod(statuses.freeze)
     title = button = _("Freeze the account")
     explanation = _(
         "The customer will not be able to place orders or withdraw. Deposits are still credited, "
@@ -155,7 +155,7 @@ class Freeze(ChangeStanding):
 
 
 class Unfreeze(ChangeStanding):
-    change = staticmethod(standing.unfreeze)
+    change = staticmethod(statuses.unfreeze)
     title = button = _("Unfreeze the account")
     explanation = _("The customer will be able to place orders and withdraw again.")
 
@@ -171,7 +171,7 @@ class Restrict(ChangeStanding):
 
 
 class LiftRestriction(ChangeStanding):
-    change = staticmethod(standing.lift_restriction)
+    change = staticmethod(statuses.lift_restriction)
     title = button = _("Lift the restriction")
     explanation = _("The customer will be able to open positions again.")
 
@@ -191,7 +191,7 @@ class Close(ChangeStanding):
 
 
 class Reopen(ChangeStanding):
-    change = staticmethod(standing.reopen)
+    change = staticmethod(statuses.reopen)
     title = button = _("Reopen the account")
     explanation = _("The customer gets the same account back, with its number and history.")
 

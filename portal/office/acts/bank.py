@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accounts.core import sheets, wording
-from accounts.funding import importing, lines
+from accounts.funding.bank import importing, lines
+from accounts.funding.bank.reports import Outcome
 from accounts.funding.models import BankLine, BankStatement
-from accounts.funding.reports import Outcome
 from portal.office import bank_columns
 from portal.office.acts.base import Act
 from portal.office.acts.money import DepositForm, Proposing

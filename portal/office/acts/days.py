@@ -19,7 +19,7 @@ from portal.office.forms import ContractField, DayField, SheetField
 from portal.office.tables import Facts, Panel
 from portal.office.typed import AmountField, PriceField
 from trading.markets import prices
-from trading.markets.calendars import WEEKDAYS
+from trading.markets.schedule.calendars import WEEKDAYS
 from trading.settlement import day_close, files, member, reconciliation, tasks
 from trading.settlement.models import DayClose, Reconciliation, Transfer
 

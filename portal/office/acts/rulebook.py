@@ -17,7 +17,7 @@ from portal.office.acts.base import Act
 from portal.office.forms import ContractField, DayField, ProductField, SheetField, today
 from portal.office.tables import Panel
 from portal.office.typed import AmountField, PriceField
-from trading.markets import decisions, imports
+from trading.markets import decision_files, decisions
 from trading.markets.models import BY_TABLE, Dated, Decision, Measure
 from trading.markets.selectors import rulebook
 from trading.orders import measures
@@ -115,7 +115,7 @@ class ImportFigures(Drafting):
     )
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.draft(given, imports.read_rows(self.kwargs["table"], given["file"]))
+        return self.draft(given, decision_files.read_rows(self.kwargs["table"], given["file"]))
 
 
 class Confirm(Act):

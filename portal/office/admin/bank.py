@@ -6,8 +6,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.funding.bank.reports import Report
 from accounts.funding.models import BankLine, BankStatement
-from accounts.funding.reports import Report
 from portal.office import bank_columns, cells, columns
 from portal.office.admin.base import BY_ACCOUNT, Records
 from portal.office.admin.filters import period_filter

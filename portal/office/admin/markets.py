@@ -15,7 +15,7 @@ from portal.office.admin.base import Records
 from portal.office.forms import today
 from portal.office.pages import Link
 from portal.office.tables import Column, Panel, buttons, fields
-from trading.markets import imports
+from trading.markets import decision_files
 from trading.markets.models import BY_TABLE, Decision, LimitExpansion, Measure
 
 _SOURCE = Column(_("source"), lambda row: cells.prose(row.source))
@@ -37,7 +37,8 @@ class Figures(Records):
 
     def export(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse:
         return download(
-            f"{self.table}.xlsx", writing.write({self.table: imports.rows_in_force(self.model, today())})
+            f"{self.table}.xlsx",
+            writing.write({self.table: decision_files.rows_in_force(self.model, today())}),
         )
 
 

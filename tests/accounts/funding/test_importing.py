@@ -3,8 +3,8 @@ import csv
 import pytest
 
 from accounts.customers.locking import locked
+from accounts.funding.bank.lines import assign_line, set_line_aside
 from accounts.funding.deposits import confirm_deposit
-from accounts.funding.lines import assign_line, set_line_aside
 from accounts.funding.models import BankLine, BankStatement, Deposit
 from tests.support.bank import BANKS, cash, imported, outcomes, payers, reported, sample
 from tests.support.world import impatiently, race, refusal_of

@@ -1,7 +1,7 @@
 import pytest
 
+from accounts.funding.bank_files.reading import read_statement
 from accounts.funding.memos import accounts_named
-from accounts.funding.statements.reading import read_statement
 from tests.support.bank import sample, statement
 from tests.support.world import refusal_of
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.world import hanoi
 from trading.markets.contracts import UnknownContract
-from trading.markets.deadlines import deadlines, registration_date
+from trading.markets.schedule.deadlines import deadlines, registration_date
 from trading.markets.shipped import shipped_rulebook
 
 RULES = shipped_rulebook()

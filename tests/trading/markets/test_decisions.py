@@ -6,7 +6,7 @@ from django.utils import translation
 
 from accounts.core.sheets import writing
 from tests.support.world import CORN, refusal_of
-from trading.markets import decisions, imports
+from trading.markets import decision_files, decisions
 from trading.markets.models import BY_TABLE, InitialMargin
 from trading.markets.selectors import rulebook
 from trading.orders.measures import impose
@@ -128,7 +128,7 @@ def test_soybean_oil_at_its_limit_expands_the_whole_group_until_a_new_decision(w
     ],
 )
 def test_a_spreadsheet_is_read_by_its_headings(world, text):
-    rows = imports.read_rows("margins", text.encode()).values()
+    rows = decision_files.read_rows("margins", text.encode()).values()
     assert list(rows) == [
         {"product": "ZCE", "amount": Decimal("1200.5")},
         {"product": "LALZ", "amount": 4000},
@@ -144,15 +144,15 @@ def test_a_spreadsheet_is_read_by_its_headings(world, text):
     ],
 )
 def test_a_figure_that_cannot_be_read_is_never_passed_over(world, text, code):
-    assert refusal_of(imports.read_rows, "margins", text.encode()).code == code
+    assert refusal_of(decision_files.read_rows, "margins", text.encode()).code == code
 
 
 @pytest.mark.parametrize("language", ["en", "vi"])
 @pytest.mark.parametrize("table", ["margins", "rates", "fees", "taxes", "limits", "policy"])
 def test_each_download_imports_again_unchanged(world, table, language):
     with translation.override(language):
-        data = writing.write({table: imports.rows_in_force(BY_TABLE[table], MAY_21)})
-    rows = imports.read_rows(table, data)
+        data = writing.write({table: decision_files.rows_in_force(BY_TABLE[table], MAY_21)})
+    rows = decision_files.read_rows(table, data)
     draft = decisions.draft(table=table, reference="Same", effective_from=MAY_21, rows=rows, by=world.staff)
 
     names = [field.name for field in BY_TABLE[table].own_fields()]

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from accounts.customers.standing import freeze
+from accounts.customers.statuses import freeze
 from tests.support.world import refusal_of, terms
 from trading.orders.entry.preview import preview_order
 from trading.orders.models import Order

@@ -1,13 +1,13 @@
 from functools import partial
 
 from accounts.core import clock
-from accounts.customers import standing
+from accounts.customers import statuses
 from accounts.customers.models import Account
-from accounts.funding import importing, lines
+from accounts.funding.bank import importing, lines
+from accounts.funding.bank.matching import recognise
+from accounts.funding.bank.transfers import Transfer
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.models import BankLine
-from accounts.funding.recognising import recognise
-from accounts.funding.transfers import Transfer
 from tests.support.world import race, refusal_of
 from trading.treasury.account_closing import close, restrict
 from trading.treasury.withdrawals import pay_withdrawal, request_withdrawal
@@ -33,25 +33,25 @@ def test_a_restricted_account_can_only_close(world):
         refusal = refusal_of(world.place, account, lots)
         assert (refusal.code, refusal.numbers["because"]) == ("close_only", "account")
     assert world.place(account, -1).closing
-    assert do(world, standing.lift_restriction, account) == "active"
+    assert do(world, statuses.lift_restriction, account) == "active"
     assert world.place(account, 1).is_open
 
 
 def test_a_freeze_keeps_a_restriction_and_each_change_keeps_its_reason(world):
     account = world.customer()
-    assert refusal_of(do, world, standing.freeze, account, " ").code == "no_reason"
-    acts = (restrict, standing.freeze, standing.unfreeze)
+    assert refusal_of(do, world, statuses.freeze, account, " ").code == "no_reason"
+    acts = (restrict, statuses.freeze, statuses.unfreeze)
     assert [do(world, act, account, act.__name__) for act in acts] == ["restricted", "frozen", "restricted"]
     assert [each.reason for each in account.standing_changes.order_by("id")] == [act.__name__ for act in acts]
-    assert refusal_of(do, world, standing.reopen, account).code == "wrong_standing"
+    assert refusal_of(do, world, statuses.reopen, account).code == "wrong_standing"
 
 
 def test_an_account_that_mxv_does_not_know_never_gets_to_trade(world, settings):
     settings.FIX_ACCOUNT_IS_NUMBER = False
     account = world.customer(cash=0)
-    do(world, standing.freeze, account)
+    do(world, statuses.freeze, account)
     assert refusal_of(do, world, restrict, account).code == "account_pending"
-    assert [do(world, act, account) for act in (close, standing.reopen)] == ["closed", "pending"]
+    assert [do(world, act, account) for act in (close, statuses.reopen)] == ["closed", "pending"]
 
 
 def test_an_account_closes_only_once_nothing_is_left_and_can_be_reopened(world):
@@ -76,8 +76,8 @@ def test_an_account_closes_only_once_nothing_is_left_and_can_be_reopened(world):
     assert do(world, close, account) == "closed"
     assert refusal_of(world.place, account, 1).code == "account_closed"
     assert refusal_of(world.deposit, account, 1000).code == "account_closed"
-    assert refusal_of(do, world, standing.freeze, account).code == "wrong_standing"
-    assert do(world, standing.reopen, account) == "active"
+    assert refusal_of(do, world, statuses.freeze, account).code == "wrong_standing"
+    assert do(world, statuses.reopen, account) == "active"
 
 
 def test_a_statement_queues_a_closed_accounts_line(world):
@@ -90,7 +90,7 @@ def test_a_statement_queues_a_closed_accounts_line(world):
 
     line = BankLine.objects.get()
     assert (line.status, line.finding, Account.objects.get().cash) == ("waiting", "closed_account", 0)
-    do(world, standing.reopen, account)
+    do(world, statuses.reopen, account)
     assert lines.assign_line(line_id=line.id, account_id=account.id, by=world.staff).amount == 5000
 
 

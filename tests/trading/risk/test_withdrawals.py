@@ -5,7 +5,7 @@ import pytest
 from accounts.core.refusals import Refusal
 from accounts.customers import locking
 from accounts.customers.models import Account
-from accounts.customers.standing import freeze
+from accounts.customers.statuses import freeze
 from accounts.funding import holds
 from tests.support.world import race, refusal_of
 from trading.treasury.withdrawals import pay_withdrawal, release_withdrawal, request_withdrawal

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from accounts.core.sheets import writing
 from accounts.customers.models import Account
-from accounts.funding import importing
+from accounts.funding.bank import importing as bank
 from accounts.ledger.models import Book, Entry
 from accounts.users import resets
 from tests.support.world import CORN, race, refusal_of, statement
@@ -79,8 +79,8 @@ def test_a_transfer_from_before_the_move_is_not_credited_again(world):
     world.at("2025-05-21T10:00+07:00")
     lines = [f"{day}/05/2025,NOP KQ 999C0000777,,{day}000" for day in (19, 20, 21)]
     data = "\n".join(["Date,Description,Debit,Credit", *lines]).encode()
-    uploaded = importing.upload_statement(name="may.csv", data=data, by=world.staff)
-    report = importing.import_statement(statement_id=uploaded.id, by=world.staff)
+    uploaded = bank.upload_statement(name="may.csv", data=data, by=world.staff)
+    report = bank.import_statement(statement_id=uploaded.id, by=world.staff)
     assert [each.finding for each in report.lines] == ["before_move", "before_move", "matched"]
     assert Account.objects.get(number="999C0000777").cash == 250_021_000
 

@@ -8,7 +8,7 @@ from itertools import groupby, islice, takewhile
 from operator import attrgetter, itemgetter
 from typing import NamedTuple, Protocol, cast
 
-from trading.exchange.simulator.referee import Status
+from trading.exchange.simulator.price_limits import Status
 from trading.exchange.simulator.state import Market, Ticket
 from trading.orders.messages import ExchangeStatus
 from trading.orders.terms import Side, TimeInForce

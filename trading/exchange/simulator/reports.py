@@ -7,7 +7,7 @@ from decimal import Decimal
 from trading.exchange.fix import wire
 from trading.exchange.fix.wire import Message
 from trading.exchange.simulator.book import Level
-from trading.exchange.simulator.referee import Status
+from trading.exchange.simulator.price_limits import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.markets.limits.phases import Phase
 from trading.orders.messages import ExchangeStatus
@@ -98,7 +98,7 @@ def snapshot(market: Market, bids: list[Level], asks: list[Level], now: datetime
     return Message("W", sum((entry.fields for entry in group), message.fields))
 
 
-def _about(ticket: Ticket, type_: str, ref: str, filled: int, status: str) -> Message:
+def _about(ticket: Ticket, type_: str, ref: str, filled: int, code: str) -> Message:
     trades = ticket.unreversed_trades
     lots = sum(each.quantity for each in trades)
     return Message.of(

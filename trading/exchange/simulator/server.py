@@ -23,7 +23,7 @@ from trading.exchange.fix.profiles import PRICES_SUFFIX, PROFILES
 from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.simulator import reports
 from trading.exchange.simulator.commands import COMMANDS
-from trading.exchange.simulator.desk import Desk
+from trading.exchange.simulator.order_handler import OrderHandler
 from trading.exchange.simulator.session import Session
 from trading.exchange.simulator.state import Ticket
 from trading.exchange.simulator.store import Store, decode, encode
@@ -68,7 +68,7 @@ class Server:
         self._profile = PROFILES[settings.FIX_PROFILE]
         depth = STILL_DEPTH if settings.SANDBOX_STILL else LIVE_DEPTH
         self._venue = Venue(store, rules, timezone.now() + self._offset, depth)
-        self._desk = Desk(self._venue, self._profile)
+        self._desk = OrderHandler(self._venue, self._profile)
         self._orders, self._prices = settings.FIX_SENDER, settings.FIX_SENDER + PRICES_SUFFIX
         self._sessions: dict[str, Session] = {}
         self._subscribed: set[str] = set()

@@ -45,7 +45,7 @@ _KINDS: dict[str, Any] = {
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,
 }
-_RENAMED = {"Standing": "ExchangeStatus", "standing": "status"}
+_RENAMED: dict[Any, str] = {"Standing": "ExchangeStatus", "standing": "status"}
 """Types and fields as data format 1 names them."""
 
 

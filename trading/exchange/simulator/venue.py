@@ -7,9 +7,9 @@ from decimal import Decimal
 from itertools import count
 
 from trading.exchange.fix.wire import Message
-from trading.exchange.simulator import referee, reports
+from trading.exchange.simulator import price_limits, reports
 from trading.exchange.simulator.book import Book
-from trading.exchange.simulator.referee import Status
+from trading.exchange.simulator.price_limits import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.exchange.simulator.store import Store
 from trading.markets.contracts import Contract, UnknownContract
@@ -166,13 +166,13 @@ class Venue:
         return (book.market for other, book in self.books.items() if self.contract(other).product is product)
 
     def status(self, code: str) -> Status:
-        return referee.status(self.books[code].market, self.rules, self.now)
+        return price_limits.status(self.books[code].market, self.rules, self.now)
 
     def print(self, code: str, price: Decimal, lots: int) -> None:
         market = self.books[code].market
         market.print(price, lots, self.day(code))
         self._unsaved_markets.add(code)
-        is_for_all = referee.see(price, market, self.months(code), self.rules, self.now)
+        is_for_all = price_limits.see(price, market, self.months(code), self.rules, self.now)
         self.moved |= {each.contract for each in self.months(code)} if is_for_all else {code}
 
     def day(self, code: str) -> date:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from trading.markets.limits.phases import Phase
-from trading.markets.sessions import Session
+from trading.markets.schedule.sessions import Session
 
 MINUTE = timedelta(minutes=1)
 LOOK_BACK = 60 * MINUTE

@@ -4,8 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from trading.markets import sessions
 from trading.markets.models.base import OPTIONAL, Dated
+from trading.markets.schedule import sessions
 
 
 class Holiday(Dated):

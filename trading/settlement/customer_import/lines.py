@@ -88,7 +88,7 @@ class Cells:
         return None
 
 
-def customer(row: sheets.Row) -> Mover | list[Refusal]:
+def read_customer(row: sheets.Row) -> Mover | list[Refusal]:
     cells = Cells(row, CUSTOMERS)
     given = {
         "id_kind": cells.get("id_kind", _one_of(_DOCUMENTS, CUSTOMERS["id_kind"].advice)),
@@ -118,7 +118,7 @@ def customer(row: sheets.Row) -> Mover | list[Refusal]:
     return Mover(row.line, Application(**given, proprietary="P" in given["number"], moved_in=True), cash)
 
 
-def holding(row: sheets.Row) -> Holding | list[Refusal]:
+def read_holding(row: sheets.Row) -> Holding | list[Refusal]:
     cells = Cells(row, POSITIONS)
     cells.get("owner", str)
     contract = cells.get("contract", _contract)

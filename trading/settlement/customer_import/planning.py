@@ -13,9 +13,9 @@ from accounts.customers import reasons as account_reasons
 from accounts.customers.models import Account
 from accounts.onboarding.models import Arrival
 from accounts.users.models import User
-from trading.settlement.customer_import import columns, lines
+from trading.settlement.customer_import import columns
 from trading.settlement.customer_import import reasons as reasons
-from trading.settlement.customer_import.lines import Holding, Mover
+from trading.settlement.customer_import.lines import Holding, Mover, read_customer, read_holding
 
 MOST_LINES = 2000
 """Of each file, since one transaction and one request carry it all."""
@@ -54,7 +54,7 @@ def make(customers: bytes, positions: bytes | None) -> Plan:
     rows = _rows(plan, "customers", customers)
     movers = {}
     for row in rows:
-        if isinstance(read := lines.customer(row), Mover):
+        if isinstance(read := read_customer(row), Mover):
             movers[row.line] = read
         else:
             plan.blame("customers", row.line, *read)
@@ -98,7 +98,7 @@ def _hand_out(plan: Plan, rows: list[sheets.Row], owners: list[sheets.Row], move
         named = lines[identity.normalize(row.text("owner"))]
         if owners and row.text("owner") and len(named) != 1:
             plan.blame("positions", row.line, reasons.UNKNOWN_OWNER(owner=row.text("owner")[:60]))
-        if not isinstance(read := lines.holding(row), Holding):
+        if not isinstance(read := read_holding(row), Holding):
             plan.blame("positions", row.line, *read)
         elif len(named) == 1 and (mover := movers.get(min(named))):
             code = read.contract.code

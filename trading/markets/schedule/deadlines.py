@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from accounts.core.days import VIETNAM
-from trading.markets.calendars import DAY, WEEKDAYS
 from trading.markets.contracts import Contract
+from trading.markets.schedule.calendars import DAY, WEEKDAYS
 
 REGISTRATION_DAYS = 5
 BEFORE_THE_BELL = timedelta(minutes=15)

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from accounts.funding import reasons
-from accounts.funding.statements.figures import Figure
-from accounts.funding.statements.movements import Movement
+from accounts.funding.bank_files.figures import Figure
+from accounts.funding.bank_files.movements import Movement
 
 
 class _Gap(NamedTuple):

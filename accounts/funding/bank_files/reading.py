@@ -5,8 +5,8 @@ from django.conf import settings
 from accounts.core import sheets
 from accounts.core.sheets.reasons import MISSING_COLUMNS
 from accounts.funding import reasons
-from accounts.funding.statements import checks, figures, movements
-from accounts.funding.statements.vocabulary import COLUMNS
+from accounts.funding.bank_files import checks, figures, movements
+from accounts.funding.bank_files.vocabulary import COLUMNS
 
 
 @dataclass(frozen=True)

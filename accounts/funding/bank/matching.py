@@ -8,9 +8,9 @@ from django.db.models import Q, QuerySet
 
 from accounts.core.days import VIETNAM
 from accounts.customers.models import Account
+from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
 from accounts.funding.memos import accounts_named
 from accounts.funding.models import BankLine, Deposit
-from accounts.funding.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
 
 Finding = BankLine.Finding
 Record = BankLine | Deposit

@@ -1,4 +1,4 @@
-"""Changing an account's standing. Restricting and closing need its orders: see `trading.treasury.account_closing`."""
+"""Changing an account's status. To restrict or close one, see `trading.treasury.account_closing`."""
 
 from collections.abc import Collection
 

@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import clock
 from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Reason, Unavailable
+from accounts.funding.bank.lines import credit_if_matched, record
+from accounts.funding.bank.matching import Verdict, recognise
+from accounts.funding.bank.reports import Item, Report
+from accounts.funding.bank.transfers import Transfer, normal_reference
+from accounts.funding.bank_files.reading import Contents, read_statement
 from accounts.funding.bank_lock import bank_lock
-from accounts.funding.lines import credit_if_matched, record
 from accounts.funding.memos import accounts_named
 from accounts.funding.models import BankLine, BankStatement
-from accounts.funding.recognising import Verdict, recognise
-from accounts.funding.reports import Item, Report
-from accounts.funding.statements.reading import Contents, read_statement
-from accounts.funding.transfers import Transfer, normal_reference
 from accounts.users.models import User
 
 IMPORT_UNFINISHED = Reason(

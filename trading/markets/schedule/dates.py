@@ -6,7 +6,7 @@ from datetime import date
 
 from dateutil.relativedelta import FR, relativedelta
 
-from trading.markets.calendars import DAY, WEEKDAYS, Calendar
+from trading.markets.schedule.calendars import DAY, WEEKDAYS, Calendar
 
 _STEPS: dict[str, Callable[[Calendar, date, int], date]] = {
     "month": lambda _, day, n: day + relativedelta(months=n),  # n months later

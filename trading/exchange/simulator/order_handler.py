@@ -21,7 +21,7 @@ _CQG_TAGS = {
 }
 
 
-class Desk:
+class OrderHandler:
     def __init__(self, venue: Venue, profile: Profile) -> None:
         self._venue, self._profile = venue, profile
 

@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from trading.markets.calendars import DAY, WEEKDAYS, Calendar
+from trading.markets.schedule.calendars import DAY, WEEKDAYS, Calendar
 
 _WRITTEN = re.compile(r"(?:(eve|previous|yesterday) )?([0-9]{2}:[0-9]{2})-([0-9]{2}:[0-9]{2})")
 

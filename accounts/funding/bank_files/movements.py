@@ -9,7 +9,7 @@ from decimal import Decimal
 from accounts.core.refusals import Refusal
 from accounts.core.sheets import Row, Sheet, dong_in, fold
 from accounts.funding import reasons
-from accounts.funding.statements.vocabulary import SIGNS, label_of
+from accounts.funding.bank_files.vocabulary import SIGNS, label_of
 
 _NOTHING = {"", "-", "–", "—"}
 _CLOCK = re.compile(

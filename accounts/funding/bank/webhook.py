@@ -10,13 +10,13 @@ from django.conf import settings
 
 from accounts.core.days import VIETNAM
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT
+from accounts.funding.bank.lines import credit_if_matched, record
+from accounts.funding.bank.matching import Verdict, recognise
+from accounts.funding.bank.transfers import Transfer, normal_reference
+from accounts.funding.bank_files.reading import check_bank_account
 from accounts.funding.bank_lock import bank_lock
-from accounts.funding.lines import credit_if_matched, record
 from accounts.funding.memos import accounts_named
 from accounts.funding.models import BankLine
-from accounts.funding.recognising import Verdict, recognise
-from accounts.funding.statements.reading import check_bank_account
-from accounts.funding.transfers import Transfer, normal_reference
 
 TOLERANCE_SECONDS = 300
 

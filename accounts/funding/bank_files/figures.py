@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from accounts.core.sheets import Row, dong_in
-from accounts.funding.statements.vocabulary import label_of
+from accounts.funding.bank_files.vocabulary import label_of
 
 
 class Figure(NamedTuple):

@@ -7,10 +7,10 @@ from django.db.models import Q
 from accounts.core import clock
 from accounts.customers.locking import locked
 from accounts.funding import reasons
+from accounts.funding.bank.matching import Finding, Verdict, by_hand, lines_near, told
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.crediting import credit_line
 from accounts.funding.models import BankLine, BankStatement, Deposit
-from accounts.funding.recognising import Finding, Verdict, by_hand, lines_near, told
 from accounts.users.models import User
 
 

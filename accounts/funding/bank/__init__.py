@@ -1,0 +1,1 @@
+"""What the bank reports, by statement or webhook: matching each transfer, and crediting it once."""

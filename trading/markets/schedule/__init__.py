@@ -1,0 +1,1 @@
+"""When things happen: business days, trading sessions, contract dates and close-out deadlines."""
