@@ -20,7 +20,7 @@ from accounts.core.db.group_commit import GroupCommit
 from portal.api.authentication import ADMITTED, admit
 from portal.api.fields import validate, write
 from portal.api.parsing import ExactJSONParser
-from portal.api.shapes.orders import NewOrderShape, OrderShape
+from portal.api.serializers.orders import NewOrderSerializer, OrderSerializer
 from trading.orders.entry.placing import Placement, place_together
 from trading.orders.terms import Ticket
 
@@ -52,7 +52,7 @@ def answer_together(requests: list[HttpRequest]) -> list[bytes | None]:
         for (request, placement), orders in zip(placements.items(), outcomes, strict=True):
             if isinstance(orders, list) and not orders[0].refusal:
                 request.user = placement.by
-                answers[request] = JSONRenderer().render(write(OrderShape, orders[0]))
+                answers[request] = JSONRenderer().render(write(OrderSerializer, orders[0]))
     except Exception as error:
         log.warning("%s orders leave the express lane, after %r", len(requests), error)
     return [answers.get(request) for request in requests]
@@ -83,7 +83,7 @@ def _placement(request: HttpRequest) -> Placement | None:
     if not (isinstance(admission, AuthToken) and admission.account_id) or admission.user.is_staff:
         return None
     try:
-        given = validate(NewOrderShape, ExactJSONParser().parse(BytesIO(request.body)))
+        given = validate(NewOrderSerializer, ExactJSONParser().parse(BytesIO(request.body)))
     except APIException:
         return None
     ticket = Ticket(given["client_order_id"], given["terms"], given["bracket"])

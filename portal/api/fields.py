@@ -17,7 +17,7 @@ from accounts.core.money import MAX_VND, spell
 from trading.markets.selectors import rulebook
 
 
-class Shape(serializers.Serializer[Any]):
+class ApiSerializer(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         """A code or an identity number that was sent as a number may have lost its leading zeros."""
         given = data.items() if isinstance(data, dict) else ()
@@ -31,14 +31,14 @@ KEY_SYNTAX = re.compile(r"\A[!-~]{1,64}\Z")
 validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with no spaces."))
 
 
-def read(shape: type[Shape], request: Request) -> dict[str, Any]:
+def read(serializer: type[ApiSerializer], request: Request) -> dict[str, Any]:
     request.META["portal.given"] = request.data  # For the audit trail.
-    return validate(shape, request.data)
+    return validate(serializer, request.data)
 
 
-def validate(shape: type[Shape], data: object) -> dict[str, Any]:
+def validate(serializer: type[ApiSerializer], data: object) -> dict[str, Any]:
     try:
-        return dict(_built(shape).run_validation(data))
+        return dict(_built(serializer).run_validation(data))
     except serializers.ValidationError as error:
         raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
 
@@ -53,32 +53,34 @@ def asked(request: Request, name: str, field: serializers.Field[Any, Any, Any, A
         raise serializers.ValidationError({name: error.detail}) from None
 
 
-def write(shape: type[Shape], value: object) -> dict[str, Any]:
-    """What `shape(value).data` gives, without working out each field's source again."""
+def write(serializer: type[ApiSerializer], value: object) -> dict[str, Any]:
+    """What `serializer(value).data` gives, without working out each field's source again."""
     if isinstance(value, Mapping):
-        return _built(shape).to_representation(value)
+        return _built(serializer).to_representation(value)
     written = {}
-    for name, find, spell_out in _writers(shape):
+    for name, find, spell_out in _writers(serializer):
         found = find(value)
         written[name] = None if found is None else spell_out(found)
     return written
 
 
 @cache
-def _writers(shape: type[Shape]) -> list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]]:
+def _writers(serializer: type[ApiSerializer]) -> list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]]:
     def finder(field: serializers.Field[Any, Any, Any, Any]) -> Callable[[Any], Any]:
         is_plain = (
             type(field).get_attribute is serializers.Field.get_attribute and len(field.source_attrs) == 1
         )
         return attrgetter(field.source_attrs[0]) if is_plain else field.get_attribute
 
-    return [(name, finder(field), field.to_representation) for name, field in _built(shape).fields.items()]
+    return [
+        (name, finder(field), field.to_representation) for name, field in _built(serializer).fields.items()
+    ]
 
 
 @cache
-def _built(shape: type[Shape]) -> Shape:
+def _built(serializer: type[ApiSerializer]) -> ApiSerializer:
     """Building a serializer costs more than using one, and using one changes nothing in it."""
-    built = shape()
+    built = serializer()
     built.fields  # noqa: B018  # Made now, before another thread can see them half made.
     return built
 

@@ -1,5 +1,6 @@
 """What the OpenAPI schema cannot find out by itself."""
 
+import re
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
@@ -45,6 +46,10 @@ class _Amounts(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call
 
 
 class Schema(AutoSchema):
+    def get_serializer_name(self, serializer: Any, direction: str) -> str:
+        """Generated clients know `OrderSerializer` by its released name, `OrderShape`."""
+        return re.sub("Serializer$", "Shape", type(serializer).__name__)
+
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
         if operation:

@@ -12,7 +12,7 @@ from accounts.core import clock, sheets
 from accounts.core.days import book_date
 from accounts.customers.models import Account
 from portal.api.fields import validate_key
-from portal.api.shapes.orders import MAX_LOTS
+from portal.api.serializers.orders import MAX_LOTS
 from trading.markets.labels import name_of
 from trading.markets.selectors import rulebook
 

@@ -1,4 +1,4 @@
-"""The stream's messages, in the REST shapes."""
+"""The stream's messages, written by the REST API's serializers."""
 
 import json
 from collections.abc import Collection, Iterable
@@ -10,16 +10,20 @@ from django.utils import timezone, translation
 from accounts.core.db.prepared import Prepared, among
 from accounts.core.redis import presence
 from accounts.notices.models import Notice
-from portal.api.fields import Shape, write
-from portal.api.shapes.account import NoticeShape
-from portal.api.shapes.markets import QuoteShape, quote_of
-from portal.api.shapes.orders import FillShape, OrderShape
+from portal.api.fields import ApiSerializer, write
+from portal.api.serializers.account import NoticeSerializer
+from portal.api.serializers.markets import QuoteSerializer, quote_of
+from portal.api.serializers.orders import FillSerializer, OrderSerializer
 from portal.stream.peer import Message
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders.models import Fill, Order
 
-_SHAPES: dict[str, type[Shape]] = {"order": OrderShape, "fill": FillShape, "notice": NoticeShape}
+_SHAPES: dict[str, type[ApiSerializer]] = {
+    "order": OrderSerializer,
+    "fill": FillSerializer,
+    "notice": NoticeSerializer,
+}
 
 
 def _by_ids(model: type[Model]) -> Prepared[Model]:
@@ -31,7 +35,7 @@ _ROWS = {"order": _by_ids(Order), "fill": _by_ids(Fill), "notice": _by_ids(Notic
 
 def snapshot(account: Message, positions: Message, orders: Iterable[Order], language: str) -> Message:
     with translation.override(language):
-        written = [write(OrderShape, order) for order in orders]
+        written = [write(OrderSerializer, order) for order in orders]
     figures = {each.type: json.loads(each.numbered(0))["data"] for each in (account, positions)}
     return Message.of("snapshot", "", **figures, orders=written)
 
@@ -48,7 +52,7 @@ def row(kind: str, found: Model, language: str) -> Message:
 
 
 def quote(found: Quote, rules: Rulebook, now: datetime) -> Message:
-    return Message.of("quote", found.contract, data=write(QuoteShape, quote_of(found, rules, now)))
+    return Message.of("quote", found.contract, data=write(QuoteSerializer, quote_of(found, rules, now)))
 
 
 def heartbeat(now: datetime) -> Message:

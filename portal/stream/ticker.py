@@ -6,7 +6,7 @@ from datetime import datetime
 from accounts.core.days import book_date
 from accounts.core.money import spell
 from portal.api.fields import write
-from portal.api.shapes.account import AccountShape, PositionShape
+from portal.api.serializers.account import AccountSerializer, PositionSerializer
 from portal.stream.peer import Message, encode
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
@@ -33,9 +33,9 @@ class Ticker:
         self._book, self._figures = overview.valuation.book, overview.valuation.figures
         self._holdings = {code: self._book.holdings[code] for code in sorted(self._held.positions)}
         self._fees_move = bool(self._held.working) and rules.taxes_by_value(self._day)
-        account = write(AccountShape, overview)
+        account = write(AccountSerializer, overview)
         self._unmoving = encode({name: value for name, value in account.items() if name not in _MOVING})[1:]
-        self._positions = [write(PositionShape, position) for position in overview.valuation.positions]
+        self._positions = [write(PositionSerializer, position) for position in overview.valuation.positions]
 
     def account_at(self, quotes: Mapping[str, Quote]) -> Message:
         now = self._figures_at(quotes)

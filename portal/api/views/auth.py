@@ -18,7 +18,7 @@ from accounts.users import agents, devices, factors, logins, reasons
 from accounts.users.models import Device
 from portal.api.access import user_of
 from portal.api.fields import read
-from portal.api.shapes import auth as shapes
+from portal.api.serializers import auth as serializers
 from portal.api.views.base import ListView, View
 
 
@@ -47,7 +47,7 @@ class Token(APIView):
     def get_permissions(self) -> list[BasePermission]:
         return [AllowAny() if self.request.method == "POST" else IsAuthenticated()]
 
-    @extend_schema(request=shapes.CredentialsShape, responses=shapes.TokenShape, auth=[])
+    @extend_schema(request=serializers.CredentialsSerializer, responses=serializers.TokenSerializer, auth=[])
     def post(self, request: Request) -> Response:
         """Sign in.
 
@@ -56,12 +56,12 @@ class Token(APIView):
         """
         named = {"device": agents.name(request.headers.get("User-Agent", ""))}
         try:
-            issued = logins.sign_in_for_token(**named | read(shapes.CredentialsShape, request))
+            issued = logins.sign_in_for_token(**named | read(serializers.CredentialsSerializer, request))
         except TooManyRequests:
             raise
         except Refusal as refusal:
             raise NotSignedIn(refusal) from refusal
-        return _secret(shapes.TokenShape(issued).data)
+        return _secret(serializers.TokenSerializer(issued).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request) -> Response:
@@ -76,18 +76,18 @@ class OwnLogin(View):
 
 
 class Refresh(OwnLogin):
-    @extend_schema(request=None, responses=shapes.TokenShape)
+    @extend_schema(request=None, responses=serializers.TokenSerializer)
     def post(self, request: Request) -> Response:
         """Swap the token that this request bears for a new one. The old one ends at once."""
         issued = logins.refresh_token(user=user_of(request), digest=getattr(request.auth, "pk", ""))
-        return _secret(shapes.TokenShape(issued).data)
+        return _secret(serializers.TokenSerializer(issued).data)
 
 
 class Password(OwnLogin):
-    @extend_schema(request=shapes.PasswordChangeShape, responses={204: None})
+    @extend_schema(request=serializers.PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Change the password. Every other token and browser session of this login ends."""
-        user, given = user_of(request), read(shapes.PasswordChangeShape, request)
+        user, given = user_of(request), read(serializers.PasswordChangeSerializer, request)
         try:
             logins.require_password(user=user, password=given["current_password"])
             password_validation.validate_password(given["new_password"], user)
@@ -102,40 +102,42 @@ class Password(OwnLogin):
 
 
 class SecondFactor(OwnLogin):
-    @extend_schema(responses=shapes.SecondFactorShape)
+    @extend_schema(responses=serializers.SecondFactorSerializer)
     def get(self, request: Request) -> Response:
         """Whether this login is asked for a code."""
-        return Response(shapes.SecondFactorShape(factors.status(user=user_of(request))).data)
+        return Response(serializers.SecondFactorSerializer(factors.status(user=user_of(request))).data)
 
-    @extend_schema(request=shapes.PasswordShape, responses=shapes.EnrolmentShape)
+    @extend_schema(request=serializers.PasswordSerializer, responses=serializers.EnrolmentSerializer)
     def post(self, request: Request) -> Response:
         """Begin to enrol. Nothing changes until a code confirms it."""
-        factor = factors.begin(user=user_of(request), **read(shapes.PasswordShape, request))
-        return _secret(shapes.EnrolmentShape(factors.enrolment(factor)).data)
+        factor = factors.begin(user=user_of(request), **read(serializers.PasswordSerializer, request))
+        return _secret(serializers.EnrolmentSerializer(factors.enrolment(factor)).data)
 
 
 class Confirmation(OwnLogin):
-    @extend_schema(request=shapes.FirstCodeShape, responses=shapes.RecoveryCodesShape)
+    @extend_schema(request=serializers.FirstCodeSerializer, responses=serializers.RecoveryCodesSerializer)
     def post(self, request: Request) -> Response:
         """Finish enrolling, with a code from the app."""
-        given = read(shapes.FirstCodeShape, request)
+        given = read(serializers.FirstCodeSerializer, request)
         codes = factors.confirm(user=user_of(request), keep=_current(request), **given)
         return _secret({"recovery_codes": codes})
 
 
 class RecoveryCodes(OwnLogin):
-    @extend_schema(request=shapes.ProofShape, responses=shapes.RecoveryCodesShape)
+    @extend_schema(request=serializers.ProofSerializer, responses=serializers.RecoveryCodesSerializer)
     def post(self, request: Request) -> Response:
         """Replace all the recovery codes."""
-        codes = factors.renew_recovery_codes(user=user_of(request), **read(shapes.ProofShape, request))
+        codes = factors.renew_recovery_codes(
+            user=user_of(request), **read(serializers.ProofSerializer, request)
+        )
         return _secret({"recovery_codes": codes})
 
 
 class Removal(OwnLogin):
-    @extend_schema(request=shapes.ProofShape, responses={204: None})
+    @extend_schema(request=serializers.ProofSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Remove the second factor. In production, staff are then signed out everywhere."""
-        factors.remove(user=user_of(request), **read(shapes.ProofShape, request))
+        factors.remove(user=user_of(request), **read(serializers.ProofSerializer, request))
         return Response(status=204)
 
 
@@ -143,7 +145,7 @@ class Devices(OwnLogin, ListView):
     """This login's browser sessions and API tokens."""
 
     queryset = Device.objects.none()
-    serializer_class = shapes.DeviceShape
+    serializer_class = serializers.DeviceSerializer
 
     def get_queryset(self) -> QuerySet[Device]:
         return devices.signed_in(user=user_of(self.request))

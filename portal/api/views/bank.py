@@ -17,8 +17,8 @@ from accounts.funding.bank import importing, webhook
 from accounts.funding.bank.reports import outcome_of
 from accounts.funding.instructions import Instructions, deposit_instructions
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import Shape, read
-from portal.api.shapes import bank as shapes
+from portal.api.fields import ApiSerializer, read
+from portal.api.serializers import bank as serializers
 from portal.api.views.base import Download, View
 from portal.api.views.office import StaffView
 
@@ -32,29 +32,29 @@ class BadSignature(APIException):
     default_detail = _("The signature is wrong, or its timestamp is more than five minutes off.")
 
 
-def _asked(shape: type[Shape], request: Request) -> dict[str, Any]:
-    serializer = shape(data=request.query_params.dict())
+def _asked(kind: type[ApiSerializer], request: Request) -> dict[str, Any]:
+    serializer = kind(data=request.query_params.dict())
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
 
 
 def _instructions(request: Request) -> Instructions:
     return deposit_instructions(
-        account_id=account_id_of(request), **_asked(shapes.WantedAmountShape, request)
+        account_id=account_id_of(request), **_asked(serializers.WantedAmountSerializer, request)
     )
 
 
 class DepositInstructions(View):
-    serializer_class = shapes.DepositInstructionsShape
+    serializer_class = serializers.DepositInstructionsSerializer
 
-    @extend_schema(parameters=[shapes.WantedAmountShape])
+    @extend_schema(parameters=[serializers.WantedAmountSerializer])
     def get(self, request: Request) -> Response:
         """Where to transfer money, and the memo that says whose it is."""
         return Response(self.get_serializer(_instructions(request)).data)
 
 
 class DepositCode(Download):
-    @extend_schema(parameters=[shapes.WantedAmountShape], responses={(200, "image/png"): bytes})
+    @extend_schema(parameters=[serializers.WantedAmountSerializer], responses={(200, "image/png"): bytes})
     def get(self, request: Request) -> HttpResponse:
         """The VietQR code as a picture, which a banking app can also open from a phone's photos."""
         if (code := _instructions(request).vietqr) is None:
@@ -69,21 +69,23 @@ class BankStatements(StaffView):
     parser_classes = [MultiPartParser]
 
     @extend_schema(
-        request=shapes.StatementFileShape, parameters=[shapes.DryRunShape], responses=shapes.ImportShape
+        request=serializers.StatementFileSerializer,
+        parameters=[serializers.DryRunSerializer],
+        responses=serializers.ImportSerializer,
     )
     def post(self, request: Request) -> Response:
         """Credit the transfers on a bank statement. None is credited twice."""
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > sheets.MAX_BYTES + settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise FILE_TOO_LARGE(megabytes=sheets.MAX_BYTES // 2**20)
-        file = read(shapes.StatementFileShape, request)["file"]
+        file = read(serializers.StatementFileSerializer, request)["file"]
         data, staff = file.read(sheets.MAX_BYTES + 1), user_of(request)
-        if _asked(shapes.DryRunShape, request)["dry_run"]:
+        if _asked(serializers.DryRunSerializer, request)["dry_run"]:
             report = importing.preview_statement(data=data)
         else:
             draft = importing.upload_statement(name=file.name, data=data, by=staff)
             report = importing.import_statement(statement_id=draft.id, by=staff)
-        return Response(shapes.ImportShape(report).data)
+        return Response(serializers.ImportSerializer(report).data)
 
 
 class BankWebhook(View):
@@ -91,8 +93,8 @@ class BankWebhook(View):
     permission_classes = []
 
     @extend_schema(
-        request=shapes.TransferShape,
-        responses=shapes.ReceiptShape,
+        request=serializers.TransferSerializer,
+        responses=serializers.ReceiptSerializer,
         parameters=[
             OpenApiParameter(TIMESTAMP, location="header", required=True, description="Unix seconds."),
             OpenApiParameter(
@@ -110,6 +112,6 @@ class BankWebhook(View):
         timestamp, signature = (request.headers.get(name, "") for name in (TIMESTAMP, SIGNATURE))
         if not webhook.is_signed(body=request.body, timestamp=timestamp, signature=signature):
             raise BadSignature
-        given = read(shapes.TransferShape, request)
+        given = read(serializers.TransferSerializer, request)
         verdict = webhook.receive_transfer(at=given.pop("time"), **given)
-        return Response(shapes.ReceiptShape({"outcome": outcome_of(verdict.finding)}).data)
+        return Response(serializers.ReceiptSerializer({"outcome": outcome_of(verdict.finding)}).data)

@@ -12,7 +12,7 @@ from rest_framework.utils.urls import replace_query_param
 from accounts.core import clock
 from portal.api.access import account_id_of
 from portal.api.pages import OnePage
-from portal.api.shapes import charts as shapes
+from portal.api.serializers import charts as serializers
 from portal.api.views.base import ListView, View
 from trading.charts import bars, equity
 from trading.markets.contracts import UnknownContract
@@ -23,27 +23,27 @@ from trading.markets.selectors import rulebook
 class Bars(View):
     permission_classes = [IsAuthenticated]
 
-    @extend_schema(parameters=[shapes.BarQueryShape], responses=shapes.BarsShape)
+    @extend_schema(parameters=[serializers.BarQuerySerializer], responses=serializers.BarsSerializer)
     def get(self, request: Request, code: str) -> Response:
         """The newest bars, oldest first. Any LME contract gives those of its metal's 3-month price."""
         try:
             contract = rulebook().resolve(code, clock.now())
         except UnknownContract:
             raise Http404 from None
-        query = shapes.BarQueryShape(data=request.query_params.dict())
+        query = serializers.BarQuerySerializer(data=request.query_params.dict())
         query.is_valid(raise_exception=True)
         found = bars.read(symbol=contract.symbol, **query.validated_data)
         rows = [{"contract": contract.code, "time": at.start, **bar._asdict()} for at, bar in found.items()]
         older = None
         if len(rows) == query.validated_data["limit"]:
             older = replace_query_param(request.build_absolute_uri(), "before", min(found).start.isoformat())
-        return Response(shapes.BarsShape({"results": rows, "next": older}).data)
+        return Response(serializers.BarsSerializer({"results": rows, "next": older}).data)
 
 
 class Equity(ListView):
     """The account at each of its last 500 day closes, oldest first."""
 
-    serializer_class = shapes.EquityShape
+    serializer_class = serializers.EquitySerializer
     pagination_class = OnePage
 
     def get_queryset(self) -> Any:

@@ -18,8 +18,8 @@ from accounts.funding.models import Adjustment, BankLine, PaymentList
 from portal.api.access import user_of
 from portal.api.fields import read
 from portal.api.files import download
-from portal.api.shapes import controls as shapes
-from portal.api.shapes.office import AccountNumber, ReleaseShape
+from portal.api.serializers import controls as serializers
+from portal.api.serializers.office import AccountNumber, ReleaseSerializer
 from portal.api.views.base import Download, ListView
 from portal.api.views.money import KEY_PARAMETER, key_of
 from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
@@ -29,7 +29,7 @@ from trading.treasury import approvals, withdrawals
 class Proposals(ByStatus):
     needs = {"GET": "controls.view_proposal"}
     queryset = Proposal.objects.select_related("account", "proposed_by", "decided_by")
-    serializer_class = shapes.ProposalShape
+    serializer_class = serializers.ProposalSerializer
 
 
 class Decision(StaffView):
@@ -41,78 +41,90 @@ class Decision(StaffView):
 
 
 class Approval(Decision):
-    @extend_schema(request=None, responses=shapes.ProposalShape)
+    @extend_schema(request=None, responses=serializers.ProposalSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Check it again and do it. The caller must hold the act's permission, and not be its proposer."""
         self.require_right(id)
-        return Response(shapes.ProposalShape(approvals.approve(proposal_id=id, by=user_of(request))).data)
+        return Response(
+            serializers.ProposalSerializer(approvals.approve(proposal_id=id, by=user_of(request))).data
+        )
 
 
 class Rejection(Decision):
-    @extend_schema(request=shapes.RejectionShape, responses=shapes.ProposalShape)
+    @extend_schema(request=serializers.RejectionSerializer, responses=serializers.ProposalSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Reject it, or as its proposer take it back."""
         self.require_right(id)
-        given = read(shapes.RejectionShape, request)
+        given = read(serializers.RejectionSerializer, request)
         return Response(
-            shapes.ProposalShape(proposals.reject(proposal_id=id, by=user_of(request), **given)).data
+            serializers.ProposalSerializer(
+                proposals.reject(proposal_id=id, by=user_of(request), **given)
+            ).data
         )
 
 
 class Adjustments(StaffView, ListView):
     needs = {"GET": "funding.view_adjustment", "POST": "funding.add_adjustment"}
     queryset = Adjustment.objects.select_related("account")
-    serializer_class = shapes.AdjustmentShape
+    serializer_class = serializers.AdjustmentSerializer
 
-    @extend_schema(request=shapes.NewAdjustmentShape, responses=PROPOSED, parameters=[KEY_PARAMETER])
+    @extend_schema(
+        request=serializers.NewAdjustmentSerializer, responses=PROPOSED, parameters=[KEY_PARAMETER]
+    )
     def post(self, request: Request) -> Response:
         """Propose a correction of a customer's cash."""
-        given = read(shapes.NewAdjustmentShape, request) | {"key": key_of(request), "by": user_of(request)}
+        given = read(serializers.NewAdjustmentSerializer, request) | {
+            "key": key_of(request),
+            "by": user_of(request),
+        }
         return proposed(approvals.propose_adjustment(account_id=given.pop("account").id, **given))
 
 
 class BankAccountChange(StaffView):
     needs = {"POST": "customers.change_bankaccount"}
 
-    @extend_schema(request=shapes.NewBankAccountShape, responses=PROPOSED)
+    @extend_schema(request=serializers.NewBankAccountSerializer, responses=PROPOSED)
     def post(self, request: Request, number: str) -> Response:
         """Propose another bank account for withdrawals. Approving it releases those that are held."""
-        given, account = read(shapes.NewBankAccountShape, request), Account.objects.get(number=number)
+        given, account = (
+            read(serializers.NewBankAccountSerializer, request),
+            Account.objects.get(number=number),
+        )
         return proposed(approvals.propose_bank_account(account_id=account.id, by=user_of(request), **given))
 
 
 class BankLines(ByStatus):
     needs = {"GET": "funding.view_bankline"}
     queryset = BankLine.objects.select_related("account")
-    serializer_class = shapes.BankLineShape
+    serializer_class = serializers.BankLineSerializer
 
 
 class Assignment(StaffView):
     needs = {"POST": "funding.change_bankline"}
 
-    @extend_schema(request=shapes.AssignmentShape, responses=PROPOSED)
+    @extend_schema(request=serializers.AssignmentSerializer, responses=PROPOSED)
     def post(self, request: Request, id: int) -> Response:
         """Propose to credit a waiting line to an account."""
-        given = read(shapes.AssignmentShape, request) | {"by": user_of(request)}
+        given = read(serializers.AssignmentSerializer, request) | {"by": user_of(request)}
         return proposed(approvals.propose_assignment(line_id=id, account_id=given.pop("account").id, **given))
 
 
 class Return(StaffView):
     needs = {"POST": "funding.change_withdrawal"}
 
-    @extend_schema(request=ReleaseShape, responses=PROPOSED)
+    @extend_schema(request=ReleaseSerializer, responses=PROPOSED)
     def post(self, request: Request, id: int) -> Response:
         """Propose to reverse a payment that the bank sent back."""
-        given = read(ReleaseShape, request)
+        given = read(ReleaseSerializer, request)
         return proposed(approvals.propose_return(withdrawal_id=id, by=user_of(request), **given))
 
 
 class PaymentLists(StaffView, ListView):
     needs = {"GET": "funding.view_paymentlist", "POST": "funding.add_paymentlist"}
     queryset = PaymentList.objects.select_related("made_by").prefetch_related("withdrawals__account")
-    serializer_class = shapes.PaymentListShape
+    serializer_class = serializers.PaymentListSerializer
 
-    @extend_schema(request=None, responses={201: shapes.PaymentListShape})
+    @extend_schema(request=None, responses={201: serializers.PaymentListSerializer})
     def post(self, request: Request) -> Response:
         """Put every approved withdrawal that is on no list on a new one."""
         return Response(self.get_serializer(withdrawals.list_payments(by=user_of(request))).data, status=201)
@@ -131,7 +143,7 @@ class PaymentFile(StaffView, Download):
 class AuditTrail(StaffView, ListView):
     needs = {"GET": "controls.view_auditevent"}
     queryset = AuditEvent.objects.select_related("by", "account")
-    serializer_class = shapes.AuditEventShape
+    serializer_class = serializers.AuditEventSerializer
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         number = self.request.query_params.get("account")

@@ -6,25 +6,25 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import Shape, choice, read
-from portal.api.shapes.orders import MAX_LOTS
+from portal.api.fields import ApiSerializer, choice, read
+from portal.api.serializers.orders import MAX_LOTS
 from portal.api.views.base import ListView, Own, View
 from trading.expiry import delivery, quote_orders
 from trading.risk.models import QuoteOrder
 
 
-class DeliveryShape(Shape):
+class DeliverySerializer(ApiSerializer):
     quantity = s.IntegerField(
         min_value=0, max_value=MAX_LOTS, help_text="In all. 0 withdraws the registration."
     )
 
 
-class NewQuoteOrderShape(Shape):
+class NewQuoteOrderSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
     quantity = s.IntegerField(min_value=1, max_value=MAX_LOTS)
 
 
-class QuoteOrderShape(NewQuoteOrderShape):
+class QuoteOrderSerializer(NewQuoteOrderSerializer):
     id = s.IntegerField()
     status = choice(QuoteOrder.Status)
     order = s.IntegerField(source="order_id", allow_null=True)
@@ -33,34 +33,36 @@ class QuoteOrderShape(NewQuoteOrderShape):
 
 
 class Delivery(View):
-    serializer_class = DeliveryShape
+    serializer_class = DeliverySerializer
 
     def post(self, request: Request, contract: str) -> Response:
         """Register lots of a position for delivery, which spares them the close-out."""
-        given = read(DeliveryShape, request)
+        given = read(DeliverySerializer, request)
         done = delivery.register(
             account_id=account_id_of(request), contract=contract, by=user_of(request), **given
         )
-        return Response(DeliveryShape(done).data)
+        return Response(DeliverySerializer(done).data)
 
 
 class QuoteOrders(Own, ListView):
     queryset = QuoteOrder.objects.all()
-    serializer_class = QuoteOrderShape
+    serializer_class = QuoteOrderSerializer
 
-    @extend_schema(request=NewQuoteOrderShape, responses={201: QuoteOrderShape})
+    @extend_schema(request=NewQuoteOrderSerializer, responses={201: QuoteOrderSerializer})
     def post(self, request: Request) -> Response:
         """Ask staff to close, at MXV's price, a position that has left the screen."""
-        asked = quote_orders.request(account_id=account_id_of(request), **read(NewQuoteOrderShape, request))
-        return Response(QuoteOrderShape(asked).data, status=201)
+        asked = quote_orders.request(
+            account_id=account_id_of(request), **read(NewQuoteOrderSerializer, request)
+        )
+        return Response(QuoteOrderSerializer(asked).data, status=201)
 
 
 class OneQuoteOrder(Own):
     queryset = QuoteOrder.objects.all()
     lookup_field = "id"
 
-    @extend_schema(responses={200: QuoteOrderShape})
+    @extend_schema(responses={200: QuoteOrderSerializer})
     def delete(self, request: Request, id: int) -> Response:
         """Take back a request that staff have not yet acted on."""
         ended = quote_orders.decline(quote_order_id=self.get_object().id, by=user_of(request))
-        return Response(QuoteOrderShape(ended).data)
+        return Response(QuoteOrderSerializer(ended).data)

@@ -6,19 +6,19 @@ from rest_framework import serializers as s
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.api.fields import Moment, Number, Shape, choice, read
+from portal.api.fields import ApiSerializer, Moment, Number, choice, read
 from portal.api.views.office import StaffView
 from trading.exchange.feed import push
 from trading.markets.limits.phases import Phase
 from trading.markets.quote import LEVELS, book_side
 
 
-class LevelShape(Shape):
+class LevelSerializer(ApiSerializer):
     price = Number()
     size = s.IntegerField(min_value=1, max_value=10**9)
 
 
-class TickShape(Shape):
+class TickSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
     time = Moment()
     last = Number(required=False)
@@ -26,8 +26,12 @@ class TickShape(Shape):
     bid_size = s.IntegerField(required=False, min_value=0)
     ask = Number(required=False, allow_null=True)
     ask_size = s.IntegerField(required=False, min_value=0)
-    bids = s.ListField(child=LevelShape(), required=False, max_length=LEVELS, help_text="In place of `bid`.")
-    asks = s.ListField(child=LevelShape(), required=False, max_length=LEVELS, help_text="In place of `ask`.")
+    bids = s.ListField(
+        child=LevelSerializer(), required=False, max_length=LEVELS, help_text="In place of `bid`."
+    )
+    asks = s.ListField(
+        child=LevelSerializer(), required=False, max_length=LEVELS, help_text="In place of `ask`."
+    )
     open = Number(required=False, allow_null=True)
     high = Number(required=False, allow_null=True)
     low = Number(required=False, allow_null=True)
@@ -54,15 +58,15 @@ class TickShape(Shape):
         return attrs | {"phase": Phase(attrs["phase"])} if "phase" in attrs else attrs
 
 
-class TicksShape(Shape):
-    ticks = s.ListField(child=TickShape(), max_length=200)
+class TicksSerializer(ApiSerializer):
+    ticks = s.ListField(child=TickSerializer(), max_length=200)
 
 
 class Prices(StaffView):
     needs = {"POST": "markets.add_lastquote"}
 
-    @extend_schema(request=TicksShape, responses={204: None})
+    @extend_schema(request=TicksSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Prices from a vendor's feed, in place of FIX market data. Fields left out keep their values."""
-        push(**read(TicksShape, request))
+        push(**read(TicksSerializer, request))
         return Response(status=204)

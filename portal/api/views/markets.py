@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from accounts.core import clock
 from portal.api.pages import OnePage
-from portal.api.shapes import markets as shapes
+from portal.api.serializers import markets as serializers
 from portal.api.views.base import ListView, View
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
@@ -24,13 +24,13 @@ AHEAD = timedelta(days=100)
 @method_decorator(gzip_page, name="dispatch")
 class Products(ListView):
     permission_classes = [IsAuthenticated]
-    serializer_class = shapes.ProductShape
+    serializer_class = serializers.ProductSerializer
     pagination_class = OnePage
 
     def get_queryset(self) -> Any:
         rules, now = rulebook(), clock.now()
         return [
-            shapes.product_of(product, rules, now)
+            serializers.product_of(product, rules, now)
             for product in rules.products.values()
             if rules.listed(product, now)
         ]
@@ -38,13 +38,15 @@ class Products(ListView):
 
 class OneProduct(View):
     permission_classes = [IsAuthenticated]
-    serializer_class = shapes.ProductTermsShape
+    serializer_class = serializers.ProductTermsSerializer
 
     def get(self, request: Request, code: str) -> Response:
         rules = rulebook()
         if code not in rules.products:
             raise Http404
-        return Response(self.get_serializer(shapes.terms_of(rules.products[code], rules, clock.now())).data)
+        return Response(
+            self.get_serializer(serializers.terms_of(rules.products[code], rules, clock.now())).data
+        )
 
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("product")]))
@@ -52,7 +54,7 @@ class Expiries(ListView):
     """Listed contracts whose long positions are closed out within 100 days, or a product's nearest 12."""
 
     permission_classes = [IsAuthenticated]
-    serializer_class = shapes.ContractShape
+    serializer_class = serializers.ContractSerializer
     pagination_class = OnePage
 
     def get_queryset(self) -> Any:
@@ -60,14 +62,14 @@ class Expiries(ListView):
         products = [each for code, each in rules.products.items() if wanted in (None, code)]
         contracts = [contract for each in products for contract in rules.listed(each, now)[:NEAREST]]
         quotes = prices.latest(contract.code for contract in contracts)
-        found = [shapes.contract_of(each, quotes.get(each.code), rules, now) for each in contracts]
+        found = [serializers.contract_of(each, quotes.get(each.code), rules, now) for each in contracts]
         soon = [each for each in found if wanted or each["long_close_out"] <= now + AHEAD]
         return sorted(soon, key=lambda each: each["long_close_out"])
 
 
 class OneContract(View):
     permission_classes = [IsAuthenticated]
-    serializer_class = shapes.ContractShape
+    serializer_class = serializers.ContractSerializer
 
     def get(self, request: Request, code: str) -> Response:
         """Any month that the product can list, past or future. An LME rolling symbol gives today's."""
@@ -77,7 +79,9 @@ class OneContract(View):
         except UnknownContract:
             raise Http404 from None
         quote = prices.latest([contract.code]).get(contract.code)
-        return Response(shapes.ContractShape(shapes.contract_of(contract, quote, rules, clock.now())).data)
+        return Response(
+            serializers.ContractSerializer(serializers.contract_of(contract, quote, rules, clock.now())).data
+        )
 
 
 @method_decorator(gzip_page, name="dispatch")
@@ -85,7 +89,7 @@ class Quotes(ListView):
     """Every listed contract that has a price."""
 
     permission_classes = [IsAuthenticated]
-    serializer_class = shapes.QuoteShape
+    serializer_class = serializers.QuoteSerializer
     pagination_class = OnePage
 
     def get_queryset(self) -> Any:
@@ -93,4 +97,4 @@ class Quotes(ListView):
         listed = (
             contract.code for product in rules.products.values() for contract in rules.listed(product, now)
         )
-        return [shapes.quote_of(quotes[code], rules, now) for code in listed if code in quotes]
+        return [serializers.quote_of(quotes[code], rules, now) for code in listed if code in quotes]

@@ -8,7 +8,7 @@ from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Posting
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import KEY_SYNTAX, read, validate_key
-from portal.api.shapes import money as shapes
+from portal.api.serializers import money as serializers
 from portal.api.views.base import ListView, Own, View
 from trading.treasury import withdrawals
 
@@ -26,7 +26,7 @@ def key_of(request: Request) -> str:
 
 
 class OwnBankAccount(View):
-    serializer_class = shapes.BankAccountShape
+    serializer_class = serializers.BankAccountSerializer
 
     def get(self, request: Request) -> Response:
         """Where withdrawals are paid."""
@@ -35,31 +35,33 @@ class OwnBankAccount(View):
 
 class Withdrawals(Own, ListView):
     queryset = Withdrawal.objects.all()
-    serializer_class = shapes.WithdrawalShape
+    serializer_class = serializers.WithdrawalSerializer
 
     @extend_schema(
-        request=shapes.NewWithdrawalShape,
-        responses={201: shapes.WithdrawalShape},
+        request=serializers.NewWithdrawalSerializer,
+        responses={201: serializers.WithdrawalSerializer},
         parameters=[KEY_PARAMETER],
     )
     def post(self, request: Request) -> Response:
         """Ask to withdraw. The amount is held until staff pay or release it."""
         key = key_of(request)
         withdrawal = withdrawals.request_withdrawal(
-            account_id=account_id_of(request), idempotency_key=key, **read(shapes.NewWithdrawalShape, request)
+            account_id=account_id_of(request),
+            idempotency_key=key,
+            **read(serializers.NewWithdrawalSerializer, request),
         )
         return Response(self.get_serializer(withdrawal).data, status=201)
 
 
 class OneWithdrawal(Own):
     queryset = Withdrawal.objects.all()
-    serializer_class = shapes.WithdrawalShape
+    serializer_class = serializers.WithdrawalSerializer
     lookup_field = "id"
 
     def get(self, request: Request, id: int) -> Response:
         return Response(self.get_serializer(self.get_object()).data)
 
-    @extend_schema(responses={200: shapes.WithdrawalShape})
+    @extend_schema(responses={200: serializers.WithdrawalSerializer})
     def delete(self, request: Request, id: int) -> Response:
         """Take back a request that is still held."""
         withdrawal = withdrawals.release_withdrawal(withdrawal_id=self.get_object().id, by=user_of(request))
@@ -70,4 +72,4 @@ class Movements(Own, ListView):
     """Every movement of the account's cash."""
 
     queryset = Posting.objects.select_related("entry")
-    serializer_class = shapes.MovementShape
+    serializer_class = serializers.MovementSerializer

@@ -14,10 +14,10 @@ from accounts.customers.models import Account
 from accounts.funding.models import Deposit, Withdrawal
 from portal.api.access import IsPermittedStaff, user_of
 from portal.api.fields import asked, read
-from portal.api.shapes import office as shapes
-from portal.api.shapes.account import AccountShape
-from portal.api.shapes.controls import ProposalShape
-from portal.api.shapes.orders import NewOrderShape, OrderShape
+from portal.api.serializers import office as serializers
+from portal.api.serializers.account import AccountSerializer
+from portal.api.serializers.controls import ProposalSerializer
+from portal.api.serializers.orders import NewOrderSerializer, OrderSerializer
 from portal.api.views.base import ListView, View
 from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Correction
@@ -26,11 +26,11 @@ from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
 from trading.treasury import approvals, withdrawals
 
-PROPOSED = {202: ProposalShape}
+PROPOSED = {202: ProposalSerializer}
 
 
 def proposed(proposal: Proposal) -> Response:
-    return Response(ProposalShape(proposal).data, status=202)
+    return Response(ProposalSerializer(proposal).data, status=202)
 
 
 class StaffView(View):
@@ -61,59 +61,61 @@ class Accounts(ByStatus):
     needs = {"GET": "customers.view_account", "POST": "customers.add_account"}
     for_brokers = ["GET", "POST"]
     queryset = Account.objects.select_related("customer")
-    serializer_class = shapes.ListedAccountShape
+    serializer_class = serializers.ListedAccountSerializer
 
-    @extend_schema(request=shapes.ApplicationShape, responses={201: shapes.OpenedShape})
+    @extend_schema(request=serializers.ApplicationSerializer, responses={201: serializers.OpenedSerializer})
     def post(self, request: Request) -> Response:
         """Open an account. A customer may hold only one."""
-        application = customers.Application(**read(shapes.ApplicationShape, request))
+        application = customers.Application(**read(serializers.ApplicationSerializer, request))
         opened = brokers.open_account(application=application, by=user_of(request))
-        return Response(shapes.OpenedShape(opened).data, status=201)
+        return Response(serializers.OpenedSerializer(opened).data, status=201)
 
 
 class OneAccount(StaffView):
     needs = {"GET": "customers.view_account"}
     for_brokers = ["GET"]
     queryset = Account.objects.all()
-    serializer_class = AccountShape
+    serializer_class = AccountSerializer
 
     def get(self, request: Request, number: str) -> Response:
-        return Response(AccountShape(overview(self.get_queryset().get(number=number).id)).data)
+        return Response(AccountSerializer(overview(self.get_queryset().get(number=number).id)).data)
 
 
 class Registration(StaffView):
     needs = {"POST": "customers.change_account"}
 
-    @extend_schema(request=shapes.RegistrationShape, responses=shapes.ListedAccountShape)
+    @extend_schema(request=serializers.RegistrationSerializer, responses=serializers.ListedAccountSerializer)
     def post(self, request: Request, number: str) -> Response:
         """Record the exchange's id for the account, so that it can trade."""
-        given = read(shapes.RegistrationShape, request)
+        given = read(serializers.RegistrationSerializer, request)
         account = customers.register(account_id=Account.objects.get(number=number).id, **given)
-        return Response(shapes.ListedAccountShape(account).data)
+        return Response(serializers.ListedAccountSerializer(account).data)
 
 
 class OrderForCustomer(StaffView):
     needs = {"POST": "orders.add_order"}
 
-    @extend_schema(request=NewOrderShape, responses={201: OrderShape})
+    @extend_schema(request=NewOrderSerializer, responses={201: OrderSerializer})
     def post(self, request: Request, number: str) -> Response:
         """Enter an order on a customer's word. It meets the same checks as the customer's own."""
-        given = read(NewOrderShape, request)
+        given = read(NewOrderSerializer, request)
         order = place_order(account_id=Account.objects.get(number=number).id, by=user_of(request), **given)
-        return Response(OrderShape(order).data, status=201)
+        return Response(OrderSerializer(order).data, status=201)
 
 
 class ErrorTrade(StaffView):
     needs = {"POST": "orders.add_correction"}
 
-    @extend_schema(request=shapes.ErrorTradeShape, responses={201: shapes.CorrectionShape})
+    @extend_schema(
+        request=serializers.ErrorTradeSerializer, responses={201: serializers.CorrectionSerializer}
+    )
     def post(self, request: Request, id: int) -> Response:
         """Take a trade that the member made in error off the customer's account (Art. 32)."""
-        given = read(shapes.ErrorTradeShape, request)
+        given = read(serializers.ErrorTradeSerializer, request)
         correction = take_over_error(
             fill_id=id, to_account_id=given["to_account"].id, reason=given["reason"], by=user_of(request)
         )
-        return Response(shapes.CorrectionShape(correction).data, status=201)
+        return Response(serializers.CorrectionSerializer(correction).data, status=201)
 
 
 class Corrections(StaffView, ListView):
@@ -121,25 +123,25 @@ class Corrections(StaffView, ListView):
     queryset = Correction.objects.exclude(fill=None).select_related(
         "fill__account", "fill__order", "moved_to"
     )
-    serializer_class = shapes.CorrectionShape
+    serializer_class = serializers.CorrectionSerializer
 
 
 class Breaks(StaffView, ListView):
     needs = {"GET": "orders.view_break"}
     queryset = Break.objects.all()
-    serializer_class = shapes.BreakShape
+    serializer_class = serializers.BreakSerializer
 
 
 class Deposits(StaffView, ListView):
     needs = {"GET": "funding.view_deposit", "POST": "funding.add_deposit"}
     for_brokers = ["GET"]
     queryset = Deposit.objects.select_related("account")
-    serializer_class = shapes.DepositShape
+    serializer_class = serializers.DepositSerializer
 
-    @extend_schema(request=shapes.NewDepositShape, responses=PROPOSED)
+    @extend_schema(request=serializers.NewDepositSerializer, responses=PROPOSED)
     def post(self, request: Request) -> Response:
         """Propose to credit a transfer that has arrived."""
-        given = read(shapes.NewDepositShape, request) | {"by": user_of(request)}
+        given = read(serializers.NewDepositSerializer, request) | {"by": user_of(request)}
         return proposed(approvals.propose_deposit(account_id=given.pop("account").id, **given))
 
 
@@ -147,7 +149,7 @@ class Withdrawals(ByStatus):
     needs = {"GET": "funding.view_withdrawal"}
     for_brokers = ["GET"]
     queryset = Withdrawal.objects.select_related("account")
-    serializer_class = shapes.OfficeWithdrawalShape
+    serializer_class = serializers.OfficeWithdrawalSerializer
 
 
 class Payment(StaffView):
@@ -162,16 +164,16 @@ class Payment(StaffView):
 class Release(StaffView):
     needs = {"POST": "funding.change_withdrawal"}
 
-    @extend_schema(request=shapes.ReleaseShape, responses=shapes.OfficeWithdrawalShape)
+    @extend_schema(request=serializers.ReleaseSerializer, responses=serializers.OfficeWithdrawalSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Decline a held withdrawal."""
-        given = read(shapes.ReleaseShape, request)
+        given = read(serializers.ReleaseSerializer, request)
         withdrawal = withdrawals.release_withdrawal(withdrawal_id=id, by=user_of(request), **given)
-        return Response(shapes.OfficeWithdrawalShape(withdrawal).data)
+        return Response(serializers.OfficeWithdrawalSerializer(withdrawal).data)
 
 
 class MarginCalls(ByStatus):
     needs = {"GET": "risk.view_margincall"}
     for_brokers = ["GET"]
     queryset = MarginCall.objects.select_related("account")
-    serializer_class = shapes.OfficeMarginCallShape
+    serializer_class = serializers.OfficeMarginCallSerializer

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from portal.api import files
 from portal.api.access import account_id_of
-from portal.api.shapes.statements import StatementDayShape, StatementShape
+from portal.api.serializers.statements import StatementDaySerializer, StatementSerializer
 from portal.api.views.base import Download, ListView, View
 from trading.settlement import documents, statements
 from trading.settlement.models import DayClose
@@ -32,17 +32,17 @@ class Days(ListView):
     """The trade dates for which there is a statement."""
 
     queryset = DayClose.objects.none()
-    serializer_class = StatementDayShape
+    serializer_class = StatementDaySerializer
 
     def get_queryset(self) -> Any:
         return statements.closed_days(account_id_of(self.request))
 
 
 class OneStatement(View):
-    @extend_schema(parameters=[_PERIOD], responses=StatementShape)
+    @extend_schema(parameters=[_PERIOD], responses=StatementSerializer)
     def get(self, request: Request, period: Period) -> Response:
         """Once the period's last trade date has closed."""
-        return Response(StatementShape(found(account_id_of(request), period)).data)
+        return Response(StatementSerializer(found(account_id_of(request), period)).data)
 
 
 class StatementFile(Download):

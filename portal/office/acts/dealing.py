@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.money import spell
-from portal.api.shapes.orders import misfits
+from portal.api.serializers.orders import misfits
 from portal.office import columns
 from portal.office.acts.accounts import OnAccount
 from portal.office.acts.base import Act

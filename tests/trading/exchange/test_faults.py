@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from portal.api.shapes.orders import FillShape, OrderShape
+from portal.api.serializers.orders import FillSerializer, OrderSerializer
 from tests.support.checker import disagreements
 from tests.support.faults import CASH, Run
 from tests.support.world import CORN
@@ -25,14 +25,14 @@ def findings(world, seed):
     found = [*differences(), *Break.objects.exclude(kind__in=TIMING).values_list("kind", "evidence")]
     for account in run.accounts:
         orders = [
-            OrderShape(order).data
+            OrderSerializer(order).data
             | {"refs": [each.ref for each in order.instructions.all() if each.ask == "new"]}
             for order in account.order_set.prefetch_related("instructions")
         ]
         found += disagreements(
             [ticket for ticket in run.store.everything() if ticket.account == account.exchange_id],
             orders=orders,
-            fills=FillShape(account.fill_set.all(), many=True).data,
+            fills=FillSerializer(account.fill_set.all(), many=True).data,
             position=world.positions(account).get(CORN, 0),
             equity=world.figures(account).equity,
             cash=CASH,

@@ -111,7 +111,7 @@ def _about(ticket: Ticket, type_: str, ref: str, filled: int, code: str) -> Mess
         OrderQty=ticket.terms.quantity,
         OrdStatus=code,
         CumQty=filled,
-        LeavesQty=max(0, ticket.terms.quantity - filled) if status in "015" else 0,
+        LeavesQty=max(0, ticket.terms.quantity - filled) if code in "015" else 0,
         AvgPx=round(sum(each.quantity * each.price for each in trades) / Decimal(lots), 8) if lots else 0,
     )
 

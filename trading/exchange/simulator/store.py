@@ -45,8 +45,6 @@ _KINDS: dict[str, Any] = {
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,
 }
-_RENAMED: dict[Any, str] = {"Standing": "ExchangeStatus", "standing": "status"}
-"""Types and fields as data format 1 names them."""
 
 
 class Store:
@@ -127,8 +125,13 @@ def _typed(value: Any) -> Any:
     if not isinstance(value, dict):
         return [_typed(each) for each in value] if isinstance(value, list) else value
     ((kind, inner),) = value.items()
-    kind = _RENAMED.get(kind, kind)
+    kind = _renamed(kind)
     if not isinstance(inner, dict):
         return _KINDS[kind](inner)
-    members = {_RENAMED.get(name, name): _typed(each) for name, each in inner.items()}
+    members = {_renamed(name): _typed(each) for name, each in inner.items()}
     return members if kind == "dict" else _KINDS[kind](**members)
+
+
+def _renamed(stored: str) -> str:
+    """Data format 1 has another name for one type and one field."""
+    return {"Standing": "ExchangeStatus", "standing": "status"}.get(stored, stored)

@@ -1,4 +1,4 @@
-"""Products, contracts and quotes. Each `*_of` gathers, without I/O, the values that its shape writes."""
+"""Products, contracts and quotes. Each `*_of` gathers, without I/O, the values that its serializer writes."""
 
 from datetime import datetime
 from typing import Any
@@ -8,7 +8,7 @@ from rest_framework import serializers as s
 from accounts.core import wording
 from accounts.core.days import book_date
 from accounts.core.money import to_dong
-from portal.api.fields import Number, Price, Shape, Vnd, choice
+from portal.api.fields import ApiSerializer, Number, Price, Vnd, choice
 from trading.markets.contracts import Contract
 from trading.markets.labels import limit_of, name_of
 from trading.markets.limits.phases import Phase
@@ -19,12 +19,12 @@ from trading.markets.schedule.deadlines import registration_date
 from trading.orders.valuation.mark_to_market import is_stale
 
 
-class SessionShape(Shape):
+class SessionSerializer(ApiSerializer):
     opens = s.DateTimeField()
     closes = s.DateTimeField()
 
 
-class ProductShape(Shape):
+class ProductSerializer(ApiSerializer):
     code = s.CharField()
     name = s.CharField()
     group = s.CharField(source="product.group")
@@ -44,13 +44,13 @@ class ProductShape(Shape):
     )
 
 
-class ProductTermsShape(ProductShape):
+class ProductTermsSerializer(ProductSerializer):
     """With all that a product's page shows."""
 
     settlement = choice(["delivery", "cash"])
     grades = s.CharField()
     trade_date = s.DateField(help_text="The present one, or the next.")
-    sessions = SessionShape(many=True)
+    sessions = SessionSerializer(many=True)
     price_limit = s.CharField(help_text="In words.")
     individual_margin = Vnd()
     organization_margin = Vnd()
@@ -58,12 +58,12 @@ class ProductTermsShape(ProductShape):
     mode = choice(MODES, help_text="What MXV has ordered.")
 
 
-class BandShape(Shape):
+class BandSerializer(ApiSerializer):
     low = Price()
     high = Price()
 
 
-class ContractShape(Shape):
+class ContractSerializer(ApiSerializer):
     code = s.CharField(source="contract.code")
     product = s.CharField(source="contract.product.code")
     name = s.CharField()
@@ -83,10 +83,10 @@ class ContractShape(Shape):
     listed = s.BooleanField()
     phase = choice(Phase)
     next_open = s.DateTimeField(allow_null=True, help_text="While it is listed and closed.")
-    band = BandShape(allow_null=True)
+    band = BandSerializer(allow_null=True)
 
 
-class QuoteShape(Shape):
+class QuoteSerializer(ApiSerializer):
     contract = s.CharField()
     product = s.CharField()
     last = Price(source="quote.last", allow_null=True)
@@ -101,7 +101,7 @@ class QuoteShape(Shape):
     volume = s.IntegerField(source="quote.volume")
     previous_settlement = Price(source="quote.settlement", allow_null=True)
     change = Price(allow_null=True)
-    band = BandShape(allow_null=True)
+    band = BandSerializer(allow_null=True)
     phase = choice(Phase)
     stale = s.BooleanField()
     time = s.DateTimeField(source="quote.time")

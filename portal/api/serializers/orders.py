@@ -5,7 +5,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
-from portal.api.fields import Number, Price, Ratio, Shape, Vnd, choice, validate_key
+from portal.api.fields import ApiSerializer, Number, Price, Ratio, Vnd, choice, validate_key
 from trading.orders.messages import RequestType
 from trading.orders.models import Fill, Order
 from trading.orders.states import Status
@@ -28,7 +28,7 @@ def misfits(kind: OrderType, lasting: TimeInForce, given: Mapping[str, Any]) -> 
     }
 
 
-class TermsShape(Shape):
+class TermsSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
     side = choice(Side)
     type = choice(OrderType)
@@ -55,23 +55,23 @@ class TermsShape(Shape):
         return {"terms": terms, "bracket": bracket, **attrs}
 
 
-class KeyShape(Shape):
+class KeySerializer(ApiSerializer):
     client_order_id = s.CharField(validators=[validate_key], help_text="Repeat it to retry safely.")
 
 
-class NewOrderShape(KeyShape, TermsShape):
+class NewOrderSerializer(KeySerializer, TermsSerializer):
     pass
 
 
-class NewPairShape(Shape):
-    orders = s.ListField(child=NewOrderShape(), min_length=2, max_length=2)
+class NewPairSerializer(ApiSerializer):
+    orders = s.ListField(child=NewOrderSerializer(), min_length=2, max_length=2)
 
 
-class CancelAllShape(Shape):
+class CancelAllSerializer(ApiSerializer):
     contract = s.CharField(max_length=16, default="", help_text="Only this contract's orders.")
 
 
-class AmendmentShape(Shape):
+class AmendmentSerializer(ApiSerializer):
     quantity = s.IntegerField(
         min_value=1, max_value=MAX_LOTS, required=False, help_text="The new total, filled lots included."
     )
@@ -89,7 +89,7 @@ class BlankAsNull(s.ChoiceField):
         return value or None
 
 
-class OrderShape(Shape):
+class OrderSerializer(ApiSerializer):
     id = s.IntegerField()
     client_order_id = s.CharField()
     contract = s.CharField()
@@ -115,16 +115,16 @@ class OrderShape(Shape):
     time = s.DateTimeField()
 
 
-class OrdersShape(Shape):
-    results = OrderShape(many=True)
+class OrdersSerializer(ApiSerializer):
+    results = OrderSerializer(many=True)
 
 
-class StepShape(Shape):
+class StepSerializer(ApiSerializer):
     status = choice(Status)
     time = s.DateTimeField()
 
 
-class PreviewShape(Shape):
+class PreviewSerializer(ApiSerializer):
     fee = Vnd()
     margin_before = Vnd()
     margin_after = Vnd()
@@ -136,7 +136,7 @@ class PreviewShape(Shape):
     )
 
 
-class FillShape(Shape):
+class FillSerializer(ApiSerializer):
     id = s.IntegerField()
     order = s.IntegerField(source="order_id")
     kind = choice(
@@ -152,7 +152,7 @@ class FillShape(Shape):
     trade_date = s.DateField()
 
 
-class ConfirmationShape(FillShape):
+class ConfirmationSerializer(FillSerializer):
     """The contents that Art. 30 asks of a confirmation."""
 
     member = s.SerializerMethodField()

@@ -6,13 +6,13 @@ from itertools import count
 
 from django.db import OperationalError, connection
 from django.utils import timezone
+from tests.trading.orders.entry.test_limits import limit
 
 from accounts.core.db.libpq import execute
 from accounts.core.refusals import Refusal
 from accounts.customers.locking import locked
 from tests.support.demo import eventually
 from tests.support.world import race, terms
-from tests.trading.orders.test_limits import limit
 from trading.orders import lifecycle
 from trading.orders.entry import placing
 from trading.orders.entry.placing import Placement

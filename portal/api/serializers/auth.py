@@ -2,7 +2,7 @@ from rest_framework import serializers as s
 
 from accounts.users import agents, codes
 from accounts.users.models import Device
-from portal.api.fields import Shape, choice
+from portal.api.fields import ApiSerializer, choice
 
 
 def otp() -> s.CharField:
@@ -18,7 +18,7 @@ def _password() -> s.CharField:
     return s.CharField(max_length=200, trim_whitespace=False)
 
 
-class CredentialsShape(Shape):
+class CredentialsSerializer(ApiSerializer):
     username = s.CharField(max_length=150)
     password = _password()
     otp = otp()
@@ -29,44 +29,44 @@ class CredentialsShape(Shape):
     )
 
 
-class TokenShape(Shape):
+class TokenSerializer(ApiSerializer):
     token = s.CharField()
     expires = s.DateTimeField()
 
 
-class PasswordChangeShape(Shape):
+class PasswordChangeSerializer(ApiSerializer):
     current_password = _password()
     new_password = _password()
 
 
-class PasswordShape(Shape):
+class PasswordSerializer(ApiSerializer):
     password = _password()
 
 
-class ProofShape(PasswordShape):
+class ProofSerializer(PasswordSerializer):
     otp = otp()
 
 
-class FirstCodeShape(Shape):
+class FirstCodeSerializer(ApiSerializer):
     otp = s.CharField(max_length=codes.MAX_LENGTH)
 
 
-class SecondFactorShape(Shape):
+class SecondFactorSerializer(ApiSerializer):
     enrolled = s.BooleanField()
     recovery_codes_left = s.IntegerField()
 
 
-class EnrolmentShape(Shape):
+class EnrolmentSerializer(ApiSerializer):
     secret = s.CharField(help_text="Base32. Codes have 6 digits, by SHA-1, every 30 seconds.")
     uri = s.CharField(help_text="The `otpauth:` address that an authenticator app reads.")
     qr_code = s.CharField(help_text="That address as an SVG image, in a `data:` URI.")
 
 
-class RecoveryCodesShape(Shape):
+class RecoveryCodesSerializer(ApiSerializer):
     recovery_codes = s.ListField(child=s.CharField(), help_text="Each works once. They are not shown again.")
 
 
-class DeviceShape(Shape):
+class DeviceSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(["browser", "token"])
     name = s.CharField(help_text="Empty if it gave none.")

@@ -1,12 +1,12 @@
 from rest_framework import serializers as s
 
 from accounts.customers.models import Account
-from portal.api.fields import Price, Ratio, Shape, Vnd, choice
+from portal.api.fields import ApiSerializer, Price, Ratio, Vnd, choice
 from trading.positions.margin import Level
 from trading.risk.models import MarginCall
 
 
-class MarginCallShape(Shape):
+class MarginCallSerializer(ApiSerializer):
     id = s.IntegerField()
     amount = Vnd()
     due = s.DateTimeField()
@@ -17,7 +17,7 @@ class MarginCallShape(Shape):
     time = s.DateTimeField()
 
 
-class LevelsShape(Shape):
+class LevelsSerializer(ApiSerializer):
     call = Ratio()
     cancel = Ratio()
     liquidate = Ratio()
@@ -27,7 +27,7 @@ def _figure(name: str) -> Vnd:
     return Vnd(source=f"valuation.figures.{name}")
 
 
-class AccountShape(Shape):
+class AccountSerializer(ApiSerializer):
     number = s.CharField(source="valuation.account.number")
     name = s.CharField(source="valuation.account.customer.name")
     status = choice(Account.Status, source="valuation.account.status")
@@ -43,12 +43,12 @@ class AccountShape(Shape):
     shortfall = _figure("shortfall")
     margin_ratio = Ratio(source="valuation.figures.margin_ratio", allow_null=True)
     margin_level = choice(Level, source="valuation.figures.margin_level")
-    levels = LevelsShape(source="valuation.figures.ladder")
+    levels = LevelsSerializer(source="valuation.figures.ladder")
     stale = s.BooleanField(source="valuation.is_stale")
-    margin_call = MarginCallShape(allow_null=True)
+    margin_call = MarginCallSerializer(allow_null=True)
 
 
-class LevelPricesShape(Shape):
+class LevelPricesSerializer(ApiSerializer):
     """The price at which the account reaches each level, if no other price moves."""
 
     call = Price(source="level_prices.call", allow_null=True)
@@ -56,7 +56,7 @@ class LevelPricesShape(Shape):
     liquidate = Price(source="level_prices.liquidate", allow_null=True)
 
 
-class PositionShape(Shape):
+class PositionSerializer(ApiSerializer):
     contract = s.CharField()
     quantity = s.IntegerField()
     average_price = Price()
@@ -64,14 +64,14 @@ class PositionShape(Shape):
     currency = s.CharField(help_text="Of the prices. `unrealized_pnl` is VND.")
     unrealized_pnl = Vnd()
     stale = s.BooleanField()
-    level_prices = LevelPricesShape(source="*")
+    level_prices = LevelPricesSerializer(source="*")
     close_out = s.DateTimeField(help_text="From when it is closed for the customer, before expiry.")
     registration = s.DateTimeField(allow_null=True, help_text="Until when it can be registered for delivery.")
     delivery_quantity = s.IntegerField(source="delivery_lots")
     on_screen = s.BooleanField(help_text="If not, it closes by a quote order.")
 
 
-class NoticeShape(Shape):
+class NoticeSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = s.CharField()
     subject = s.CharField()

@@ -1,14 +1,14 @@
 from rest_framework import serializers as s
 
-from portal.api.fields import Price, Ratio, Shape, Vnd
-from portal.api.shapes.orders import FillShape
+from portal.api.fields import ApiSerializer, Price, Ratio, Vnd
+from portal.api.serializers.orders import FillSerializer
 
 
-class StatementDayShape(Shape):
+class StatementDaySerializer(ApiSerializer):
     trade_date = s.DateField()
 
 
-class SettledPositionShape(Shape):
+class SettledPositionSerializer(ApiSerializer):
     contract = s.CharField()
     quantity = s.IntegerField()
     settlement_price = Price()
@@ -18,7 +18,7 @@ def _figure(name: str) -> Vnd:
     return Vnd(source=f"figures.{name}")
 
 
-class StatementShape(Shape):
+class StatementSerializer(ApiSerializer):
     period = s.CharField(help_text="The day, or the month.")
     trade_date = s.DateField(source="period.last", help_text="Its last.")
     opening_balance = _figure("opening_balance")
@@ -35,5 +35,5 @@ class StatementShape(Shape):
     equity = _figure("equity")
     required_margin = _figure("required_margin")
     margin_ratio = Ratio(source="figures.margin_ratio", allow_null=True)
-    trades = FillShape(many=True)
-    positions = SettledPositionShape(source="figures.positions", many=True)
+    trades = FillSerializer(many=True)
+    positions = SettledPositionSerializer(source="figures.positions", many=True)

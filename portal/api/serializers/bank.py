@@ -7,10 +7,10 @@ from accounts.core import wording
 from accounts.funding import vietqr
 from accounts.funding.bank.reports import Outcome
 from accounts.funding.models import BankLine
-from portal.api.fields import Moment, Shape, Vnd, choice, validate_key
+from portal.api.fields import ApiSerializer, Moment, Vnd, choice, validate_key
 
 
-class WantedAmountShape(Shape):
+class WantedAmountSerializer(ApiSerializer):
     amount = Vnd(required=False, help_text="Put into the VietQR code.")
 
     def validate_amount(self, amount: int) -> int:
@@ -20,7 +20,7 @@ class WantedAmountShape(Shape):
         return amount
 
 
-class DepositInstructionsShape(Shape):
+class DepositInstructionsSerializer(ApiSerializer):
     bank_name = s.CharField()
     account_number = s.CharField()
     account_name = s.CharField()
@@ -31,34 +31,34 @@ class DepositInstructionsShape(Shape):
     )
 
 
-class StatementFileShape(Shape):
+class StatementFileSerializer(ApiSerializer):
     file = s.FileField(allow_empty_file=True, help_text="XLSX, XLS, CSV or HTML.")
 
 
-class DryRunShape(Shape):
+class DryRunSerializer(ApiSerializer):
     dry_run = s.BooleanField(default=False, help_text="Say what would happen, and store nothing.")
 
 
-class StatementLineShape(Shape):
+class StatementLineSerializer(ApiSerializer):
     line = s.IntegerField(help_text="Its row in the file.")
     date = s.DateField()
     amount = Vnd()
     memo = s.CharField()
 
 
-class CreditShape(StatementLineShape):
+class CreditSerializer(StatementLineSerializer):
     account = s.CharField(allow_null=True)
     outcome = choice(Outcome)
     finding = choice(BankLine.Finding)
 
 
-class ImportShape(Shape):
-    lines = CreditShape(many=True, help_text="One for each credit, in file order.")
-    ignored = StatementLineShape(many=True, help_text="Debits, reversals and lines of zero, signed.")
+class ImportSerializer(ApiSerializer):
+    lines = CreditSerializer(many=True, help_text="One for each credit, in file order.")
+    ignored = StatementLineSerializer(many=True, help_text="Debits, reversals and lines of zero, signed.")
     is_checked = s.BooleanField(help_text="False if the file has no totals or balances to check it against.")
 
 
-class TransferShape(Shape):
+class TransferSerializer(ApiSerializer):
     reference = s.CharField(validators=[validate_key], help_text="The bank's id, never used for another.")
     bank_account = s.CharField(max_length=34, help_text="The account that was paid.")
     amount = Vnd()
@@ -71,5 +71,5 @@ class TransferShape(Shape):
         return time
 
 
-class ReceiptShape(Shape):
+class ReceiptSerializer(ApiSerializer):
     outcome = choice(Outcome)

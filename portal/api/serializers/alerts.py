@@ -1,24 +1,24 @@
 from rest_framework import serializers as s
 
-from portal.api.fields import Number, Price, Shape, choice
+from portal.api.fields import ApiSerializer, Number, Price, choice
 from trading.alerts.models import Alert
 
 
-class WatchShape(Shape):
+class WatchSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
 
 
-class WatchlistShape(Shape):
+class WatchlistSerializer(ApiSerializer):
     contracts = s.ListField(child=s.CharField(), help_text="In the order in which they were added.")
 
 
-class NewAlertShape(Shape):
+class NewAlertSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
     direction = choice(Alert.Direction.values, help_text="The price itself counts as reached.")
     price = Number()
 
 
-class AlertShape(NewAlertShape):
+class AlertSerializer(NewAlertSerializer):
     id = s.IntegerField()
     price = Price()
     status = choice(Alert.Status.values)

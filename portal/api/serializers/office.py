@@ -7,10 +7,10 @@ from rest_framework.fields import empty
 
 from accounts.customers import validators
 from accounts.customers.models import Account, Customer
-from portal.api.fields import Number, Shape, Vnd, choice
-from portal.api.shapes.account import MarginCallShape
-from portal.api.shapes.money import WithdrawalShape
-from portal.api.shapes.orders import ConfirmationShape
+from portal.api.fields import ApiSerializer, Number, Vnd, choice
+from portal.api.serializers.account import MarginCallSerializer
+from portal.api.serializers.money import WithdrawalSerializer
+from portal.api.serializers.orders import ConfirmationSerializer
 from trading.orders.models import Break, Correction
 
 
@@ -24,7 +24,7 @@ class AccountNumber(s.CharField):
         raise s.ValidationError(_("No account has the number %(number)s.") % {"number": number})
 
 
-class ApplicationShape(Shape):
+class ApplicationSerializer(ApiSerializer):
     kind = choice(Customer.Kind)
     name = s.CharField(max_length=200)
     id_kind = choice(Customer.IdKind)
@@ -39,14 +39,14 @@ class ApplicationShape(Shape):
     proprietary = s.BooleanField(required=False, help_text="The member's own account.")
 
 
-class OpenedShape(Shape):
+class OpenedSerializer(ApiSerializer):
     account = s.CharField(source="account.number")
     status = choice(Account.Status, source="account.status")
     username = s.CharField(source="account.customer.user.username")
     password = s.CharField(help_text="The first password. It is shown only here.")
 
 
-class ListedAccountShape(Shape):
+class ListedAccountSerializer(ApiSerializer):
     number = s.CharField()
     name = s.CharField(source="customer.name")
     kind = choice(Customer.Kind, source="customer.kind")
@@ -55,11 +55,11 @@ class ListedAccountShape(Shape):
     opened_at = s.DateTimeField()
 
 
-class RegistrationShape(Shape):
+class RegistrationSerializer(ApiSerializer):
     exchange_id = s.CharField(validators=[validators.exchange_id])
 
 
-class NewDepositShape(Shape):
+class NewDepositSerializer(ApiSerializer):
     account = AccountNumber()
     amount = Vnd()
     bank_reference = s.CharField(
@@ -68,35 +68,35 @@ class NewDepositShape(Shape):
     separate = s.BooleanField(default=False, write_only=True, help_text="Overrides `possible_duplicate`.")
 
 
-class DepositShape(NewDepositShape):
+class DepositSerializer(NewDepositSerializer):
     id = s.IntegerField()
     time = s.DateTimeField()
 
 
-class OfficeWithdrawalShape(WithdrawalShape):
+class OfficeWithdrawalSerializer(WithdrawalSerializer):
     account = s.CharField(source="account.number")
     bank_name = s.CharField()
     bank_account_number = s.CharField()
     payment_list = s.IntegerField(source="payment_list_id", allow_null=True)
 
 
-class ReleaseShape(Shape):
+class ReleaseSerializer(ApiSerializer):
     reason = s.CharField(max_length=200, help_text="The customer is told it.")
 
 
-class OfficeMarginCallShape(MarginCallShape):
+class OfficeMarginCallSerializer(MarginCallSerializer):
     account = s.CharField(source="account.number")
 
 
-class ErrorTradeShape(Shape):
+class ErrorTradeSerializer(ApiSerializer):
     to_account = AccountNumber(help_text="The member's own.")
     reason = s.CharField(max_length=500)
 
 
-class CorrectionShape(Shape):
+class CorrectionSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Correction.Kind)
-    fill = ConfirmationShape()
+    fill = ConfirmationSerializer()
     quantity = s.IntegerField(help_text="What stands on the account in its place.")
     price = Number(allow_null=True)
     moved_to = s.CharField(allow_null=True)
@@ -104,7 +104,7 @@ class CorrectionShape(Shape):
     time = s.DateTimeField()
 
 
-class BreakShape(Shape):
+class BreakSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Break.Kind)
     order = s.IntegerField(source="order_id", allow_null=True)

@@ -8,8 +8,8 @@ from accounts.controls.models import AuditEvent, Proposal
 from accounts.core.money import MAX_VND
 from accounts.customers import validators
 from accounts.funding.models import Adjustment
-from portal.api.fields import Shape, Vnd, choice
-from portal.api.shapes.office import AccountNumber, OfficeWithdrawalShape
+from portal.api.fields import ApiSerializer, Vnd, choice
+from portal.api.serializers.office import AccountNumber, OfficeWithdrawalSerializer
 
 
 class SignedVnd(Vnd):
@@ -24,7 +24,7 @@ class SignedVnd(Vnd):
         raise s.ValidationError(_("The amount cannot be zero."))
 
 
-class ProposalShape(Shape):
+class ProposalSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Proposal.Kind)
     status = choice(Proposal.Status)
@@ -45,29 +45,29 @@ class ProposalShape(Shape):
     objection = s.CharField(help_text="Why it was rejected or taken back.")
 
 
-class RejectionShape(Shape):
+class RejectionSerializer(ApiSerializer):
     reason = s.CharField(max_length=200)
 
 
-class NewAdjustmentShape(Shape):
+class NewAdjustmentSerializer(ApiSerializer):
     account = AccountNumber()
     amount = SignedVnd(help_text="Negative takes money from the account.")
     against = choice(Adjustment.Against, help_text="The book that takes the other side.")
     reason = s.CharField(max_length=200, help_text="The customer is told it.")
 
 
-class AdjustmentShape(NewAdjustmentShape):
+class AdjustmentSerializer(NewAdjustmentSerializer):
     id = s.IntegerField()
     time = s.DateTimeField()
 
 
-class NewBankAccountShape(Shape):
+class NewBankAccountSerializer(ApiSerializer):
     bank_name = s.CharField(max_length=100)
     bank_account_number = s.CharField(validators=[validators.bank_account_number])
     reason = s.CharField(max_length=200, help_text="How it was verified to be the customer's own.")
 
 
-class BankLineShape(Shape):
+class BankLineSerializer(ApiSerializer):
     id = s.IntegerField()
     status = s.CharField()
     finding = s.CharField()
@@ -78,19 +78,19 @@ class BankLineShape(Shape):
     account = s.CharField(allow_null=True)
 
 
-class AssignmentShape(Shape):
+class AssignmentSerializer(ApiSerializer):
     account = AccountNumber()
     separate = s.BooleanField(default=False, help_text="Overrides `possible_duplicate`.")
 
 
-class PaymentListShape(Shape):
+class PaymentListSerializer(ApiSerializer):
     id = s.IntegerField()
     time = s.DateTimeField()
     made_by = s.CharField()
-    withdrawals = OfficeWithdrawalShape(many=True)
+    withdrawals = OfficeWithdrawalSerializer(many=True)
 
 
-class AuditEventShape(Shape):
+class AuditEventSerializer(ApiSerializer):
     id = s.IntegerField()
     time = s.DateTimeField()
     by = s.CharField(allow_null=True)

@@ -3,11 +3,11 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
-from portal.api.fields import Moment, Price, Shape, Vnd, choice
+from portal.api.fields import ApiSerializer, Moment, Price, Vnd, choice
 from trading.charts.bars import INTERVALS
 
 
-class BarQueryShape(Shape):
+class BarQuerySerializer(ApiSerializer):
     interval = choice(INTERVALS, default="1m")
     limit = s.IntegerField(min_value=1, max_value=500, default=300)
     before = Moment(required=False, help_text="Only bars that start before this.")
@@ -18,7 +18,7 @@ class BarQueryShape(Shape):
         return value
 
 
-class BarShape(Shape):
+class BarSerializer(ApiSerializer):
     time = s.DateTimeField(help_text="Its start. For `1d`, the trade date's midnight in Vietnam.")
     open = Price()
     high = Price()
@@ -27,12 +27,12 @@ class BarShape(Shape):
     volume = s.IntegerField()
 
 
-class BarsShape(Shape):
-    results = BarShape(many=True)
+class BarsSerializer(ApiSerializer):
+    results = BarSerializer(many=True)
     next = s.URLField(allow_null=True, help_text="The older ones.")
 
 
-class EquityShape(Shape):
+class EquitySerializer(ApiSerializer):
     trade_date = s.DateField()
     balance = Vnd()
     equity = Vnd()

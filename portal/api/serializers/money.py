@@ -2,22 +2,22 @@ from rest_framework import serializers as s
 
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry
-from portal.api.fields import Shape, Vnd, choice
-from portal.api.shapes.auth import otp
+from portal.api.fields import ApiSerializer, Vnd, choice
+from portal.api.serializers.auth import otp
 
 
-class BankAccountShape(Shape):
+class BankAccountSerializer(ApiSerializer):
     bank_name = s.CharField()
     number = s.CharField()
     holder = s.CharField(source="customer.name")
 
 
-class NewWithdrawalShape(Shape):
+class NewWithdrawalSerializer(ApiSerializer):
     amount = Vnd()
     otp = otp()
 
 
-class WithdrawalShape(Shape):
+class WithdrawalSerializer(ApiSerializer):
     amount = Vnd()
     id = s.IntegerField()
     status = choice(Withdrawal.Status)
@@ -25,7 +25,7 @@ class WithdrawalShape(Shape):
     time = s.DateTimeField()
 
 
-class MovementShape(Shape):
+class MovementSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Entry.Kind, source="entry.kind")
     amount = Vnd(help_text="Negative when it leaves the account.")

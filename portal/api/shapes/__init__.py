@@ -1,1 +1,0 @@
-"""The JSON of requests and answers. The stream sends the same shapes."""
