@@ -63,7 +63,8 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if {"orders", "history", "rare", "screens"} & {*parts}:
         system.restart()
         orders.latency(system)
-        orders.throughput(system, "Limit orders acknowledged, 16 clients")
+        orders.throughput(system, "Limit orders acknowledged, 16 clients with tokens")
+        orders.throughput(system, "The same from browsers", browser=True)
     if "screens" in parts:
         screens.measure(system)
     if "rare" in parts:

@@ -22,9 +22,22 @@ class Http:
         return cls(*await asyncio.open_connection(urlsplit(url).hostname, urlsplit(url).port))
 
     async def post(self, path: str, token: str, **fields: object) -> bytes:
+        return await self._post(path, f"Authorization: Bearer {token}", fields)
+
+    async def post_as_browser(self, path: str, session_key: str, csrf_token: str, **fields: object) -> bytes:
+        """With the headers that make the server do all that it does for the trading screen."""
+        port = self._writer.get_extra_info("peername")[1]
+        headers = [
+            f"Cookie: portal_{port}={session_key}; django_language=vi",
+            f"Origin: http://127.0.0.1:{port}",
+            f"X-CSRFToken: {'a' * 32}{csrf_token}",  # Masked, as pages have it. This mask changes nothing.
+        ]
+        return await self._post(path, "\r\n".join(headers), fields)
+
+    async def _post(self, path: str, credentials: str, fields: dict[str, object]) -> bytes:
         body = json.dumps(fields, default=str)
         self._writer.write(
-            f"POST /api/v1/{path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer {token}\r\n"
+            f"POST /api/v1/{path} HTTP/1.1\r\nHost: 127.0.0.1\r\n{credentials}\r\n"
             f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode()
         )
         head = await self._reader.readuntil(b"\r\n\r\n")

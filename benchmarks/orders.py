@@ -22,16 +22,16 @@ PAUSE_SECONDS = 0.05
 """Between one client's orders, for the mail and the figures of the last one to be done."""
 
 
-def throughput(system: System, label: str, *, resting: bool = True) -> None:
+def throughput(system: System, label: str, *, resting: bool = True, browser: bool = False) -> None:
     """It takes turns with pgbench, as a shared machine's speed drifts."""
-    uvloop.run(_trade(system, resting, seconds=5))
+    uvloop.run(_trade(system, resting, browser, seconds=5))
     _until_answered()
     before, rates, baselines, sent, cpu = Order.objects.latest("id").id, [], [], 0, Counter[str]()
     for _ in range(ROUNDS):
         baselines.append(floor.per_second(clients=CLIENTS, seconds=4))
         with system.cpu_seconds() as spent:
             began = time.monotonic()
-            count = uvloop.run(_trade(system, resting, seconds=SECONDS))
+            count = uvloop.run(_trade(system, resting, browser, seconds=SECONDS))
             _until_answered()
             rates.append(count / (time.monotonic() - began))
         wait(lambda: not Delivery.objects.filter(sent_at=None).exists())  # Or it would slow pgbench.
@@ -76,7 +76,7 @@ def _stages(sent_at: list[float]) -> str:
     return ", ".join(f"{name} {median(seconds) * 1000:.1f}" for name, seconds in stages.items())
 
 
-async def place(http: Http, number: int, *, resting: bool) -> None:
+async def place(http: Http, number: int, *, resting: bool, browser: bool = False) -> None:
     """An opening order, so that every rule applies."""
     held = random.choice(population.holdings()[number % population.GROUPS])
     price = (
@@ -85,7 +85,12 @@ async def place(http: Http, number: int, *, resting: bool) -> None:
         else {"type": "market"}
     )
     terms = {"client_order_id": secrets.token_hex(8), "contract": held.code, "side": "buy", "quantity": 1}
-    await http.post("orders", population.token_of(number), **terms, **price)
+    if browser:
+        await http.post_as_browser(
+            "orders", population.cookie_of(number), population.CSRF_TOKEN, **terms, **price
+        )
+    else:
+        await http.post("orders", population.token_of(number), **terms, **price)
 
 
 def rich_account() -> int:
@@ -94,12 +99,12 @@ def rich_account() -> int:
     )
 
 
-async def _trade(system: System, resting: bool, *, seconds: float) -> int:
+async def _trade(system: System, resting: bool, browser: bool, *, seconds: float) -> int:
     async def client() -> int:
         http, sent = await Http.to(system.demo.url), 0
         while time.monotonic() < until:
             try:
-                await place(http, rich_account(), resting=resting)
+                await place(http, rich_account(), resting=resting, browser=browser)
                 sent += 1
             except RuntimeError as refusal:
                 if '"busy"' not in str(refusal):  # With more cores, web can outrun the gateway.

@@ -4,11 +4,17 @@ Account n is in group n % 10, and holds 1 to 3 lots of each of its group's three
 """
 
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
 from functools import cache
 
+from django.conf import settings
+from django.contrib.auth import BACKEND_SESSION_KEY, HASH_SESSION_KEY, SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.db import connection, transaction
 from django.db.models import Model
+from django.middleware.csrf import CSRF_SESSION_KEY
+from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
 
@@ -19,6 +25,7 @@ from accounts.customers.models import Account, BankAccount, Customer
 from accounts.funding.models import Deposit
 from accounts.ledger.models import Entry, Posting
 from accounts.users.models import Device, User
+from accounts.users.sessions import SessionStore
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Instruction, Order, Step
@@ -32,7 +39,8 @@ NEAR_THE_EDGE = 300
 CRASH_SHARE = Decimal("0.45")
 """Of their margin, which the falling group loses in the crash. They start at 125% to 135%."""
 SIGNED_IN = 10_000
-"""The first so many have tokens. Orders come from the rich among them."""
+"""The first so many have a token and a browser. Orders come from the rich among them."""
+CSRF_TOKEN = "c" * 32
 _PRODUCTS = ("ZCE", "ZSE", "ZWA", "ZLE", "ZME", "KWE", "XC", "XB", "XW", "MZC")
 
 
@@ -80,6 +88,11 @@ def token_of(number: int) -> str:
     return f"{number:064d}"
 
 
+def cookie_of(number: int) -> str:
+    """The key of the session of this customer's browser."""
+    return f"{number:032d}"
+
+
 def load(accounts: int) -> None:
     now = clock.now()
     time, day = f"'{now}'", f"'{book_date(now)}'"
@@ -112,7 +125,25 @@ def load(accounts: int) -> None:
             AuthToken(digest=hash_token(token_of(n)), user_id=FIRST_ID + n) for n in range(SIGNED_IN)
         )
         bulk.insert([Device(user_id=each.user_id, token=each, created=now) for each in tokens])
+        _sign_in_browsers()
     _tidy()
+
+
+def _sign_in_browsers() -> None:
+    users, store = User.objects.filter(id__range=(FIRST_ID, FIRST_ID + SIGNED_IN - 1)), SessionStore()
+    common = {BACKEND_SESSION_KEY: settings.AUTHENTICATION_BACKENDS[0], CSRF_SESSION_KEY: CSRF_TOKEN}
+    sessions = {
+        user: Session(
+            session_key=cookie_of(user.id - FIRST_ID),
+            session_data=store.encode(
+                common | {SESSION_KEY: str(user.id), HASH_SESSION_KEY: user.get_session_auth_hash()}
+            ),
+            expire_date=timezone.now() + timedelta(days=1),
+        )
+        for user in users
+    }
+    Session.objects.bulk_create(sessions.values())
+    bulk.insert([Device(user=user, session=each, created=clock.now()) for user, each in sessions.items()])
 
 
 def add_history(accounts: int, count: int) -> None:

@@ -62,14 +62,14 @@ def requests(
         finally:
             _request_id.reset(before)
         response["X-Request-ID"] = id_
-        response._has_been_logged = True  # type: ignore[attr-defined]  # Django's own line would give the path.
         return response
 
     return middleware
 
 
 def without_path(record: logging.LogRecord) -> bool:
-    """Django names the path of a request that fails."""
+    """Django names the path of a request that fails. Keep only its lines that add a traceback to ours."""
     if hasattr(record, "request") and record.name == "django.request":
         record.msg, record.args = "A request failed", ()
+        return record.exc_info is not None
     return True

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Model, Q, QuerySet
+from django.db.models import F, Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import Agent
@@ -13,7 +13,7 @@ from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
-from accounts.users.models import User
+from accounts.users.models import ACCOUNT_ID, User
 
 NO_BROKER = Reason("no_broker", _("This login belongs to no brokerage member yet."))
 NOT_FOR_BROKERS = Reason(
@@ -78,4 +78,5 @@ class Backend(ModelBackend):
 
 @prepared
 def _active(user_id: Parameter) -> QuerySet[User]:
-    return User.objects.filter(id=user_id, is_active=True)
+    users = User.objects.filter(id=user_id, is_active=True)
+    return users.annotate(account_id=F(ACCOUNT_ID))  # type: ignore[no-redef]  # It fills the cached property.

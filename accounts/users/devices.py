@@ -1,10 +1,9 @@
 """Where a login is signed in: its browser sessions and API tokens."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from operator import attrgetter
 from typing import cast
 
 from django.contrib.sessions.models import Session
@@ -16,9 +15,9 @@ from knox.models import AuthToken
 
 from accounts.core import clock
 from accounts.core.db import bulk
-from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.users import agents, reasons
-from accounts.users.models import Device, User
+from accounts.users.models import ACCOUNT_ID, Device, User
 
 PRECISION = timedelta(minutes=1)
 """Of `last_used`, so that a busy client does not write on every request."""
@@ -65,26 +64,30 @@ def swap_token(*, user: User, digest: str) -> Issued:
 
 
 def use_token(token: str) -> AuthToken | None:
-    """The record of a token that is valid, noted as used. Its `account_id` is its owner's, if a customer."""
-    return use_tokens([token]).get(token)
-
-
-def use_tokens(tokens: Iterable[str]) -> dict[str, AuthToken]:
-    """The same for several."""
-    by_digest = {hash_token(token): token for token in tokens if token.isascii()}
-    records = _valid_tokens(list(by_digest), timezone.now())
-    _note_use([record.device for record in records if hasattr(record, "device")])
-    for record in records:
-        if not hasattr(record, "device"):
-            _add(Device(user=record.user, token=record))
-    return {by_digest[record.digest]: record for record in records}
+    """The record of a token that is valid, noted as used."""
+    record = _valid_token.first(hash_token(token), timezone.now()) if token.isascii() else None
+    if record is None:
+        return None
+    record.user.account_id = record.account_id
+    if hasattr(record, "device"):
+        note_use(record.device)
+    else:
+        _add(Device(user=record.user, token=record))
+    return record
 
 
 def use_session(*, user: User, session_key: str, user_agent: str) -> Device:
-    if device := _of_session.first(session_key):
-        _note_use([device])
+    if device := Device.objects.filter(session=session_key).first():
+        note_use(device)
         return device
     return _add(Device(user=user, session_id=session_key, name=agents.name(user_agent)))
+
+
+def note_use(device: Device) -> None:
+    now = clock.now()
+    if device.last_used is None or device.last_used <= now - PRECISION:
+        device.last_used = now
+        bulk.update_without_fsync([device], "last_used")
 
 
 def revoke(*, user: User, device_id: int) -> None:
@@ -107,24 +110,11 @@ def forget_expired() -> None:
 
 
 @prepared
-def _valid_tokens(digests: Parameter, now: Parameter) -> QuerySet[AuthToken]:
+def _valid_token(digest: Parameter, now: Parameter) -> QuerySet[AuthToken]:
     valid = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=now), user__is_active=True)
-    found = valid.select_related("user", "device").filter(among("digest", digests))
+    found = valid.select_related("user", "device").filter(digest=digest)
     found = found.defer("created", "user__last_login", "user__date_joined", "device__created")
-    return cast(QuerySet[AuthToken], found.annotate(account_id=F("user__customer__account")))
-
-
-@prepared
-def _of_session(key: Parameter) -> QuerySet[Device]:
-    return Device.objects.filter(session=key)
-
-
-def _note_use(devices: list[Device]) -> None:
-    now = clock.now()
-    due = [each for each in devices if each.last_used is None or each.last_used <= now - PRECISION]
-    for device in due:
-        device.last_used = now
-    bulk.update_without_fsync(sorted(due, key=attrgetter("id")), "last_used")
+    return cast(QuerySet[AuthToken], found.annotate(account_id=F(f"user__{ACCOUNT_ID}")))
 
 
 def _add(device: Device) -> Device:

@@ -1,7 +1,12 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+ACCOUNT_ID = "customer__account"
+"""The path from a login to its account."""
 
 
 class User(AbstractUser):
@@ -10,6 +15,12 @@ class User(AbstractUser):
     language = models.CharField(
         _("language"), max_length=2, choices=settings.LANGUAGES, default=settings.LANGUAGE_CODE
     )
+
+    @cached_property
+    def account_id(self) -> int | None:
+        """Of a customer's one account. Authentication annotates it, which saves this query."""
+        found: int | None = User.objects.values_list(ACCOUNT_ID, flat=True).get(id=self.id)
+        return found
 
 
 class SecondFactor(models.Model):

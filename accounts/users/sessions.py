@@ -1,4 +1,6 @@
-"""Django's sessions, read by a prepared query: every request of a browser begins with one."""
+"""Django's database sessions, read by a prepared query: every request of a browser begins with one."""
+
+from typing import Any
 
 from django.contrib.sessions.backends import db
 from django.contrib.sessions.models import Session
@@ -6,20 +8,25 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core.db.prepared import Parameter, prepared
+from accounts.users.models import Device
 
 
 class SessionStore(db.SessionStore):
-    def _validate_session_key(self, key: str | None) -> bool:
-        """A cookie can hold what no query may."""
-        return bool(key and key.isascii() and key.isalnum())
+    device: Device | None = None
+    """The browser that the session belongs to, if it had one when it was loaded."""
 
-    def _get_session_from_db(self) -> Session | None:
+    def __init__(self, session_key: str | None = None) -> None:
+        is_plain = session_key and session_key.isascii() and session_key.isalnum()
+        super().__init__(session_key if is_plain else None)  # A cookie can hold what no query may.
+
+    def load(self) -> dict[str, Any]:
         found = _unexpired.first(self.session_key, timezone.now())
         if found is None:
-            self._session_key = None
-        return found
+            return super().load()  # It forgets the key, so that none chosen by a stranger is ever saved.
+        self.device = getattr(found, "device", None)
+        return self.decode(found.session_data)
 
 
 @prepared
 def _unexpired(key: Parameter, now: Parameter) -> QuerySet[Session]:
-    return Session.objects.filter(session_key=key, expire_date__gt=now)
+    return Session.objects.filter(session_key=key, expire_date__gt=now).select_related("device")

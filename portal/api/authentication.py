@@ -1,46 +1,47 @@
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+"""Who is calling: an app by its token, or a browser by its session. From here on both take the same way."""
 
+from typing import Any
+
+from django.conf import settings
 from django.utils.translation import gettext as _
+from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
 from knox.auth import TokenAuthentication
 from knox.models import AuthToken
+from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
-from accounts.core.refusals import Refusal
+from accounts.core.redis import rate_limits
 from accounts.users import devices
 from accounts.users.models import User
-from portal.api.access import count_requests
-
-Admission: TypeAlias = AuthToken | Refusal
-ADMITTED = "portal.admitted"
-"""In `request.META`, by token: what `admit` has said of it already."""
 
 
-class Bearer(TokenAuthentication):  # type: ignore[misc]
-    """Notes the token's use and counts the request, in place of Knox's own look-up."""
+class RateLimited(BaseAuthentication):
+    """Counts each request against its login. A DRF throttle would miss those that lack a permission."""
 
     def authenticate(self, request: Request) -> Any:
-        self._admitted: dict[str, Admission] = request.META.get(ADMITTED, {})
-        return super().authenticate(request)
+        if found := super().authenticate(request):
+            rate_limits.count(what="api", who=str(found[0].id), per_minute=settings.REQUESTS_PER_MINUTE)
+        return found
 
+
+class Bearer(RateLimited, TokenAuthentication):  # type: ignore[misc]
     def authenticate_credentials(self, token: bytes) -> tuple[User, AuthToken]:
-        text = token.decode(errors="replace")
-        admission = self._admitted.get(text) or admit([text]).get(text)
-        if admission is None:
+        """One query, in place of Knox's several."""
+        record = devices.use_token(token.decode(errors="replace"))
+        if record is None:
             raise AuthenticationFailed(_("The token is wrong, expired or revoked."))
-        if isinstance(admission, Refusal):
-            raise admission
-        return admission.user, admission
+        return record.user, record
 
 
-def admit(tokens: Iterable[str]) -> dict[str, Admission]:
-    """Those that are valid, each counted as one request."""
-    records = devices.use_tokens(tokens)
-    too_many = count_requests([record.user_id for record in records.values()])
-    return {token: too_many.get(str(record.user_id), record) for token, record in records.items()}
+class Session(RateLimited, SessionAuthentication):
+    pass
 
 
 class BearerScheme(KnoxTokenScheme):  # type: ignore[no-untyped-call]
     target_class = "portal.api.authentication.Bearer"
+
+
+class CookieScheme(SessionScheme):  # type: ignore[no-untyped-call]
+    target_class = "portal.api.authentication.Session"

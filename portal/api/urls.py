@@ -20,6 +20,9 @@ from portal.api.views import (
 )
 
 urlpatterns = [
+    # Routes are tried in order, so the busiest come first.
+    path("orders", orders.Orders.as_view()),
+    path("orders/preview", orders.Preview.as_view()),
     path("schema", reference.Schema.as_view(), name="schema"),
     path("docs", SpectacularSwaggerView.as_view(url_name="schema")),
     path("auth/token", auth.Token.as_view()),
@@ -46,8 +49,6 @@ urlpatterns = [
     path("alerts", alerts.Alerts.as_view()),
     path("alerts/<int:id>", alerts.OneAlert.as_view()),
     path("quotes", markets.Quotes.as_view()),
-    path("orders", orders.Orders.as_view()),
-    path("orders/preview", orders.Preview.as_view()),
     path("orders/<int:id>", orders.OneOrder.as_view()),
     path("orders/<int:id>/steps", orders.Steps.as_view()),
     path("orders/oco", orders.Pair.as_view()),

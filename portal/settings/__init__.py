@@ -173,16 +173,15 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "portal.logs.requests",
-    "portal.shortcut.blank_session",
+    "portal.web.middleware.blank_session",
     "django.middleware.security.SecurityMiddleware",
-    "portal.shortcut.with_token",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.web.middleware.office_session",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "portal.web.middleware.language",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "portal.web.middleware.Authentication",
     "portal.web.middleware.sessions_in_use",
     "portal.web.middleware.staff_enrolment",
     "portal.office.middleware.audited",
@@ -276,10 +275,9 @@ REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL e
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "portal.api.authentication.Bearer",
-        "rest_framework.authentication.SessionAuthentication",
+        "portal.api.authentication.Session",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["portal.api.access.IsCustomer"],
-    "DEFAULT_THROTTLE_CLASSES": ["portal.api.access.PerLogin"],
     "DEFAULT_PARSER_CLASSES": ["portal.api.parsing.ExactJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "portal.api.parsing.Negotiation",

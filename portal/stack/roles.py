@@ -28,7 +28,7 @@ def web() -> None:
         port=settings.WEB_PORT,
         interface=Interfaces.WSGI,
         workers=settings.WEB_PROCESSES,
-        # With more, those that wait for a convoy could hold every connection, and its driver none.
+        # With more, threads that wait for a group commit could hold every connection that it needs.
         blocking_threads=min(settings.WEB_THREADS, settings.DATABASE_POOL),
         workers_kill_timeout=5,
         respawn_failed_workers=True,

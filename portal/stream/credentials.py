@@ -15,7 +15,6 @@ from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.users import devices
 from accounts.users.models import User
 from accounts.users.sessions import SessionStore
-from portal.api.access import owned_account
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,12 +60,9 @@ def lapsed(credentials: Collection[Credential]) -> set[Credential]:
 
 
 def _credential(user: User, **proof: str) -> Credential | None:
-    account_id = owned_account.first(user.id)
-    return (
-        Credential(account_id=account_id, user_id=user.id, language=user.language, **proof)
-        if account_id
-        else None
-    )
+    if user.account_id is None:
+        return None
+    return Credential(account_id=user.account_id, user_id=user.id, language=user.language, **proof)
 
 
 @prepared

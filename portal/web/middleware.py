@@ -1,23 +1,37 @@
 """What every request passes through: the choice of session and of language, and the watch on sessions."""
 
 from collections.abc import Callable
+from typing import cast
 
 from django.conf import settings
-from django.contrib.auth import SESSION_KEY
+from django.contrib.auth import SESSION_KEY, get_user
+from django.contrib.auth.middleware import AuthenticationMiddleware
 from django.contrib.auth.models import AnonymousUser
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.urls import reverse
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
+from django.utils.functional import SimpleLazyObject
 
 from accounts.users import devices, logins
 from accounts.users.models import User
+from accounts.users.sessions import SessionStore
 from portal.web import languages
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
 OFFICE_PATH = "/office/"
 _BEFORE_ENROLMENT = ("enrol", "confirm_factor", "language", "login", "logout")
+
+
+def blank_session(get_response: Handler) -> Handler:
+    """Django's error pages fail without a session, and a request can be refused before it has its own."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        request.session = cast(SessionStore, SimpleLazyObject(SessionStore))
+        return get_response(request)
+
+    return middleware
 
 
 def office_session(get_response: Handler) -> Handler:
@@ -62,6 +76,13 @@ def language(get_response: Handler) -> Handler:
     return middleware
 
 
+class Authentication(AuthenticationMiddleware):
+    """Django's, but not lazy: every request reads its user many times, and the lazy proxy is slow."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        request.user = get_user(request)
+
+
 def sessions_in_use(get_response: Handler) -> Handler:
     """Keep the list of a login's browsers. Signing in and changing the password each make a new session."""
 
@@ -96,7 +117,10 @@ def _note_session(request: HttpRequest) -> None:
         return
     if request.session.session_key is None:
         request.session.save()
-    agent = request.headers.get("User-Agent", "")
-    devices.use_session(user=user, session_key=str(request.session.session_key), user_agent=agent)
+    key, device = str(request.session.session_key), cast(SessionStore, request.session).device
+    if device and device.session_id == key:
+        devices.note_use(device)
+    else:
+        devices.use_session(user=user, session_key=key, user_agent=request.headers.get("User-Agent", ""))
     if user.is_staff:  # The back office's own switch sets only a cookie, and mail needs to know.
         languages.keep(code=languages.chosen(request) or user.language, user=user)

@@ -1,4 +1,4 @@
-"""Doing together the jobs that threads bring at the same time."""
+"""Group commit: jobs that several threads bring at the same time are done in one batch."""
 
 from collections.abc import Callable, Sequence
 from threading import Lock
@@ -9,50 +9,57 @@ Result = TypeVar("Result")
 
 
 class _Waiter(Generic[Job, Result]):
+    result: Result
+
     def __init__(self, job: Job) -> None:
         self.job = job
-        self.result: Result | None = None
-        self.has_arrived = False
-        self.call = Lock()
-        """Released when the job is done, or when it is this thread's turn to do the work."""
-        self.call.acquire()
+        self.error: BaseException | None = None
+        self.is_done = False
+        self.wake = Lock()
+        """Released when the job is done, or when this thread is to run the next batch."""
+        self.wake.acquire()
 
 
 class GroupCommit(Generic[Job, Result]):
-    """One thread at a time does the work, for itself and for all that came while the one before did.
+    """One thread at a time runs a batch: its own job, and all that came during the batch before.
 
-    Nobody waits for company, so a lone job costs nothing more, and the busier it gets the less each costs.
+    Nobody waits for a batch to fill, so a lone job costs nothing more, and under load each costs less.
     """
 
-    def __init__(self, work: Callable[[list[Job]], Sequence[Result | None]]) -> None:
+    def __init__(self, work: Callable[[list[Job]], Sequence[Result]]) -> None:
+        """`work` returns one result for each job, in order."""
         self._work = work
         self._waiting: list[_Waiter[Job, Result]] = []
-        self._is_under_way = False
+        self._is_running = False
         self._lock = Lock()
 
-    def join(self, job: Job) -> Result | None:
-        """None if `work` gave None for it, or raised in another thread."""
-        seat: _Waiter[Job, Result] = _Waiter(job)
+    def submit(self, job: Job) -> Result:
+        """If `work` raises, so does this, in every thread of the batch."""
+        waiter: _Waiter[Job, Result] = _Waiter(job)
         with self._lock:
-            self._waiting.append(seat)
-            must_wait, self._is_under_way = self._is_under_way, True
+            self._waiting.append(waiter)
+            must_wait, self._is_running = self._is_running, True
         if must_wait:
-            seat.call.acquire()
-        if not seat.has_arrived:
-            self._drive()
-        return seat.result
+            waiter.wake.acquire()
+        if not waiter.is_done:
+            self._run_batch()
+        if waiter.error:
+            raise waiter.error
+        return waiter.result
 
-    def _drive(self) -> None:
+    def _run_batch(self) -> None:
         with self._lock:
-            seats, self._waiting = self._waiting, []
+            batch, self._waiting = self._waiting, []
         try:
-            for seat, result in zip(seats, self._work([seat.job for seat in seats]), strict=True):
-                seat.result = result
-        finally:
-            with self._lock:
-                self._is_under_way = bool(self._waiting)
-                if self._waiting:
-                    self._waiting[0].call.release()
-            for seat in seats:
-                seat.has_arrived = True
-                seat.call.release()
+            for waiter, result in zip(batch, self._work([each.job for each in batch]), strict=True):
+                waiter.result = result
+        except BaseException as error:
+            for waiter in batch:
+                waiter.error = error
+        with self._lock:
+            self._is_running = bool(self._waiting)
+            if self._waiting:
+                self._waiting[0].wake.release()
+        for waiter in batch:
+            waiter.is_done = True
+            waiter.wake.release()

@@ -5,6 +5,7 @@ Each is still judged by itself under its account's lock, and answered only after
 
 import logging
 from collections.abc import Mapping, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from django.conf import settings
@@ -43,46 +44,67 @@ class Placement(NamedTuple):
         return [ticket.terms.contract for ticket in self.tickets]
 
 
+class Deferred(Enum):
+    """Why an order was left out of a shared transaction. It gets one of its own, which may wait."""
+
+    ACCOUNT_BUSY = auto()
+    """Another transaction has the account, or an earlier order of this batch does."""
+    MEMBER_LIMIT = auto()
+    """A member-wide position limit may be near, so every account's lots must be counted."""
+    FAULT = auto()
+    """The shared transaction failed. If it did commit, the client order id finds the order again."""
+
+
 def place(placement: Placement) -> list[Order]:
     # A caller's own transaction could still be rolled back, so it carries nobody else's order.
-    outcome = None if connection.in_atomic_block else _convoy.join(placement)
-    if outcome is None:
-        with locked(placement.account_id) as account:
-            outcome = _enter([placement], PreTradeContext([account], placement.contracts))[account.id]
+    outcome = _place_alone(placement) if connection.in_atomic_block else _group.submit(placement)
+    if isinstance(outcome, Deferred):
+        outcome = _place_alone(placement)
     if isinstance(outcome, Refusal):
         raise outcome
     raise_if_denied(outcome)
     return outcome
 
 
-def place_together(placements: Sequence[Placement]) -> list[Outcome | None]:
-    """None for each that must be placed alone, because it would have to wait for something.
-
-    After a fault that is all of them. Their keys make it safe even if the commit did go through.
-    """
+def place_together(placements: Sequence[Placement]) -> list[Outcome | Deferred]:
+    """One transaction that waits for no account. Returns what became of each placement."""
     firsts = {each.account_id: each for each in reversed(placements)}
     try:
-        with locked_if_free(firsts) as accounts:
-            free = [
-                each for each in placements if firsts[each.account_id] is each and each.account_id in accounts
-            ]
-            context = PreTradeContext(accounts.values(), [code for each in free for code in each.contracts])
-            context.claim_member_room(terms for each in free for terms in each.terms)
-            outcomes = _enter([each for each in free if not context.has_member_limit(each.terms)], context)
+        outcomes = _place_on_free_accounts([each for each in placements if firsts[each.account_id] is each])
     except Exception as error:
         log.warning("%s orders are placed one by one, after %r", len(placements), error)
-        outcomes = {}
-    return [outcomes.get(each.account_id) if firsts[each.account_id] is each else None for each in placements]
+        return [Deferred.FAULT] * len(placements)
+    return [
+        outcomes[each.account_id] if firsts[each.account_id] is each else Deferred.ACCOUNT_BUSY
+        for each in placements
+    ]
+
+
+def _place_on_free_accounts(placements: list[Placement]) -> dict[int, Outcome | Deferred]:
+    outcomes: dict[int, Outcome | Deferred] = {each.account_id: Deferred.ACCOUNT_BUSY for each in placements}
+    with locked_if_free(outcomes) as accounts:
+        free = [each for each in placements if each.account_id in accounts]
+        context = PreTradeContext(accounts.values(), [code for each in free for code in each.contracts])
+        context.claim_member_room(terms for each in free for terms in each.terms)
+        limited = {each.account_id for each in free if context.has_member_limit(each.terms)}
+        outcomes.update(dict.fromkeys(limited, Deferred.MEMBER_LIMIT))
+        outcomes.update(_enter([each for each in free if each.account_id not in limited], context))
+    return outcomes
+
+
+def _place_alone(placement: Placement) -> Outcome:
+    with locked(placement.account_id) as account:
+        return _enter([placement], PreTradeContext([account], placement.contracts))[account.id]
 
 
 def count(accounts: Sequence[Account]) -> Mapping[str, Refusal]:
-    """An order or an amendment for each. Returns the refusals, by account number."""
+    """Count one order or amendment against each rate limit. Returns the refusals, by account number."""
     numbers = [account.number for account in accounts]
     return rate_limits.count_each(what="orders", whos=numbers, per_minute=settings.ORDERS_PER_MINUTE)
 
 
 def _enter(placements: list[Placement], context: PreTradeContext) -> dict[int, Outcome]:
-    """At most one for each account."""
+    """Check and record them, on locked accounts, at most one for each. Returns the outcomes by account."""
     if not placements:
         return {}
     earlier = idempotency.made_before([(each.account_id, t.key) for each in placements for t in each.tickets])
@@ -113,4 +135,4 @@ def _enter(placements: list[Placement], context: PreTradeContext) -> dict[int, O
     return outcomes
 
 
-_convoy = GroupCommit[Placement, Outcome](place_together)
+_group = GroupCommit[Placement, Outcome | Deferred](place_together)

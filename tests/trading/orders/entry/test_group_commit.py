@@ -6,16 +6,16 @@ from itertools import count
 
 from django.db import OperationalError, connection
 from django.utils import timezone
-from tests.trading.orders.entry.test_limits import limit
 
 from accounts.core.db.libpq import execute
 from accounts.core.refusals import Refusal
 from accounts.customers.locking import locked
 from tests.support.demo import eventually
 from tests.support.world import race, terms
+from tests.trading.orders.entry.test_limits import limit
 from trading.orders import lifecycle
 from trading.orders.entry import placing
-from trading.orders.entry.placing import Placement
+from trading.orders.entry.placing import Deferred, Placement
 from trading.orders.execution import outbox
 from trading.orders.models import Instruction, Order
 from trading.orders.terms import Ticket
@@ -30,7 +30,9 @@ def placement(account, lots=1, key=None, **more):
 
 
 def told(outcome):
-    return outcome.code if isinstance(outcome, Refusal) else outcome and outcome[0].status
+    if isinstance(outcome, Deferred):
+        return outcome
+    return outcome.code if isinstance(outcome, Refusal) else outcome[0].status
 
 
 def test_each_has_its_own_outcome(world, settings):
@@ -70,7 +72,7 @@ def test_an_accounts_second_order_waits_for_the_margin_of_its_first(world):
     account = world.customer()
     assert [told(each) for each in placing.place_together([placement(account), placement(account)])] == [
         "pending",
-        None,
+        Deferred.ACCOUNT_BUSY,
     ]
 
 
@@ -78,7 +80,7 @@ def test_an_order_goes_alone_when_the_members_lots_must_be_counted(world):
     world.price("550", "ZWAZ25")
     limit(world, 10, "member")
     placements = [placement(world.customer()), placement(world.customer(), contract="ZWAZ25")]
-    assert [told(each) for each in placing.place_together(placements)] == [None, "pending"]
+    assert [told(each) for each in placing.place_together(placements)] == [Deferred.MEMBER_LIMIT, "pending"]
 
 
 def test_a_busy_account_holds_up_no_other(committed):
@@ -87,7 +89,7 @@ def test_a_busy_account_holds_up_no_other(committed):
     with locked(busy.id), ThreadPoolExecutor(1) as other:
         outcomes = other.submit(placing.place_together, placements).result()
         other.submit(lambda: connection.close())
-    assert [told(each) for each in outcomes] == [None, "pending"]
+    assert [told(each) for each in outcomes] == [Deferred.ACCOUNT_BUSY, "pending"]
 
 
 def test_after_a_fault_each_is_placed_once_by_itself(committed, monkeypatch):
@@ -99,7 +101,7 @@ def test_after_a_fault_each_is_placed_once_by_itself(committed, monkeypatch):
             raise OperationalError
 
     monkeypatch.setattr(lifecycle, "record_all", failing_if_shared)
-    assert placing.place_together([placement(each) for each in accounts]) == [None] * 6
+    assert placing.place_together([placement(each) for each in accounts]) == [Deferred.FAULT] * 6
     assert not Order.objects.exists()
     orders = race(*[lambda account=account: committed.place(account, 1) for account in accounts])
     assert [order.account_id for order in orders] == [account.id for account in accounts]
@@ -108,7 +110,9 @@ def test_after_a_fault_each_is_placed_once_by_itself(committed, monkeypatch):
 
 def test_a_commit_whose_answer_was_lost_doubles_nothing(committed, monkeypatch):
     account, work = committed.customer(), placing.place_together
-    monkeypatch.setattr(placing._convoy, "_work", lambda placements: [None for _ in work(placements)])
+    monkeypatch.setattr(
+        placing._group, "_work", lambda placements: [Deferred.FAULT for _ in work(placements)]
+    )
     assert [committed.place(account, 1)] == list(Order.objects.all())
 
 
@@ -151,6 +155,11 @@ def test_they_share_a_members_limit_only_while_it_has_room_for_them_all(world):
     limit(world, 6, "member")
     accounts = [world.customer(10**9) for _ in range(3)]
     world.place(accounts[0], 1)
-    for many, outcome in ((3, "pending"), (3, None), (2, "pending"), (1, None)):
+    for many, outcome in (
+        (3, "pending"),
+        (3, Deferred.MEMBER_LIMIT),
+        (2, "pending"),
+        (1, Deferred.MEMBER_LIMIT),
+    ):
         outcomes = placing.place_together([placement(each) for each in accounts[:many]])
         assert [told(each) for each in outcomes] == [outcome] * many
