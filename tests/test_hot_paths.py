@@ -112,5 +112,5 @@ def test_a_browsers_preview(world, statements, many):
     browser = JsonClient()
     browser.force_login(account.customer.user)
     browser.get("account")
-    with statements(6):
+    with statements(4):
         assert browser.post("orders/preview", ORDER).status_code == 200

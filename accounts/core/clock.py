@@ -4,10 +4,8 @@ import time
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.core.db.prepared import prepared
 from accounts.core.models import ClockOffset
 
 SPREAD_SECONDS = 0.1
@@ -29,12 +27,7 @@ def now() -> datetime:
 
 
 def read_offset() -> timedelta:
-    return _offsets.first() or timedelta()
-
-
-@prepared
-def _offsets() -> QuerySet[ClockOffset, timedelta]:
-    return ClockOffset.objects.values_list("offset", flat=True)
+    return ClockOffset.objects.values_list("offset", flat=True).first() or timedelta()
 
 
 def is_set() -> bool:

@@ -222,10 +222,11 @@ LOGGING = {
         "own": {"()": "portal.logs.Formatter", "as_json": env.bool("PORTAL_LOG_JSON", not SANDBOX)}
     },
     "filters": {"own": {"()": "django.utils.log.CallbackFilter", "callback": logs.without_path}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "own", "filters": ["own"]}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "own"}},
     "root": {"handlers": ["console"], "level": "INFO"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.request": {"filters": ["own"]},
         "celery": {"level": "WARNING"},
         "fontTools": {"level": "WARNING"},
     },

@@ -6,7 +6,6 @@ from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from accounts.core.db.libpq import execute
 from accounts.core.redis import presence
 from portal.stack.roles import ROLES
 
@@ -39,7 +38,8 @@ def readyz(request: HttpRequest) -> JsonResponse:
 
 def _reaches_postgres() -> bool:
     try:
-        execute("SELECT 1")
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
     except DatabaseError:
         return False
     return True

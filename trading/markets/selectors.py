@@ -3,8 +3,8 @@
 import time
 
 from django.conf import settings
+from django.db import connection
 
-from accounts.core.db.libpq import execute
 from trading.markets import shipped
 from trading.markets.models import ALL_TABLES
 from trading.markets.rulebook import Rulebook
@@ -25,7 +25,9 @@ def rulebook(*, fresh: bool = False) -> Rulebook:
         return cached[0]
     if cached:  # Other threads go on with it meanwhile, and do not all ask.
         _cached = (*cached[:2], now)
-    ((rows,),) = execute(_COUNT)
+    with connection.cursor() as cursor:
+        cursor.execute(_COUNT)
+        (rows,) = cursor.fetchone()
     rules = cached[0] if cached and cached[1] == rows else _read()
     _cached = (rules, rows, now)
     return rules

@@ -1,4 +1,4 @@
-from accounts.core.db.libpq import execute
+from django.db import connection
 
 # One step down the index for each contract, where DISTINCT would read every position.
 _HELD = """
@@ -12,4 +12,6 @@ _HELD = """
 
 
 def held_contracts() -> list[str]:
-    return [contract for (contract,) in execute(_HELD)]
+    with connection.cursor() as cursor:
+        cursor.execute(_HELD)
+        return [contract for (contract,) in cursor.fetchall()]

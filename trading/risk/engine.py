@@ -9,13 +9,11 @@ from decimal import Decimal
 from threading import Event
 
 from django.db import InterfaceError, OperationalError
-from django.db.models import QuerySet
 from redis.client import PubSub
 
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.db.leader import lead
-from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.redis import bus, presence
 from accounts.customers import changes
 from accounts.customers.changes import Change
@@ -152,9 +150,8 @@ def _bounds(account: Assessed, warning: Decimal) -> tuple[float, float]:
     return (low if account.is_warned else max(low, figures.equity_at(warning))), high
 
 
-@prepared
-def _versions_after(account_id: Parameter) -> QuerySet[Account, tuple[int, int]]:
-    return Account.objects.filter(id__gt=account_id).order_by("id").values_list("id", "version")[:PAGE]
+def _versions_after(account_id: int) -> list[tuple[int, int]]:
+    return list(Account.objects.filter(id__gt=account_id).order_by("id").values_list("id", "version")[:PAGE])
 
 
 def _follow(stop: Event) -> None:

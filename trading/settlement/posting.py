@@ -12,8 +12,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from accounts.core.days import VIETNAM
 from accounts.core.db import bulk
-from accounts.core.db.libpq import execute
-from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.prepared import Parameter, PreparedSql, among, prepared
 from accounts.core.money import spell
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
@@ -34,7 +33,7 @@ from trading.settlement.daily_pnl import daily_points
 from trading.settlement.models import Statement
 
 PriceOf = Callable[[str], Decimal | None]
-_MARK_POSTED = "UPDATE orders_fill SET posted_on = $2 WHERE id = ANY($1)"
+_mark_posted = PreparedSql("UPDATE orders_fill SET posted_on = $2 WHERE id = ANY($1)")
 
 
 class Traded(NamedTuple):
@@ -85,7 +84,7 @@ def settle(accounts: Collection[Account], day: date, price_of: PriceOf) -> set[s
     missing = {code for each in days for code in each.open if code not in prices}
     days = [each for each in days if each.net and missing.isdisjoint(each.open)]
     post_all([movement for each in days for movement in _movements(each, day)], on=day)
-    execute(_MARK_POSTED, [[fill.id for each in days for fill in each.fills], day])
+    _mark_posted([fill.id for each in days for fill in each.fills], day)
     for each in days:
         if each.fills:
             announce(each.account, "account")

@@ -1,10 +1,14 @@
-"""Writing rows on hot paths: one prepared statement, however many rows. No signal is sent."""
+"""Writing rows on hot paths: one prepared statement, however many rows.
+
+It bypasses `save()`, signals and `pre_save`, and names no author for the audit trail.
+"""
 
 import json
 from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
+from django.core.exceptions import FieldDoesNotExist
 from django.db import connection
 from django.db.models import Field, Model
 from django.db.models.base import ModelState
@@ -51,7 +55,7 @@ def insert_without_fsync(rows: Sequence[Model]) -> None:
 
 
 def update_without_fsync(rows: Sequence[Model], *names: str) -> None:
-    """The same for `update`."""
+    """`update`, without waiting for the disk."""
     if rows:
         sql, fields = _update(type(rows[0]), names)
         _execute_without_fsync(sql, [_encode(rows, fields), [row.pk for row in rows]])
@@ -103,6 +107,8 @@ def _insert(model: type[Model]) -> tuple[str, list[str]]:
 @cache
 def _update(model: type[Model], names: tuple[str, ...]) -> tuple[str, list[str]]:
     table = model._meta.db_table
+    if unknown := set(names) - {field.name for field in _own_fields(model)}:
+        raise FieldDoesNotExist(f"{model.__name__} has no field to update named {', '.join(sorted(unknown))}")
     fields = [field for field in _own_fields(model) if not names or field.name in names]
     columns = ", ".join(f'"{field.column}" = given."{field.column}"' for field in fields)
     # The list of ids keeps the planner on the primary key, as it cannot see into the JSON.

@@ -72,6 +72,16 @@ class Prepared(Generic[Row]):
 prepared = Prepared
 
 
+class PreparedSql:
+    """A statement with $1, $2..., for a hot path whose query the ORM cannot write."""
+
+    def __init__(self, sql: str) -> None:
+        self._sql = sql
+
+    def __call__(self, *values: object) -> list[Any]:
+        return execute(self._sql, values)
+
+
 class Combined:
     """Prepared `values_list` queries in one statement, and so as of one moment.
 

@@ -5,18 +5,18 @@ from dataclasses import fields
 from decimal import Decimal
 from hashlib import blake2b
 
-from accounts.core.db.libpq import execute
+from accounts.core.db.prepared import PreparedSql
 from accounts.core.money import spell
 from accounts.core.refusals import IDEMPOTENCY_CONFLICT
 from trading.orders.models import Order
 from trading.orders.terms import Ticket
 
 # Whole keys, so that the unique index is used however many orders an account has had.
-_KEYED = """
+_keyed = PreparedSql("""
     SELECT id FROM orders_order
     JOIN unnest($1::bigint[], $2::text[]) AS asked (account_id, client_order_id)
     USING (account_id, client_order_id)
-"""
+""")
 
 _ALWAYS_HASHED = {
     *("contract", "side", "type", "quantity", "limit_price", "stop_price", "time_in_force", "expire_date"),
@@ -28,7 +28,7 @@ _ALWAYS_HASHED = {
 def made_before(keys: Collection[tuple[int, str]]) -> dict[int, list[Order]]:
     """The orders that have these account ids and client order ids, by account."""
     found: dict[int, list[Order]] = {}
-    if ids := [id_ for (id_,) in execute(_KEYED, list(map(list, zip(*keys, strict=True))))]:
+    if ids := [id_ for (id_,) in _keyed(*map(list, zip(*keys, strict=True)))]:
         for order in Order.objects.filter(id__in=ids).order_by("id"):
             found.setdefault(order.account_id, []).append(order)
     return found

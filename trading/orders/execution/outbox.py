@@ -82,7 +82,7 @@ def expire() -> bool:
 
 def is_behind() -> bool:
     """Whether orders come faster than they leave. A few that wait for a busy account do not count."""
-    return len(_waiting_since(timezone.now() - BEHIND_AFTER)) == BATCH
+    return _free_to_go().filter(queued_at__lt=timezone.now() - BEHIND_AFTER)[:BATCH].count() == BATCH
 
 
 def inquiries(*, after_logon: bool) -> Iterator[Request]:
@@ -132,11 +132,6 @@ def _take(now: Parameter, too_late_before: Parameter) -> QuerySet[Instruction]:
     ready = _free_to_go().filter(Q(queued_at__gte=too_late_before) | LOWERS_RISK).select_related("order")
     account = {name: F(f"order__account__{name}") for name in ("version", "exchange_id")}
     return ready.annotate(place=ID_ORDER, **account).order_by("place")[:BATCH]
-
-
-@prepared
-def _waiting_since(time: Parameter) -> QuerySet[Instruction, int]:
-    return _free_to_go().filter(queued_at__lt=time).values_list("id", flat=True)[:BATCH]
 
 
 def _free_to_go() -> QuerySet[Instruction]:

@@ -9,7 +9,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-import trading.orders.reasons  # noqa: F401  # Every role can then word a denial.
+import accounts.customers.reasons  # noqa: F401  # With these two, every role can word a denial.
+import trading.orders.reasons  # noqa: F401
 from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account

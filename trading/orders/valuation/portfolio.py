@@ -98,7 +98,7 @@ class Portfolio:
     def book(self, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> Book:
         day = book_date(now)
         policy, individual = rules.policy(day), self._is_individual
-        holdings = {code: self._holding(code, rules, quotes, day) for code in self.contracts}
+        holdings = {code: self.holding(code, rules, quotes, day) for code in self.contracts}
         profitable = ((rules.contract(code), pnl) for code, pnl in self.lme_pnl.items() if pnl > 0)
         locked = [(each.product.currency, pnl) for each, pnl in profitable if day < each.last_trading]
         currencies = {*self.unposted_pnl, *dict(locked), *(holding.currency for holding in holdings.values())}
@@ -125,7 +125,7 @@ class Portfolio:
     ) -> Book:
         """`before`, with this order added or amended."""
         after = replace(self, working=[*(o for o in self.working if o.order_id != order.order_id), order])
-        holding = after._holding(order.contract, rules, quotes, day)
+        holding = after.holding(order.contract, rules, quotes, day)
         return replace(
             before,
             holdings={**before.holdings, order.contract: holding},
@@ -137,7 +137,7 @@ class Portfolio:
     def _is_individual(self) -> bool:
         return self.account.customer.kind == Customer.Kind.INDIVIDUAL
 
-    def _holding(self, code: str, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> Holding:
+    def holding(self, code: str, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> Holding:
         (contract, initial_margin, own), held = rules.lot(code, day), self.positions.get(code, _FLAT)
         product, orders = contract.product, [order for order in self.working if order.contract == code]
         return Holding(
