@@ -76,6 +76,7 @@ MOVED_MODULES: dict[str, str] = {
     "trading.markets.imports": "trading.markets.decision_files",
     "trading.exchange.simulator.desk": "trading.exchange.simulator.order_handler",
     "trading.exchange.simulator.referee": "trading.exchange.simulator.price_limits",
+    "trading.exchange.fix.link": "trading.exchange.fix.order_link",
 }  # modules
 """Old module to new. A package takes its submodules with it."""
 
@@ -113,6 +114,12 @@ MOVED_NAMES: dict[str, str] = {
     "trading.exchange.simulator.desk.Desk": "trading.exchange.simulator.order_handler.OrderHandler",
     "trading.settlement.moving_lines.customer": "trading.settlement.customer_import.lines.read_customer",
     "trading.settlement.moving_lines.holding": "trading.settlement.customer_import.lines.read_holding",
+    "trading.exchange.fix.link.Link": "trading.exchange.fix.order_link.FixOrderLink",
+    "trading.exchange.fix.link.LoggedOn": "trading.exchange.link.LoggedOn",
+    "trading.exchange.fix.link.LoggedOut": "trading.exchange.link.LoggedOut",
+    "trading.exchange.fix.link.Unreadable": "trading.exchange.link.Unreadable",
+    "trading.exchange.fix.link.Traffic": "trading.exchange.link.Traffic",
+    "trading.exchange.fix.link.SYMBOLS_PER_REQUEST": "trading.exchange.fix.price_link.SYMBOLS_PER_REQUEST",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 

@@ -11,10 +11,10 @@ from accounts.core import clock
 from accounts.core.refusals import Refusal
 from tests.support.world import CORN, terms
 from trading.exchange.fix import orders as fix
-from trading.exchange.fix.link import LoggedOn, LoggedOut
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.wire import Tag
 from trading.exchange.gateway import Gateway
+from trading.exchange.link import LoggedOn, LoggedOut
 from trading.exchange.simulator.order_handler import OrderHandler
 from trading.exchange.simulator.store import Store
 from trading.exchange.simulator.venue import Venue
@@ -33,12 +33,11 @@ class Died(BaseException):
 
 
 class Wire:
-    """Stands in for `Link`. Requests keep their order, as on TCP, but any may be lost with the connection.
+    """An `OrderLink`. Requests keep their order, as on TCP, but any may be lost with the connection.
     Answers are also repeated, delayed and reordered."""
 
     def __init__(self, run, events):
         self.run, self.events, self.is_up = run, events, False
-        self.has_prices = False
         self.requests, self.answers, self.sent = [], [], {}
 
     def send(self, request):
@@ -47,9 +46,6 @@ class Wire:
     def ask_for_missed_fills(self):
         if self.run.profile.lists_days_fills:
             self._put(fix.days_fills("fills"))
-
-    def subscribe(self, contracts):
-        pass
 
     def _put(self, message):
         self.run.maybe_die()

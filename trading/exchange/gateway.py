@@ -8,28 +8,30 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from itertools import groupby
-from queue import Empty, SimpleQueue
+from queue import Empty
 from threading import Event, Thread
 from typing import Any
 
-from django.conf import settings
 from django.db import InterfaceError, OperationalError
 from redis import RedisError
 
-from accounts.core import clock
 from accounts.core.db import bulk, leader
 from accounts.core.redis import bus, presence
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
-from trading.exchange.feed import Feed
-from trading.exchange.fix.link import Link, LoggedOn, LoggedOut, Traffic, Unreadable
-from trading.exchange.fix.profiles import PROFILES
-from trading.exchange.fix.session import LinkConfig
+from trading.exchange import counterparty
+from trading.exchange.link import (
+    ConnectOrders,
+    ConnectPrices,
+    Events,
+    LoggedOn,
+    LoggedOut,
+    Traffic,
+    Unreadable,
+)
 from trading.exchange.models import FixMessage
-from trading.markets.quote import Quote
-from trading.markets.selectors import rulebook
+from trading.exchange.price_relay import PriceEvent, PriceRelay
 from trading.orders.breaks import open_break
 from trading.orders.execution import outbox, reports
 from trading.orders.messages import Answer, ExchangeStatus, Report
@@ -53,29 +55,22 @@ _ORDER_CHANGED = object()
 
 
 def run(stop: Event) -> None:
-    config = LinkConfig(
-        host=settings.FIX_HOST,
-        port=settings.FIX_PORT,
-        sender=settings.FIX_SENDER,
-        target=settings.FIX_TARGET,
-        password=settings.FIX_PASSWORD,
-        vendor=settings.FIX_VENDOR,
-        profile=PROFILES[settings.FIX_PROFILE],
-        tls=settings.FIX_TLS,
-        ca_file=settings.FIX_CA_FILE,
-        prices=settings.FIX_PRICES,
-    )
-    leader.lead("gateway", stop, lambda: Gateway(partial(Link, config)).serve(stop))
+    orders, prices = counterparty.order_link(), counterparty.price_link()
+    leader.lead("gateway", stop, lambda: Gateway(orders, connect_prices=prices).serve(stop))
 
 
 class Gateway:
     def __init__(
-        self, connect: Callable[[SimpleQueue[Any]], Link], timer: Callable[[], float] = time.monotonic
+        self,
+        connect: ConnectOrders,
+        timer: Callable[[], float] = time.monotonic,
+        *,
+        connect_prices: ConnectPrices | None = None,
     ) -> None:
-        self._events: SimpleQueue[Any] = SimpleQueue()
+        self._events = Events()
         self._link = connect(self._events)
+        self._prices = PriceRelay(connect_prices(self._events) if connect_prices else None)
         self._timer = timer
-        self._feed = Feed()
         self._logged_on = False
         self._held_back: list[Answer] = []
         self._short_of_fills: set[int] = set()
@@ -85,6 +80,7 @@ class Gateway:
         done = Event()
         Thread(target=self._hear_of_orders, args=(done,), daemon=True).start()
         self._link.start()
+        self._prices.start()
         try:
             up_at = self._timer()
             while not stop.is_set() and self._timer() - up_at < STEP_DOWN_SECONDS:
@@ -94,8 +90,8 @@ class Gateway:
         finally:
             done.set()
             presence.clear(presence.LINK)
-            presence.clear(presence.PRICES)
             self._link.stop()
+            self._prices.stop()
 
     def turn(self, *, wait_seconds: float) -> int:
         """Returns how many requests and answers it dealt with."""
@@ -103,7 +99,7 @@ class Gateway:
         bulk.insert_without_fsync(
             [bulk.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
         )
-        news = [event for event in events if not isinstance(event, Quote | Traffic)]
+        news = [event for event in events if not isinstance(event, PriceEvent | Traffic)]
         news, self._held_back = [*self._held_back, *news], []
         told = (event for event in news if event is not _ORDER_CHANGED)
         for is_answer, run in groupby(told, lambda event: isinstance(event, Answer)):
@@ -112,7 +108,7 @@ class Gateway:
             else:
                 for event in run:
                     self._handle(event)
-        self._feed.take([event for event in events if isinstance(event, Quote)])
+        self._prices.take([event for event in events if isinstance(event, PriceEvent)])
         sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
         if self._is_due("upkeep", 1):
             self._upkeep()
@@ -201,12 +197,7 @@ class Gateway:
         if self._logged_on and self._link.is_up:
             presence.mark(presence.LINK)
         (presence.mark if outbox.is_behind() else presence.clear)(presence.BACKLOG)
-        self._feed.keep()
-        rules, now = rulebook(), clock.now()
-        listed = (contract for product in rules.products.values() for contract in rules.listed(product, now))
-        self._link.subscribe(contract.symbol for contract in listed)
-        if self._link.has_prices:
-            presence.mark(presence.PRICES)
+        self._prices.upkeep()
 
     def _is_due(self, job: str, every_seconds: float) -> bool:
         now = self._timer()

@@ -14,9 +14,10 @@ from accounts.core.redis import presence
 from portal.stack.home import free_port
 from tests.support.demo import eventually
 from tests.support.world import CORN, terms
-from trading.exchange.fix.link import Link, LoggedOn, LoggedOut, Traffic
+from trading.exchange.fix.order_link import FixOrderLink
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.session import LinkConfig
+from trading.exchange.link import LoggedOn, LoggedOut, Traffic
 from trading.exchange.simulator import control, server
 from trading.orders.messages import NeverSeen, Report, Request, RequestType
 
@@ -37,7 +38,6 @@ def config(committed, settings, tmp_path):
         vendor="Sample",
         tls=True,
         ca_file=str(tmp_path / "ca.pem"),
-        prices=False,
     )
 
 
@@ -58,7 +58,7 @@ def simulator():
 @contextmanager
 def linked(config):
     events = SimpleQueue()
-    link = Link(config, events)
+    link = FixOrderLink(config, events)
     link.start()
     try:
         yield link, events

@@ -32,8 +32,6 @@ class LinkConfig:
     profile: Profile = PLAIN
     tls: bool = False
     ca_file: str = ""
-    prices: bool = True
-    """Whether to open a market data session too."""
 
 
 class Session(quickfix.Application):  # type: ignore[misc]
