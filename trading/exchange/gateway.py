@@ -20,7 +20,7 @@ from accounts.core.db import bulk, leader
 from accounts.core.redis import bus, presence
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
-from trading.exchange import counterparty
+from trading.exchange import counterparty, selectors
 from trading.exchange.link import (
     ConnectOrders,
     ConnectPrices,
@@ -79,6 +79,7 @@ class Gateway:
     def serve(self, stop: Event) -> None:
         done = Event()
         Thread(target=self._hear_of_orders, args=(done,), daemon=True).start()
+        selectors.refresh_symbols()
         self._link.start()
         self._prices.start()
         try:
@@ -178,6 +179,8 @@ class Gateway:
             return 0
         began = self._timer()
         requests = outbox.take()
+        if requests:
+            selectors.refresh_symbols()
         for request in requests:
             # After a long pause another gateway may lead, and have told the customer that it never left.
             if self._timer() - began < SEND_WITHIN_SECONDS:
@@ -197,6 +200,7 @@ class Gateway:
         if self._logged_on and self._link.is_up:
             presence.mark(presence.LINK)
         (presence.mark if outbox.is_behind() else presence.clear)(presence.BACKLOG)
+        selectors.refresh_symbols()
         self._prices.upkeep()
 
     def _is_due(self, job: str, every_seconds: float) -> bool:

@@ -1,0 +1,34 @@
+from django.db.models import QuerySet
+
+from accounts.core.db.prepared import Parameter, prepared
+from trading.exchange.models import ProductSymbol
+from trading.exchange.symbols import Dialect, Naming, Symbols
+
+_symbols = {dialect: Symbols(dialect) for dialect in Dialect}
+_newest_read: int | None = None
+
+
+def symbols(*, dialect: Dialect) -> Symbols:
+    """This process's one copy, which a link may keep. It follows the database by `refresh_symbols`."""
+    return _symbols[dialect]
+
+
+def refresh_symbols() -> None:
+    """The gateway calls it before it connects, before it sends, and every second."""
+    global _newest_read
+    newest = _newest_symbol.first(0)
+    if newest != _newest_read:
+        for dialect, kept in _symbols.items():
+            kept.use(namings(dialect=dialect))
+        _newest_read = newest
+
+
+def namings(*, dialect: Dialect) -> list[Naming]:
+    """All that the operator has entered, oldest first."""
+    rows = ProductSymbol.objects.filter(dialect=dialect).order_by("id")
+    return [Naming(*row) for row in rows.values_list("product", "symbol", "price_factor")]
+
+
+@prepared
+def _newest_symbol(above: Parameter) -> QuerySet[ProductSymbol, int]:
+    return ProductSymbol.objects.filter(id__gt=above).order_by("-id").values_list("id", flat=True)[:1]
