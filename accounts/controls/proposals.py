@@ -1,16 +1,18 @@
-"""Proposing an act, and a second person's decision. `trading.treasury.approvals` carries each kind out."""
+"""Proposing an act, and a second person's decision. Each kind's `Procedure` carries it out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import comparisons, procedures
 from accounts.controls.models import Proposal
-from accounts.core import clock
-from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Reason
-from accounts.customers.locking import locked
-from accounts.funding.bank_lock import bank_lock
+from accounts.controls.procedures import Effect
+from accounts.core import clock, exact_json
+from accounts.core.db.advisory_locks import lock_for_transaction
+from accounts.core.refusals import IDEMPOTENCY_CONFLICT, Reason, Unavailable
 from accounts.users.models import User
 
 SAME_PERSON = Reason("same_person", _("You proposed this, so another member of staff must approve it."))
@@ -18,32 +20,54 @@ PROPOSAL_DECIDED = Reason("proposal_decided", _("This proposal no longer waits f
 ALREADY_PROPOSED = Reason(
     "already_proposed", _("Proposal #{proposal} is about the same thing, on other terms. Decide on it first.")
 )
+PROPOSAL_BUSY = Reason(
+    "proposal_busy", _("Somebody else is working on this proposal. Nothing was done; try again."), Unavailable
+)
 
-Effect = Callable[[Proposal, User], object]
-Kind, Status = Proposal.Kind, Proposal.Status
+Kind = Proposal.Kind
+Status = Proposal.Status
 
-_TERMS = ("account_id", "amount", "separate", "against", "bank_name", "bank_account_number", "reason")
+_TERMS = (
+    "account_id",
+    "amount",
+    "separate",
+    "against",
+    "bank_name",
+    "bank_account_number",
+    "reason",
+    "terms",
+)
 
 
-def propose(draft: Proposal, effect: Effect) -> Proposal:
+def submit(kind: Kind, subject: object, by: User, **fields: Any) -> Proposal:
+    """Propose an act. `fields` are the model's, such as `account_id`, `amount`, `reason` and `terms`."""
+    return propose(Proposal(kind=kind, subject=str(subject), proposed_by=by, **fields))
+
+
+def propose(draft: Proposal, effect: Effect | None = None) -> Proposal:
     """Proposing the same again gives the first. What could not be approved just now is refused."""
-    with bank_lock(), locked(draft.account_id):
+    procedure, draft.terms = procedures.of(draft.kind), exact_json.as_stored(draft.terms)
+    with _locked(draft):
         if first := _first(draft):
             return first
-        with transaction.atomic():  # A rehearsal, so that proposing and approving make the very same checks.
-            effect(draft, draft.proposed_by)
-            transaction.set_rollback(True)
         draft.time = clock.now()
+        if procedure.check:
+            procedure.check(draft)
+        else:
+            with transaction.atomic():  # A rehearsal, so that proposing and approving make the same checks.
+                (effect or procedure.carry_out)(draft, draft.proposed_by)
+                transaction.set_rollback(True)
         draft.save()
     return draft
 
 
-def approve(effect: Effect, *, proposal_id: int, by: User) -> Proposal:
+def approve(effect: Effect | None = None, *, proposal_id: int, by: User) -> Proposal:
+    """Make every check again, and do it. After a refusal the proposal still waits."""
     with _waiting(proposal_id) as proposal:
         if proposal.proposed_by_id == by.id:
             raise SAME_PERSON()
         _decide(proposal, Status.APPROVED, by)
-        effect(proposal, by)
+        (effect or procedures.of(proposal.kind).carry_out)(proposal, by)
     return proposal
 
 
@@ -60,12 +84,25 @@ def drop_payment(*, withdrawal_id: int, by: User) -> None:
         _decide(proposal, Status.DROPPED, by)
 
 
+def drop(*, kind: Kind, subject: object, by: User) -> None:
+    """Drop what waits about a subject that no longer exists. Call it under the kind's lock."""
+    for proposal in Proposal.objects.filter(kind=kind, subject=str(subject), status=Status.WAITING):
+        _decide(proposal, Status.DROPPED, by)
+
+
 def may_decide(user: User, proposal: Proposal) -> bool:
-    return user.has_perms(["controls.change_proposal", Proposal.NEEDS[proposal.kind]])
+    return user.has_perms(["controls.change_proposal", procedures.of(proposal.kind).permission])
+
+
+def rows(proposal: Proposal) -> list[comparisons.Row]:
+    """Beside today's figures while it waits, and afterwards as they stood at the decision."""
+    if proposal.status == Status.WAITING:
+        return list(procedures.of(proposal.kind).rows(proposal))
+    return comparisons.in_readers_language(proposal.seen)
 
 
 def _first(draft: Proposal) -> Proposal | None:
-    is_keyed = draft.kind == Kind.ADJUSTMENT
+    is_keyed = procedures.of(draft.kind).is_keyed
     earlier = Proposal.objects.filter(kind=draft.kind, subject=draft.subject)
     first = (earlier if is_keyed else earlier.filter(status=Status.WAITING)).first()
     if first and any(getattr(first, name) != getattr(draft, name) for name in _TERMS):
@@ -74,9 +111,17 @@ def _first(draft: Proposal) -> Proposal | None:
 
 
 @contextmanager
+def _locked(proposal: Proposal) -> Iterator[None]:
+    """One transaction that holds the kind's own locks, and then the subject's, as it may have no account."""
+    with transaction.atomic(), procedures.of(proposal.kind).lock(proposal):
+        lock_for_transaction(f"proposal {proposal.kind} {proposal.subject}", busy=PROPOSAL_BUSY)
+        yield
+
+
+@contextmanager
 def _waiting(proposal_id: int) -> Iterator[Proposal]:
     proposal = Proposal.objects.get(id=proposal_id)
-    with bank_lock(), locked(proposal.account_id):
+    with _locked(proposal):
         proposal.refresh_from_db()
         if proposal.status != Status.WAITING:
             raise PROPOSAL_DECIDED(proposal_status=proposal.status)
@@ -84,6 +129,7 @@ def _waiting(proposal_id: int) -> Iterator[Proposal]:
 
 
 def _decide(proposal: Proposal, status: str, by: User, objection: str = "") -> None:
+    proposal.seen = comparisons.in_every_language(lambda: rows(proposal))
     proposal.status, proposal.objection = status, objection
     proposal.decided_at, proposal.decided_by = clock.now(), by
-    proposal.save(update_fields=["status", "objection", "decided_at", "decided_by"])
+    proposal.save(update_fields=["status", "objection", "decided_at", "decided_by", "seen"])

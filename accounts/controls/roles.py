@@ -26,31 +26,32 @@ _DESK = "orders.break orders.correction exchange.fixmessage "
 _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
 _RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
 _RULEBOOK = "markets.* "
+_PROPOSALS = "controls.proposal "
 
 BROKER = "broker"
 
 ROLES = {
     "onboarding": Role(
-        reads=_CUSTOMERS + "onboarding.application controls.proposal notices.delivery",
+        reads=_CUSTOMERS + _PROPOSALS + "onboarding.application notices.delivery",
         does="""customers.add_account customers.change_account customers.change_bankaccount
             onboarding.change_application controls.change_proposal""",
     ),
     "cashier": Role(
-        reads=_CUSTOMERS + _CASH + _BANK + _BOOKS + "controls.proposal risk.deficit",
+        reads=_CUSTOMERS + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
         does="""funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
             funding.change_withdrawal funding.add_paymentlist settlement.add_transfer
             controls.change_proposal""",
     ),
     "risk": Role(
-        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _RULEBOOK,
+        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _RULEBOOK + _PROPOSALS,
         does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
             markets.add_decision markets.add_measure settlement.change_dayclose
-            settlement.add_reconciliation""",
+            settlement.add_reconciliation controls.change_proposal""",
     ),
     "dealer": Role(
-        reads=_CUSTOMERS + _TRADING + _DESK + _EXPIRY + _RULEBOOK,
+        reads=_CUSTOMERS + _TRADING + _DESK + _EXPIRY + _RULEBOOK + _PROPOSALS,
         does="""orders.add_order orders.change_order orders.change_break risk.change_quoteorder
-            risk.add_deliveryregistration risk.add_goodsdelivery""",
+            risk.add_deliveryregistration risk.add_goodsdelivery controls.change_proposal""",
     ),
 }
 ROLES["auditor"] = Role(reads=" ".join(["controls.auditevent", *(role.reads for role in ROLES.values())]))

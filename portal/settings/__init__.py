@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from portal import environment, logs
 from portal.settings.office import UNFOLD as UNFOLD
+from portal.settings.proposals import PROPOSAL_PROCEDURES as PROPOSAL_PROCEDURES
 
 django_stubs_ext.monkeypatch()
 env = environment.read()

@@ -1,14 +1,19 @@
+from typing import Any
+
 import pgtrigger
 from django.conf import settings
 from django.db import models
+from django.utils.functional import classproperty
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import procedures
+from accounts.core import exact_json
 from accounts.customers.models import Account
 from accounts.funding.models import Adjustment, BankLine, Withdrawal
 
 
 class Proposal(models.Model):
-    """An act that one member of staff asks for and another decides. Write it under the account's lock."""
+    """An act that one member of staff asks for and another decides. Only `proposals` writes it."""
 
     class Kind(models.TextChoices):
         DEPOSIT = "deposit", _("Deposit confirmed by hand")
@@ -17,6 +22,20 @@ class Proposal(models.Model):
         RETURN = "return", _("Withdrawal returned")
         ADJUSTMENT = "adjustment", _("Adjustment")
         BANK_ACCOUNT = "bank_account", _("Change of bank account")
+        DEPOSIT_MOVE = "deposit_move", _("Deposit moved to another account")
+        BANK_ENTRY = "bank_entry", _("Bank interest or charge")
+        DEFICIT_COVER = "deficit_cover", _("Deficit covered by the member")
+        SETTLEMENT_PRICES = "settlement_prices", _("Settlement prices")
+        FINAL_SETTLEMENT = "final_settlement", _("Final settlement price")
+        RESTATEMENT = "restatement", _("Day restated")
+        CLOSING_TRADE = "closing_trade", _("MXV's closing trade")
+        QUOTE_ORDER = "quote_order", _("Price of a quote order")
+        DELIVERY = "delivery", _("Delivery of goods")
+        DECISION = "decision", _("Rulebook decision")
+        CUSTOMER_IMPORT = "customer_import", _("Customers moved in")
+        MISSED_FILL = "missed_fill", _("Missed fill booked")
+        ORDER_END = "order_end", _("Order ended by staff")
+        PRODUCT_SYMBOL = "product_symbol", _("Product symbol at the exchange")
 
     class Status(models.TextChoices):
         WAITING = "waiting", _("Waiting")
@@ -25,20 +44,10 @@ class Proposal(models.Model):
         DROPPED = "dropped", _("Dropped")
         """Taken back by its proposer, or its withdrawal was released."""
 
-    NEEDS: dict[str, str] = {
-        Kind.DEPOSIT: "funding.add_deposit",
-        Kind.LINE: "funding.change_bankline",
-        Kind.WITHDRAWAL: "funding.change_withdrawal",
-        Kind.RETURN: "funding.change_withdrawal",
-        Kind.ADJUSTMENT: "funding.add_adjustment",
-        Kind.BANK_ACCOUNT: "customers.change_bankaccount",
-    }
-    """The permission that both people hold."""
-
-    kind = models.CharField(_("kind"), max_length=12, choices=Kind)
+    kind = models.CharField(_("kind"), max_length=24, choices=Kind)
     subject = models.CharField(max_length=64)
     """What it is about, within its kind: a bank reference, a row's id or an idempotency key."""
-    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
+    account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, verbose_name=_("account"))
     amount = models.BigIntegerField(_("amount"), null=True, blank=True)
     withdrawal = models.ForeignKey(
         Withdrawal, models.PROTECT, null=True, blank=True, verbose_name=_("withdrawal")
@@ -49,6 +58,8 @@ class Proposal(models.Model):
     against = models.CharField(_("other side"), max_length=16, choices=Adjustment.Against, blank=True)
     bank_name = models.CharField(_("bank"), max_length=100, blank=True)
     bank_account_number = models.CharField(_("bank account number"), max_length=34, blank=True)
+    terms = models.JSONField(default=dict, blank=True, encoder=exact_json.Encoder, decoder=exact_json.Decoder)
+    """The kind's own terms. Decimals, dates and times come back as they went in."""
     reason = models.CharField(_("reason"), max_length=200, blank=True)
     time = models.DateTimeField(_("time"))
     proposed_by = models.ForeignKey(
@@ -65,6 +76,8 @@ class Proposal(models.Model):
         verbose_name=_("decided by"),
     )
     objection = models.CharField(_("why it was not approved"), max_length=200, blank=True)
+    seen = models.JSONField(default=dict, blank=True, encoder=exact_json.Encoder, decoder=exact_json.Decoder)
+    """Its rows as they stood at the decision, by language."""
 
     class Meta:
         verbose_name = _("proposal")
@@ -87,11 +100,20 @@ class Proposal(models.Model):
                 operation=pgtrigger.Update,
                 condition=pgtrigger.Condition(
                     "OLD.status <> 'waiting' OR "
-                    "to_jsonb(OLD) - 'status' - 'decided_at' - 'decided_by_id' - 'objection' <> "
-                    "to_jsonb(NEW) - 'status' - 'decided_at' - 'decided_by_id' - 'objection'"
+                    "to_jsonb(OLD) - 'status' - 'decided_at' - 'decided_by_id' - 'objection' - 'seen' <> "
+                    "to_jsonb(NEW) - 'status' - 'decided_at' - 'decided_by_id' - 'objection' - 'seen'"
                 ),
             ),
         ]
 
     def __str__(self) -> str:
         return f"#{self.pk}"
+
+    def pick(self, *names: str) -> dict[str, Any]:
+        """These fields, as keyword arguments for the service that carries it out."""
+        return {name: getattr(self, name) for name in names}
+
+    @classproperty
+    def NEEDS(cls) -> dict[str, str]:
+        """The permission that both people hold, by kind."""
+        return procedures.permissions()

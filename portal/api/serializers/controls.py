@@ -1,11 +1,14 @@
 import re
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
+from accounts.controls import proposals
 from accounts.controls.models import AuditEvent, Proposal
-from accounts.core.money import MAX_VND
+from accounts.core.money import MAX_VND, spell
 from accounts.customers import validators
 from accounts.funding.models import Adjustment
 from portal.api.fields import ApiSerializer, Vnd, choice
@@ -24,11 +27,28 @@ class SignedVnd(Vnd):
         raise s.ValidationError(_("The amount cannot be zero."))
 
 
+class RowValue(s.CharField):
+    def to_representation(self, value: Any) -> str:
+        return spell(value) if isinstance(value, Decimal) else str(value)
+
+
+class ProposalRowSerializer(ApiSerializer):
+    name = s.CharField(source="label")
+    proposed = RowValue(allow_null=True)
+    current = RowValue(allow_null=True, help_text="The market's figure, or the one that would be replaced.")
+    compared_with = s.CharField(source="source", help_text="What `current` is.")
+    unit = s.CharField()
+    change = RowValue(allow_null=True, help_text="In percent of `current`.")
+    large = s.BooleanField(source="is_large")
+
+
 class ProposalSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Proposal.Kind)
     status = choice(Proposal.Status)
-    account = s.CharField(source="account.number")
+    account = s.CharField(
+        source="account.number", default="", help_text="Empty if it is about no one account."
+    )
     amount = Vnd(allow_null=True)
     withdrawal = s.IntegerField(source="withdrawal_id", allow_null=True)
     bank_line = s.IntegerField(source="line_id", allow_null=True)
@@ -43,6 +63,11 @@ class ProposalSerializer(ApiSerializer):
     decided_by = s.CharField(allow_null=True)
     decided_at = s.DateTimeField(allow_null=True)
     objection = s.CharField(help_text="Why it was rejected or taken back.")
+    rows = s.SerializerMethodField()
+
+    @extend_schema_field(ProposalRowSerializer(many=True))
+    def get_rows(self, proposal: Proposal) -> Any:
+        return ProposalRowSerializer(proposals.rows(proposal), many=True).data
 
 
 class RejectionSerializer(ApiSerializer):

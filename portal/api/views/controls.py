@@ -46,7 +46,7 @@ class Approval(Decision):
         """Check it again and do it. The caller must hold the act's permission, and not be its proposer."""
         self.require_right(id)
         return Response(
-            serializers.ProposalSerializer(approvals.approve(proposal_id=id, by=user_of(request))).data
+            serializers.ProposalSerializer(proposals.approve(proposal_id=id, by=user_of(request))).data
         )
 
 

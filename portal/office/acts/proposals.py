@@ -35,11 +35,13 @@ class OnProposal(Act):
     def panels(self) -> list[Panel]:
         proposal = self.proposal
         shown = [*fields(Proposal, "amount", "status", "proposed_by", "time"), *proposal_columns.TERMS]
-        return [
-            Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True),
-            Facts(_("On record"), columns.PAYEE, proposal.account),
-            Facts(_("The account now"), columns.FIGURES, overview(proposal.account_id).valuation),
-        ]
+        panels: list[Panel] = [Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True)]
+        if proposal.account:
+            panels += [
+                Facts(_("On record"), columns.PAYEE, proposal.account),
+                Facts(_("The account now"), columns.FIGURES, overview(proposal.account.id).valuation),
+            ]
+        return panels
 
     def back(self) -> str:
         return reverse("admin:index")
