@@ -24,6 +24,10 @@ _SPELLINGS = [
     re.compile(r"(?P<month>[a-z]{3,9})\.? (?P<day>[0-9]{1,2}),? (?P<year>[0-9]{4})"),
     re.compile(r"(?:ngày )?(?P<day>[0-9]{1,2}) tháng (?P<month>[0-9]{1,2}),? (?:năm )?(?P<year>[0-9]{4})"),
 ]
+_LEADING = re.compile(
+    rf"(?P<day>[0-9]{{1,4}}[-/.][0-9]{{1,2}}[-/.][0-9]{{1,4}}(?: {_CLOCK})?+) (?:[-/] )?(?P<rest>.+)",
+    re.IGNORECASE,
+)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(10_000, 73_000)
 """Day numbers of 1927 to 2099: a date cell that has lost its format."""
@@ -52,6 +56,12 @@ def is_month_first(cells: Iterable[Cell]) -> bool:
     """Only if some date cannot be read day first, and none has to be."""
     found = [match for cell in cells if (match := _NUMERIC.fullmatch(_bare(shown(cell))))]
     return any(int(one["month"]) > 12 for one in found) and all(int(one["day"]) <= 12 for one in found)
+
+
+def split_day(text: str) -> tuple[str, str] | None:
+    """The date that opens a text, with its time if it has one, and what follows it."""
+    found = _LEADING.fullmatch(text)
+    return (found["day"], found["rest"]) if found and read_day(text, month_first=False) is None else None
 
 
 def _bare(text: str) -> str:

@@ -12,6 +12,9 @@ from accounts.core.sheets.words import fold
 
 _PARTS = re.compile(r"[\n/|()\[\]]| - ")
 _LONGEST = 150
+_FOOTNOTE = re.compile(r"(?<=[^\W\d])[0-9¹²³]$")
+_GUESSED = 1000
+"""Added to the rank of a title that was known only in part, so that any title known in full beats it."""
 
 
 class Column(NamedTuple):
@@ -86,8 +89,11 @@ class Vocabulary:
                 claims[meaning].append(((rank, inexact), column))
         for meaning, rivals in claims.items():
             (strength, column), *others = sorted(rivals)
+            is_tied = bool(others) and others[0][0] == strength
+            if is_tied and strength[0] >= _GUESSED:
+                continue
             header.columns[meaning] = column
-            if others and others[0][0] == strength:
+            if is_tied:
                 header.repeated = column.title
         return header
 
@@ -96,8 +102,15 @@ class Vocabulary:
             return {}
         if whole := self._lookup(title):
             return whole
+        parts = _PARTS.split(title)
+        if found := self._of_parts(parts):
+            return found
+        guessed = self._of_parts([half for part in parts for half in _halves(part)])
+        return {meaning: rank + _GUESSED for meaning, rank in guessed.items()}
+
+    def _of_parts(self, parts: Sequence[str]) -> dict[str, int]:
         found: dict[str, int] = {}
-        for part in _PARTS.split(title):
+        for part in parts:
             for meaning, rank in self._lookup(part).items():
                 found[meaning] = min(rank, found.get(meaning, rank))
         return found
@@ -106,6 +119,15 @@ class Vocabulary:
         """Accents count only where the text has a phrase's very spelling: they alone tell "Nợ" from "No."."""
         ranks, exact = self._ranks.get(fold(text), {}), self._spellings.get(text.strip().casefold())
         return {meaning: rank for meaning, rank in ranks.items() if not exact or meaning in exact}
+
+
+def _halves(title: str) -> list[str]:
+    """A Vietnamese title and the translation that follows it after a space, without a footnote's number."""
+    words = _FOOTNOTE.sub("", title.strip()).split()
+    accented = [place for place, word in enumerate(words) if not word.isascii()]
+    later = range(accented[-1] + 1, len(words)) if accented else []
+    start = next((place for place in later if words[place].istitle()), len(words))
+    return [" ".join(words[:start]), " ".join(words[start:])]
 
 
 def _only_words(line: Line) -> bool:

@@ -1,8 +1,8 @@
 from collections.abc import Collection, Mapping, Sequence
 
-from accounts.core.sheets import delimited, markup, reasons, words, workbooks
+from accounts.core.sheets import dates, delimited, markup, reasons, words, workbooks
 from accounts.core.sheets.grid import Line, too_many_rows
-from accounts.core.sheets.headers import Header, Vocabulary
+from accounts.core.sheets.headers import Column, Header, Vocabulary
 from accounts.core.sheets.limits import MAX_BYTES, MAX_ROWS
 from accounts.core.sheets.sheet import Sheet
 
@@ -24,6 +24,9 @@ def read(data: bytes, *, columns: Mapping[str, Sequence[str]], required: Collect
         raise too_many_rows()
     if separator:
         _check_widths(body, max(map(len, titles), default=0), separator)
+    for column in header.columns.values():
+        if (column.part, column.parts) == (0, 2):
+            body = [_parted(line, column) for line in body]
     return Sheet(header.columns, lines[: header.first], body)
 
 
@@ -59,6 +62,14 @@ def _choose(
         raise reasons.SEVERAL_TABLES(first=tables[0], second=tables[1])
     best = max(tables or headers, key=lambda name: headers[name].worth(required))
     return headers[best], sheets[best]
+
+
+def _parted(line: Line, column: Column) -> Line:
+    """Under "Date / Document no", some exports part the two by spaces in place of a line break."""
+    cell = line.at(column.place)
+    if not isinstance(cell, str) or not (parts := dates.split_day(cell)):
+        return line
+    return Line(line.number, [*line.cells[: column.place], "\n".join(parts), *line.cells[column.place + 1 :]])
 
 
 def _check_widths(lines: Sequence[Line], width: int, separator: str) -> None:
