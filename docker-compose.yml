@@ -1,4 +1,5 @@
-# The roles as a sandbox, over stock PostgreSQL and Redis. docs/running.md says how to make the secrets.
+# The roles as a sandbox, over stock PostgreSQL and Redis.
+# docs/operators/running.md says how to make the secrets.
 x-portal: &portal
   build: .
   init: true

@@ -1,1 +1,1 @@
-"""`make bench`. docs/performance.md gives the method and the figures."""
+"""`make bench`. docs/developers/performance.md gives the method and the figures."""

@@ -64,4 +64,6 @@ def refuse_samples(given: Mapping[str, str] = os.environ) -> None:
     if not (len(code) == 3 and code.isascii() and code.isdigit()):
         faults.append("PORTAL_MEMBER_CODE must be three digits")
     if faults:
-        raise ImproperlyConfigured(f"Production will not start: {'; '.join(faults)}. See docs/settings.md.")
+        raise ImproperlyConfigured(
+            f"Production will not start: {'; '.join(faults)}. See docs/operators/settings.md."
+        )

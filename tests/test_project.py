@@ -54,7 +54,9 @@ def test_every_text_exists_in_vietnamese_with_the_same_values():
 def test_every_setting_is_documented():
     used = set(re.findall(r'env\.\w+\(\s*"(\w+)"', (ROOT / "portal/settings/__init__.py").read_text()))
     assert used == set(
-        re.findall(r"`((?:PORTAL|DATABASE|REDIS|EMAIL)_\w+)`", (ROOT / "docs/settings.md").read_text())
+        re.findall(
+            r"`((?:PORTAL|DATABASE|REDIS|EMAIL)_\w+)`", (ROOT / "docs/operators/settings.md").read_text()
+        )
     )
 
 

@@ -1,4 +1,4 @@
-"""Settings for every role. Those read from the environment are listed in docs/settings.md."""
+"""Settings for every role. Those read from the environment are listed in docs/operators/settings.md."""
 
 import re
 from datetime import timedelta

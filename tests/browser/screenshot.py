@@ -28,4 +28,4 @@ with (
     page.get_by_role("button", name="Place exit orders").click()
     page.mouse.click(700, 10)
     page.wait_for_timeout(30_000)  # Until prices have moved.
-    page.screenshot(path=Path(__file__).parents[2] / "docs/screen.png")
+    page.screenshot(path=Path(__file__).parents[2] / "docs/pictures/screen.png")

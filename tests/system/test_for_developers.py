@@ -24,7 +24,7 @@ def demo(tmp_path_factory):
 
 
 def test_the_guide_prints_what_it_says(demo):
-    guide = (ROOT / "docs/mobile.md").read_text()
+    guide = (ROOT / "docs/developers/mobile.md").read_text()
     program, (printed,) = (
         re.findall(f"```{kind}\n(.*?)```", guide, re.DOTALL) for kind in ("python", "text")
     )
