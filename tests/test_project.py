@@ -26,7 +26,7 @@ def texts():
         for package in ("accounts", "trading", "portal")
         for path in (ROOT / package).rglob("*.py")
     ]
-    for path in (ROOT / "templates").rglob("*.*"):
+    for path in [*ROOT.glob("templates/**/*.*"), *ROOT.glob("portal/office/*/templates/**/*.*")]:
         sources.append("\n".join(line.strip() for line in templatize(path.read_text()).splitlines()))
     for source in sources:
         for _, text, _, context in extract("python", BytesIO(source.encode()), KEYWORDS):

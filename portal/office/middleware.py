@@ -1,4 +1,4 @@
-"""What stands around all that staff do: the audit trail, a broker's confinement and the content policy."""
+"""Middleware for staff requests: the audit trail, the pages closed to brokers, and the content policy."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponseBase
 
 from accounts.controls import audit, brokers
 from accounts.users.models import User
-from portal.office import trail
-from portal.office.pages import FOR_BROKERS
+from portal.office.audit import record_request
+from portal.office.ui.pages import FOR_BROKERS
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -29,7 +29,7 @@ def audited(get_response: Handler) -> Handler:
             response = get_response(request)
         staff = request.user if request.user.is_authenticated else before
         if isinstance(staff, User) and staff.is_staff:
-            trail.record(request, response, staff)
+            record_request(request, response, staff)
         return response
 
     return middleware

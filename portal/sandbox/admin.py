@@ -4,13 +4,14 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from portal.office import cells, columns, navigation, urls
-from portal.office.admin.base import Records
-from portal.office.pages import Link
-from portal.office.tables import Column, Facts, fields
+from portal.office import sidebar, urls
+from portal.office.ui import cells, columns
+from portal.office.ui.lists import Records
+from portal.office.ui.pages import Link, staff_path
+from portal.office.ui.tables import Column, Facts, fields
 from portal.sandbox import controls
 from portal.sandbox.models import Mail
 
@@ -36,10 +37,10 @@ def _links() -> list[Link]:
     ]
 
 
-navigation.added.append((_("Sandbox"), _links))
+sidebar.added.append((_("Sandbox"), _links))
 urls.patterns += [
-    path("sandbox/controls/", urls.staff(controls.MovePrice.as_view()), name="controls"),
-    path("sandbox/controls/clock/", urls.staff(controls.MoveClock.as_view()), name="move_clock"),
-    path("sandbox/controls/close/", urls.staff(controls.CloseDay.as_view()), name="close_day"),
-    path("sandbox/controls/trade/", urls.staff(controls.CorrectTrade.as_view()), name="correct_trade"),
+    staff_path("sandbox/controls/", controls.MovePrice.as_view(), "controls"),
+    staff_path("sandbox/controls/clock/", controls.MoveClock.as_view(), "move_clock"),
+    staff_path("sandbox/controls/close/", controls.CloseDay.as_view(), "close_day"),
+    staff_path("sandbox/controls/trade/", controls.CorrectTrade.as_view(), "correct_trade"),
 ]

@@ -12,11 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import clock, wording
 from accounts.core.days import book_date
 from accounts.customers.models import Account
-from portal.office import cells, columns
-from portal.office.acts.base import Act
-from portal.office.forms import LotsField, MomentField
-from portal.office.tables import Column, Panel, Table, may_view
-from portal.office.typed import PriceField
+from portal.office.ui import cells, columns
+from portal.office.ui.actions import Action
+from portal.office.ui.forms import LotsField, MomentField
+from portal.office.ui.number_fields import PriceField
+from portal.office.ui.tables import Column, Panel, Table, may_view
 from portal.sandbox import days, market
 from trading.markets import prices
 from trading.markets.labels import name_of
@@ -114,7 +114,7 @@ class ClockForm(forms.Form):
         return self.cleaned_data
 
 
-class Control(Act):
+class Control(Action):
     template_name = "office/sandbox/controls.html"
     title = _("Sandbox controls")
     shown_as: str

@@ -194,7 +194,7 @@ ROOT_URLCONF = "portal.urls"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ASSETS_DIR / "templates"],
+        "DIRS": [ASSETS_DIR / "templates", *sorted(Path(__file__).parents[1].glob("office/*/templates"))],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [

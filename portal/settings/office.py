@@ -8,14 +8,14 @@ from django.utils.translation import gettext_lazy as _
 UNFOLD: dict[str, Any] = {
     "SITE_TITLE": _("Back office"),
     "SITE_HEADER": _("Back office"),
-    "SITE_SUBHEADER": "portal.office.navigation.member_name",
+    "SITE_SUBHEADER": "portal.office.sidebar.member_name",
     "SITE_SYMBOL": "account_balance",
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": lambda _: static("web/icon.svg")}],
     "SHOW_VIEW_ON_SITE": False,
     "STYLES": [lambda _: static("office/office.css"), lambda _: static("office/forms.css")],
     "SCRIPTS": [lambda _: static("office/office.js")],
-    "DASHBOARD_CALLBACK": "portal.office.attention.dashboard",
-    "SIDEBAR": {"navigation": "portal.office.navigation.sidebar"},
+    "DASHBOARD_CALLBACK": "portal.office.dashboard.dashboard",
+    "SIDEBAR": {"navigation": "portal.office.sidebar.sections"},
     "COLORS": {
         "primary": {
             "50": "#f1f5ff",

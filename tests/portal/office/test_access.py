@@ -9,7 +9,7 @@ from knox.models import AuthToken
 from accounts.customers.models import Account
 from accounts.funding.models import Withdrawal
 from accounts.users.models import User
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 from trading.orders.breaks import open_break
 from trading.orders.models import Break
 from trading.settlement.models import DayClose
@@ -19,7 +19,7 @@ PASSWORD = "a long new password"
 
 
 @pytest.fixture
-def acts(world):
+def actions(world):
     """The address of each act, with the permission that it needs."""
     account = world.customer()
     withdrawal = request_withdrawal(account_id=account.id, amount=1000, idempotency_key="one")
@@ -53,32 +53,32 @@ def acts(world):
     }
 
 
-def test_each_act_needs_its_own_permission(acts, clerk):
-    for url, needed in acts.items():
-        without = clerk(*(set(acts.values()) - {needed}))
+def test_each_action_needs_its_own_permission(actions, clerk):
+    for url, needed in actions.items():
+        without = clerk(*(set(actions.values()) - {needed}))
         assert (without.get(url).status_code, without.post(url).status_code) == (403, 403), url
         assert clerk(needed).get(url).status_code == 200, url
 
 
-def test_each_act_needs_a_csrf_token(world, acts, sign_in):
+def test_each_action_needs_a_csrf_token(world, actions, sign_in):
     office = sign_in(world.staff, enforce_csrf_checks=True)
-    assert {office.post(url).status_code for url in acts} == {403}
+    assert {office.post(url).status_code for url in actions} == {403}
 
 
-def test_customers_and_strangers_are_sent_to_the_door(acts, sign_in):
+def test_customers_and_strangers_are_sent_to_the_door(actions, sign_in):
     for client in (Client(), sign_in(Account.objects.get().customer.user)):
-        for url in ["/office/", list_of(Account), reverse("admin:controls"), *acts]:
+        for url in ["/office/", list_of(Account), reverse("admin:controls"), *actions]:
             assert client.post(url).url.startswith("/office/login/"), url
 
 
-def test_staff_see_only_what_they_may_read_and_are_offered_only_what_they_may_do(acts, clerk):
+def test_staff_see_only_what_they_may_read_and_are_offered_only_what_they_may_do(actions, clerk):
     account, reader = Account.objects.get(), clerk("funding.view_withdrawal")
 
     first_page = reader.get("/office/").text
 
     assert "Held withdrawals" in first_page
     assert "Unresolved breaks" not in first_page
-    assert not [url for url in acts if url in first_page + reader.get(list_of(Withdrawal)).text]
+    assert not [url for url in actions if url in first_page + reader.get(list_of(Withdrawal)).text]
     for url in (list_of(Account), page_of(account), reverse("admin:suggest")):
         assert reader.get(url).status_code == 403
     assert clerk("customers.view_account").get(page_of(account)).context["panels"] == []

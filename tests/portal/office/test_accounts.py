@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from accounts.customers.models import Account
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 
 APPLICATION = {
     "name": "Lê Thị Ví Dụ",

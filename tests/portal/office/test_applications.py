@@ -3,7 +3,7 @@ from django.test import Client
 from django.urls import reverse
 
 from accounts.onboarding.models import Application
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 from tests.support.applicants import PDF, submit
 
 VIEW, CHANGE = "onboarding.view_application", "onboarding.change_application"

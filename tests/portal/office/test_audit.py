@@ -9,7 +9,7 @@ from accounts.controls.models import AuditEvent
 from accounts.core import clock
 from accounts.customers.models import Account, BankAccount
 from accounts.users.models import SecondFactor, User
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 
 PASSWORD = "a long new password"
 

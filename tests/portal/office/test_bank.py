@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from accounts.funding.models import BankLine, BankStatement
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 from tests.support.bank import cash, outcomes, payers, reported, sample, statement
 
 
@@ -68,13 +68,13 @@ def test_a_likely_duplicate_is_credited_only_when_staff_say_it_is_separate(offic
         assert cash()[0] == before + 500
 
 
-def test_each_act_needs_its_own_permission(clerk, line):
-    acts = {
+def test_each_action_needs_its_own_permission(clerk, line):
+    actions = {
         reverse("admin:upload_statement"): "funding.add_bankstatement",
         reverse("admin:import_statement", args=[line.statement_id]): "funding.add_bankstatement",
         reverse("admin:assign", args=[line.id]): "funding.change_bankline",
         reverse("admin:set_aside", args=[line.id]): "funding.change_bankline",
     }
-    for url, needed in acts.items():
-        without = clerk(*(set(acts.values()) - {needed}))
+    for url, needed in actions.items():
+        without = clerk(*(set(actions.values()) - {needed}))
         assert (without.post(url).status_code, clerk(needed).get(url).status_code) == (403, 200), url

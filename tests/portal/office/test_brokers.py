@@ -14,8 +14,8 @@ from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry
 from accounts.users.models import User
-from portal.office.cells import list_of, page_of
-from portal.office.pages import FOR_BROKERS
+from portal.office.ui.cells import list_of, page_of
+from portal.office.ui.pages import FOR_BROKERS
 from portal.sandbox.customers import invent_customer
 from tests.portal.api.test_office import APPLICATION
 from trading.risk import forced_closes, ladder

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
-from portal.office.cells import list_of, page_of
+from portal.office.ui.cells import list_of, page_of
 from tests.support.world import CORN, refusal_of
 from trading.orders.models import Correction, Fill, Order
 

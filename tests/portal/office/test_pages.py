@@ -15,9 +15,9 @@ from openpyxl import load_workbook
 
 from accounts.customers.models import Account
 from accounts.funding.models import Deposit
-from portal.office import exports
-from portal.office.admin.base import Records
-from portal.office.cells import list_of, page_of
+from portal.office.ui import exports
+from portal.office.ui.cells import list_of, page_of
+from portal.office.ui.lists import Records
 from portal.sandbox.models import Mail
 from tests.support.world import CORN
 from trading.orders.breaks import open_break
@@ -130,8 +130,8 @@ def test_the_back_office_stands_without_the_sandbox():
     script = (
         "import sys, django; from django.conf import settings;"
         "settings.SANDBOX = False; settings.INSTALLED_APPS.remove('portal.sandbox'); django.setup();"
-        "from portal.office import navigation;"
-        "print([link.url for link in navigation.everyday()], 'portal.sandbox' in sys.modules)"
+        "from portal.office import dashboard;"
+        "print([link.url for link in dashboard.everyday()], 'portal.sandbox' in sys.modules)"
     )
 
     told = subprocess.check_output([sys.executable, "-c", script], text=True)

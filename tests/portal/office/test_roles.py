@@ -11,7 +11,7 @@ from django.test import Client
 from django.urls import get_resolver
 
 from accounts.controls.roles import ROLES
-from portal.office.cells import page_of
+from portal.office.ui.cells import page_of
 
 LETTERS = {"U" if role == "auditor" else role[0].upper(): role for role in ROLES}
 LINES = Path(__file__).with_name("expected_access.txt").read_text().splitlines()

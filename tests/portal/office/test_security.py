@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from accounts.users import lockout, logins
 from accounts.users.models import Device, User
-from portal.office.cells import page_of
+from portal.office.ui.cells import page_of
 from tests.support.otp import code, enrol
 
 STAFF = {"username": "staff", "password": "staff-password"}

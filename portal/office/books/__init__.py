@@ -1,0 +1,1 @@
+"""The ledger, the member's books and its transfers."""

@@ -1,0 +1,1 @@
+"""Accounts, applications, the customer import and notices."""

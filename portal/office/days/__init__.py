@@ -1,0 +1,1 @@
+"""Day closes, settlement prices, customers' statements and reconciliations."""

@@ -1,0 +1,1 @@
+"""Quote orders and physical delivery."""

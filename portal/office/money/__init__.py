@@ -1,0 +1,1 @@
+"""Deposits, withdrawals, payment lists and adjustments."""

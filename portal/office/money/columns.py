@@ -1,0 +1,46 @@
+"""Columns of deposits and withdrawals."""
+
+from operator import attrgetter
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from accounts.funding.models import Deposit, Withdrawal
+from portal.office.ui import cells
+from portal.office.ui.columns import own_page
+from portal.office.ui.tables import Column, buttons, fields
+
+DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")
+
+
+def _decisions(withdrawal: Withdrawal) -> str:
+    def button(text: object, name: str, style: str = "") -> str:
+        return cells.button(text, reverse(f"admin:{name}", args=[withdrawal.id]), style)
+
+    if withdrawal.status == Withdrawal.Status.PAID:
+        return button(_("Returned by the bank"), "return")
+    if withdrawal.status != Withdrawal.Status.HELD:
+        return ""
+    is_proposed = withdrawal.proposal_set.filter(status="waiting").exists()
+    pay = cells.badge(_("Awaiting approval"), "info") if is_proposed else button(_("Pay"), "pay", "primary")
+    return format_html("{}{}", pay, button(_("Release"), "release"))
+
+
+PAYMENT = [
+    own_page(_("withdrawal")),
+    *fields(Withdrawal, "amount", "status", "time"),
+    Column(
+        _("pay to"),
+        lambda row: cells.two_lines(row.bank_account_number, row.bank_name),
+        exported=[
+            (_("bank account number"), attrgetter("bank_account_number")),
+            (_("bank"), attrgetter("bank_name")),
+        ],
+    ),
+]
+WITHDRAWAL = [*PAYMENT, buttons("funding.change_withdrawal", _decisions)]
+PAYEE = [
+    Column(_("account"), cells.account),
+    Column(_("bank account"), lambda row: row.customer.bank_account),
+]

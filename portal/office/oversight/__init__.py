@@ -1,0 +1,1 @@
+"""The audit trail, breaks and trade corrections."""

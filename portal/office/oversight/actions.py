@@ -1,0 +1,92 @@
+"""Resolving a break, and taking over an error trade."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse, HttpResponseRedirect
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext_lazy as _
+
+from accounts.customers.models import Account
+from portal.office.dealing.columns import FILL
+from portal.office.oversight.columns import BREAK
+from portal.office.ui import columns
+from portal.office.ui.actions import Action
+from portal.office.ui.tables import Facts, Panel, fields
+from trading.orders.breaks import resolve_break
+from trading.orders.execution.corrections import take_over_error
+from trading.orders.models import Break, Correction, Fill
+
+
+class ResolutionForm(forms.Form):
+    resolution = forms.CharField(
+        label=_("What was found, and what was done"), max_length=2000, widget=forms.Textarea({"rows": 4})
+    )
+
+
+class Resolve(Action):
+    needs = "orders.change_break"
+    form_class = ResolutionForm
+    title = _("Resolve a break")
+    explanation = _("This records your note. It changes no order, position or balance.")
+    button = _("Mark as resolved")
+
+    @cached_property
+    def found(self) -> Break:
+        return get_object_or_404(Break, id=self.kwargs["id"])
+
+    def panels(self) -> list[Panel]:
+        return [Facts(_("Break"), [*BREAK, *fields(Break, "evidence")], self.found)]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        resolve_break(break_id=self.found.id, by=self.staff, **given)
+        self.found.refresh_from_db()
+        if self.found.resolution == given["resolution"]:
+            return self.done(str(_("The break is resolved.")))
+        messages.warning(self.request, _("This break was already resolved, so your note was not kept."))
+        return HttpResponseRedirect(self.page_of(self.found))
+
+    def back(self) -> str:
+        return self.list_of(Break)
+
+
+class OnFill(Action):
+    @cached_property
+    def fill(self) -> Fill:
+        return get_object_or_404(Fill.objects.select_related("account__customer"), id=self.kwargs["id"])
+
+    def panels(self) -> list[Panel]:
+        return [Facts(_("Fill"), [columns.ACCOUNT, *FILL], self.fill)]
+
+    def back(self) -> str:
+        return self.list_of(Fill)
+
+
+class ErrorTradeForm(forms.Form):
+    to_account = forms.ModelChoiceField(
+        Account.objects.filter(number__regex="^...P"),
+        label=_("The member's own account"),
+        empty_label=None,
+        help_text=_("If there is none, open one first."),
+    )
+    reason = forms.CharField(label=_("What went wrong"), max_length=500, widget=forms.Textarea({"rows": 3}))
+
+
+class TakeOverError(OnFill):
+    needs = "orders.add_correction"
+    form_class = ErrorTradeForm
+    title = _("Take over an error trade")
+    explanation = _(
+        "The trade, its fee and its profit or loss leave the customer's account for the member's own. "
+        "It cannot be undone, and must be reported to MXV."
+    )
+    button = _("Take over the trade")
+    style = "danger"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        member = given["to_account"]
+        take_over_error(fill_id=self.fill.id, to_account_id=member.id, reason=given["reason"], by=self.staff)
+        told = _("The trade is now on %(account)s.") % {"account": member}
+        return self.done(told, self.list_of(Correction))

@@ -1,0 +1,7 @@
+from portal.office.oversight import actions
+from portal.office.ui.pages import staff_path
+
+patterns = [
+    staff_path("orders/fill/<int:id>/error/", actions.TakeOverError.as_view(), "error_trade"),
+    staff_path("orders/break/<int:id>/resolve/", actions.Resolve.as_view(), "resolve"),
+]

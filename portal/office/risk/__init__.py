@@ -1,0 +1,1 @@
+"""The risk board, margin calls, forced closes, deficits and position limits."""

@@ -1,0 +1,1 @@
+"""MXV's dated figures, decisions and measures."""

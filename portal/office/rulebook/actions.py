@@ -1,0 +1,168 @@
+"""Entering MXV's decisions, halts and measures."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.http import Http404, HttpResponse, HttpResponseRedirect
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core import wording
+from portal.office.rulebook import decision_page
+from portal.office.ui.actions import Action
+from portal.office.ui.forms import ContractField, DayField, ProductField, SheetField, today
+from portal.office.ui.number_fields import AmountField, PriceField
+from portal.office.ui.tables import Panel
+from trading.markets import decision_files, decisions
+from trading.markets.models import BY_TABLE, Dated, Decision, Measure
+from trading.markets.selectors import rulebook
+from trading.orders import measures
+
+
+class DecisionForm(forms.Form):
+    reference = forms.CharField(
+        label=_("Decision"), max_length=200, help_text=_("Its number and date, or another source.")
+    )
+    effective_from = DayField(
+        label=_("In force from"), initial=today, help_text=_("A trade date. Today's applies at once.")
+    )
+
+
+def _form_field(field: "models.Field[Any, Any]", *, required: bool) -> forms.Field:
+    """One that is not required keeps its present value when left empty."""
+    options: dict[str, Any] = {
+        "label": capfirst(field.verbose_name),
+        "help_text": field.help_text,
+        "required": required,
+    }
+    if field.name in ("product", "other_product"):
+        return ProductField(label=options["label"])
+    if field.name == "contract":
+        return ContractField()
+    if field.name == "currency":
+        return forms.ChoiceField(
+            choices={each.currency: each.currency for each in rulebook().products.values()}, **options
+        )
+    match field:
+        case models.BooleanField():
+            choices = {"": "", "yes": _("Yes"), "no": _("No")}
+            return forms.TypedChoiceField(choices=choices, coerce="yes".__eq__, empty_value=None, **options)
+        case models.DecimalField():
+            return PriceField(**options)
+        case models.IntegerField():
+            return AmountField(least=0, **options)
+        case models.DateField():
+            return DayField(**options)
+        case _ if field.choices:
+            return forms.ChoiceField(choices=[("", ""), *field.flatchoices], **options)
+    return forms.CharField(max_length=field.max_length, **options)
+
+
+class Drafting(Action):
+    needs = "markets.add_decision"
+    form_class = DecisionForm
+    button = _("See what changes")
+
+    @cached_property
+    def model(self) -> type[Dated]:
+        if self.kwargs["table"] not in BY_TABLE:
+            raise Http404
+        return BY_TABLE[self.kwargs["table"]]
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return _("New decision: %(table)s") % {"table": self.model._meta.verbose_name_plural}
+
+    def draft(self, given: dict[str, Any], rows: dict[str, dict[str, Any]]) -> HttpResponse:
+        head = {name: given[name] for name in DecisionForm.base_fields}
+        decision = decisions.draft(table=self.kwargs["table"], rows=rows, by=self.staff, **head)
+        return HttpResponseRedirect(reverse("admin:confirm_decision", args=[decision.id]))
+
+    def back(self) -> str:
+        return self.list_of(self.model)
+
+
+class EnterFigure(Drafting):
+    explanation = _(
+        "A field left empty keeps its present value. Nothing changes until you confirm on the next page."
+    )
+    extra_context = {"wide": True}
+
+    def get_form(self, form_class: Any = None) -> forms.Form:
+        form = super().get_form()
+        for field in self.model.own_fields():
+            form.fields[field.name] = _form_field(field, required=field.name in self.model.SUBJECT)
+        return form
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        row = {f.name: given[f.name] for f in self.model.own_fields() if given[f.name] not in (None, "")}
+        return self.draft(given, {capfirst(str(self.model._meta.verbose_name)): row})
+
+
+class ImportForm(DecisionForm):
+    file = SheetField()
+
+
+class ImportFigures(Drafting):
+    form_class = ImportForm
+    explanation = _(
+        "Start from the list's download, or use any table with the same headings in either language. "
+        "Nothing changes until you confirm on the next page."
+    )
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        return self.draft(given, decision_files.read_rows(self.kwargs["table"], given["file"]))
+
+
+class Confirm(Action):
+    needs = "markets.add_decision"
+    title = button = _("Confirm the decision")
+    explanation = _("It cannot be taken back, only replaced by a later decision.")
+
+    @cached_property
+    def decision(self) -> Decision:
+        return get_object_or_404(Decision, id=self.kwargs["id"])
+
+    def panels(self) -> list[Panel]:
+        return decision_page.preview(self.decision, self.request)
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        decision = decisions.confirm(decision_id=self.decision.id, by=self.staff)
+        return self.done(
+            _("The decision is in force from %(day)s.") % {"day": wording.day(decision.effective_from)}
+        )
+
+    def back(self) -> str:
+        return self.list_of(BY_TABLE[self.decision.table])
+
+
+class MeasureForm(forms.Form):
+    product = ProductField(everything=_("The whole market"))
+    mode = forms.ChoiceField(label=_("From now on"), choices=Measure.MODES)
+    cancel_orders = forms.BooleanField(label=_("Cancel every working order"), required=False)
+    reason = forms.CharField(
+        label=_("Reason"), max_length=200, help_text=_("Customers whose orders are cancelled are told it.")
+    )
+
+
+class Impose(Action):
+    needs = "markets.add_measure"
+    form_class = MeasureForm
+    title = _("Halt, restrict or resume trading")
+    explanation = _(
+        "It applies at once. A product follows the stricter of its own measure and the whole market's. "
+        "New limits, hours and margin factors are entered as decisions."
+    )
+    button = _("Apply the measure")
+    style = "danger"
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        count = measures.impose(**given, by=self.staff)
+        return self.done(_("The measure applies. Orders being cancelled: %(count)d.") % {"count": count})
+
+    def back(self) -> str:
+        return self.list_of(Measure)

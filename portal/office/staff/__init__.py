@@ -1,0 +1,1 @@
+"""Staff logins, roles, brokerage members and sign-in security."""

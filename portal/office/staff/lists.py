@@ -1,0 +1,122 @@
+"""Staff logins, their groups and brokerage members, for superusers only."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth import admin as auth
+from django.contrib.auth.models import Group
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import TabularInline
+
+from accounts.controls.models import Agent, Broker
+from accounts.controls.roles import BROKER, ROLES
+from accounts.users.models import User
+from portal.office.staff import forms, security
+from portal.office.ui import exports
+from portal.office.ui.tables import Column, fields
+
+admin.site.unregister(Group)
+
+
+class ForSuperusers(exports.Exportable):
+    """Whoever can edit a login or a group can give themselves anything, so no lesser permission will do."""
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return isinstance(request.user, User) and request.user.is_superuser
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_module_permission(request)
+
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
+        if not self.has_view_permission(request):  # Django would first tell whether the row exists.
+            raise PermissionDenied
+        return super().history_view(request, object_id, extra_context)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        if request.GET.get("export") == "rows":
+            return self.export_rows(request)
+        context = {"title": capfirst(self.opts.verbose_name_plural), "links": [exports.link(request)]}
+        return super().changelist_view(request, context)
+
+    def exported_columns(self, request: HttpRequest) -> list[Column]:
+        return fields(self.model, *self.list_display)
+
+
+@admin.register(User)
+class Staff(ForSuperusers, auth.UserAdmin[User]):
+    change_form_outer_before_template = "office/parts/login_help.html"
+    form = forms.StaffForm
+    add_form = forms.NewStaffForm
+    change_password_form = forms.StaffPasswordForm
+    add_fieldsets = [(None, {"fields": ["username", "password1", "password2"]})]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email", "last_login"]}),
+        (_("Permissions"), {"fields": ["is_active", "is_superuser", "groups", "user_permissions"]}),
+    ]
+    readonly_fields = ["last_login"]
+    list_display = ["username", "first_name", "last_name", "email", "is_active", "is_superuser"]
+    list_filter = ["is_active", "is_superuser", "groups"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        """Customers' logins are out of reach, so none can be made staff."""
+        return User.objects.filter(customer=None).order_by("username")
+
+    def exported_columns(self, request: HttpRequest) -> list[Column]:
+        groups = Column(_("Roles"), lambda row: ", ".join(sorted(map(str, row.groups.all()))))
+        return [*super().exported_columns(request), groups]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # Records name who acted. A leaver's login is made inactive.
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], **options: Any) -> Any:  # type: ignore[override]
+        links = security.help_for(options["obj"], request) if options.get("obj") else []
+        return super().render_change_form(request, context | {"links": links}, **options)
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff = True
+        super().save_model(request, obj, form, change)
+
+
+@admin.register(Group)
+class Groups(ForSuperusers, auth.GroupAdmin):
+    list_display = ["name"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """The roles are kept by `migrate`, which would undo an edit."""
+        return self.has_module_permission(request) and not (obj and obj.name in ROLES)
+
+    has_delete_permission = has_change_permission
+
+
+class Agents(TabularInline):  # type: ignore[misc]
+    model = Agent
+    extra = 1
+    can_delete = False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        logins = User.objects.filter(is_staff=True, is_superuser=False, agent=None).order_by("username")
+        wanted = {"queryset": logins} if db_field.name == "user" else {}
+        return super().formfield_for_foreignkey(db_field, request, **options, **wanted)
+
+
+@admin.register(Broker)
+class Brokers(ForSuperusers):
+    list_display = ["code", "name"]
+    ordering = ["code"]
+    inlines = [Agents]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        for agent in formset.save():
+            agent.user.groups.add(Group.objects.get(name=BROKER))
