@@ -1,4 +1,4 @@
-"""Customers and their money."""
+"""Customers and their money: logins, accounts, the ledger, funding, notices and controls on staff."""
 
 from accounts import moves
 

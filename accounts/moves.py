@@ -1,7 +1,7 @@
 """Where released Python names have moved to. Each still imports from its old place.
 
 `accounts` and `trading` call `install` when they are first imported. The project's own code uses the new
-names only, which mypy holds, as it cannot see the old ones.
+names only: mypy cannot see the old ones, and so rejects them.
 """
 
 import sys
@@ -120,6 +120,7 @@ MOVED_NAMES: dict[str, str] = {
     "trading.exchange.fix.link.Unreadable": "trading.exchange.link.Unreadable",
     "trading.exchange.fix.link.Traffic": "trading.exchange.link.Traffic",
     "trading.exchange.fix.link.SYMBOLS_PER_REQUEST": "trading.exchange.fix.price_link.SYMBOLS_PER_REQUEST",
+    "accounts.customers.reasons.WRONG_STANDING": "accounts.customers.reasons.WRONG_STATUS",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 

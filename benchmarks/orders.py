@@ -23,7 +23,7 @@ PAUSE_SECONDS = 0.05
 
 
 def throughput(system: System, label: str, *, resting: bool = True, browser: bool = False) -> None:
-    """It takes turns with pgbench, as a shared machine's speed drifts."""
+    """It alternates with pgbench, as a shared machine's speed drifts."""
     uvloop.run(_trade(system, resting, browser, seconds=5))
     _until_answered()
     before, rates, baselines, sent, cpu = Order.objects.latest("id").id, [], [], 0, Counter[str]()

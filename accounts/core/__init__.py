@@ -1,1 +1,1 @@
-"""What every other package stands on: the clock, money, refusals and Redis."""
+"""Shared basics: the clock, trade dates, money, refusals, wording, PostgreSQL, Redis and spreadsheets."""

@@ -42,6 +42,6 @@ def move_to(moment: datetime) -> None:
 
 
 def forget() -> None:
-    """Make this process read the clock afresh."""
+    """Drop this process's cached clock offset, so that it is read again."""
     global _read_at
     _read_at = None

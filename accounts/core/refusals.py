@@ -1,4 +1,4 @@
-"""Why an act was refused: a stable code, a text in the reader's language, and the numbers involved."""
+"""Why a request was refused: a stable code, a text in the reader's language, and the numbers involved."""
 
 from typing import Any
 

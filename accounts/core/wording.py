@@ -36,7 +36,7 @@ def day(on: date) -> str:
 
 
 def either(*, vi: str, en: str) -> str:
-    """For data that comes in both languages."""
+    """Pick the Vietnamese or the English value, by the reader's language."""
     return en if _language() == "en" else vi
 
 

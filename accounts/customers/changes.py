@@ -1,7 +1,7 @@
-"""The word that goes out, after commit, that an account has changed.
+"""The message, published after commit, that an account has changed.
 
-It names what changed and carries no state: listeners read PostgreSQL. It can be lost, so they also
-compare `Account.version`.
+It names what changed and carries no state: listeners read PostgreSQL. It can be lost, so they also compare
+`Account.version`.
 """
 
 import json

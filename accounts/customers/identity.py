@@ -1,4 +1,4 @@
-"""Who a customer is, however the number was typed."""
+"""Normalising and checking identity numbers, so that one person is one customer however it was typed."""
 
 import re
 import unicodedata
@@ -28,7 +28,7 @@ def kind_of(id_kind: str) -> str:
 
 
 def checked(*, kind: str, id_kind: str, typed: str, born: date | None) -> str:
-    """The number in its normal spelling, of somebody who may hold an account (Art. 12)."""
+    """Return the normalised number, or refuse somebody who may not hold an account (Art. 12)."""
     if kind != kind_of(id_kind):
         raise reasons.WRONG_DOCUMENT()
     id_number = normalize(typed)

@@ -1,4 +1,4 @@
-"""The one lock. Every change to an account's money, orders or positions happens inside it."""
+"""The account lock. Every change to an account's money, orders or positions happens inside it."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
@@ -24,11 +24,11 @@ ACCOUNT_BUSY = Reason("account_busy", _("The account is busy. Nothing was done; 
 
 @contextmanager
 def locked(account_id: int) -> Iterator[Account]:
-    """One transaction that holds the account, freshly read.
+    """Open a transaction, lock the account's row, and yield the account freshly read.
 
-    A service takes the lock once, before it reads anything that it decides on, and hands the account
-    to whatever it calls. An act that needs two accounts uses `locked_pair`. The wait is bounded by
-    the connection's `lock_timeout`.
+    A service takes the lock once, before it reads anything that it decides on, and hands the account to
+    whatever it calls. For two accounts, use `locked_pair`. The wait is bounded by the connection's
+    `lock_timeout`.
     """
     with transaction.atomic(), _holding([_acquire(account_id)]) as (account,):
         yield account
@@ -36,9 +36,10 @@ def locked(account_id: int) -> Iterator[Account]:
 
 @contextmanager
 def locked_if_free(account_ids: Collection[int]) -> Iterator[dict[int, Account]]:
-    """Many accounts in one transaction, but for those that another holds.
+    """Lock many accounts in one transaction, skipping any that are locked already.
 
-    It never waits, so it cannot deadlock and one busy account delays no other. The caller sees to the rest.
+    It never waits, so it cannot deadlock and one busy account delays no other. The caller must handle the
+    skipped accounts.
     """
     with transaction.atomic(), _holding(_free(list(account_ids))) as accounts:
         yield {account.id: account for account in accounts}
@@ -46,22 +47,22 @@ def locked_if_free(account_ids: Collection[int]) -> Iterator[dict[int, Account]]
 
 @contextmanager
 def locked_pair(first_id: int, second_id: int) -> Iterator[tuple[Account, Account]]:
-    """Two different accounts, taken in the order of their ids so that two such acts cannot deadlock."""
+    """Lock two different accounts, in the order of their ids so that two callers cannot deadlock."""
     with locked(min(first_id, second_id)) as lower, locked(max(first_id, second_id)) as higher:
         yield (lower, higher) if first_id < second_id else (higher, lower)
 
 
 def announce(account: Account, subject: Subject, id_: int = 0) -> None:
-    """Say what is being changed. Every writer calls this, and so none can write without the lock."""
+    """Note what is being changed, to be published after commit. Raises unless the account is locked."""
     told = _announced(account)
     if (subject, id_) not in told:
         told.append((subject, id_))
 
 
 def append(account: Account, row: Model, then: Sequel | None = None) -> None:
-    """Insert a row that nothing reads before the lock ends, in one statement with all others of its model.
+    """Queue a row to be inserted as the lock ends, in one query with the others of its model.
 
-    `then` is called with those rows once they have ids.
+    Nothing can read the row before that. `then` is called with those rows once they have ids.
     """
     _announced(account)
     account.appended.setdefault((type(row), then), []).append(row)
@@ -81,7 +82,7 @@ def _holding(accounts: list[Account]) -> Iterator[list[Account]]:
     try:
         yield accounts
         told: list[Change] = []
-        # Screens hear of it before any task of a sequel is queued.
+        # Registered first, so that screens hear of the change before any task that `then` queues.
         transaction.on_commit(partial(changes.publish, told))
         for (_model, then), new in appended.items():
             if then:

@@ -31,8 +31,8 @@ class Customer(models.Model):
         verbose_name = _("customer")
         verbose_name_plural = _("customers")
         constraints = [
-            # Art. 35.1. The number alone counts, so naming another kind of document changes nothing,
-            # and only its normal spelling can be stored.
+            # One account a person (Art. 35.1). The number is unique whatever the kind of document, and can be
+            # stored only in its normalised form.
             models.UniqueConstraint(name="one_customer_per_identity", fields=["id_number"]),
             models.CheckConstraint(
                 name="identity_is_normalized", condition=models.Q(id_number__regex="^[0-9A-Z]{6,20}$")
@@ -65,12 +65,12 @@ class Account(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("opened by")
     )
     moved_in = models.BooleanField(default=False, editable=False)
-    """It came with a balance, which may hold any transfer made up to the day of its opening."""
+    """Opened by the customer import. Its opening balance may include any transfer up to that day."""
 
     changes: list[tuple[str, int]] | None = None
     """What the holder of the lock has announced so far; None when this object holds no lock."""
     appended: dict[Any, list[models.Model]]
-    """Rows to insert as the lock ends. Accounts that are held together share it."""
+    """Rows to insert as the lock ends. Accounts that are locked together share this dictionary."""
 
     class Meta:
         verbose_name = _("account")
@@ -100,6 +100,8 @@ class Account(models.Model):
 
 
 class StandingChange(models.Model):
+    """A change of an account's status: who made it, and why."""
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="standing_changes")
     before = models.CharField(_("status before"), max_length=10, choices=Account.Status)
     after = models.CharField(_("status after"), max_length=10, choices=Account.Status)

@@ -24,6 +24,6 @@ ALREADY_REGISTERED = Reason(
 ACCOUNT_PENDING = Reason("account_pending", _("The account is not yet registered with MXV."))
 ACCOUNT_FROZEN = Reason("account_frozen", _("The account is frozen. Please contact us."))
 ACCOUNT_CLOSED = Reason("account_closed", _("The account is closed. It must be reopened first."))
-WRONG_STANDING = Reason("wrong_standing", _("That cannot be done to an account whose status is “{status}”."))
+WRONG_STATUS = Reason("wrong_standing", _("That cannot be done to an account whose status is “{status}”."))
 NO_REASON = Reason("no_reason", _("Give a reason."))
 NOT_AN_ORGANIZATION = Reason("not_an_organization", _("The member's own account is an organisation's."))

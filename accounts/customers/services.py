@@ -32,7 +32,7 @@ class Application:
     """The member's own account (Art. 35.2), which takes its error trades."""
     moved_in: bool = False
     number: str = ""
-    """The number that a customer who is moved in already has."""
+    """An imported customer's existing account number."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,10 @@ class Opened:
 def open_account(
     *, application: Application, by: User, password: str = "", password_hash: str = ""
 ) -> Opened:
-    """The login's name is the account number. The account trades once it has an exchange id.
+    """Open an account and its login, whose username is the account number.
 
-    `password_hash` stands for a password that was chosen earlier, and that nobody here knows.
+    The account can trade once it has an exchange id. `password_hash` is for an applicant, who has already
+    chosen a password.
     """
     id_number = _checked_identity(application)
     password = "" if password_hash else password or new_password()
@@ -119,7 +120,7 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
 
 
 def _new_number(serial: int, proprietary: bool) -> str:
-    """Pass over numbers kept by customers who moved in. The sequence gives racing requests different ones."""
+    """The next account number that no imported customer has. A sequence keeps racing requests apart."""
     prefix = f"{settings.MEMBER_CODE}{'P' if proprietary else 'C'}"
     while Account.objects.filter(number=f"{prefix}{serial:07d}").exists():
         with connection.cursor() as cursor:

@@ -21,7 +21,7 @@ def freeze(*, account_id: int, reason: str, by: User) -> None:
 
 
 def unfreeze(*, account_id: int, reason: str, by: User) -> None:
-    """A restriction from before the freeze stays."""
+    """An account that was restricted before the freeze goes back to restricted."""
     with locked(account_id) as account:
         before = account.standing_changes.order_by("id").values_list("before", flat=True).last()
         after = Status.RESTRICTED if before == Status.RESTRICTED else _ordinary(account)
@@ -34,7 +34,7 @@ def lift_restriction(*, account_id: int, reason: str, by: User) -> None:
 
 
 def reopen(*, account_id: int, reason: str, by: User) -> None:
-    """A customer has one account for ever (Art. 35.1)."""
+    """Reopen a closed account: a customer can never be given a second one (Art. 35.1)."""
     with locked(account_id) as account:
         change(account, [Status.CLOSED], _ordinary(account), reason=reason, by=by)
 
@@ -42,7 +42,7 @@ def reopen(*, account_id: int, reason: str, by: User) -> None:
 def change(account: Account, allowed: Collection[str], after: str, *, reason: str, by: User) -> None:
     """Move a locked account from one of the `allowed` statuses, and record why."""
     if account.status not in allowed:
-        raise reasons.WRONG_STANDING(status=account.get_status_display())
+        raise reasons.WRONG_STATUS(status=account.get_status_display())
     if not reason.strip():
         raise reasons.NO_REASON()
     announce(account, "account")

@@ -12,7 +12,7 @@ class Kind:
     text: object
     queue: str = "default"
     because: str = ""
-    """Tells apart the texts of notices that a program treats alike."""
+    """Tells apart notices that share a name but have different texts."""
 
 
 DEPOSIT = Kind("deposit", _("Deposit received"), _("{amount:vnd} has been credited to your account."))

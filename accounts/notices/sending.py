@@ -20,10 +20,10 @@ _CHANNELS = {Delivery.Channel.EMAIL.value: mail.send, Delivery.Channel.WEBHOOK.v
 
 
 def send(*, delivery_id: int) -> None:
-    """Send it if it is due, unsent and in no other worker's hands, so a repeated task does nothing.
+    """Send the delivery if it is due, unsent and not locked by another worker. A repeat does nothing.
 
-    The other side cannot share our transaction. A worker that dies between the server's acceptance and our
-    commit sends it again, under the same id, which is safer than never sending it.
+    If a worker dies after the server accepts the message but before our commit, the message is sent again
+    under the same id. That is safer than never sending it.
     """
     with transaction.atomic():
         delivery = _free.first(delivery_id)
@@ -44,6 +44,10 @@ def send(*, delivery_id: int) -> None:
 
 @prepared
 def _free(delivery_id: Parameter) -> QuerySet[Delivery]:
-    """By its id alone. Asked for an unsent one, a kept plan reads all that are, and a crash makes many."""
+    """Lock the delivery, unless another worker has.
+
+    It filters by id alone. With a filter on unsent rows, a cached plan would read them all, and a market
+    crash makes many.
+    """
     free = Delivery.objects.select_for_update(of=("self",), skip_locked=True)
     return free.filter(id=delivery_id).select_related("notice__account__customer__user")

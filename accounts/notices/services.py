@@ -18,7 +18,7 @@ from accounts.users.models import User
 
 
 def notify(account: Account, kind: Kind, **values: Any) -> None:
-    """Record a notice with the change that it tells of; a worker sends it once that has committed."""
+    """Record a notice in the caller's transaction. A worker sends it after the commit."""
     notice = bulk.new(
         Notice,
         account=account,

@@ -13,7 +13,7 @@ from accounts.notices.models import Delivery
 log = logging.getLogger(__name__)
 
 GRACE = timedelta(seconds=3)
-"""How long the task queued on commit has, before the sweep takes it for lost."""
+"""How long the task queued on commit has to run, before `sweep` treats it as lost."""
 SWEEP_SIZE = 500
 PER_TASK = 50
 
@@ -32,7 +32,7 @@ def sweep() -> None:
 
 
 def enqueue(deliveries: Iterable[Delivery]) -> None:
-    """A task keeps to one channel, so that a provider that hangs holds up no e-mail."""
+    """Queue tasks by channel, so that a provider that hangs holds up no e-mail."""
     alike = defaultdict[tuple[str, str], list[int]](list)
     for delivery in deliveries:
         alike[delivery.notice.about.queue, delivery.channel].append(delivery.id)

@@ -1,4 +1,4 @@
-"""What an applicant does. Nothing here reads the customers, so no answer can tell who is one."""
+"""What an applicant does. Nothing here reads customers, so no answer can reveal who is one."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -18,7 +18,7 @@ from accounts.onboarding.documents import Upload
 from accounts.onboarding.models import Application, Document, Step
 
 CROWD = 10
-"""All applicants together may send this many times what one may."""
+"""The rate limit of all applicants together, as a multiple of one applicant's."""
 
 _NEEDED: dict[str, list[Document.Kind]] = {
     Customer.IdKind.CITIZEN_ID: [Document.Kind.FRONT, Document.Kind.BACK, Document.Kind.PORTRAIT],
@@ -45,7 +45,7 @@ class Particulars:
 
 
 def admit() -> None:
-    """Count a form before it is read, since even a faulty one costs the reading of its files."""
+    """Apply the rate limit before the form is read: even an invalid form's files cost time to read."""
     rate_limits.count(what="applications", who="", per_minute=settings.APPLICATIONS_PER_MINUTE * CROWD)
 
 

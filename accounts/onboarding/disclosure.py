@@ -1,4 +1,7 @@
-"""What an applicant accepts. Any change to the wording, in either language, needs a new version."""
+"""The risk disclosure that applicants accept.
+
+Any change of wording, in either language, needs a new version.
+"""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -1,4 +1,4 @@
-"""Telling an applicant of a step. Anyone can name any address, so a mail repeats nothing that was typed."""
+"""E-mails to applicants. Anyone can apply with any address, so a mail repeats nothing that was typed."""
 
 import logging
 from datetime import timedelta

@@ -6,7 +6,7 @@ from accounts.customers.models import Account, Customer
 
 
 class Application(models.Model):
-    """Change it only while `turns.hold` has its identity number."""
+    """An application for an account. Change it only inside `same_identity.hold`."""
 
     class Status(models.TextChoices):
         SUBMITTED = "submitted", _("Awaiting review")
@@ -34,7 +34,7 @@ class Application(models.Model):
     bank_account_number = models.CharField(_("bank account number"), max_length=34)
     bank_holder = models.CharField(_("account holder"), max_length=200)
     password_hash = models.CharField(max_length=128, blank=True)
-    """Emptied by the decision."""
+    """Emptied once the application is approved or declined."""
     disclosure_version = models.CharField(_("risk disclosure accepted"), max_length=20)
     submitted_at = models.DateTimeField(_("submitted"))
     decided_at = models.DateTimeField(_("decided"), null=True, blank=True)
@@ -110,7 +110,7 @@ class Step(models.Model):
 
 
 class Move(models.Model):
-    """The files by which existing customers are moved in: a draft until `moved_at`."""
+    """The files of one customer import. It is a draft until `moved_at` is set."""
 
     customers = models.BinaryField()
     positions = models.BinaryField(null=True)
@@ -126,7 +126,10 @@ class Move(models.Model):
 
 
 class Arrival(models.Model):
-    """What an account was moved in with. It tells the same line again from a line that has changed."""
+    """What an account was imported with.
+
+    A later import uses it to tell a repeated line from a changed one.
+    """
 
     account = models.OneToOneField(Account, models.PROTECT, related_name="arrival")
     move = models.ForeignKey(Move, models.PROTECT)

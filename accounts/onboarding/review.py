@@ -10,14 +10,14 @@ from accounts.users.models import User
 
 def ask(*, application_id: int, question: str, by: User) -> None:
     with same_identity.undecided(application_id) as application:
-        _require_turn(application)
+        _require_not_behind(application)
         application.status = Application.Status.ASKED
         same_identity.record(application, Step.Kind.ASKED, text=question, by=by)
 
 
 def approve(*, application_id: int, by: User) -> Account:
     with same_identity.undecided(application_id) as application:
-        _require_turn(application)
+        _require_not_behind(application)
         application.account = account = services.open_account(
             application=_opening(application), by=by, password_hash=application.password_hash
         ).account
@@ -32,7 +32,7 @@ def decline(*, application_id: int, reason: str, by: User) -> None:
         same_identity.record(application, Step.Kind.DECLINED, text=reason, by=by)
 
 
-def _require_turn(application: Application) -> None:
+def _require_not_behind(application: Application) -> None:
     if application.status == Application.Status.BEHIND:
         raise reasons.APPLICATION_BEHIND()
 

@@ -1,6 +1,7 @@
-"""Applications with one identity number take turns: one is live, and the others wait behind it.
+"""Applications with the same identity number form a queue: one is live, and the others wait behind it.
 
-To refuse a second would tell a stranger of the first, and let a stranger's shut the true owner out.
+Refusing the second would reveal the first to a stranger, and would let a stranger's application block the
+true owner's.
 """
 
 from collections.abc import Iterator
@@ -19,7 +20,10 @@ from accounts.users.models import User
 
 @contextmanager
 def hold(id_number: str) -> Iterator[None]:
-    """One transaction, at whose end the oldest waiting application goes live if no other is."""
+    """Lock an identity number for a transaction.
+
+    At its end, if none is live, the oldest waiting goes live.
+    """
     with transaction.atomic():
         lock_for_transaction(f"application {id_number}", busy=reasons.APPLICATION_BUSY)
         yield
@@ -31,7 +35,7 @@ def hold(id_number: str) -> Iterator[None]:
 
 @contextmanager
 def undecided(application_id: int) -> Iterator[Application]:
-    """The application, held and freshly read. It is saved on the way out."""
+    """Yield the application, locked and freshly read, and save it afterwards."""
     application = Application.objects.get(id=application_id)
     with hold(application.id_number):
         application.refresh_from_db()

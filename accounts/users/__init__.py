@@ -1,1 +1,1 @@
-"""Logins."""
+"""Logins: passwords, second factors, sessions, API tokens and lock-outs."""

@@ -1,6 +1,6 @@
-"""A name that its owner would know a device by."""
+"""A readable name for a device, from its User-Agent header."""
 
-# Each claims to be those after it, too.
+# Order matters: a browser's User-Agent may also name those listed after it.
 _BROWSERS = {
     "coc_coc": "Cốc Cốc",
     "Edg": "Edge",

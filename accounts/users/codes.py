@@ -1,4 +1,4 @@
-"""Codes from an authenticator app (RFC 6238), and recovery codes. Each is taken once."""
+"""Codes from an authenticator app (RFC 6238), and recovery codes. Each is accepted only once."""
 
 import base64
 import re
@@ -16,7 +16,7 @@ from accounts.users.models import RecoveryCode, SecondFactor
 STEP_SECONDS = 30
 RECOVERY_CODES = 10
 MAX_LENGTH = 40
-"""Of a code as typed, with its spaces."""
+"""The longest code that may be typed, spaces included."""
 
 _UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
@@ -48,7 +48,7 @@ def renew_recovery_codes(factor: SecondFactor) -> list[str]:
 
 
 def take(factor: SecondFactor, otp: str) -> bool:
-    """Use the code up, if it is right. One statement decides, so of two racing requests one wins."""
+    """Use the code up, if it is right. One query decides, so only one of two racing requests succeeds."""
     if not re.fullmatch("[0-9]{6}", code := _bare(otp)):
         return factor.recovery_codes.filter(digest=_digest(code)).delete()[0] > 0
     key, now = base64.b32decode(factor.secret), int(time.time()) // STEP_SECONDS

@@ -20,7 +20,7 @@ from accounts.users import agents, reasons
 from accounts.users.models import ACCOUNT_ID, Device, User
 
 PRECISION = timedelta(minutes=1)
-"""Of `last_used`, so that a busy client does not write on every request."""
+"""How often `last_used` is updated at most, so that a busy client does not write on every request."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def signed_in(*, user: User) -> QuerySet[Device]:
 
 @contextmanager
 def holding(user: User) -> Iterator[User]:
-    """One change at a time to a login, so that no token is made while its others are being ended."""
+    """Lock the login, so that no token is issued while its other tokens are being revoked."""
     with transaction.atomic():
         yield User.objects.select_for_update(no_key=True).get(id=user.id)
 
@@ -64,7 +64,7 @@ def swap_token(*, user: User, digest: str) -> Issued:
 
 
 def use_token(token: str) -> AuthToken | None:
-    """The record of a token that is valid, noted as used."""
+    """Return the record of a valid token, and note that it was used."""
     record = _valid_token.first(hash_token(token), timezone.now()) if token.isascii() else None
     if record is None:
         return None
@@ -119,6 +119,6 @@ def _valid_token(digest: Parameter, now: Parameter) -> QuerySet[AuthToken]:
 
 def _add(device: Device) -> Device:
     device.created = device.last_used = clock.now()
-    with suppress(IntegrityError):  # It was revoked in this instant.
+    with suppress(IntegrityError):  # It has just been revoked.
         Device.objects.bulk_create([device], ignore_conflicts=True)
     return device

@@ -45,7 +45,7 @@ def begin(*, user: User, password: str) -> SecondFactor:
 
 
 def confirm(*, user: User, otp: str, keep: Device | None = None) -> list[str]:
-    """Turn it on, and give the recovery codes. Only their digests are kept."""
+    """Enable the second factor and return the recovery codes. Only their digests are stored."""
     with lockout.guess(username=user.username), devices.holding(user):
         factor = SecondFactor.objects.filter(user=user).first()
         if factor is None:

@@ -40,7 +40,7 @@ class SignInForm(AuthenticationForm):
             self.fields["username"].required = self.fields["password"].required = False
 
     def lets_in(self, user: User) -> bool:
-        """False for one who will only be shown to another door, and so is asked no code."""
+        """False for a user who belongs on the other sign-in page, and so is not asked for a code."""
         return True
 
     def clean(self) -> dict[str, Any]:
@@ -69,7 +69,7 @@ class SignInForm(AuthenticationForm):
     def _verify(self, user: User) -> None:
         if not self._is_second_step and logins.is_enrolled(user):
             self.asks_code = True
-            self.request.session.cycle_key()  # Whoever planted this session must not share the step.
+            self.request.session.cycle_key()  # A new session key, against session fixation.
             self.request.session[_HALFWAY] = [user.id, user.get_session_auth_hash(), time.time()]
         logins.verify(user=user, otp=self.cleaned_data["otp"])
         self.request.session.pop(_HALFWAY, None)

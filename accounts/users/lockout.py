@@ -1,4 +1,4 @@
-"""Shutting a username for a while after too many wrong guesses."""
+"""Locking a username out for a while after too many wrong passwords or codes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ from accounts.users.reasons import LOCKED_OUT, WrongGuess
 def guess(*, username: str) -> Iterator[None]:
     """Refuse a username that is locked out, and count a `WrongGuess` raised within.
 
-    Guesses at one username take turns, so sending many at once earns no more of them.
+    Guesses at one username run one at a time, so sending many at once does not get round the limit.
     """
     if not settings.LOCKOUT_FAILURES:
         yield

@@ -13,7 +13,7 @@ from accounts.users.models import Device, SecondFactor, User
 
 
 def identify(*, username: str, password: str) -> User:
-    """The first step. It lets nobody in until `verify` has passed too."""
+    """The first step of signing in: check the password. Nobody is let in until `verify` passes too."""
     _admit(username)
     with lockout.guess(username=username):
         user = authenticate(username=username, password=password)
@@ -23,7 +23,11 @@ def identify(*, username: str, password: str) -> User:
 
 
 def verify(*, user: User, otp: str) -> None:
-    """The second step. Only it forgives failures: else a password would buy endless guesses at the code."""
+    """The second step of signing in: check the code.
+
+    Only this step clears the count of failures. Otherwise the password would allow endless guesses at the
+    code.
+    """
     if otp:
         rate_limits.count(what="code", who=str(user.id), per_minute=settings.LOGINS_PER_MINUTE)
     if refusal := judge_code(user_id=user.id, otp=otp):
@@ -63,7 +67,7 @@ def judge_code(*, user_id: int, otp: str) -> Refusal | None:
 
 
 def require_password(*, user: User, password: str) -> None:
-    """Before a change to the login itself, for which an open session is not proof enough."""
+    """Ask for the password again before a change to the login itself: an open session is not enough."""
     _admit(user.username)
     with lockout.guess(username=user.username):
         if not user.check_password(password):

@@ -18,7 +18,7 @@ class User(AbstractUser):
 
     @cached_property
     def account_id(self) -> int | None:
-        """Of a customer's one account. Authentication annotates it, which saves this query."""
+        """The id of the customer's account. Authentication annotates it, which saves this query."""
         found: int | None = User.objects.values_list(ACCOUNT_ID, flat=True).get(id=self.id)
         return found
 
@@ -30,7 +30,7 @@ class SecondFactor(models.Model):
     secret = models.CharField(max_length=32)
     confirmed = models.BooleanField(default=False)
     last_step = models.BigIntegerField(default=0)
-    """The half minute of the last code taken. Only a later one is taken next."""
+    """The 30-second step of the last accepted code. Only a code of a later step is accepted next."""
 
     def __str__(self) -> str:
         return str(self.user)
@@ -48,7 +48,7 @@ class Failures(models.Model):
     """Recent wrong passwords and codes under one username, whether or not a login has it."""
 
     who = models.CharField(max_length=64, primary_key=True)
-    """A digest, since people type passwords into the wrong field."""
+    """A digest of the username, since people sometimes type their password there."""
     count = models.PositiveIntegerField(default=0)
     until = models.DateTimeField(db_index=True)
 

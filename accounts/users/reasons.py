@@ -4,7 +4,7 @@ from accounts.core.refusals import Reason, Refusal, TooManyRequests, Unavailable
 
 
 class WrongGuess(Refusal):
-    """It counts towards a lock-out."""
+    """A wrong password or code. It counts towards a lock-out."""
 
 
 WRONG_CREDENTIALS = Reason("wrong_credentials", _("The username or the password is wrong."), WrongGuess)

@@ -32,7 +32,10 @@ def send_link(*, user: User) -> None:
 
 
 def owner(*, user_id: int, token: str) -> User:
-    """A link dies with time, and with a change of the password or the address that it was made for."""
+    """The login that a reset link is for.
+
+    A link ends with time, or a change of password or e-mail address.
+    """
     user = User.objects.filter(id=user_id, is_active=True).first()
     if user is None or not default_token_generator.check_token(user, token):
         raise reasons.DEAD_LINK()
@@ -41,7 +44,8 @@ def owner(*, user_id: int, token: str) -> User:
 
 @transaction.atomic
 def complete(*, user: User, token: str, password: str) -> None:
-    if not logins.is_enrolled(user):  # Else each link would buy more guesses at the code.
+    # With a second factor the lock-out stays, or each link would allow more guesses at the code.
+    if not logins.is_enrolled(user):
         lockout.unlock(username=user.username)
     with devices.holding(user):
         logins.change_password(user=owner(user_id=user.id, token=token), password=password)

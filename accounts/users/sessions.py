@@ -17,12 +17,14 @@ class SessionStore(db.SessionStore):
 
     def __init__(self, session_key: str | None = None) -> None:
         is_plain = session_key and session_key.isascii() and session_key.isalnum()
-        super().__init__(session_key if is_plain else None)  # A cookie can hold what no query may.
+        # A cookie can hold characters that PostgreSQL refuses.
+        super().__init__(session_key if is_plain else None)
 
     def load(self) -> dict[str, Any]:
         found = _unexpired.first(self.session_key, timezone.now())
         if found is None:
-            return super().load()  # It forgets the key, so that none chosen by a stranger is ever saved.
+            # Django then drops the key, so that a key chosen by a stranger is never saved.
+            return super().load()
         self.device = getattr(found, "device", None)
         return self.decode(found.session_data)
 

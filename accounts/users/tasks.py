@@ -7,7 +7,7 @@ from accounts.users import devices, lockout, reasons, resets
 from accounts.users.models import User
 
 CROWD = 30
-"""All names together may ask this many times what one may, so that no flood of mail holds up notices."""
+"""The reset limit of all usernames together, as a multiple of one's. A flood of mail would delay notices."""
 
 
 def request_reset(*, name: str) -> None:

@@ -1,3 +1,5 @@
+"""Proposals, audit events and brokerage members."""
+
 from accounts.controls.models.audit import AuditEvent
 from accounts.controls.models.brokers import Agent, Broker
 from accounts.controls.models.proposals import Proposal

@@ -13,7 +13,7 @@ from accounts.core.refusals import Reason
 
 @contextmanager
 def refusing_on_lock_timeout(busy: Reason) -> Iterator[None]:
-    """Turn PostgreSQL's `lock_timeout` into a refusal."""
+    """Raise a refusal in place of PostgreSQL's `lock_timeout` error."""
     try:
         yield
     except OperationalError as error:
@@ -23,7 +23,7 @@ def refusing_on_lock_timeout(busy: Reason) -> Iterator[None]:
 
 
 def lock_for_transaction(name: str, *, busy: Reason) -> None:
-    """Others that ask for this name wait until this transaction ends, or are refused after `lock_timeout`."""
+    """Hold the named lock until the transaction ends. Others wait, and are refused after `lock_timeout`."""
     with refusing_on_lock_timeout(busy):
         execute("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", [name])
 

@@ -1,4 +1,4 @@
-"""Writing rows on hot paths: one prepared statement, however many rows.
+"""Writing rows on hot paths: one prepared SQL statement, however many rows.
 
 It bypasses `save()`, signals and `pre_save`, and names no author for the audit trail.
 """
@@ -21,7 +21,7 @@ _as_json = json.JSONEncoder(default=str, check_circular=False).encode
 
 
 def new(model: type[Row], **values: Any) -> Row:
-    """`model(**values)`, less the constructor's cost. A related row must have been saved."""
+    """A faster `model(**values)`, which skips the constructor. A related row must have been saved."""
     constants, makers = _defaults(model)
     row, state = model.__new__(model), ModelState()
     related = vars(state)["fields_cache"] = {}
@@ -64,7 +64,7 @@ def update_without_fsync(rows: Sequence[Model], *names: str) -> None:
 def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
     """Save these fields, or else all, of rows of one model.
 
-    The same statement can insert lists of new rows whose ids are not wanted.
+    The same SQL statement can insert lists of new rows whose ids are not wanted.
     """
     if not (rows or inserting):
         return
@@ -82,7 +82,7 @@ def save(row: Model) -> None:
 
 
 def _execute_without_fsync(sql: str, values: list[object]) -> None:
-    if not connection.in_atomic_block:  # The rest of a transaction must still wait for it.
+    if not connection.in_atomic_block:  # Inside a transaction, the commit must still wait for the disk.
         sql = f"WITH done AS ({sql}) SELECT set_config('synchronous_commit', 'off', true)"
     execute(sql, values)
 

@@ -19,8 +19,8 @@ SILENCE_SECONDS = 5
 def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
     """Run `work` whenever this process is the leader, until `stop` is set.
 
-    The lock belongs to the connection that `work` writes through, so a leader that has lost the lock
-    has lost the means to write too. It then starts afresh as a standby.
+    The lock belongs to the connection that `work` writes through, so a leader that has lost the lock can no
+    longer write. It then starts again as a standby.
     """
     while not stop.is_set():
         try:
@@ -44,7 +44,7 @@ def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
 
 @contextmanager
 def _on_this_connection_only() -> Iterator[None]:
-    """Django replaces a broken connection without a word, and the new one would not hold the lock."""
+    """Forbid reconnecting: Django would do so silently, and the new connection would not hold the lock."""
 
     def refuse(*_: object) -> NoReturn:
         raise OperationalError("the leader's connection has ended")
@@ -56,4 +56,5 @@ def _on_this_connection_only() -> Iterator[None]:
     finally:
         del vars(database)["get_new_connection"]
         if database.connection is not None:
-            database.connection.close()  # Returned to the pool, it would keep the lock.
+            # Close the connection itself: back in the pool, it would keep the lock.
+            database.connection.close()

@@ -1,6 +1,6 @@
-"""Running a statement that PostgreSQL keeps planned, straight through psycopg's wrapper of libpq.
+"""Running prepared SQL directly through psycopg's wrapper of libpq.
 
-On a hot path a cursor costs more than the statement does.
+On a hot path, a cursor costs more than the query does.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from psycopg.pq.abc import PGresult
 
 
 def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
-    """Run a statement with $1, $2... on Django's connection, inside whatever transaction that is in."""
+    """Run SQL with $1, $2... on Django's connection, inside its current transaction if it has one."""
     database = connections["default"]
     database.validate_no_broken_transaction()
     if database.connection is None:
@@ -45,7 +45,7 @@ def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) ->
 
 
 def _adapter(connection: Connection[Any]) -> abc.Transformer:
-    """Django reads times in Python. Psycopg's own reader is compiled, and the connection is in UTC too."""
+    """Use psycopg's compiled loader for times, not Django's slower one. The connection is in UTC."""
     context, oid = connection.cursor(), adapters.types["timestamptz"].oid
     context.adapters.register_loader(oid, cast(Any, adapters.get_loader(oid, Format.TEXT)))
     return Transformer(context)

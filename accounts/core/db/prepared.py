@@ -23,11 +23,11 @@ Row = TypeVar("Row")
 _from_json = json.JSONDecoder(parse_float=Decimal).decode
 
 ID_ORDER = F("id") + 0
-"""To sort a few rows by. Asked for the bare id, a kept plan may walk the whole primary key to find them."""
+"""Sorts a few rows by id. With a plain `order_by("id")`, a cached plan may scan the whole primary key."""
 
 
 class Parameter(Expression):
-    """Stands for an argument while the query is compiled."""
+    """A placeholder for an argument while the query is compiled."""
 
     def __init__(self, number: int) -> None:
         super().__init__(Field())
@@ -46,7 +46,7 @@ def among(field: str, values: Parameter | Subquery) -> Func:
 
 class Prepared(Generic[Row]):
     def __init__(self, build: Callable[..., QuerySet[Any, Row]], within: str = "{}") -> None:
-        """`within` is a statement with a place for the query, and with the same columns."""
+        """`within` is SQL that wraps the query, and returns the same columns."""
         self._build, self._within = build, within
         self.compiled = cache(self._compile)
 
@@ -73,7 +73,7 @@ prepared = Prepared
 
 
 class PreparedSql:
-    """A statement with $1, $2..., for a hot path whose query the ORM cannot write."""
+    """Hand-written SQL with $1, $2..., for a hot path whose query the ORM cannot write."""
 
     def __init__(self, sql: str) -> None:
         self._sql = sql
@@ -83,7 +83,7 @@ class PreparedSql:
 
 
 class Combined:
-    """Prepared `values_list` queries in one statement, and so as of one moment.
+    """Several prepared `values_list` queries run as one, so that all see the same moment.
 
     They share their arguments, and give only numbers, text and booleans. Numbers stay exact.
     """
@@ -112,7 +112,7 @@ def _maker(query: QuerySet[Any, Any], compiler: Any) -> Callable[[list[Any]], An
 
 
 def _instances(info: dict[str, Any], select: list[Any], annotations: dict[str, int]) -> Callable[..., Any]:
-    """What `Model.from_db` and `select_related` do, less the constructor, which is most of their cost."""
+    """Build model instances as `Model.from_db` and `select_related` do, but skip the slow constructor."""
     model = info["model"]
     columns = {select[index][0].target.attname: index for index in info["select_fields"]}
     key, names = columns[model._meta.pk.attname], [*columns, *annotations]

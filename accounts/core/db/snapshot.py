@@ -6,7 +6,7 @@ from django.db import connection, transaction
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """Read several tables as of one moment, without a lock, so that no half of a change is seen."""
+    """Read several tables as of one moment, without a lock, so that no change is seen half made."""
     if connection.in_atomic_block:
         yield
         return

@@ -1,4 +1,4 @@
-"""Guards that PostgreSQL itself keeps."""
+"""Triggers by which PostgreSQL itself refuses forbidden changes."""
 
 import pgtrigger
 

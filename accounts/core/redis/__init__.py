@@ -1,1 +1,1 @@
-"""Redis: the connection, who is alive, and rate limits. It holds only what can be rebuilt."""
+"""Redis: the connection, heartbeats and rate limits. It holds only what can be rebuilt."""

@@ -17,8 +17,8 @@ os.register_at_fork(after_in_child=lambda: vars(_own).clear())
 
 @cache
 def client() -> redis.Redis:
-    # One immediate retry replaces a connection that a restart of Redis has broken. More would only
-    # keep callers waiting, and each of them has a way on without Redis.
+    # One immediate retry replaces a connection that a restart of Redis has broken. More would only keep
+    # callers waiting, and each of them can go on without Redis.
     return redis.Redis.from_url(
         settings.REDIS_URL,
         decode_responses=True,
@@ -29,13 +29,16 @@ def client() -> redis.Redis:
 
 
 def call(*command: str | int) -> Any:
-    """One command on a hot path, over this thread's own connection. The client would treble its cost."""
+    """Run one command on this thread's own connection, for hot paths.
+
+    The usual client costs three times more.
+    """
     if not hasattr(_own, "connection"):
         pool = client().connection_pool
         _own.connection = pool.connection_class(**pool.connection_kwargs)
     try:
         return _exchange(command)
-    except redis.ConnectionError:  # It has disconnected itself, and connects again.
+    except redis.ConnectionError:  # The connection closed itself on the error, and reconnects when used.
         return _exchange(command)
 
 

@@ -1,4 +1,4 @@
-"""Who is alive: each role, and the exchange link, keeps renewing a mark that soon expires."""
+"""Heartbeats: each role, and the exchange link, keeps renewing a Redis key that soon expires."""
 
 from contextlib import suppress
 
@@ -7,12 +7,12 @@ from redis import RedisError
 from accounts.core.redis import bus
 
 LINK = "link"
-"""Marked by the gateway while its order session is logged on."""
+"""Renewed by the gateway while its order session is logged on."""
 
 PRICES = "prices"
-"""The same for its market data session."""
+"""Renewed while the market data session is logged on."""
 BACKLOG = "backlog"
-"""Marked by the gateway while orders come faster than it can send them."""
+"""Renewed by the gateway while orders come faster than it can send them."""
 LIFETIME_SECONDS = 5
 
 

@@ -26,7 +26,7 @@ def count(*, what: str, who: str, per_minute: int) -> None:
 
 
 def count_each(*, what: str, whos: Sequence[str], per_minute: int) -> dict[str, Refusal]:
-    """The same for several at once. Returns the refusals."""
+    """`count` for several requests at once. The refusals are returned, not raised."""
     if not (per_minute and whos):
         return {}
     keys = [f"rate:{what}:{sha256(who.encode(errors='replace')).hexdigest()[:32]}" for who in whos]

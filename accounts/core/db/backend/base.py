@@ -16,7 +16,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
 
 def _has_ended(idle: Connection[Any]) -> bool:
-    """There is something to read on an idle connection only if its server has gone, or said goodbye."""
+    """Whether the server has closed the connection: only then is an idle socket readable."""
     socket = select.poll()
     socket.register(idle.fileno(), select.POLLIN)
     return bool(socket.poll(0))

@@ -1,1 +1,1 @@
-"""Each is run as `portal manage NAME`."""
+"""Management commands for logins. Each is run as `portal manage NAME`."""
