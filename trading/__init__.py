@@ -1,4 +1,4 @@
-"""Markets, orders, positions, risk and the exchange link."""
+"""Markets, orders, positions, risk, expiry, settlement, treasury and the exchange link."""
 
 from accounts import moves
 

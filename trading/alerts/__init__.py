@@ -1,1 +1,1 @@
-"""What a customer keeps an eye on: a watchlist, and price alerts."""
+"""Customers' watchlists and price alerts."""

@@ -1,4 +1,4 @@
-"""Only a contract that is on the screen can be followed."""
+"""Only a listed contract can be on a watchlist or have an alert."""
 
 from accounts.core import clock
 from trading.markets.contracts import Contract
@@ -8,7 +8,7 @@ from trading.orders.reasons import NOT_LISTED
 
 
 def successor(code: str) -> Contract | None:
-    """The contract itself while it is listed; for an LME metal, today's."""
+    """The contract itself while it is listed, and then None. For an LME metal, today's 3-month contract."""
     contract = find_contract(find_contract(code).symbol)
     return contract if rulebook().is_listed(contract, clock.now()) else None
 

@@ -1,4 +1,4 @@
-"""Price alerts: each waits for one price, and tells of it once."""
+"""Price alerts: each sends one notice when its price is reached."""
 
 from contextlib import suppress
 from decimal import Decimal
@@ -22,7 +22,7 @@ from trading.orders.reasons import OFF_TICK
 Direction, Status = Alert.Direction, Alert.Status
 MOST_WAITING = MOST_ENDED = 50
 FIRED_PER_SWEEP = 500
-"""So that a crowd of alerts cannot keep a worker from margin calls. The next sweep goes on."""
+"""A limit, so that many alerts cannot keep a worker from margin calls. The next sweep fires the rest."""
 
 TOO_MANY_ALERTS = Reason(
     "too_many_alerts", _("An account may have {limit} alerts waiting. Delete one first.")
@@ -33,7 +33,7 @@ ALREADY_REACHED = Reason(
 
 
 def set_alert(*, account_id: int, contract: str, direction: str, price: Decimal) -> Alert:
-    """Setting one that is waiting already gives that one, so a retry does no harm."""
+    """If the same alert is already waiting, it is returned, so a retry does no harm."""
     found = require_listed(contract)
     if not found.product.on_tick(price):
         raise OFF_TICK(price=price, tick_size=found.product.tick_size)

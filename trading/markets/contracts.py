@@ -33,7 +33,7 @@ class Contract:
 
     @property
     def prompt(self) -> date | None:
-        """Of an LME 3-month contract. It stands for first notice and last trading too."""
+        """The prompt date of an LME 3-month contract, which is also its first notice and last trading day."""
         return self.last_trading if self.product.daily_code else None
 
     @property
@@ -68,7 +68,7 @@ def listed_on(product: Product, trade_date: date) -> Sequence[Contract]:
         return []
     found = {three_month(product, trade_date)} if product.daily_code else set()
     for letters, how_many in product.months:
-        # From the month before, whose last day staff may have moved into this one.
+        # Start a month early: staff may have moved that contract's last trading day into this month.
         months = (divmod(n, 12) for n in count(trade_date.year * 12 + trade_date.month - 2))
         contracts = (
             _monthly(product, year, index + 1) for year, index in months if MONTH_LETTERS[index] in letters

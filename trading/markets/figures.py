@@ -75,7 +75,7 @@ class Policy:
 
 @dataclass(frozen=True, slots=True)
 class ProductRule:
-    """Where a product departs from the policy."""
+    """A product's own rules, which override the general policy."""
 
     individual_factor: Decimal | None
     organization_factor: Decimal | None
@@ -96,7 +96,7 @@ class Spread:
 
 
 def parse(kind: type[Figure], row: Row) -> Figure:
-    """From a table's row, or from the text of a shipped file."""
+    """Build a figure from a database row, or from the text of a shipped file."""
 
     def read(type_: Any, value: Any) -> Any:
         if optional := get_args(type_):
@@ -107,7 +107,7 @@ def parse(kind: type[Figure], row: Row) -> Figure:
 
 
 class Editions(Generic[Figure]):
-    """Of two rows for one date, the later corrects the earlier."""
+    """A figure's values by effective date. Of two rows for one date, the later corrects the earlier."""
 
     def __init__(self, kind: type[Figure], rows: Iterable[Row], *key: str) -> None:
         by_date: dict[str, dict[date, Figure]] = {}
@@ -117,7 +117,7 @@ class Editions(Generic[Figure]):
         self._newest_first = {name: sorted(dated.items(), reverse=True) for name, dated in by_date.items()}
 
     def on(self, day: date, name: str = "") -> Figure:
-        """Before the first date, the first applies."""
+        """The edition in force on a date. Before the first edition's date, the first applies."""
         return self.in_force(day, name) or self._newest_first[name][-1][1]
 
     def in_force(self, day: date, name: str) -> Figure | None:

@@ -17,9 +17,9 @@ class Expiry:
 
     is_deliverable: bool
     long_weekdays: int
-    """Before first notice."""
+    """Weekdays before first notice by which a long position must be closed."""
     short_weekdays: int
-    """Before last trading."""
+    """Weekdays before last trading by which a short position must be closed."""
     time: time
     grades_vi: str
     grades_en: str
@@ -40,12 +40,12 @@ class Product:
     months: tuple[tuple[str, int], ...]
     """Pairs of month letters and how many of the nearest such months are listed."""
     daily_code: str
-    """For an LME 3-month product, which lists no months, how the codes of its contracts start."""
+    """The prefix of an LME 3-month product's contract codes. Such a product lists no months."""
     hours: Hours
     dates: DateRules
     expiry: Expiry
     published: Mapping[str, Mapping[str, date]] = field(default_factory=dict)
-    """By contract, the dates that staff have entered over the rules'."""
+    """By contract, the dates that staff have entered. They override the computed ones."""
     listings: Sequence[tuple[date, bool]]
     """From each date on, whether it is traded. Oldest first."""
     source: str

@@ -33,7 +33,7 @@ class Market(NamedTuple):
 
 
 class Lot(NamedTuple):
-    """What the margin of one lot rests on, on one date."""
+    """What one lot's margin is worked out from, on one date."""
 
     contract: Contract
     initial_margin: Decimal
@@ -64,18 +64,18 @@ class Rulebook:
         self.charges = lru_cache(maxsize=2048)(self._charges)
 
     def with_rows(self, added: Mapping[str, Iterable[Row]]) -> "Rulebook":
-        """As it would be after a decision."""
+        """A copy of the rulebook with a decision's rows added."""
         longer = {name: [*self._tables.get(name, ()), *rows] for name, rows in added.items()}
         return Rulebook(self._shipped, {**self._tables, **longer})
 
     # Contracts
 
     def _contract(self, code: str) -> Contract:
-        """Any that the product can list, past or future."""
+        """Any contract that the product can list, past or future."""
         return contracts.parse(code, self.products)
 
     def resolve(self, code: str, at: datetime) -> Contract:
-        """The same, but an LME rolling symbol gives the contract that it stands for at this time."""
+        """Like `contract`, but an LME rolling symbol gives the 3-month contract of that time."""
         product = self.products.get(code)
         if product and product.daily_code:
             return contracts.three_month(product, self.trade_date(product, at))
@@ -104,7 +104,7 @@ class Rulebook:
         return max(at, product.hours.session(at).opens)
 
     def trade_date(self, product: Product, at: datetime) -> date:
-        """Of the session that holds `at`, or else of the next."""
+        """The trade date of the session that is open at `at`, or else of the next session."""
         return product.hours.session(at).trade_date
 
     def sessions(self, product: Product, trade_date: date) -> Sequence[Session]:
@@ -151,7 +151,7 @@ class Rulebook:
         return max(latest, key=MODES.index)
 
     def market(self, contract: Contract, quote: Quote | None, at: datetime) -> Market:
-        """What the exchange has announced for the trade date stands over what is computed."""
+        """What the exchange has announced for the trade date overrides what is computed."""
         product = contract.product
         session = product.hours.session(at)
         if contract not in contracts.listed_on(product, session.trade_date):
@@ -206,6 +206,6 @@ class Rulebook:
         return self._rates.on(on, currency)
 
     def policy(self, on: date, product: Product | None = None) -> Policy:
-        """With a product, its own rules stand over the general ones."""
+        """The policy on a date. Given a product, its own rules override the general ones."""
         policy, own = self._policy.on(on), product and self._product_rules.in_force(on, product.code)
         return replace(policy, **{k: v for k, v in asdict(own).items() if v is not None}) if own else policy

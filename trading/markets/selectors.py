@@ -23,7 +23,7 @@ def rulebook(*, fresh: bool = False) -> Rulebook:
     cached, now = _cached, time.monotonic()
     if cached and not fresh and now - cached[2] < FRESH_SECONDS:
         return cached[0]
-    if cached:  # Other threads go on with it meanwhile, and do not all ask.
+    if cached:  # Other threads keep using the cached rulebook while this one checks it.
         _cached = (*cached[:2], now)
     with connection.cursor() as cursor:
         cursor.execute(_COUNT)

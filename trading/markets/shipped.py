@@ -84,7 +84,7 @@ def rows(table: str) -> list[dict[str, Any]]:
 
 @cache
 def shipped_rulebook() -> Rulebook:
-    """With no database, and so without the figures that staff have added."""
+    """The rulebook from the shipped files alone, with no database and none of staff's figures."""
     return Rulebook(products(sandbox=True), {table: rows(table) for table in TABLES})
 
 

@@ -1,4 +1,4 @@
-"""How much a forced close for margin takes."""
+"""How many lots a forced close for margin must close."""
 
 from collections import Counter
 from collections.abc import Mapping

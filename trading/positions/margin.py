@@ -13,7 +13,7 @@ from trading.positions.spreads import Leg, credits
 
 
 class Level(StrEnum):
-    """From best to worst."""
+    """An account's margin level, from best to worst."""
 
     OK = "ok"
     CALL = "call"
@@ -43,9 +43,9 @@ class Holding:
     working_sells: int = 0
     product: str = ""
     factor: Decimal | None = None
-    """Where the product has one of its own."""
+    """The product's own margin factor, if it has one."""
     delivery_lots: int = 0
-    """Those that hold delivery margin by now (Art. 35.5.4), which is `delivery_percent` of the usual."""
+    """Lots that now hold delivery margin (Art. 35.5.4), which is `delivery_percent` of the usual margin."""
     delivery_percent: Decimal = Decimal(100)
 
     @property
@@ -61,7 +61,7 @@ class Holding:
 
     @property
     def sure_lots(self) -> int:
-        """Those that stay even if every working order against them fills."""
+        """The lots that remain even if every working order against them fills."""
         return (
             max(0, self.lots - self.working_sells) if self.lots > 0 else min(0, self.lots + self.working_buys)
         )
@@ -109,7 +109,10 @@ class Figures(NamedTuple):
 
     @property
     def spare_cash(self) -> int:
-        """What could leave beyond the withdrawals already held; negative if even those cannot."""
+        """Cash that could be withdrawn beyond the held withdrawals.
+
+        Negative if even those are not covered.
+        """
         return min(self.available, self.balance - self.pending_withdrawals - self.locked_profit)
 
     @property

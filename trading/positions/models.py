@@ -8,7 +8,7 @@ from trading.positions.fifo import Lots
 
 
 class Position(models.Model):
-    """An account's open lots in one contract. It can be rebuilt from the fills, and goes when flat."""
+    """An account's open lots in one contract. It can be rebuilt from the fills, and is deleted when flat."""
 
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
     contract = models.CharField(_("contract"), max_length=16, db_index=True)

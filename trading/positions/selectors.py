@@ -1,6 +1,6 @@
 from django.db import connection
 
-# One step down the index for each contract, where DISTINCT would read every position.
+# One index look-up for each contract, where DISTINCT would read every position.
 _HELD = """
     WITH RECURSIVE held AS (
         SELECT min(contract) AS contract FROM positions_position

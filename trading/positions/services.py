@@ -38,7 +38,7 @@ def set_delivery_lots(account: Account, contract: str, lots: int) -> None:
 
 
 def set_forced(account: Account, contracts: Collection[str]) -> None:
-    """Mark these positions, and no others."""
+    """Set `forced` on the positions in these contracts, and clear it on the account's others."""
     wrong = Q(forced=False, contract__in=contracts) | Q(~Q(contract__in=contracts), forced=True)
     if Position.objects.filter(wrong, account=account).update(forced=~F("forced")):
         announce(account, "positions")

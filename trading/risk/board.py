@@ -39,13 +39,13 @@ class Exposure:
 
 
 def publish(account_ids: list[int]) -> None:
-    """The risk role has every account in its arrays, so it does the ranking."""
+    """Publish the accounts with the lowest ratios. The risk role ranks them, as it has all in memory."""
     with suppress(RedisError):
         bus.client().set(_KEY, json.dumps(account_ids), ex=presence.LIFETIME_SECONDS * 2)
 
 
 def worst_accounts() -> list[Overview] | None:
-    """At exact figures, the lowest ratio first. None while the risk role is not ranking them."""
+    """The published accounts at exact figures, lowest ratio first. None if the risk role is not ranking."""
     try:
         ranked = cast(str | None, bus.client().get(_KEY))
     except RedisError:
@@ -57,7 +57,7 @@ def worst_accounts() -> list[Overview] | None:
 
 
 def exposures() -> list[Exposure]:
-    """Each product that is held, and last all together."""
+    """The exposure of each product that is held, followed by the total."""
     rules, today = rulebook(), book_date(clock.now())
     sides = {
         name: Sum("lots", filter=side, default=0)

@@ -33,7 +33,7 @@ def open_call(account: Account) -> MarginCall | None:
 def make(short: Collection[tuple[Account, Figures]]) -> dict[int, MarginCall]:
     """For locked accounts that are under the call level: open, reopen or escalate each one's call."""
     now = clock.now()
-    # A ratio that flickers around a level reopens one call, and tells only of a level worse than any yet.
+    # A ratio that flickers around a level reopens the same call. Only a new worst level sends a notice.
     found = _open_or_met_on([account.id for account, _ in short], book_date(now)) if short else []
     calls = {
         call.account_id: call
@@ -73,7 +73,11 @@ def _move(account: Account, call: MarginCall, figures: Figures, now: datetime) -
 
 
 def end(account: Account, call: MarginCall, figures: Figures) -> None:
-    """For a locked account that is at no level. Closing everything at a deficit does not meet a call."""
+    """End the call of a locked account whose margin level is `OK`.
+
+    It stays open while a forced close is active. It then ends as liquidated if one was done, or else as met
+    if nothing is owed.
+    """
     closes, status = set(_statuses_of_closes(call.id)), MarginCall.Status.OPEN
     if closes.isdisjoint(ForcedClose.ACTIVE):
         if ForcedClose.Status.DONE in closes:
@@ -88,7 +92,7 @@ def end(account: Account, call: MarginCall, figures: Figures) -> None:
 
 
 def bring_forward(*, account_id: int, due: datetime, reason: str) -> MarginCall:
-    """Staff's call within the session."""
+    """Staff bring an open call's deadline forward, to within the session."""
     with locked(account_id) as account:
         if (call := open_call(account)) is None:
             raise NO_OPEN_CALL()

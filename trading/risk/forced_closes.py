@@ -1,4 +1,4 @@
-"""Deciding on a forced close (Art. 40). `closer` carries it out."""
+"""Deciding on a forced close (Art. 40). `forced_close_steps` carries it out."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -28,12 +28,15 @@ CLOSE_HAS_ENDED = Reason("close_has_ended", _("This forced close has ended."))
 def begin(
     account: Account, ground: str, *, call: MarginCall | None = None, contract: str = ""
 ) -> ForcedClose:
-    """What the rules call for, on a locked account. The policy says whether it waits for a risk officer."""
+    """Begin a forced close that the rules require, on a locked account.
+
+    The policy says whether it waits for a risk officer's approval.
+    """
     alike = ForcedClose.objects.filter(account=account, ground=ground, contract=contract)
     if active := alike.filter(status__in=ForcedClose.ACTIVE).first():
         return active
     now = clock.now()
-    # A ratio that flickers around the level revives one record.
+    # A ratio that flickers around the level reuses the lapsed record.
     close = alike.filter(call=call, status=Status.LAPSED).first()
     close = close or ForcedClose(account=account, ground=ground, call=call, contract=contract, time=now)
     close.status = Status.RUNNING if rulebook().policy(book_date(now)).closes_by_itself else Status.AWAITING
@@ -41,7 +44,7 @@ def begin(
 
 
 def after_days_short(account: Account, *, days: int) -> None:
-    """For the day close, on a locked account. Money that has come in since spares it."""
+    """Begin a forced close of a locked account that closed short for `days`, unless it has recovered."""
     figures = value_now(account).figures
     begun = ForcedClose.objects.filter(account=account, ground=Ground.DAYS, status__in=ForcedClose.ACTIVE)
     if figures.margin_level is not Level.OK and not begun.exists():
@@ -52,7 +55,10 @@ def after_days_short(account: Account, *, days: int) -> None:
 def order(
     *, account_id: int, ground: str, contract: str, keep_lots: int, reason: str, by: User
 ) -> ForcedClose:
-    """On staff's word. An overdue call closes only what margin needs, whatever contract is named."""
+    """A forced close ordered by staff.
+
+    For an overdue call it closes only what margin needs, in any contract.
+    """
     with locked(account_id) as account:
         call, positions = None, Position.objects.filter(account=account)
         if ground == Ground.OVERDUE:

@@ -25,7 +25,7 @@ from trading.risk.models import Deficit, ForcedClose, MarginCall, Reminder
 
 
 class Assessed(NamedTuple):
-    """An account as the ladder has left it."""
+    """An account's state after `assess`."""
 
     valuation: Valuation
     call: MarginCall | None
@@ -41,7 +41,7 @@ def assess(*, account_id: int) -> Assessed:
 
 
 def assess_together(*, account_ids: Sequence[int]) -> list[Assessed]:
-    """The same in one transaction, in this order, for those accounts that are not busy."""
+    """`assess` for many accounts in one transaction, in this order. Accounts that are locked are skipped."""
     with locked_if_free(account_ids) as accounts:
         return _assess([accounts[id_] for id_ in account_ids if id_ in accounts])
 
@@ -77,7 +77,10 @@ def _assess(accounts: list[Account]) -> list[Assessed]:
 
 
 def _warn(valuations: list[Valuation], today: date) -> set[int]:
-    """Once a day, and never on a day that has had a call. Returns the accounts that are past that."""
+    """Warn of a low ratio once a day, but not on a day that has had a call.
+
+    Returns the ids of the accounts that need no further warning today.
+    """
     subject, percent = f"warning {today}", rulebook().policy(today).warning_percent
     warned = set(_reminded([each.account.id for each in valuations], subject))
     for account, figures in ((each.account, each.figures) for each in valuations):

@@ -33,7 +33,7 @@ class Outcome:
     accounts: int = 0
     equity_change: int = 0
     called: list[Hit] = field(default_factory=list)
-    """Those that would be at a level or in deficit, the lowest ratio first."""
+    """The accounts that would be under a call or in deficit, the lowest ratio first."""
 
     @property
     def newly_called(self) -> list[Hit]:
@@ -49,7 +49,7 @@ class Outcome:
 
     @property
     def at_risk(self) -> int:
-        """Losses beyond the customers' own money, for which the member answers."""
+        """Losses beyond the customers' own money, which the member must cover."""
         return sum(max(0, -hit.after.equity) for hit in self.called)
 
 
@@ -77,7 +77,7 @@ def stress(*, moves: Mapping[str, Decimal]) -> Outcome:
 
 
 def under_decision(decision: Decision) -> Outcome:
-    """On its first day, at today's prices and positions."""
+    """The outcome of a decision on its first day, at today's prices and positions."""
     if decision.table in _NOT_MARGIN:
         return Outcome()
     rules, after = rulebook(), decisions.rulebook_after(decision)

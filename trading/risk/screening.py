@@ -1,7 +1,7 @@
-"""Re-valuing every account at once, in arrays.
+"""Screening: re-valuing every account at once, in arrays of floats.
 
-These floats decide nothing. They only nominate accounts whose equity is near or past a line, and
-exact arithmetic then judges each under its lock.
+The floats decide nothing. They only nominate accounts whose equity is near or past a threshold. Each is then
+assessed with exact arithmetic, under its lock.
 """
 
 import math
@@ -22,18 +22,24 @@ Indices = np.typing.NDArray[np.intp]
 
 
 class Lines(NamedTuple):
-    """A value for each account. Its equity, `base` plus its legs at the marks, is to stay in [low, high)."""
+    """Arrays with one value an account. It is nominated when its equity leaves [low, high).
+
+    Its equity is `base` plus its legs at the marks.
+    """
 
     base: Floats
     low: Floats
     high: Floats
     required: Floats
     judged: Floats
-    """The equity at which it was last judged exactly, if it was. Until that moves it is not nominated."""
+    """The equity at the last exact assessment, if any.
+
+    The account is not nominated again until it changes.
+    """
 
 
 class Legs(NamedTuple):
-    """A value for each position, in the order of their accounts."""
+    """Arrays with one value a position, in the order of their accounts."""
 
     owner: Indices
     """An index into the accounts."""
@@ -74,7 +80,7 @@ class Screening:
         )
 
     def watch(self, judged: Sequence[tuple[int, Book, Figures, float, float]]) -> None:
-        """Take accounts by their exact figures, each to be nominated when its equity leaves [low, high)."""
+        """Load accounts from their exact figures. Each is nominated when its equity leaves [low, high)."""
         lines, legs = [], []
         for owner, (_, book, figures, low, high) in enumerate(judged):
             base = float(figures.equity)

@@ -1,7 +1,7 @@
-"""Filling the sweep's arrays straight from rows, a hundred times faster than by exact figures.
+"""Filling the screening's arrays straight from rows, a hundred times faster than from exact figures.
 
-An outline errs only towards nominating: its margin has no credit for spreads, and an account with a
-call, a deficit, a forced close or an unpriced position is nominated at once.
+The estimate errs only towards nominating: its margin has no credit for spreads, and an account with a call, a
+deficit, a forced close or an unpriced position is nominated at once.
 """
 
 from datetime import date
@@ -65,7 +65,11 @@ def load(
 
 
 def _terms(code: str, rules: Rulebook, day: date) -> list[float]:
-    """In VND: a point, and a lot's margin for each kind of customer. Then what delivery adds, as a share."""
+    """A contract's four numbers for the arrays.
+
+    In VND: a point's value, and a lot's margin for an individual and for an organisation. Last, the share of
+    margin that delivery adds.
+    """
     contract, margin, policy = rules.lot(code, day)
     rate = rules.rate(contract.product.currency, day).conversion
     amounts = (

@@ -1,4 +1,4 @@
-"""An account's standing, as screens and the risk screening read it."""
+"""An account's figures and margin call, as screens and the risk role read them."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -60,7 +60,7 @@ def overview(account_id: int) -> Overview:
 
 
 def exposed_accounts() -> list[int]:
-    """Those that hold positions, are called, or may owe."""
+    """The accounts that hold positions, are under a call, or may owe money."""
     ids = set(Position.objects.values_list("account", flat=True).distinct())
     ids.update(MarginCall.objects.filter(status=MarginCall.Status.OPEN).values_list("account", flat=True))
     ids.update(Deficit.objects.filter(paid_at=None).values_list("account", flat=True))

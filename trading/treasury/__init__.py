@@ -1,1 +1,1 @@
-"""Acts on an account's money that need its margin: withdrawals, approvals and closing the account."""
+"""Changes to an account that depend on its margin: withdrawals, their approval, and closing the account."""

@@ -1,4 +1,4 @@
-"""Restricting and closing an account. They are here, above `accounts`, because they need its trading."""
+"""Restricting and closing an account. Both need its orders and positions, so they are not in `accounts`."""
 
 from django.utils.translation import gettext_lazy as _
 

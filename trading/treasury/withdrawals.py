@@ -1,4 +1,4 @@
-"""Withdrawals. They are here, above `accounts.funding`, because they need the margin figure."""
+"""Withdrawals. They need the account's margin, so they are not in `accounts.funding`."""
 
 from datetime import time
 
@@ -91,7 +91,7 @@ def list_payments(*, by: User) -> PaymentList:
 
 
 def change_bank_account(*, account_id: int, bank_name: str, number: str, by: User) -> None:
-    """Held withdrawals were asked for to the old one, so they are released."""
+    """Change the bank account, and release held withdrawals, which were to be paid to the old one."""
     with locked(account_id) as account:
         record = account.customer.bank_account
         if (record.bank_name, record.number) == (bank_name, number):

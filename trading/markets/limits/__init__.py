@@ -1,4 +1,6 @@
-"""Price limits, as pure state machines. A limit's `size`, `second` and `third` are read by its kind:
+"""Price limits, as pure state machines.
+
+A limit's `size`, `second` and `third` are read by its kind:
 
 none        no limit
 amount      `size` in the quote unit (cotton)

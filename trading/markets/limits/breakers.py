@@ -1,4 +1,4 @@
-"""What happens within a day when a price reaches its limit. A touch lays out the stages that follow."""
+"""Circuit breakers: the phases that follow, within a day, when a price touches its limit."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -62,7 +62,10 @@ def touch(kind: str, stages: Sequence[Stage], now: datetime, sessions: Sequence[
 
 
 def watch(window: Sequence[Print], new: Print, percent: Decimal) -> tuple[list[Print], bool]:
-    """The dynamic breaker: the last hour's prices with the new one, and whether that one trips it."""
+    """The dynamic breaker.
+
+    Returns the last hour's prices with the new one, and whether it trips the breaker.
+    """
     recent = [each for each in window if new.time - each.time <= LOOK_BACK]
     if any(0 < abs(new.price - each.price) * 100 >= abs(each.price) * percent for each in recent):
         return [new], True

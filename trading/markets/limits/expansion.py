@@ -14,7 +14,7 @@ DAYS_TO_RAISE = 2
 
 @dataclass(frozen=True, slots=True)
 class Expansion:
-    """Where a group of products stands on a trade date. A new decision starts it afresh."""
+    """The state of a product group's limit on a trade date. A new decision resets it."""
 
     raises: int = 0
     """How often the expanded limit has become the initial one."""
@@ -28,7 +28,7 @@ class Expansion:
         return self._step(limit, self.raises + bool(self.expanded_day))
 
     def next(self, *, reached: bool) -> "Expansion":
-        """Tomorrow's, given whether any month of the group moved by its initial limit today."""
+        """The next day's state, given whether any month of the group moved by its initial limit today."""
         if self.expanded_day == DAYS_TO_RAISE:
             return Expansion(self.raises + 1)
         return Expansion(self.raises, self.expanded_day + 1 if reached else 0)

@@ -1,4 +1,4 @@
-"""What a market is doing, and what it takes meanwhile."""
+"""A market's phases, and which orders it accepts in each."""
 
 from enum import StrEnum
 

@@ -1,3 +1,5 @@
+"""The rulebook's tables: dated figures, decisions, measures and prices."""
+
 from django.db.models import Model
 
 from trading.markets.models.base import Dated, Decision
@@ -29,7 +31,7 @@ BY_TABLE: dict[str, type[Dated]] = {
     "dates": ContractDate,
     "listings": Listing,
 }
-"""What a decision can add to."""
+"""The tables that a decision can add rows to, by name."""
 ALL_TABLES: dict[str, type[Model]] = {**BY_TABLE, "measures": Measure, "expansions": LimitExpansion}
 
 __all__ = [

@@ -16,7 +16,7 @@ OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
 
 
 class Decision(models.Model):
-    """Rows for one table of the rulebook. They wait here, to be looked over, until it is confirmed."""
+    """New rows for one table of the rulebook. They take effect only once the decision is confirmed."""
 
     reference = models.CharField(_("reference"), max_length=200)
     table = models.CharField(_("changes"), max_length=16)

@@ -1,4 +1,4 @@
-"""The state of the market that no calendar gives."""
+"""MXV's measures, and expansions of price limits."""
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,7 @@ from trading.markets.rulebook import CLOSING_ONLY, HALTED, NORMAL
 
 
 class Measure(models.Model):
-    """MXV's order on a product or the whole market (Art. 34, 42). It holds until the next on the same."""
+    """MXV's order on a product or the whole market (Art. 34, 42). It holds until a later one replaces it."""
 
     MODES = {HALTED: _("Halted"), CLOSING_ONLY: _("Closing orders only"), NORMAL: _("Normal trading")}
 

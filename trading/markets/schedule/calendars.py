@@ -63,7 +63,7 @@ def _holidays(calendar: str, year: int) -> frozenset[date]:
 
 
 def _united_states(year: int) -> frozenset[date]:
-    """Our own list: the library's CME and ICE calendars count days on which contracts do expire."""
+    """Our own list: the `holidays` library's CME and ICE calendars include days on which contracts expire."""
 
     def observed(month: int, day: int) -> date:
         holiday = date(year, month, day)
@@ -71,7 +71,8 @@ def _united_states(year: int) -> frozenset[date]:
 
     return frozenset(
         [
-            observed(1, 1),  # Moved from a Saturday it leaves this year, and so counts in neither.
+            # Moved back from a Saturday, it would fall in the year before, so it is a holiday in neither.
+            observed(1, 1),
             date(year, 1, 1) + relativedelta(weekday=MO(3)),
             date(year, 2, 1) + relativedelta(weekday=MO(3)),
             easter(year) - 2 * DAY,

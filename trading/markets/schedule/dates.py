@@ -29,7 +29,7 @@ class DateRules:
     last_trading_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def dates(self, year: int, month: int, published: Mapping[str, date]) -> tuple[date, date]:
-        """First notice, and last trading. A `published` date stands over the rule's."""
+        """The first-notice and last-trading dates. A `published` date overrides the computed one."""
         first = date(year, month, 1)
         steps = self.last_trading_in.get(str(month), self.last_trading)
         last_trading = published.get("last_trading") or self._walk(first, steps)

@@ -14,7 +14,7 @@ BEFORE_THE_BELL = timedelta(minutes=15)
 
 
 class Deadlines(NamedTuple):
-    """Of one side of a contract."""
+    """The deadlines of a long or a short position in one contract."""
 
     mxv: datetime
     close_out: datetime

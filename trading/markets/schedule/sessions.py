@@ -21,7 +21,7 @@ class Session(NamedTuple):
 
 
 class Change(NamedTuple):
-    """Other sessions, from one trade date to another or for good."""
+    """Different trading hours for a range of trade dates, which may have no end."""
 
     first: date
     last: date | None
@@ -43,7 +43,7 @@ class Hours:
         return _session(self, int(at.timestamp()) // 60)
 
     def opened_before(self, at: datetime) -> Iterator[Session]:
-        """Latest first."""
+        """The sessions that opened before this time, latest first."""
         latest = self.session(at).trade_date
         return (s for n in count() for s in sessions_of(self, latest - n * DAY)[::-1] if s.opens <= at)
 
@@ -62,7 +62,7 @@ def _session(hours: Hours, minute: int) -> Session:
 
 @lru_cache(maxsize=4096)
 def sessions_of(hours: Hours, trade_date: date) -> Sequence[Session]:
-    """None on a holiday: the short sessions that some venues hold then are not traded."""
+    """A trade date's sessions. A holiday has none, even where the venue holds a short one."""
     if not hours.calendar.is_business_day(trade_date):
         return ()
     previous, zone = hours.calendar.back(trade_date), ZoneInfo(hours.zone)
@@ -86,7 +86,7 @@ def split(text: str) -> list[str]:
 
 
 def are_in_order(sessions: Sequence[str]) -> bool:
-    """Whether they can be read, and follow one another from one trade date into the next."""
+    """Whether the sessions can be parsed, and follow one another from one trade date into the next."""
     hours, monday = Hours(WEEKDAYS, "UTC", sessions), date(2024, 1, 1)
     try:
         days = [sessions_of(hours, monday + n * DAY) for n in range(3)]

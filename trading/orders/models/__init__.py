@@ -1,3 +1,5 @@
+"""Orders, their requests to the exchange, fills, corrections, breaks and position limits."""
+
 from trading.orders.models.breaks import Break
 from trading.orders.models.fills import Correction, Fill
 from trading.orders.models.limits import PositionLimit

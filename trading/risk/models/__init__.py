@@ -1,3 +1,5 @@
+"""Margin calls, deficits, forced closes, quote orders and deliveries."""
+
 from trading.risk.models.calls import Deficit, MarginCall, Reminder
 from trading.risk.models.delivery import DeliveryRegistration, GoodsDelivery
 from trading.risk.models.forced import ForcedClose, QuoteOrder

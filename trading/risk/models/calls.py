@@ -75,7 +75,7 @@ class Deficit(models.Model):
 
 
 class Reminder(models.Model):
-    """That a customer has been told something which is to be told once."""
+    """A record that a one-time notice was sent, so that it is not sent again."""
 
     account = models.ForeignKey(Account, models.PROTECT, db_index=False)
     subject = models.CharField(max_length=64)

@@ -8,7 +8,10 @@ from trading.orders.models import Fill
 
 
 class DeliveryRegistration(models.Model):
-    """A customer's word that so many lots of a position are for delivery (Art. 14). The latest holds."""
+    """How many lots of a position the customer has registered for delivery (Art.
+
+    14). The latest row applies.
+    """
 
     account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
     contract = models.CharField(_("contract"), max_length=16)
