@@ -1,1 +1,1 @@
-"""What the outside touches, and the wiring."""
+"""The API, the stream, the customer's pages, the back office, the sandbox, settings and processes."""

@@ -1,4 +1,4 @@
-"""The Celery application, and the signs of life of the worker and the scheduler."""
+"""The Celery application, and the heartbeats of the worker and the scheduler."""
 
 import os
 from typing import Any
@@ -27,7 +27,7 @@ app.set_default()
 
 @signals.setup_logging.connect
 def _keep_djangos_logging(**_: Any) -> None:
-    """With any receiver here, Celery leaves logging alone."""
+    """Celery leaves logging alone if this signal has any receiver."""
 
 
 @signals.heartbeat_sent.connect
@@ -36,7 +36,7 @@ def _worker_is_up(**_: Any) -> None:
 
 
 class PresentScheduler(Scheduler):
-    """Keeps no state: every scheduled task is a sweep, which may run early or twice."""
+    """A scheduler that stores nothing: every scheduled task is safe to run early or twice."""
 
     def tick(self, *args: Any, **kwargs: Any) -> Any:
         presence.mark("beat")

@@ -43,7 +43,10 @@ def is_configured() -> bool:
 
 
 def secrets_in(given: Mapping[str, str]) -> list[str]:
-    """Longest first. Of an address, its password. A very short one would match ordinary words."""
+    """The secret values to hide, longest first.
+
+    From a URL, only its password. Very short values are left out, as they would match ordinary words.
+    """
     values = [given.get(name, "") for name in _SECRETS if not name.endswith("_URL")]
     passwords = [urlsplit(given.get(name, "")).password or "" for name in _SECRETS if name.endswith("_URL")]
     found = {*values, *passwords, *map(unquote, passwords)}

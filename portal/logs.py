@@ -68,7 +68,10 @@ def requests(
 
 
 def without_path(record: logging.LogRecord) -> bool:
-    """Django names the path of a request that fails. Keep only its lines that add a traceback to ours."""
+    """Django logs a failed request's path, which can hold a secret.
+
+    Keep only its records with a traceback.
+    """
     if hasattr(record, "request") and record.name == "django.request":
         record.msg, record.args = "A request failed", ()
         return record.exc_info is not None

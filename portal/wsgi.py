@@ -12,14 +12,14 @@ from django.db import close_old_connections, reset_queries
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 _django = get_wsgi_application()
 
-# Each request ends by giving its connection back, and we keep no log of queries and no cache.
+# Skip needless handlers: each request ends by giving its connection back, and we keep no query log or cache.
 signals.request_started.disconnect(close_old_connections)
 signals.request_started.disconnect(reset_queries)
 signals.request_finished.disconnect(close_caches)
 
 
 def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-    """The server sends a list in one piece, and anything else through a channel between its threads."""
+    """Return the body as a list where possible: the server sends that in one piece, which is faster."""
     _gather_chunks(environ)
     response: Any = _django(environ, start_response)
     if getattr(response, "streaming", True):
@@ -29,7 +29,10 @@ def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]
 
 
 def _gather_chunks(environ: dict[str, Any]) -> None:
-    """Django takes a body of no stated length for empty. JSON is short, and one past its limit is refused."""
+    """Read a chunked JSON body, which Django would treat as empty.
+
+    One past the size limit is refused later.
+    """
     if "HTTP_TRANSFER_ENCODING" in environ and environ.get("CONTENT_TYPE", "").startswith("application/json"):
         body = environ["wsgi.input"].read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
         environ |= {"wsgi.input": BytesIO(body), "CONTENT_LENGTH": str(len(body))}

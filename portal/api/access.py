@@ -15,7 +15,7 @@ def user_of(request: Request) -> User:
 
 
 def account_id_of(request: Request) -> int:
-    """The caller's own account, behind `IsCustomer`. No customer's route names an account."""
+    """The id of the caller's own account, in a view that requires `IsCustomer`."""
     return cast(int, user_of(request).account_id)
 
 

@@ -1,4 +1,4 @@
-"""Who is calling: an app by its token, or a browser by its session. From here on both take the same way."""
+"""Authentication: an app by its token, or a browser by its session. After this, both are treated alike."""
 
 from typing import Any
 

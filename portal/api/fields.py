@@ -54,7 +54,7 @@ def asked(request: Request, name: str, field: serializers.Field[Any, Any, Any, A
 
 
 def write(serializer: type[ApiSerializer], value: object) -> dict[str, Any]:
-    """What `serializer(value).data` gives, without working out each field's source again."""
+    """A faster `serializer(value).data`, which does not work out each field's source again."""
     if isinstance(value, Mapping):
         return _built(serializer).to_representation(value)
     written = {}
@@ -79,7 +79,7 @@ def _writers(serializer: type[ApiSerializer]) -> list[tuple[str, Callable[[Any],
 
 @cache
 def _built(serializer: type[ApiSerializer]) -> ApiSerializer:
-    """Building a serializer costs more than using one, and using one changes nothing in it."""
+    """A cached instance: building a serializer costs more than using one, and use does not change it."""
     built = serializer()
     built.fields  # noqa: B018  # Made now, before another thread can see them half made.
     return built

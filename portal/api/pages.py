@@ -39,7 +39,7 @@ class NewestFirst(CursorPagination):
 
 
 class OnePage(NewestFirst):
-    """For short lists that are not rows of a table. They keep the envelope and their own order."""
+    """Pagination for short lists that are not querysets: the usual envelope, with everything on one page."""
 
     def paginate_queryset(self, queryset: Any, request: Any, view: Any = None) -> list[Any]:
         return list(queryset)

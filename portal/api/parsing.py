@@ -43,7 +43,7 @@ class Negotiation(DefaultContentNegotiation):
     def select_renderer(
         self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None
     ) -> Any:
-        """Nearly every client takes what comes, which needs no parsing."""
+        """Skip parsing the Accept header when it allows our first format, as nearly every client's does."""
         first = next(iter(renderers))
         if not format_suffix and request.META.get("HTTP_ACCEPT", "*/*") in ("*/*", first.media_type):
             return first, first.media_type

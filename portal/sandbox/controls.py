@@ -39,7 +39,10 @@ _HOLDER = [
 
 
 def nudged(price: Decimal, percent: int, tick: Decimal) -> Decimal:
-    """On the tick, and at least one tick away. A negative price also rises when the percent is positive."""
+    """The price moved by a percentage, rounded to the tick, and by at least one tick.
+
+    A positive percentage raises a negative price too.
+    """
     ticks = max(1, round(abs(price * percent) / 100 / tick))
     return (round(price / tick) + (ticks if percent > 0 else -ticks)) * tick
 

@@ -56,7 +56,7 @@ def close_day(*, settlements: Mapping[str, Decimal]) -> date:
 
 
 def next_lively_moment(after: datetime) -> datetime:
-    """The first time at which the grains, where the demo starts, are open and will stay so for a while."""
+    """The first time at which the grains, which the demo shows first, are open and not about to close."""
     rules = rulebook()
     corn = rules.products["ZCE"]
     moment = rules.next_open(corn, after)
@@ -66,7 +66,7 @@ def next_lively_moment(after: datetime) -> datetime:
 
 
 def price_passed_days(*, until: datetime) -> None:
-    """Give the days that the exchange will not live through their last prices as settlement prices."""
+    """Record the last prices as the settlement prices of the days that the clock skips."""
     needed = {
         *Position.objects.values_list("contract", flat=True).distinct(),
         *Fill.objects.filter(posted_on=None).values_list("contract", flat=True).distinct(),
@@ -81,7 +81,7 @@ def price_passed_days(*, until: datetime) -> None:
 
 
 def _by_symbol(settlements: Mapping[str, Decimal]) -> dict[str, Decimal]:
-    """Those of contracts that the exchange has on its screen."""
+    """The settlement prices by exchange symbol, without LME contracts that are no longer listed."""
     contracts = {find_contract(code): price for code, price in settlements.items()}
     return {
         c.symbol: price
@@ -91,7 +91,7 @@ def _by_symbol(settlements: Mapping[str, Decimal]) -> dict[str, Decimal]:
 
 
 def _pass_time(until: datetime, settlements: Mapping[str, Decimal]) -> None:
-    """Stop at each deadline on the way, so that a forced close meets the market of its time."""
+    """Move the clock, stopping at each deadline so that forced closes happen when they would have."""
     today = book_date(clock.now())
     while True:
         moment = min([until, *_deadlines_ahead()])
@@ -118,7 +118,7 @@ def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
     contracts = map(rules.contract, prices.all_latest())
     symbols = {each.symbol for each in contracts if rules.is_listed(each, clock.now())}
     with waiting.asking_simulator():
-        control.catch_up()  # If the exchange is away, fail before anything has moved.
+        control.catch_up()  # If the simulator is down, fail before anything has moved.
         price_passed_days(until=moment)
         clock.move_to(max(moment, clock.now()))
         time.sleep(clock.SPREAD_SECONDS)

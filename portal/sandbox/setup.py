@@ -53,7 +53,7 @@ SAMPLES = [
 
 
 def prepare(*, at: datetime | None) -> None:
-    """Set the clock, before any role runs. Left to itself, a sandbox starts in an open session."""
+    """Set the clock, before any role runs. By default, a sandbox starts in an open session."""
     is_new = not clock.is_set()
     moment = clock.now()
     if is_new and at:
@@ -110,7 +110,8 @@ def _sample_account(sample: Sample, staff: User) -> Account:
             account_id=account.id, amount=_cash(sample), bank_reference=f"SAMPLE{account.id}", by=staff
         )
         for product, lots in sample.lots.items():
-            with suppress(Refusal):  # A sample without one position is still a sample.
+            # A sample account is still useful if one of its positions could not be opened.
+            with suppress(Refusal):
                 _trade(account, product, lots)
     return account
 

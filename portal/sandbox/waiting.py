@@ -22,7 +22,7 @@ SIMULATOR_SILENT = Reason("simulator_silent", _("The simulated exchange does not
 
 @contextmanager
 def asking_simulator() -> Iterator[None]:
-    """Requests that customers have already made reach the exchange first, unless they are slow to."""
+    """Wait briefly for pending orders to be answered, then run the block. Simulator errors are refusals."""
     until_answered()
     try:
         yield

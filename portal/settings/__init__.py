@@ -87,8 +87,8 @@ DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
 DATABASES["default"]["ENGINE"] = "accounts.core.db.backend"
 DATABASES["default"]["OPTIONS"] |= {
     "connect_timeout": 5,
-    # A lock is waited for briefly, so that one stuck account cannot hold every thread, and a process that
-    # hangs with one loses it.
+    # Locks are waited for only briefly, so that one stuck account cannot hold every thread. A process that
+    # hangs while it holds a lock loses it.
     "options": "-c lock_timeout=5s -c idle_in_transaction_session_timeout=60s -c "
     "plan_cache_mode=force_generic_plan",
 }
@@ -100,7 +100,7 @@ CELERY_BROKER_URL = REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"margin_calls": {}, "default": {}}
-CELERY_TASK_PUBLISH_RETRY = False  # The sweep sends whatever could not be queued.
+CELERY_TASK_PUBLISH_RETRY = False  # A scheduled task sends whatever could not be queued.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -1,1 +1,1 @@
-"""The roles, and the servers that the demo embeds."""
+"""Running the system: the `portal` command, each role's process, health, backups and the demo's servers."""

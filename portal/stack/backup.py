@@ -14,7 +14,7 @@ from portal.stack.servers import postgres_bin
 
 
 def back_up(file: Path) -> None:
-    """As of one moment, while the system runs. The file appears only when it is whole."""
+    """Write a consistent backup while the system runs. The file appears only when it is complete."""
     if file.exists():
         raise StackError(f"{file} exists already. Choose another name.")
     draft = file.with_name(f"{file.name}.draft")
@@ -27,7 +27,7 @@ def back_up(file: Path) -> None:
 
 
 def restore(file: Path) -> None:
-    """Into an empty database, in one transaction."""
+    """Restore a backup into an empty database, in one transaction."""
     if not file.is_file():
         raise StackError(f"There is no file {file}.")
     if connection.introspection.table_names():
@@ -51,7 +51,10 @@ def _run(tool: str, *options: str) -> None:
 
 
 def _find(tool: str) -> Path:
-    """Of the server's own version: an older tool refuses, and a newer one writes what it cannot read."""
+    """Find the tool of the server's version.
+
+    An older one refuses; a newer one writes what the server can't read.
+    """
     wanted = connection.pg_version // 10_000  # type: ignore[attr-defined]
     places = [Path(shutil.which(tool) or tool), Path(f"/usr/lib/postgresql/{wanted}/bin/{tool}")]
     with suppress(StackError):

@@ -83,7 +83,7 @@ class Child:
         self._pid_file.unlink(missing_ok=True)
 
     def _end_group(self) -> None:
-        """Its own workers may have outlived it, holding its port."""
+        """Kill the child's process group: its workers may have outlived it, and still hold its port."""
         if self._process:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)

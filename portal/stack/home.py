@@ -29,7 +29,7 @@ def is_free(port: int) -> bool:
 
 
 def free_port() -> int:
-    """Below the range of outgoing connections, one of which could take it before it is bound."""
+    """A free port below the ephemeral range, in which an outgoing connection could take it first."""
     ports = random.SystemRandom().sample(range(10_000, 32_000), 100)
     return next(port for port in ports if is_free(port))
 

@@ -1,6 +1,6 @@
-"""Becomes a child of the demo: `launch.py PARENT_PID USER COMMAND...`.
+"""Starts a child process of the demo: `launch.py PARENT_PID USER COMMAND...`.
 
-This runs as a script of its own, as what it does is not safe between fork and exec of a threaded parent.
+It is a script of its own, because what it does is not safe between fork and exec of a threaded parent.
 """
 
 import ctypes
@@ -16,7 +16,7 @@ PR_SET_PDEATHSIG = 1
 def main(parent: str, user: str, *command: str) -> None:
     libc = ctypes.CDLL(None, use_errno=True)
     if user == "mapped":
-        # PostgreSQL refuses root. This one only looks like another user, and keeps root's files.
+        # PostgreSQL refuses to run as root. In a user namespace, root passes for another user.
         uid, gid = os.geteuid(), os.getegid()
         if libc.unshare(CLONE_NEWUSER):
             sys.exit(f"No user namespace: {os.strerror(ctypes.get_errno())}")
@@ -34,7 +34,7 @@ def main(parent: str, user: str, *command: str) -> None:
         os.setuid(nobody.pw_uid)
     if sys.platform == "linux":  # Stop when the parent dies, even by kill -9.
         libc.prctl(PR_SET_PDEATHSIG, signal.SIGINT)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A shell's background job inherits it ignored.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A shell's background job starts with this signal ignored.
     if os.getppid() == int(parent):
         os.execv(command[0], command)
 

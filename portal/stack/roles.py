@@ -28,7 +28,7 @@ def web() -> None:
         port=settings.WEB_PORT,
         interface=Interfaces.WSGI,
         workers=settings.WEB_PROCESSES,
-        # With more, threads that wait for a group commit could hold every connection that it needs.
+        # With more threads, those that wait for a group commit could hold every connection that it needs.
         blocking_threads=min(settings.WEB_THREADS, settings.DATABASE_POOL),
         workers_kill_timeout=5,
         respawn_failed_workers=True,
@@ -126,13 +126,17 @@ def _celery(*arguments: str) -> None:
 
 
 def _prefer_indexes() -> None:
-    """A crash or a first day close fills an empty table in seconds, long before a kept plan is made anew."""
+    """Disable sequential scans.
+
+    A market crash or a first day close fills an empty table in seconds, long before a cached plan that scans
+    it is replaced.
+    """
     database: dict[str, Any] = settings.DATABASES["default"]
     database["OPTIONS"]["options"] += " -c enable_seqscan=off -c jit=off"
 
 
 def _settle_memory() -> None:
-    """What is loaded by now lasts, so the collector need not walk it again, nor start as often."""
+    """Exempt what is loaded by now from garbage collection, and collect less often."""
     gc.freeze()
     gc.set_threshold(20_000)
 

@@ -21,7 +21,7 @@ _ENV = {"PATH": os.defpath, "LC_ALL": "C"}
 
 @contextmanager
 def running(home: Home, *, durable: bool = True) -> Iterator[list[Child]]:
-    """Only a test's throw-away database may go without `durable`."""
+    """Run both servers. Only a test's throw-away database may go without `durable`."""
     servers = [_valkey(home), _postgres(home, durable)]
     env = home.environment()
     try:

@@ -67,9 +67,9 @@ def migrate(*, at: datetime | None = None) -> None:
 
 @contextmanager
 def database(data: Path | None, *, create: bool = False) -> Iterator[None]:
-    """That of the demo in `data`; else the one that the environment names; else the default demo's.
+    """Use the database of the demo in `data`; else the environment's; else the default demo's.
 
-    A demo that is not running has its servers started for the while.
+    If that demo is not running, its servers are started for the duration.
     """
     with ExitStack() as stack:
         if data or not is_configured():

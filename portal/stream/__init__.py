@@ -1,1 +1,1 @@
-"""The websocket stream."""
+"""The websocket stream of quotes, orders, fills, account figures and notices."""

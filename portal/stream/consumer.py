@@ -31,7 +31,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
         origin = dict(self.scope["headers"]).get(b"origin", b"").decode("latin-1")
         session_key = self._cookie(settings.SESSION_COOKIE_NAME)
         if session_key and origin and origin not in settings.CSRF_TRUSTED_ORIGINS:
-            await self.close()  # Another site's page, riding on the customer's cookie.
+            await self.close()  # Another site's page is using the customer's cookie.
             return
         await self.accept()
         self._task = asyncio.create_task(self._wait_for_token())

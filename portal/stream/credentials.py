@@ -25,7 +25,7 @@ class Credential:
     token_digest: str = ""
     session_key: str = ""
     password_hash: str = ""
-    """A session ends with the password that it was opened with."""
+    """The password's hash at sign-in. The session ends when it changes."""
 
 
 def from_token(token: str) -> Credential | None:
@@ -43,7 +43,7 @@ def from_session(session_key: str) -> Credential | None:
 
 
 def lapsed(credentials: Collection[Credential]) -> set[Credential]:
-    """Those revoked, expired or signed out since. Three queries, however many sockets."""
+    """The credentials that have been revoked, expired or signed out. Three queries, however many sockets."""
     now = timezone.now()
     live = {
         *_live_tokens([each.token_digest for each in credentials if each.token_digest], now),

@@ -1,7 +1,7 @@
-"""Deciding what each socket is told. Prices re-value accounts from memory, with no query.
+"""Deciding what is sent to each socket. Accounts are re-valued from memory, with no query.
 
-A turn does a bounded share of the work, oldest first, so a fast market delays nothing without limit:
-sockets then skip prices, and each message is of the newest.
+Each turn of the hub's loop does a bounded share of the work, oldest first. In a fast market, sockets skip
+prices instead of falling behind, and each message carries the newest.
 """
 
 import math
@@ -35,7 +35,7 @@ from trading.risk.selectors import Stored
 CHECK_SECONDS = 1
 HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
-"""Orders and fills are told at once. Figures and notices follow this much later, once for them both."""
+"""Orders and fills are sent at once. Figures and notices wait this long, so that one update covers both."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 200, 15, 50
 CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 100, 20
 
@@ -57,7 +57,7 @@ class Watch:
     notices_due: list[tuple[str, int]] = field(default_factory=list)
 
     def hear(self, version: int) -> None:
-        """Two processes can announce their changes in the opposite order to their commits."""
+        """Note a version. They can arrive out of order, so `heard` advances only when there is no gap."""
         if version > self.heard:
             self.heard_early.add(version)
         while self.heard + 1 in self.heard_early:
@@ -86,12 +86,12 @@ class Dispatcher:
         return any(due) or self._quotes.is_behind
 
     def patience_seconds(self, most: float) -> float:
-        """How long its next turn may wait for news."""
+        """How long the next turn may wait for changes or quotes."""
         first = next(iter(self._changed_at.values()), math.inf)
         return 0 if self.is_behind else min(most, max(0, first + SETTLE_SECONDS - time.monotonic()))
 
     def start_afresh(self) -> None:
-        """Anything may have been missed."""
+        """Forget the quotes and send every socket a new snapshot, since messages may have been missed."""
         self._quotes = Quotes()
         self._unsynced |= dict.fromkeys(self._peers)
         for due in (self._ratios_due, self._positions_due, self._holders):
@@ -99,7 +99,7 @@ class Dispatcher:
 
     def turn(self, changes: list[Change], quotes: dict[str, Quote], nudged: Collection[Peer] = ()) -> Mail:
         self._quotes.latest |= quotes
-        for peer in nudged:  # First what cannot fail, as the hub will not name them again.
+        for peer in nudged:  # First, before anything can fail: the hub will not pass these sockets again.
             self._attend(peer)
         self._quotes.moved(quotes)
         mail = [
@@ -120,7 +120,8 @@ class Dispatcher:
         mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
         mail += self._changes([change for change in changes if change.account_id in self._watches])
         mail += self._follow_changes()
-        # Prices go stale and sessions end in silence, so with each heartbeat every contract is looked at.
+        # No message says that a price went stale or a session ended, so each heartbeat reviews every
+        # contract.
         if beat := now - self._beat_at >= HEARTBEAT_SECONDS:
             self._beat_at = now
             self._beats_due |= dict.fromkeys(self._peers)
@@ -170,7 +171,7 @@ class Dispatcher:
         mail: Mail = []
         for peer in peers:
             id_, watch = peer.credential.account_id, self._watches[peer.credential.account_id]
-            watch.peers.discard(peer)  # The others may last have been told something older than this.
+            watch.peers.discard(peer)  # First bring the account's other sockets up to date.
             mail += self._tell([watch], Ticker.positions_at) + self._tell([watch], Ticker.account_at)
             watch.peers.add(peer)
             peer.needs_snapshot = False
@@ -279,7 +280,7 @@ def _rows(named: list[tuple[Watch, tuple[str, int]]]) -> Mail:
 
 
 def _followed(watch: Watch) -> set[str]:
-    """Its contracts, and "" for the rules alone."""
+    """The account's contracts, and "", which stands for changes of the rulebook or the date."""
     return {"", *watch.stored.portfolio.contracts}
 
 

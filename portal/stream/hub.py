@@ -20,7 +20,7 @@ from trading.markets.quote import Quote
 log = logging.getLogger(__name__)
 
 TURN_SECONDS = 0.05
-"""The longest that a new socket waits for a turn, and that a burst of news is gathered into one."""
+"""The longest that a new socket waits for a turn, and that a burst of messages is gathered for one."""
 
 
 class Hub:
@@ -33,7 +33,7 @@ class Hub:
         self._thread.start()
 
     def attend(self, peer: Peer) -> None:
-        """It is new, gone, behind, or wants other quotes."""
+        """Have the next turn look at a socket that is new, closed or behind, or that wants other quotes."""
         self._nudged[peer] = None
 
     def stop(self) -> None:
@@ -46,7 +46,7 @@ class Hub:
                 changed, quotes = self._listen()
                 nudged = [self._nudged.popitem()[0] for _ in range(len(self._nudged))]
                 _deliver(self._dispatcher.turn(changed, quotes, nudged))
-            except Exception:  # Whatever was lost in this turn, a snapshot makes up for.
+            except Exception:  # New snapshots make up for whatever this turn lost.
                 log.exception("The stream lost a turn")
                 self._dispatcher.start_afresh()
                 connection.close()
@@ -74,7 +74,7 @@ class Hub:
                     }
                 message = self._subscription.get_message() if time.monotonic() < until else None
         except RedisError:
-            # Turns go on: sockets still learn of changes, by their versions, and of stale prices.
+            # The loop goes on without Redis: sockets still learn of changes, by version, and of stale prices.
             self._unsubscribe()
             self._stop.wait(0 if self._dispatcher.is_behind else 0.5)
         return changed, quotes
@@ -91,7 +91,10 @@ def hub() -> Hub:
 
 
 def _deliver(mail: Mail) -> None:
-    """Wake the event loop once a turn, and wait until it has written, so that news gathers and not mail."""
+    """Hand a turn's messages to the event loop, and wait until it has taken them.
+
+    While it waits, incoming changes are merged, instead of outgoing messages piling up.
+    """
     if not mail:
         return
     loop, written = mail[0][0].loop, Event()

@@ -19,7 +19,7 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders.models import Fill, Order
 
-_SHAPES: dict[str, type[ApiSerializer]] = {
+_SERIALIZERS: dict[str, type[ApiSerializer]] = {
     "order": OrderSerializer,
     "fill": FillSerializer,
     "notice": NoticeSerializer,
@@ -48,7 +48,7 @@ def rows_named(named: Collection[tuple[str, int]]) -> dict[tuple[str, int], Mode
 
 def row(kind: str, found: Model, language: str) -> Message:
     with translation.override(language):
-        return Message.of(kind, data=write(_SHAPES[kind], found))
+        return Message.of(kind, data=write(_SERIALIZERS[kind], found))
 
 
 def quote(found: Quote, rules: Rulebook, now: datetime) -> Message:

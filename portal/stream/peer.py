@@ -18,7 +18,7 @@ class Message(NamedTuple):
     fields: str = ""
     """The JSON members besides `type` and `seq`: encoded once, however many sockets get them."""
     topic: str = ""
-    """A message that is still waiting gives way to a newer one on the same topic."""
+    """A newer message on the same topic replaces one that is still waiting."""
 
     @classmethod
     def of(cls, type_: str, topic: str = "", **fields: Any) -> "Message":
@@ -47,7 +47,7 @@ class Peer:
         self._overflowed = False
 
     def put(self, message: Message) -> None:
-        """Only on the event loop."""
+        """Queue a message. Call it only on the event loop."""
         if message is SIGNED_OUT or message.type == "snapshot":
             self._overflowed = False
         elif self._overflowed:

@@ -32,7 +32,7 @@ class Quotes:
         self.latest |= prices.latest(code for code in codes if code not in self.latest)
 
     def subscribe(self, peer: Peer) -> Mail:
-        """The present quotes of the contracts that it did not want before."""
+        """Update a socket's subscription, and return the current quotes of the contracts that it added."""
         new = peer.wanted_contracts - self._wanted.get(peer, frozenset())
         if not peer.wanted_contracts:
             self.forget(peer)

@@ -1,4 +1,4 @@
-"""An account's two messages as prices move: what no price changes is worked out, and written, only once."""
+"""An account's `account` and `positions` messages as prices move. The fixed parts are encoded only once."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -25,7 +25,7 @@ _MOVING = {
 
 
 class Ticker:
-    """It holds while the account, the rules, the date and its contracts' staleness and listing do."""
+    """Valid until the account, the rules or the date change, or a contract goes stale or is delisted."""
 
     def __init__(self, stored: Stored, rules: Rulebook, quotes: Mapping[str, Quote], now: datetime) -> None:
         overview = stored.at(rules, quotes, now)

@@ -97,7 +97,7 @@ class ApplicationForm(DocumentsForm):
     password = _password(_("Password"), help_text=_("At least 10 characters."))
     repeat = _password(_("Password again"))
     accepted = forms.CharField(error_messages={"required": _("Accept the risk disclosure to apply.")})
-    """The version of the disclosure that stood beside the tick."""
+    """The version of the risk disclosure that was shown beside the checkbox."""
 
     def sections(self) -> list[tuple[object, list[forms.BoundField]]]:
         names = {

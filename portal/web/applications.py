@@ -34,7 +34,7 @@ _FIELDS = {
 
 
 def _takes_documents(view: View) -> View:
-    """Size and rate come before the CSRF check, which would read the whole body to disk."""
+    """Check size and rate before the CSRF check, which would read the whole body to disk."""
 
     @csrf_exempt
     @require_http_methods(["GET", "HEAD", "POST"])

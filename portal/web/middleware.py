@@ -1,4 +1,4 @@
-"""What every request passes through: the choice of session and of language, and the watch on sessions."""
+"""Middleware for every request: which session and language it uses, and the list of signed-in browsers."""
 
 from collections.abc import Callable
 from typing import cast
@@ -37,7 +37,8 @@ def blank_session(get_response: Handler) -> Handler:
 def office_session(get_response: Handler) -> Handler:
     """Give the back office a session cookie of its own, so one browser can be staff and customer at once.
 
-    It stands outside Django's session middleware, which knows one cookie name, and renames both ways.
+    Django's session middleware knows only one cookie name, so this wraps it, and renames the cookie in the
+    request and in the response.
     """
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
@@ -103,7 +104,8 @@ def staff_enrolment(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if isinstance(request.user, User) and logins.must_enrol(request.user):
             if not request.path_info.startswith(OFFICE_PATH):
-                request.user = AnonymousUser()  # The cookie, renamed by hand, would open the API.
+                # Otherwise the back office's cookie, renamed by hand, would open the API.
+                request.user = AnonymousUser()
             elif request.path_info not in [reverse(f"admin:{name}") for name in _BEFORE_ENROLMENT]:
                 return HttpResponseRedirect(reverse("admin:enrol"))
         return get_response(request)
@@ -122,5 +124,6 @@ def _note_session(request: HttpRequest) -> None:
         devices.note_use(device)
     else:
         devices.use_session(user=user, session_key=key, user_agent=request.headers.get("User-Agent", ""))
-    if user.is_staff:  # The back office's own switch sets only a cookie, and mail needs to know.
+    # The back office's language switch sets only a cookie, but e-mail needs the language on the login.
+    if user.is_staff:
         languages.keep(code=languages.chosen(request) or user.language, user=user)

@@ -42,7 +42,7 @@ def choose(request: HttpRequest, user_id: int, token: str) -> HttpResponse:
         if form.is_valid():
             resets.complete(user=user, token=token, password=form.cleaned_data["password"])
             if request.user == user:
-                request.session.flush()  # Its row is gone, so it could not be saved.
+                request.session.flush()  # The session's row was just deleted, so saving it would fail.
     except Refusal as refusal:
         return _page(request, "web/new_password.html", HTTPStatus.GONE, refusal=refusal.detail)
     door = OFFICE_PATH if user.is_staff else settings.LOGIN_URL

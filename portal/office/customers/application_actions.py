@@ -77,7 +77,7 @@ class Decline(OnApplication):
 
 @require_safe
 def document(request: HttpRequest, id: int) -> HttpResponse:
-    """A stranger made the file. A PDF can hold scripts, so it is only ever a download."""
+    """Serve an applicant's file, which is untrusted. A PDF can hold scripts, so it is always a download."""
     if not may_view(Application, request):
         raise PermissionDenied
     found = get_object_or_404(Document, id=id)

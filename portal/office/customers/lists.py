@@ -106,7 +106,10 @@ class Applications(Records):
     search_help_text = _("Name, identity number or e-mail")
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
-        """Django lets an address filter by any field, which would spell out the password's hash."""
+        """Allow only the list's own filters.
+
+        A filter on any field could be used to guess the password's hash.
+        """
         return lookup.partition("__")[0] in ("status", "kind", "days")
 
     def get_search_results(

@@ -68,6 +68,6 @@ class StaffPasswordForm(forms.AdminPasswordChangeForm):  # type: ignore[misc]
 
 
 def _refuse_account_number(username: str) -> None:
-    """It would stand in the way of the customer who is one day given that number."""
+    """Such a username would clash with the login of the customer who is later given that number."""
     if re.fullmatch("[0-9]{3}[CP][0-9]{7}", username.upper()):
         raise ValidationError(_("A name like an account number is kept for customers."))

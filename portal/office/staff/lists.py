@@ -34,7 +34,7 @@ class ForSuperusers(exports.Exportable):
     has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
-        if not self.has_view_permission(request):  # Django would first tell whether the row exists.
+        if not self.has_view_permission(request):  # Otherwise Django would reveal whether the row exists.
             raise PermissionDenied
         return super().history_view(request, object_id, extra_context)
 
@@ -88,7 +88,7 @@ class Groups(ForSuperusers, auth.GroupAdmin):
     list_display = ["name"]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """The roles are kept by `migrate`, which would undo an edit."""
+        """The built-in roles cannot be edited: `migrate` would undo the edit."""
         return self.has_module_permission(request) and not (obj and obj.name in ROLES)
 
     has_delete_permission = has_change_permission

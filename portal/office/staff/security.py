@@ -58,7 +58,7 @@ def own_page(request: HttpRequest) -> HttpResponse:
 
 
 def help_for(login: User, request: HttpRequest) -> list[Link]:
-    """What the reader can do just now for someone who cannot sign in."""
+    """The buttons with which this member of staff can help a login that cannot sign in."""
     links = []
     if lockout.is_locked(username=login.username):
         url = reverse("admin:unlock", args=[login.id])

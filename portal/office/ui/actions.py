@@ -76,7 +76,7 @@ class Action(FormView[forms.Form]):
         return admin.site.each_context(self.request) | super().get_context_data(**kwargs) | own
 
     def show(self, results: list[Panel]) -> HttpResponse:
-        """The form again, with what it worked out below it."""
+        """Render the form again, with these results below it."""
         return self.render_to_response(self.get_context_data(results=results))
 
     def done(self, message: str, url: str = "") -> HttpResponse:

@@ -86,6 +86,6 @@ def ratio(figures: Figures) -> str:
 
 
 def second(at: datetime) -> str:
-    """A time to the second, for what happens within one minute."""
+    """A time with its seconds, for events that fall within the same minute."""
     local = at.astimezone(VIETNAM)
     return f"{local:%H:%M:%S} {wording.day(local)}"

@@ -26,7 +26,7 @@ def own_day(label: StrOrPromise, name: str) -> Column:
 
 
 def figure(label: StrOrPromise, name: str, spell: Callable[[int], object] = wording.vnd) -> Column:
-    """Of a row that has `figures`, such as a `Valuation`."""
+    """A column for one figure of a row that has `figures`, such as a `Valuation`."""
     read = attrgetter(f"figures.{name}")
     return Column(label, lambda row: spell(read(row)), numeric=True, exported=[(label, read)])
 

@@ -78,7 +78,7 @@ def link(request: HttpRequest) -> Link:
 def _lines(columns: Sequence[Column], rows: Sequence[Any]) -> list[Sequence[object]]:
     parts: list[Exported] = []
     for column in columns:
-        if column.short_description:  # The others hold buttons.
+        if column.short_description:  # Columns with no heading hold buttons.
             parts += column.exported or [(column.short_description, partial(_read_back, column))]
     return [
         [capfirst(label) for label, _read in parts],
@@ -87,7 +87,10 @@ def _lines(columns: Sequence[Column], rows: Sequence[Any]) -> list[Sequence[obje
 
 
 def _read_back(column: Column, row: Any) -> object:
-    """Only a numeric column gives numbers, so a bank account or a reference keeps its zeros."""
+    """A cell's value for the spreadsheet, parsed from what the page shows.
+
+    Only a numeric column gives numbers, so a bank account or a reference keeps its leading zeros.
+    """
     value = column.read(row)
     if value is None or isinstance(value, int | Decimal):
         return value
@@ -100,6 +103,9 @@ def _read_back(column: Column, row: Any) -> object:
 
 
 def _plain(markup: str) -> str:
-    """The markup is our own, and users' text within it is escaped."""
+    """Strip the tags.
+
+    A regular expression is enough: the markup is ours, and users' text in it is escaped.
+    """
     lines = (re.sub("<[^>]*>", "", line) for line in markup.split("<small>"))
     return html.unescape(" · ".join(filter(None, lines)))

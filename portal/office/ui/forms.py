@@ -22,7 +22,7 @@ def new_key() -> str:
 
 
 class KeyedForm(forms.Form):
-    """The key is made with the page, so that a double click or a reload sends one request twice."""
+    """A form with an idempotency key, made with the page, so that a double click or a reload acts once."""
 
     key = forms.CharField(widget=forms.HiddenInput, initial=new_key, validators=[validate_key])
 
@@ -49,7 +49,7 @@ class ContractField(forms.CharField):
 
 
 class ProductField(forms.ChoiceField):
-    """With `everything`, the text of a first choice that names no product."""
+    """A choice of product. `everything` is the label of an extra first choice that names no product."""
 
     def __init__(self, *, everything: object = None, **options: Any) -> None:
         def choices() -> list[tuple[str, object]]:

@@ -34,7 +34,7 @@ class Records(exports.Exportable):
     """Shown on a row's own page, after the list's columns."""
 
     export_label: object = ""
-    """With it, a second button above the list downloads `export`, a report on the rows as filtered."""
+    """If set, the label of a second button above the list, which downloads the report made by `export`."""
 
     def export(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse:
         raise NotImplementedError

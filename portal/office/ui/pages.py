@@ -1,4 +1,4 @@
-"""What the back office's own pages share with those of Django's admin."""
+"""Links, URL patterns and rendering for the back office's pages, and which of them a broker may open."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

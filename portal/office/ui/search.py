@@ -1,4 +1,4 @@
-"""Finding an account by whatever staff have in front of them."""
+"""Finding an account by its number, or by its customer's name, identity number or contact details."""
 
 import re
 import unicodedata
@@ -12,7 +12,10 @@ LONGEST = 200
 
 
 class Unaccented(Func):
-    """Banks and hurried typists drop Vietnamese accents. Not every PostgreSQL build has `unaccent`."""
+    """Lower-case text without Vietnamese accents, which banks and typists often drop.
+
+    It does not use `unaccent`, which some PostgreSQL builds lack.
+    """
 
     template = (
         r"lower(translate(regexp_replace(normalize(%(expressions)s, NFD), '[\u0300-\u036f]', '', 'g'),"
@@ -22,7 +25,10 @@ class Unaccented(Func):
 
 
 class HasWords(Func):
-    """The same for a large table. `office_words` and its index are in this app's migration."""
+    """An indexed search for words, ignoring accents.
+
+    `office_words` and its index are in this app's migration.
+    """
 
     template = "office_words(%(expressions)s)"
     arg_joiner = ") @@ to_tsquery('simple', "

@@ -42,7 +42,7 @@ class Column:
         self.read = read
         self.needs = needs
         self.exported = exported
-        """What stands for it in a spreadsheet. Without it, that is read back from what the page shows."""
+        """Its headings and values in a spreadsheet. If None, the value is parsed from what the page shows."""
 
     def __call__(self, row: Any) -> str:
         value = self.read(row)
@@ -76,7 +76,7 @@ def account_column(
 
 
 def buttons(needs: str, read: Callable[[Any], str]) -> Column:
-    """What can be done to a row, for those who may do it."""
+    """A column of buttons, shown only to staff who hold the permission `needs`."""
     return Column("", lambda row: format_html('<span class="o-actions">{}</span>', read(row)), needs=needs)
 
 
