@@ -27,12 +27,15 @@ class ApiSerializer(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
 
+BODY_KEY = "portal.body"
+"""The key in `request.META` of the parsed body, for the audit trail."""
+
 KEY_SYNTAX = re.compile(r"\A[!-~]{1,64}\Z")
 validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with no spaces."))
 
 
 def read(serializer: type[ApiSerializer], request: Request) -> dict[str, Any]:
-    request.META["portal.given"] = request.data  # For the audit trail.
+    request.META[BODY_KEY] = request.data
     return validate(serializer, request.data)
 
 

@@ -13,10 +13,10 @@ from accounts.controls import audit
 from accounts.controls.models import AuditEvent
 from accounts.customers.models import Account
 from accounts.users.models import User
+from portal.api.fields import BODY_KEY
 from portal.office.ui.pages import ACTION_KEY
 
 log = logging.getLogger(__name__)
-
 
 _NOT_ACTIONS = ("/office/language/", "/api/v1/feed/prices")
 
@@ -47,15 +47,13 @@ def _verb(request: HttpRequest, response: HttpResponseBase) -> str | None:
 
 
 def _given(request: HttpRequest) -> dict[str, Any]:
-    """Only a body that the view has read: reading it here could fail, or take in a huge one."""
-    given: dict[str, Any] = dict(request.GET.items())
-    for body in (request.META.get("portal.given"), vars(request).get("_post"), vars(request).get("_files")):
-        given |= dict(body.items()) if isinstance(body, Mapping) else {}
-    return given
+    """The query, and the body if it was parsed earlier. Reading it here could fail, or take in a huge one."""
+    body = request.META.get(BODY_KEY)
+    return dict(request.GET.items()) | (dict(body.items()) if isinstance(body, Mapping) else {})
 
 
 def _account(request: HttpRequest, action: object, given: dict[str, Any]) -> int | None:
-    """That of the row which the action has loaded, or the one that its address or its form names."""
+    """The account of the row that the action loaded, or else the one that the address or the form names."""
     for row in vars(action).values() if action else []:
         if found := row.id if isinstance(row, Account) else getattr(row, "account_id", None):
             return int(found)

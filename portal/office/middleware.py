@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponseBase
 
 from accounts.controls import audit, brokers
 from accounts.users.models import User
+from portal.api.fields import BODY_KEY
 from portal.office.audit import record_request
 from portal.office.ui.pages import FOR_BROKERS
 
@@ -21,18 +22,26 @@ POLICY = (
 )
 
 
-def audited(get_response: Handler) -> Handler:
-    def middleware(request: HttpRequest) -> HttpResponseBase:
+class Audit:
+    """Records staff's requests. It must come after Django's CSRF middleware."""
+
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
         before = request.user
         # The API authenticates later, and then puts its user on this request.
         with audit.acting(lambda: request.user.pk):
-            response = get_response(request)
+            response = self.get_response(request)
         staff = request.user if request.user.is_authenticated else before
         if isinstance(staff, User) and staff.is_staff:
             record_request(request, response, staff)
         return response
 
-    return middleware
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> None:
+        """Keep the form that the CSRF check has parsed. An exempt view's body is unread, and stays so."""
+        if request.method == "POST" and not getattr(view, "csrf_exempt", False):
+            request.META[BODY_KEY] = request.POST.dict() | request.FILES.dict()
 
 
 class Guard:

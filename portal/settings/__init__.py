@@ -185,7 +185,7 @@ MIDDLEWARE = [
     "portal.web.middleware.Authentication",
     "portal.web.middleware.sessions_in_use",
     "portal.web.middleware.staff_enrolment",
-    "portal.office.middleware.audited",
+    "portal.office.middleware.Audit",
     "portal.office.middleware.Guard",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

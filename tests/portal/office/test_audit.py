@@ -2,6 +2,7 @@ import json
 
 import pytest
 from django.contrib.auth.models import Group
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import DatabaseError, connection, transaction
 from django.urls import reverse
 
@@ -88,6 +89,23 @@ def test_a_download_and_unstorable_input_are_recorded(world, office):
     assert (last("act").verb, last("act").after["q"]) == ("downloaded", "mau")
     assert office.post(reverse("admin:deposit"), {"account": "a\0b", "amount": "9" * 5000}).status_code == 200
     assert (last("act").verb, len(last("act").after["amount"])) == ("refused", 300)
+
+
+def test_an_upload_is_recorded_by_its_file_name(world, office):
+    office.post(reverse("admin:upload_statement"), {"file": SimpleUploadedFile("june.csv", b"?")})
+    assert last("act").after["file"] == "june.csv"
+
+
+@pytest.mark.parametrize(
+    ("body", "kind"),
+    [("account=" + "9" * 70_000, "application/x-www-form-urlencoded"), ("account=9", "multipart/form-data")],
+    ids=["huge", "broken"],
+)
+@pytest.mark.parametrize("path", ["/office/funding/deposit/confirm/", "/api/v1/office/deposits"])
+def test_a_body_that_cannot_be_read_is_refused_and_recorded_without_it(world, office, path, body, kind):
+    client = office if path.startswith("/office/") else world.api(world.staff)
+    assert client.generic("POST", path, body, kind).status_code in (400, 415)
+    assert (last("act").verb, "account" in last("act").after) == ("refused", False)
 
 
 def test_trading_writes_no_event(world):
