@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from hashlib import sha256
 from typing import Any
 
 from django.db import transaction
@@ -39,9 +40,18 @@ _TERMS = (
 )
 
 
+def draft(kind: Kind, subject: object, by: User, **fields: Any) -> Proposal:
+    """Not yet saved. `fields` are the model's, such as `account_id`, `amount`, `reason` and `terms`."""
+    return Proposal(kind=kind, subject=str(subject), proposed_by=by, **fields)
+
+
 def submit(kind: Kind, subject: object, by: User, **fields: Any) -> Proposal:
-    """Propose an act. `fields` are the model's, such as `account_id`, `amount`, `reason` and `terms`."""
-    return propose(Proposal(kind=kind, subject=str(subject), proposed_by=by, **fields))
+    return propose(draft(kind, subject, by, **fields))
+
+
+def digest(*parts: object) -> str:
+    """A subject made of several values, however long."""
+    return sha256("\n".join(map(str, parts)).encode()).hexdigest()
 
 
 def propose(draft: Proposal, effect: Effect | None = None) -> Proposal:
@@ -92,6 +102,10 @@ def drop(*, kind: Kind, subject: object, by: User) -> None:
 
 def may_decide(user: User, proposal: Proposal) -> bool:
     return user.has_perms(["controls.change_proposal", procedures.of(proposal.kind).permission])
+
+
+def kinds_decided_by(user: User) -> list[str]:
+    return [kind for kind in procedures.permissions() if may_decide(user, Proposal(kind=kind))]
 
 
 def rows(proposal: Proposal) -> list[comparisons.Row]:

@@ -1,6 +1,11 @@
 """Each kind of proposal, and the `accounts.controls.procedures.Procedure` that carries it out."""
 
 PROPOSAL_PROCEDURES = {
+    "settlement_prices": "trading.settlement.price_proposals.PROCEDURE",
+    "quote_order": "trading.expiry.proposals.QUOTE_ORDER",
+    "delivery": "trading.expiry.proposals.DELIVERY",
+    "decision": "trading.risk.decision_proposals.PROCEDURE",
+    "customer_import": "trading.settlement.customer_import.proposing.PROCEDURE",
     "deposit": "trading.treasury.approvals.DEPOSIT",
     "bank_line": "trading.treasury.approvals.ASSIGNMENT",
     "withdrawal": "trading.treasury.approvals.PAYMENT",

@@ -7,6 +7,8 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import proposals
+from accounts.controls.models import Proposal
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.refusals import Reason
@@ -28,6 +30,9 @@ STILL_ON_SCREEN = Reason(
 )
 QUOTE_DECIDED = Reason("quote_decided", _("This quote order has been made or declined already."))
 QUOTE_CHANGED = Reason("quote_changed", _("This quote order is now for {quantity} lots. Look at it again."))
+QUOTE_PRICED = Reason(
+    "quote_priced", _("A price has been accepted for this quote order, so it can no longer be changed.")
+)
 
 
 def request(*, account_id: int, contract: str, quantity: int) -> QuoteOrder:
@@ -45,6 +50,8 @@ def request(*, account_id: int, contract: str, quantity: int) -> QuoteOrder:
         )
         if quote_order.forced_close_id:
             raise BEING_CLOSED(contract=found.code)
+        if quantity != quote_order.quantity:
+            _require_unpriced(quote_order)
         announce(account, "account")
         quote_order.quantity = quantity
         quote_order.save()
@@ -76,6 +83,9 @@ def decline(*, quote_order_id: int, by: User, reason: str = "") -> QuoteOrder:
         _require_open(quote_order)
         if quote_order.forced_close_id:
             raise BEING_CLOSED(contract=quote_order.contract)
+        if by.id == account.customer.user_id:
+            _require_unpriced(quote_order)
+        proposals.drop(kind=Proposal.Kind.QUOTE_ORDER, subject=quote_order.id, by=by)
         announce(account, "account")
         quote_order.status, quote_order.reason = Status.DECLINED, reason
         quote_order.save()
@@ -88,3 +98,10 @@ def _require_open(quote_order: QuoteOrder) -> None:
     quote_order.refresh_from_db()
     if quote_order.status != Status.REQUESTED:
         raise QUOTE_DECIDED()
+
+
+def _require_unpriced(quote_order: QuoteOrder) -> None:
+    """While its price waits for a second person, the trade already stands at MXV."""
+    waiting = Proposal.objects.filter(kind=Proposal.Kind.QUOTE_ORDER, status=Proposal.Status.WAITING)
+    if waiting.filter(subject=str(quote_order.id)).exists():
+        raise QUOTE_PRICED()

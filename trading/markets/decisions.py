@@ -1,4 +1,4 @@
-"""Entering a new decision: drafted, looked over, and then confirmed."""
+"""Entering a new decision: drafted, looked over, and confirmed when a second person approves."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -36,27 +36,39 @@ class Change:
 def draft(
     *, table: str, reference: str, effective_from: date, rows: Mapping[str, Mapping[str, Any]], by: User
 ) -> Decision:
-    """`rows` are by where each came from. A field left out keeps the value that it would have had."""
+    decision = prepare(table=table, reference=reference, effective_from=effective_from, rows=rows, by=by)
+    decision.save()
+    return decision
+
+
+def prepare(
+    *, table: str, reference: str, effective_from: date, rows: Mapping[str, Mapping[str, Any]], by: User
+) -> Decision:
+    """Checked, but not saved. `rows` are by where each came from. A field left out keeps its value."""
     _require_ahead(effective_from)
     if not rows:
         raise EMPTY_DECISION()
     model, checked = BY_TABLE[table], {}
     for where, given in rows.items():
-        try:
-            row = _checked(model, given, effective_from)
-            subject = tuple(getattr(row, name) for name in model.SUBJECT)
-            if subject in checked:
-                raise ValidationError(_("An earlier row is about the same thing."))
-        except ValidationError as error:
-            raise INVALID_FIGURE(where=where, cause=_explained(model, error)) from error
+        row = checked_row(model, given, effective_from, where)
+        subject = tuple(getattr(row, name) for name in model.SUBJECT)
+        if subject in checked:
+            raise INVALID_FIGURE(where=where, cause=_("An earlier row is about the same thing."))
         checked[subject] = _values(row)
-    return Decision.objects.create(
+    return Decision(
         reference=reference,
         table=table,
         effective_from=effective_from,
         rows=[*checked.values()],
         entered_by=by,
     )
+
+
+def checked_row(model: type[Dated], given: Mapping[str, Any], day: date, where: str) -> Dated:
+    try:
+        return _checked(model, given, day)
+    except ValidationError as error:
+        raise INVALID_FIGURE(where=where, cause=_explained(model, error)) from error
 
 
 def confirm(*, decision_id: int, by: User) -> Decision:

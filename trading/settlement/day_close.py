@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache, partial
 
 from django.db import connection
-from django.db.models import Exists, Max, Min, OuterRef
+from django.db.models import Exists, Func, JSONField, Max, Min, OuterRef, Value
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
@@ -65,15 +65,22 @@ def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -
         find_contract(code, datetime.combine(trade_date, time(12), VIETNAM)).code: price
         for code, price in settlements.items()
     }
-    known = dict(SettlementPrice.objects.filter(trade_date=trade_date).values_list("contract", "price"))
+    in_use = prices_in_use(trade_date)
     for code, price in by_code.items():
-        held = Statement.objects.filter(trade_date=trade_date, positions__contains=[{"contract": code}])
-        ended = Fill.objects.filter(
-            trade_date=trade_date, contract=code, order__origin=Order.Origin.EXPIRY, order__instructions=None
-        )
-        if price != known.get(code) and (held.exists() or ended.exists()):
+        if in_use.get(code, price) != price:
             raise PRICE_IN_USE(trade_date=trade_date, contract=code)
     prices.record_settlements(trade_date=trade_date, prices=by_code, overwrite=True)
+
+
+def prices_in_use(day: date) -> dict[str, Decimal | None]:
+    """The contracts whose price a statement or an expiry of the day has used, with that day's price."""
+    each_held = Func(
+        "positions", Value("$[*].contract"), function="jsonb_path_query", output_field=JSONField()
+    )
+    held = Statement.objects.filter(trade_date=day).values_list(each_held, flat=True).distinct()
+    ended = Fill.objects.filter(trade_date=day, order__origin=Order.Origin.EXPIRY, order__instructions=None)
+    known = dict(SettlementPrice.objects.filter(trade_date=day).values_list("contract", "price"))
+    return {code: known.get(code) for code in (*held, *ended.values_list("contract", flat=True).distinct())}
 
 
 def _close(day: date) -> DayClose:

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls.tally import Tally
 from accounts.core.db.triggers import append_only
 from accounts.customers.models import Account
 from trading.positions.margin import ratio
@@ -108,6 +109,8 @@ class Reconciliation(models.Model):
     rows = models.PositiveIntegerField(_("rows"))
     differences = models.JSONField()
     """Each an `account`, `contract`, `side` and `price`, with `ours` and `theirs` in lots."""
+    file = models.JSONField(default=dict)
+    """The `Tally` of the file's rows. Empty in reconciliations made before rows were accounted for."""
     time = models.DateTimeField(_("time"))
     by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("entered by")
@@ -120,3 +123,12 @@ class Reconciliation(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.pk}"
+
+    @property
+    def tally(self) -> Tally:
+        return Tally.from_json({"taken": self.rows} | self.file)
+
+    @property
+    def agrees(self) -> bool:
+        """Never, if any of the file could not be compared."""
+        return not (self.differences or self.tally.faults or self.tally.warnings)

@@ -13,19 +13,19 @@ from accounts.customers.models import Account
 from accounts.users.models import User
 from trading.orders.breaks import open_break
 from trading.orders.models import Break, Fill, Order
-from trading.settlement import files
-from trading.settlement.files import Lot
+from trading.settlement.files import Lot, trade_lists
 from trading.settlement.models import Reconciliation, Statement
 from trading.settlement.statements import closed_days
 
 DAY_NOT_CLOSED = Reason("day_not_closed", _("{day:date} has not closed yet."))
 
 
-def reconcile(*, subject: str, trade_date: date, data: bytes, by: User) -> Reconciliation:
+def compare(*, subject: str, trade_date: date, data: bytes, decimal_mark: str = "") -> Reconciliation:
+    """The result, not saved."""
     if not closed_days().filter(trade_date=trade_date).exists():
         raise DAY_NOT_CLOSED(day=trade_date)
     of_trades = subject == Reconciliation.Subject.TRADES
-    written, rows = files.lots(data, trade_date, trades=of_trades)
+    written, tally = trade_lists.read(data, trade_date, trades=of_trades, decimal_mark=decimal_mark)
     # MXV's file may name an account by our number or by its own id.
     named = Account.objects.filter(exchange_id__in={key.account for key in written})
     numbers, theirs = dict(named.values_list("exchange_id", "number")), Counter[Lot]()
@@ -38,21 +38,34 @@ def reconcile(*, subject: str, trade_date: date, data: bytes, by: User) -> Recon
         for key in sorted({*ours, *theirs}, key=str)
         if ours[key] != theirs[key]
     ]
+    return Reconciliation(
+        trade_date=trade_date,
+        subject=subject,
+        rows=tally.taken,
+        differences=differences,
+        file=tally.to_json(),
+    )
+
+
+def reconcile(
+    *, subject: str, trade_date: date, data: bytes, by: User, decimal_mark: str = ""
+) -> Reconciliation:
+    """Record the result, and open a break unless the file agrees."""
+    done = compare(subject=subject, trade_date=trade_date, data=data, decimal_mark=decimal_mark)
+    done.time, done.by = clock.now(), by
     with transaction.atomic():
-        done = Reconciliation.objects.create(
-            trade_date=trade_date,
-            subject=subject,
-            rows=rows,
-            differences=differences,
-            time=clock.now(),
-            by=by,
-        )
-        if differences:
-            lines = (
-                " ".join(str(each) for each in row.values() if each not in ("", None)) for row in differences
-            )
-            open_break(Break.Kind.RECONCILIATION, "\n".join([f"{trade_date} {subject}", *lines]))
+        done.save()
+        if not done.agrees:
+            open_break(Break.Kind.RECONCILIATION, _evidence(done))
     return done
+
+
+def _evidence(done: Reconciliation) -> str:
+    lines = [
+        " ".join(str(each) for each in row.values() if each not in ("", None)) for row in done.differences
+    ]
+    doubts = [each.detail for each in (*done.tally.warnings, *done.tally.faults)]
+    return "\n".join([f"{done.trade_date} {done.subject}", *lines, *doubts])
 
 
 def _trades(day: date) -> Counter[Lot]:

@@ -13,6 +13,24 @@ _SPELLINGS = {
     )
     for mark, other in (".,", ",.")
 }
+# Only with every digit down to the units: a spreadsheet shows 1,254,000,000 as 1.25E+09.
+_SCIENTIFIC = re.compile(r"[1-9](?P<mark>[.,])(?P<fraction>[0-9]+)[eE](?P<power>[-+]?[0-9]{1,2})")
+_SYMBOLS = {"$": "USD", "US$": "USD", "¥": "JPY", "RM": "MYR", "₫": "VND", "Đ": "VND", "VNĐ": "VND"}
+_NAMED_UNIT = r"us\$|rm|vnđ|[a-z]{3}|[$¥₫đ%]"
+_WITH_UNIT = re.compile(
+    rf"(?:(?P<before>{_NAMED_UNIT}) ?)?(?P<number>[-0-9][0-9., '’]*?)(?: ?(?P<after>{_NAMED_UNIT}))?"
+    r"(?: ?/ ?(?:lot|lô|hđ|hợp đồng|contract))?",
+    re.IGNORECASE,
+)
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The number, and its currency's code or "%": "$1,073/lot" gives "1,073" and "USD"."""
+    found = _WITH_UNIT.fullmatch(text) if len(text) <= _LONGEST else None
+    if found is None:
+        return text, ""
+    unit = (found["after"] or found["before"] or "").upper()
+    return found["number"], _SYMBOLS.get(unit, unit)
 
 
 def readings(text: str) -> dict[str, Decimal]:
@@ -22,6 +40,8 @@ def readings(text: str) -> dict[str, Decimal]:
         return {}
     sign = "" if signed.lastgroup == "plus" else "-"
     digits = _UNIT.sub("", signed[signed.lastgroup or 0])
+    if (found := _SCIENTIFIC.fullmatch(digits)) and len(found["fraction"]) >= int(found["power"]):
+        return {found["mark"]: Decimal(sign + digits.replace(",", "."))}
     return {
         mark: Decimal(f"{sign}{re.sub('[^0-9]', '', found['whole'])}.{found['fraction'] or ''}")
         for mark, spelling in _SPELLINGS.items()

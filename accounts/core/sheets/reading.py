@@ -1,5 +1,6 @@
 from collections.abc import Collection, Mapping, Sequence
 
+from accounts.core.refusals import Refusal
 from accounts.core.sheets import dates, delimited, markup, reasons, words, workbooks
 from accounts.core.sheets.grid import Line, too_many_rows
 from accounts.core.sheets.headers import Column, Header, Vocabulary
@@ -7,8 +8,17 @@ from accounts.core.sheets.limits import MAX_BYTES, MAX_ROWS
 from accounts.core.sheets.sheet import Sheet
 
 
-def read(data: bytes, *, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> Sheet:
-    """The table in a file. `columns` gives each meaning the header phrases that mean it, the best first."""
+def read(
+    data: bytes,
+    *,
+    columns: Mapping[str, Sequence[str]],
+    required: Collection[str],
+    keep_overflows: bool = False,
+) -> Sheet:
+    """The table in a file. `columns` gives each meaning the header phrases that mean it, the best first.
+
+    A row with more cells than the header refuses the file, unless the caller sees to `Sheet.overflows`.
+    """
     if len(data) > MAX_BYTES:
         raise reasons.FILE_TOO_LARGE(megabytes=MAX_BYTES // 2**20)
     vocabulary = Vocabulary(columns)
@@ -22,12 +32,15 @@ def read(data: bytes, *, columns: Mapping[str, Sequence[str]], required: Collect
     body = [line for line in lines[header.after :] if line.cells not in titles]  # Each page may repeat them.
     if len(body) > MAX_ROWS:
         raise too_many_rows()
-    if separator:
-        _check_widths(body, max(map(len, titles), default=0), separator)
+    overflows = _overflows(body, max(map(len, titles), default=0), separator) if separator else {}
+    if overflows and not keep_overflows:
+        raise overflows[min(overflows)]
     for column in header.columns.values():
         if (column.part, column.parts) == (0, 2):
             body = [_parted(line, column) for line in body]
-    return Sheet(header.columns, lines[: header.first], body)
+    sheet = Sheet(header.columns, lines[: header.first], body)
+    sheet.overflows = overflows
+    return sheet
 
 
 def _sheets(
@@ -72,8 +85,10 @@ def _parted(line: Line, column: Column) -> Line:
     return Line(line.number, [*line.cells[: column.place], "\n".join(parts), *line.cells[column.place + 1 :]])
 
 
-def _check_widths(lines: Sequence[Line], width: int, separator: str) -> None:
+def _overflows(lines: Sequence[Line], width: int, separator: str) -> dict[int, Refusal]:
     """An unquoted 1,000,000 would otherwise be read as 1."""
-    for line in lines:
-        if any(line.cells[width:]):
-            raise reasons.TOO_MANY_CELLS(line=line.number, separator=separator.replace("\t", "Tab"))
+    return {
+        line.number: reasons.TOO_MANY_CELLS(line=line.number, separator=separator.replace("\t", "Tab"))
+        for line in lines
+        if any(line.cells[width:])
+    }

@@ -1,26 +1,42 @@
 """A table whose cells are asked for by meaning."""
 
+import re
 from collections.abc import Mapping, Sequence
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache
 
+from django.utils.translation import gettext_lazy as _
+
+from accounts.core.days import VIETNAM
 from accounts.core.money import MAX_VND
 from accounts.core.refusals import Reason, Refusal
 from accounts.core.sheets import dates, numerals, reasons
 from accounts.core.sheets.grid import Cell, Line, shown
 from accounts.core.sheets.headers import Column
 
+OTHER_UNIT = Reason("other_unit", _("Line {line}, column “{column}”: “{value}” is not in {unit}."))
+
 _QUOTED = 60
+_NEAR = 4
+"""The two readings of "1.073" are a thousand times apart, so only one can be within this factor."""
+_CLOCK = re.compile(
+    r"(?<![0-9])([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?(am|pm|sa|ch)?", re.IGNORECASE
+)
 
 
 class Sheet:
     def __init__(self, columns: Mapping[str, Column], above: Sequence[Line], lines: Sequence[Line]) -> None:
-        self.layout = columns
+        self.layout = dict(columns)
         self.columns = frozenset(columns)
         self.above = [Row(self, line) for line in above]
         """The rows over the header. Those under the table, such as totals, end `rows`."""
         self.rows = [Row(self, line) for line in lines]
+        self.overflows: dict[int, Refusal] = {}
+        """By line, the rows with more cells than the header, if the reader was asked to keep them."""
+        self.chosen_mark = ""
+        """The decimal mark that staff have named, for numbers that nothing else settles."""
         self.marks = cache(self._marks)
         self.is_month_first = cache(self._is_month_first)
 
@@ -64,18 +80,30 @@ class Row:
     def text(self, meaning: str) -> str:
         return shown(self.cell(meaning))
 
-    def number(self, meaning: str) -> Decimal | None:
-        if self.cell(meaning) == "":
+    def number(self, meaning: str, *, near: Decimal | None = None, unit: str = "") -> Decimal | None:
+        """An ambiguous number is settled by the figure `near` it, or else by the file's other numbers.
+
+        With `unit`, a currency's code or "%", the cell may name that unit and no other.
+        """
+        cell = self.cell(meaning)
+        if cell == "":
             return None
-        readings = _readings(self.cell(meaning))
+        if unit and isinstance(cell, str):
+            cell, named = numerals.split_unit(cell)
+            if named not in ("", unit):
+                raise self.refusal(OTHER_UNIT, meaning, unit=unit)
+        readings = _readings(cell)
         if not readings:
             raise self.refusal(reasons.UNREADABLE_NUMBER, meaning)
-        if len(set(readings.values())) == 1:
-            return next(iter(readings.values()))
+        values = set(readings.values())
+        if len(values) > 1 and near:
+            values = {each for each in values if abs(near) / _NEAR <= abs(each) <= abs(near) * _NEAR}
+        if len(values) == 1:
+            return values.pop()
         marks = self._sheet.decimal_marks(meaning)
-        if len(marks) != 1:
-            raise self.refusal(reasons.AMBIGUOUS_NUMBER, meaning)
-        return readings[next(iter(marks))]
+        if mark := next(iter(marks)) if len(marks) == 1 else self._sheet.chosen_mark:
+            return readings[mark]
+        raise self.refusal(reasons.AMBIGUOUS_NUMBER, meaning)
 
     def dong(self, meaning: str) -> int | None:
         """The dong has no fractions, so "125.000" is grouped, unless the column uses that mark for them."""
@@ -99,11 +127,31 @@ class Row:
             raise self.refusal(reasons.UNREADABLE_DATE, meaning)
         return day
 
-    def refusal(self, reason: Reason, meaning: str) -> Refusal:
+    def time_of_day(self, meaning: str) -> time | None:
+        """The time of day in Vietnam, if the cell has one. A date cell at midnight has none."""
+        text = self.text(meaning)
+        with suppress(ValueError, OverflowError):
+            if (moment := datetime.fromisoformat(text)).tzinfo:
+                return moment.astimezone(VIETNAM).time()
+        if not (found := _CLOCK.search(text)):
+            return None
+        hour, minute = int(found[1]), int(found[2])
+        if found[3] and hour <= 12:
+            hour = hour % 12 + 12 * (found[3].lower() in ("pm", "ch"))
+        if hour > 23 or minute > 59:
+            raise self.refusal(reasons.UNREADABLE_DATE, meaning)
+        return time(hour, minute)
+
+    def refusal(self, reason: Reason, meaning: str, **more: object) -> Refusal:
         """For a reason whose text names the `line`, the `column` and the `value`."""
-        text = " ".join(self.text(meaning).split())
-        value = text if len(text) <= _QUOTED else f"{text[:_QUOTED]}…"
-        return reason(line=self.line, column=self._sheet.layout[meaning].title, value=value)
+        column = self._sheet.layout[meaning].title
+        return reason(line=self.line, column=column, value=quoted(self.text(meaning)), **more)
+
+
+def quoted(text: str) -> str:
+    """On one line, and short enough for a message."""
+    text = " ".join(text.split())
+    return text if len(text) <= _QUOTED else f"{text[:_QUOTED]}…"
 
 
 def dong_in(cell: Cell) -> int | None:

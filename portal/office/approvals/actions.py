@@ -1,5 +1,6 @@
 """Sending a proposal for approval, and the second person's decision on it."""
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,14 +11,22 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import proposals
+from accounts.controls.comparisons import Row
 from accounts.controls.models import Proposal
+from accounts.core.refusals import Reason
 from portal.office.approvals import columns as proposal_columns
+from portal.office.approvals import panels
 from portal.office.money.columns import PAYEE
+from portal.office.rulebook import decision_page
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
+from trading.risk.decision_proposals import decision_of
 from trading.risk.selectors import overview
-from trading.treasury import approvals
+
+NOT_CHECKED = Reason(
+    "not_checked", _("Something here is marked. Correct it, or tick the box to say that you have checked it.")
+)
 
 
 class Proposing(Action):
@@ -28,7 +37,41 @@ class Proposing(Action):
         return self.done(_("Proposal %(proposal)s waits for a second person to approve it.") % told, url)
 
 
-class OnProposal(Action):
+class ShowingRows(Action):
+    """A page with a proposal's rows. If any is marked, staff must say that they have checked it."""
+
+    template_name = "office/figures_action.html"
+    rows: Sequence[Row] = ()
+    asks_for_check = True
+
+    @property
+    def marks(self) -> str:
+        """Stands for what is marked, so that a tick given to one figure does not pass another."""
+        marked = [(row.label, row.proposed) for row in self.rows if row.is_large]
+        return proposals.digest(*marked) if marked and self.asks_for_check else ""
+
+    def require_checked(self, rows: Iterable[Row]) -> None:
+        self.rows = list(rows)
+        if self.marks and self.request.POST.get("checked") != self.marks:
+            raise NOT_CHECKED()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        own = context["panels"]  # The first says what the page is about.
+        return context | {"panels": [*own[:1], *panels.of_rows(self.rows), *own[1:]], "marks": self.marks}
+
+
+class ProposingFigures(Proposing, ShowingRows):
+    button: object = _("Send for approval")
+
+    def send(self, draft: Proposal) -> HttpResponse:
+        """A marked figure is questioned first. The proposer ends on the page that the approver will see."""
+        self.require_checked(proposals.rows(draft))
+        proposal = proposals.propose(draft)
+        return self.proposed(proposal, self.page_of(proposal))
+
+
+class OnProposal(ShowingRows):
     needs = "controls.change_proposal"
 
     @cached_property
@@ -45,13 +88,19 @@ class OnProposal(Action):
     def panels(self) -> list[Panel]:
         proposal = self.proposal
         shown = [*fields(Proposal, "amount", "status", "proposed_by", "time"), *proposal_columns.TERMS]
-        panels: list[Panel] = [Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True)]
+        found: list[Panel] = [Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True)]
         if proposal.account:
-            panels += [
+            found += [
                 Facts(_("On record"), PAYEE, proposal.account),
                 Facts(_("The account now"), columns.FIGURES, overview(proposal.account.id).valuation),
             ]
-        return panels
+        if proposal.kind == Proposal.Kind.DECISION and proposal.status == Proposal.Status.WAITING:
+            found.append(decision_page.calls(decision_of(proposal), self.request))
+        return found
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.rows = proposals.rows(self.proposal)
+        return super().get_context_data(**kwargs)
 
     def back(self) -> str:
         return reverse("admin:index")
@@ -68,7 +117,9 @@ class Approve(OnProposal):
         return _("Compare it with the evidence yourself. It is checked again, and takes effect at once.")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        approvals.approve(proposal_id=self.proposal.id, by=self.staff)
+        if not self.is_own and self.proposal.status == Proposal.Status.WAITING:
+            self.require_checked(proposals.rows(self.proposal))
+        proposals.approve(proposal_id=self.proposal.id, by=self.staff)
         return self.done(_("Proposal %(proposal)s is approved and done.") % {"proposal": self.proposal})
 
 
@@ -81,6 +132,7 @@ class Reject(OnProposal):
     title = _("Reject a proposal")
     explanation = _("Nothing changes. A withdrawal stays held until it is paid or released.")
     style = "danger"
+    asks_for_check = False
 
     @property
     def button(self) -> object:  # type: ignore[override]

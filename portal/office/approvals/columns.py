@@ -1,5 +1,7 @@
 """Columns of proposals."""
 
+from collections.abc import Collection
+
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +20,11 @@ def _decisions(proposal: Proposal) -> str:
     return format_html(
         "{}{}", cells.button(_("Approve"), approve, "primary"), cells.button(_("Reject"), reject)
     )
+
+
+def decisions_of(kinds: Collection[str]) -> Column:
+    """The buttons, on proposals of these kinds only."""
+    return buttons(DECISIONS.needs, lambda row: _decisions(row) if row.kind in kinds else "")
 
 
 DECISIONS = buttons("controls.change_proposal", _decisions)

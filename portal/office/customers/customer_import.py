@@ -10,24 +10,28 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import proposals
+from accounts.controls.comparisons import Row
+from accounts.controls.models import Proposal
+from accounts.controls.tally import Tally
 from accounts.core import wording
 from accounts.customers.models import Account
 from accounts.onboarding.models import Move
 from portal.api.files import download
+from portal.office.approvals.previews import Previewing
 from portal.office.ui import cells
 from portal.office.ui.actions import Action
 from portal.office.ui.forms import SheetField
 from portal.office.ui.tables import Column, Facts, Panel, Table
-from trading.markets import prices
-from trading.settlement.customer_import import columns, importing
+from trading.settlement.customer_import import columns, importing, proposing
 from trading.settlement.customer_import.planning import Plan
+from trading.settlement.customer_import.reasons import FILE_NAMES
 
 NEEDS = "onboarding.add_move"
 
-_FILES = {"customers": _("Customers"), "positions": _("Positions")}
 _LINE = Column(_("line"), lambda row: row.line or None)
 _FAULT = [
-    Column(_("file"), lambda fault: _FILES[fault.file]),
+    Column(_("file"), lambda fault: FILE_NAMES[fault.file]),
     _LINE,
     Column(_("fault"), lambda fault: cells.prose(fault.refusal.detail)),
 ]
@@ -77,13 +81,13 @@ class Upload(Action):
         return self.list_of(Account)
 
 
-class Confirm(Action):
+class Confirm(Previewing):
     needs = NEEDS
-    template_name = "office/move_preview.html"
-    title = button = _("Move customers in")
+    title = _("Move customers in")
     explanation = _(
-        "This is a preview. Check the cash against the bank and the prices against the market: the ledger "
-        "cannot be changed, and margin is watched at once. Customers get in by resetting their password."
+        "This is a preview, and a second person must approve it. Check the cash against the bank and the "
+        "prices against the market: the ledger cannot be changed, and margin is watched at once. Customers "
+        "get in by resetting their password."
     )
 
     @cached_property
@@ -92,19 +96,32 @@ class Confirm(Action):
 
     @cached_property
     def plan(self) -> Plan:
-        return importing.preview(move_id=self.move.id)
+        return importing.preview(move_id=self.move.id, decimal_mark=self.decimal_mark)
 
-    def panels(self) -> list[Panel]:
+    @cached_property
+    def draft(self) -> Proposal:
+        return proposing.draft(
+            move_id=self.move.id, plan=self.plan, decimal_mark=self.decimal_mark, by=self.staff
+        )
+
+    def tallies(self) -> list[Tally]:
+        return list(self.plan.tallies.values())
+
+    def objection(self) -> str:
+        faulty = _("Nobody is moved in while any line is faulty. Correct the files and send them again.")
+        return str(faulty) if self.plan.faults else ""
+
+    def preview_rows(self) -> list[Row]:
+        return [] if self.plan.faults else proposals.rows(self.draft)
+
+    def details(self) -> list[Panel]:
         if self.plan.faults:
             return [Table(_("Faults"), _FAULT, self.plan.faults)]
-        tables = [Table(_("New accounts"), _MOVER, self.plan.new), _positions(self.plan)]
-        return [Facts("", _SUMS, self.plan), *(table for table in tables if table.rows)]
+        new = [Table(_("New accounts"), _MOVER, self.plan.new)] if self.plan.new else []
+        return [Facts("", _SUMS, self.plan), *new]
 
-    def perform(self, given: dict[str, Any]) -> HttpResponse:
-        plan = importing.move_in(move_id=self.move.id, by=self.staff)
-        told = _("Accounts opened: %(new)d. Position lines booked: %(positions)d. Skipped: %(skipped)d.")
-        counts = {"new": len(plan.new), "positions": len(plan.holdings), "skipped": len(plan.skipped)}
-        return self.done(told % counts, self.list_of(Account))
+    def confirm(self) -> HttpResponse:
+        return self.send(self.draft)
 
     def back(self) -> str:
         return reverse("admin:move_in")
@@ -116,19 +133,3 @@ def template(request: HttpRequest, name: str) -> HttpResponse:
     if name not in columns.FILES:
         raise Http404
     return download(f"{name}.xlsx", columns.template(columns.FILES[name]))
-
-
-def _positions(plan: Plan) -> Table:
-    """Beside the market's price, at which a misplaced decimal mark stands out."""
-    rows = sorted(plan.holdings, key=lambda row: row[1].line)
-    quotes = prices.latest({each.contract.code for _mover, each in rows})
-    marks = {code: quote.mark for code, quote in quotes.items()}
-    shown = [
-        Column(_("line"), lambda row: row[1].line),
-        Column(_("name"), lambda row: row[0].application.name),
-        Column(_("contract"), lambda row: row[1].contract.code),
-        Column(_("lots"), lambda row: f"{row[1].lots:+}", numeric=True),
-        Column(_("open price"), lambda row: cells.number(row[1].price), numeric=True),
-        Column(_("market price"), lambda row: cells.number(marks.get(row[1].contract.code)), numeric=True),
-    ]
-    return Table(_("Positions"), shown, rows)

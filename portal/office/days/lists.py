@@ -1,7 +1,5 @@
 """Lists of day closes, customers' statements, settlement prices and reconciliations."""
 
-from operator import itemgetter
-
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
@@ -9,6 +7,8 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from portal.api import files
+from portal.office.approvals.panels import of_rows
+from portal.office.days import reconciling
 from portal.office.days.columns import DAY_CLOSE
 from portal.office.dealing.columns import FILL
 from portal.office.ui import cells, columns
@@ -17,7 +17,6 @@ from portal.office.ui.lists import BY_ACCOUNT, Records
 from portal.office.ui.pages import Link
 from portal.office.ui.tables import Column, Panel, Table, buttons, fields
 from trading.markets.models import SettlementPrice
-from trading.orders import labels
 from trading.settlement.models import DayClose, Reconciliation, Statement
 from trading.settlement.statements import Issued, Period
 
@@ -99,26 +98,13 @@ class SettlementPrices(Records):
         ]
 
 
-_DIFFERENCE = [
-    Column(_("account"), itemgetter("account")),
-    Column(_("contract"), itemgetter("contract")),
-    Column(_("side"), lambda row: labels.SIDES.get(row["side"])),
-    Column(_("price"), lambda row: cells.number(row["price"]), numeric=True),
-    Column(_("lots in our books"), itemgetter("ours"), numeric=True),
-    Column(_("lots in MXV's file"), itemgetter("theirs"), numeric=True),
-]
-
-
 @admin.register(Reconciliation)
 class Reconciliations(Records):
     list_display = [
         columns.own_day(_("trade date"), "trade_date"),
         *fields(Reconciliation, "subject", "rows"),
-        Column(
-            _("differences"),
-            lambda row: cells.badge(len(row.differences), "bad" if row.differences else "good"),
-            numeric=True,
-        ),
+        Column(_("differences"), lambda row: len(row.differences), numeric=True),
+        Column(_("result"), reconciling.verdict),
         *fields(Reconciliation, "time", "by"),
     ]
     list_select_related = ["by"]
@@ -135,6 +121,4 @@ class Reconciliations(Records):
         ]
 
     def panels(self, request: HttpRequest, row: Reconciliation) -> list[Panel]:
-        return [
-            Table(_("Differences"), _DIFFERENCE, row.differences, empty=_("The file agrees with our books."))
-        ]
+        return [reconciling.differences(row), *of_rows(list(row.tally.rows()))]

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import wording
+from portal.office.approvals.actions import ProposingFigures
 from portal.office.dealing.actions import Dealing
 from portal.office.dealing.columns import POSITION
 from portal.office.expiry.columns import QUOTE_ORDER
@@ -19,6 +19,7 @@ from portal.office.ui.forms import ContractField, LotsField, ReasonForm
 from portal.office.ui.number_fields import PriceField
 from portal.office.ui.tables import Facts, Panel, Table
 from trading.expiry import delivery, quote_orders
+from trading.expiry.proposals import draft_delivery, draft_quote_price
 from trading.risk.models import QuoteOrder
 from trading.risk.selectors import overview
 
@@ -72,19 +73,18 @@ class QuotedPriceForm(forms.Form):
     price = PriceField(label=_("Price accepted"))
 
 
-class FillQuote(OnQuoteOrder):
+class FillQuote(OnQuoteOrder, ProposingFigures):
     form_class = QuotedPriceForm
-    title = button = _("Record the price")
+    title = _("Record the price")
     explanation = _(
-        "Get a price from MXV and accept it there first. The lots are then closed here at that price."
+        "Get a price from MXV and accept it there first. The lots close at it once a second person approves."
     )
 
     def get_initial(self) -> dict[str, Any]:
         return {"quantity": self.asked.quantity}
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        done = quote_orders.fill(quote_order_id=self.asked.id, by=self.staff, **given)
-        return self.done(_("Order %(order)s is booked.") % {"order": done.order})
+        return self.send(draft_quote_price(quote_order_id=self.asked.id, by=self.staff, **given))
 
     def form_invalid(self, form: forms.Form) -> HttpResponse:
         self.asked.refresh_from_db()
@@ -125,19 +125,15 @@ class DeliveryForm(LotsForm):
     )
 
 
-class RecordDelivery(OnPosition):
+class RecordDelivery(OnPosition, ProposingFigures):
     needs = "risk.add_goodsdelivery"
     form_class = DeliveryForm
-    title = button = _("Record a delivery")
+    title = _("Record a delivery")
     explanation = _(
         "The lots end at the invoice price. A buyer pays for the goods from the account, and a seller is "
-        "paid."
+        "paid. A second person must approve it."
     )
     extra_context = {"wide": True}
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        done = delivery.record(account_id=self.account.id, by=self.staff, **given)
-        return self.done(
-            _("The delivery is recorded. The balance changed by %(amount)s.")
-            % {"amount": wording.vnd(done.amount)}
-        )
+        return self.send(draft_delivery(account_id=self.account.id, by=self.staff, **given))

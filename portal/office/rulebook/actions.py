@@ -11,7 +11,10 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import wording
+from accounts.controls.comparisons import Row
+from accounts.controls.tally import Tally
+from portal.office.approvals.actions import ProposingFigures
+from portal.office.approvals.previews import PreviewingUpload, to_preview
 from portal.office.rulebook import decision_page
 from portal.office.ui.actions import Action
 from portal.office.ui.forms import ContractField, DayField, ProductField, SheetField, today
@@ -21,6 +24,7 @@ from trading.markets import decision_files, decisions
 from trading.markets.models import BY_TABLE, Dated, Decision, Measure
 from trading.markets.selectors import rulebook
 from trading.orders import measures
+from trading.risk import decision_proposals
 
 
 class DecisionForm(forms.Form):
@@ -67,20 +71,19 @@ class Drafting(Action):
     form_class = DecisionForm
     button = _("See what changes")
 
-    @cached_property
-    def model(self) -> type[Dated]:
+    @property
+    def table(self) -> str:
         if self.kwargs["table"] not in BY_TABLE:
             raise Http404
-        return BY_TABLE[self.kwargs["table"]]
+        return str(self.kwargs["table"])
+
+    @property
+    def model(self) -> type[Dated]:
+        return BY_TABLE[self.table]
 
     @property
     def title(self) -> str:  # type: ignore[override]
         return _("New decision: %(table)s") % {"table": self.model._meta.verbose_name_plural}
-
-    def draft(self, given: dict[str, Any], rows: dict[str, dict[str, Any]]) -> HttpResponse:
-        head = {name: given[name] for name in DecisionForm.base_fields}
-        decision = decisions.draft(table=self.kwargs["table"], rows=rows, by=self.staff, **head)
-        return HttpResponseRedirect(reverse("admin:confirm_decision", args=[decision.id]))
 
     def back(self) -> str:
         return self.list_of(self.model)
@@ -88,7 +91,7 @@ class Drafting(Action):
 
 class EnterFigure(Drafting):
     explanation = _(
-        "A field left empty keeps its present value. Nothing changes until you confirm on the next page."
+        "A field left empty keeps its present value. Nothing changes until a second person approves."
     )
     extra_context = {"wide": True}
 
@@ -100,7 +103,10 @@ class EnterFigure(Drafting):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         row = {f.name: given[f.name] for f in self.model.own_fields() if given[f.name] not in (None, "")}
-        return self.draft(given, {capfirst(str(self.model._meta.verbose_name)): row})
+        rows = {capfirst(str(self.model._meta.verbose_name)): row}
+        head = {name: given[name] for name in DecisionForm.base_fields}
+        decision = decisions.draft(table=self.table, rows=rows, by=self.staff, **head)
+        return HttpResponseRedirect(reverse("admin:confirm_decision", args=[decision.id]))
 
 
 class ImportForm(DecisionForm):
@@ -111,30 +117,69 @@ class ImportFigures(Drafting):
     form_class = ImportForm
     explanation = _(
         "Start from the list's download, or use any table with the same headings in either language. "
-        "Nothing changes until you confirm on the next page."
+        "Nothing changes until a second person approves."
     )
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.draft(given, decision_files.read_rows(self.kwargs["table"], given["file"]))
+        return to_preview(self, PreviewFigures.purpose, given | {"table": self.table})
 
 
-class Confirm(Action):
-    needs = "markets.add_decision"
-    title = button = _("Confirm the decision")
-    explanation = _("It cannot be taken back, only replaced by a later decision.")
+class PreviewFigures(PreviewingUpload):
+    needs = Drafting.needs
+    purpose = "preview_figures"
+    title = _("Propose the decision")
+    explanation = _("Once a second person approves it, it can only be replaced by a later decision.")
+
+    @cached_property
+    def reading(self) -> tuple[Decision | None, Tally]:
+        """No decision, if the file gives no row."""
+        options = self.upload.options
+        rows, tally = decision_files.read(options["table"], day=options["effective_from"], **self.file)
+        return decisions.prepare(**options, rows=rows, by=self.staff) if rows else None, tally
+
+    def tallies(self) -> list[Tally]:
+        return [self.reading[1]]
+
+    def objection(self) -> str:
+        return "" if self.reading[0] else decisions.EMPTY_DECISION().detail
+
+    def preview_rows(self) -> list[Row]:
+        decision, tally = self.reading
+        return list(decision_proposals.rows(decision, tally) if decision else tally.rows())
+
+    def details(self) -> list[Panel]:
+        return [decision_page.calls(self.reading[0], self.request)] if self.reading[0] else []
+
+    def confirm(self) -> HttpResponse:
+        decision, tally = self.reading
+        assert decision
+        decision.save()
+        return self.send(decision_proposals.draft(decision=decision, tally=tally, by=self.staff))
+
+    def back(self) -> str:
+        return reverse("admin:import_figures", args=[self.upload.options["table"]])
+
+
+class Confirm(ProposingFigures):
+    needs = Drafting.needs
+    title = PreviewFigures.title
+    explanation = PreviewFigures.explanation
 
     @cached_property
     def decision(self) -> Decision:
         return get_object_or_404(Decision, id=self.kwargs["id"])
 
     def panels(self) -> list[Panel]:
-        return decision_page.preview(self.decision, self.request)
+        if self.decision.confirmed_at:
+            return [decision_page.rows(self.decision)]
+        return [decision_page.calls(self.decision, self.request)]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        self.rows = list(decision_proposals.rows(self.decision))
+        return super().get_context_data(**kwargs)
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        decision = decisions.confirm(decision_id=self.decision.id, by=self.staff)
-        return self.done(
-            _("The decision is in force from %(day)s.") % {"day": wording.day(decision.effective_from)}
-        )
+        return self.send(decision_proposals.draft(decision=self.decision, by=self.staff))
 
     def back(self) -> str:
         return self.list_of(BY_TABLE[self.decision.table])

@@ -1,6 +1,4 @@
-"""What a decision changes, and whom it would put under a margin call."""
-
-from typing import Any, NamedTuple
+"""A decision's rows, and whom it would put under a margin call."""
 
 from django.http import HttpRequest
 from django.utils.text import capfirst
@@ -8,8 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.customers.models import Account
 from portal.office.risk.columns import HIT
-from portal.office.ui import cells
-from portal.office.ui.tables import Column, Facts, Panel, Table, fields, may_view
+from portal.office.ui.tables import Column, Table, fields, may_view
 from trading.markets import decisions
 from trading.markets.models import BY_TABLE, Decision
 from trading.risk import scenarios
@@ -21,21 +18,6 @@ FACTS = [
 ]
 
 
-class Difference(NamedTuple):
-    subject: str
-    figure: object
-    before: Any
-    after: Any
-
-
-_DIFFERENCE = [
-    Column(_("applies to"), lambda row: row.subject),
-    Column(_("figure"), lambda row: row.figure),
-    Column(_("before"), lambda row: row.before, numeric=True),
-    Column(_("after"), lambda row: row.after, numeric=True),
-]
-
-
 def rows(decision: Decision) -> Table:
     model = BY_TABLE[decision.table]
     return Table(
@@ -43,24 +25,8 @@ def rows(decision: Decision) -> Table:
     )
 
 
-def preview(decision: Decision, request: HttpRequest) -> list[Panel]:
-    facts = Facts(decision.reference, FACTS, decision, omit_empty=True)
-    if decision.confirmed_at:
-        return [facts, rows(decision)]
-    model, differences = BY_TABLE[decision.table], []
-    subject = fields(model, *model.SUBJECT)
-    figures = fields(model, *(each.name for each in model.own_fields() if each.name not in model.SUBJECT))
-    for change in decisions.changes(decision):
-        about = " · ".join(str(column.read(change.after)) for column in subject) or str(_("The whole market"))
-        for column in figures:
-            before, after = column(change.before) if change.before else cells.NOTHING, column(change.after)
-            if before != after:
-                differences.append(Difference(about, column.short_description, before, after))
+def calls(decision: Decision, request: HttpRequest) -> Table:
     called = scenarios.under_decision(decision).newly_called
     title = _("Accounts that would fall into a margin call: %(count)d") % {"count": len(called)}
     shown = called[:MOST_ACCOUNTS] if may_view(Account, request) else []
-    return [
-        facts,
-        Table(_("What changes"), _DIFFERENCE, differences, empty=_("Every figure is the same as before.")),
-        Table(title, HIT, shown, empty=_("At today's prices and positions.")),
-    ]
+    return Table(title, HIT, shown, empty=_("At today's prices and positions."))

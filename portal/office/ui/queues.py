@@ -33,6 +33,8 @@ class Queue:
     prepare: Callable[[list[Any]], list[Any]] = list
     position: int = field(kw_only=True)
     """Queues are shown in rising order of this."""
+    narrow: Callable[[QuerySet[Any], Any], QuerySet[Any]] = field(default=brokers.visible, kw_only=True)
+    """Gives the rows that concern this member of staff."""
 
     @property
     def model(self) -> type[Model]:
@@ -40,7 +42,7 @@ class Queue:
         return model
 
     def table(self, request: HttpRequest) -> Table:
-        waiting = brokers.visible(self.waiting.all(), request.user)
+        waiting = self.narrow(self.waiting.all(), request.user)
         count = waiting.count()
         oldest = self.prepare(list(waiting.order_by("id")[:SHOWN])) if count else []
         url = cells.list_of(self.model, **self.filters)

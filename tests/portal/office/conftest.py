@@ -8,6 +8,7 @@ from django.utils import translation
 from accounts.controls import roles
 from accounts.controls.models import Agent, Broker, Proposal
 from accounts.users.models import User
+from tests.support.office import confirm
 
 
 @pytest.fixture(autouse=True)
@@ -55,8 +56,8 @@ def clerk(sign_in):
 def approve(sign_in):
     """A second superuser approves the newest proposal."""
     approver = sign_in(User.objects.create(username="approver", is_staff=True, is_superuser=True))
-    return lambda: approver.post(
-        reverse("admin:approve_proposal", args=[Proposal.objects.latest("id").id]), follow=True
+    return lambda: confirm(
+        approver, reverse("admin:approve_proposal", args=[Proposal.objects.latest("id").id])
     )
 
 

@@ -20,7 +20,7 @@ def filled_template(staff, name):
 
 
 @pytest.mark.parametrize("language", ["en", "vi"])
-def test_the_templates_are_filled_previewed_and_moved_in(clerk, language):
+def test_the_templates_are_filled_previewed_and_moved_in(clerk, approve, language):
     staff = clerk("onboarding.add_move")
     staff.cookies["django_language"] = language
     files = {name: filled_template(staff, name) for name in ("customers", "positions")}
@@ -31,6 +31,8 @@ def test_the_templates_are_filled_previewed_and_moved_in(clerk, language):
     urls = (preview, reverse("admin:move_in"), reverse("admin:move_template", args=["customers"]))
     assert {other.post(url).status_code for url in urls} == {403}
     staff.post(preview)
+    assert Account.objects.count() == 0
+    approve()
     assert Account.objects.count() == 3
 
 

@@ -44,7 +44,7 @@ def test_a_break_is_resolved_once_with_a_note(world, office):
     assert url not in office.get("/office/").text
 
 
-def test_a_waiting_day_close_goes_on_with_the_prices_that_staff_enter(world, office):
+def test_a_waiting_day_close_goes_on_with_the_prices_that_staff_enter(world, office, approve):
     world.trade(world.customer(), 1)
     world.at("2025-05-21T10:00+07:00")
     url = reverse("admin:settlements", args=[close_due_days().id])
@@ -52,6 +52,8 @@ def test_a_waiting_day_close_goes_on_with_the_prices_that_staff_enter(world, off
     assert "Enter at least one price" in office.post(url, {CORN: ""}).text
 
     office.post(url, {CORN: "452,25"})
+    assert close_due_days().missing_prices == [CORN]
+    approve()
 
     assert close_due_days() is None
     assert Decimal(Statement.objects.get().positions[0]["settlement_price"]) == Decimal("452.25")

@@ -1,5 +1,6 @@
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from django.utils import translation
@@ -12,6 +13,7 @@ from trading.markets.selectors import rulebook
 from trading.orders.measures import impose
 from trading.orders.terms import TimeInForce
 
+SAMPLES = Path(__file__).with_name("samples")
 MAY_21 = date(2025, 5, 21)
 
 
@@ -205,3 +207,40 @@ def test_the_portal_follows_what_the_exchange_announces_for_that_day_only(world)
 
     world.at("2025-05-21T10:00+07:00")
     assert refusal_of(world.place, account, 1, "405").code == "outside_band"
+
+
+def figures_in(table, data, **options):
+    data = (SAMPLES / f"{data}.csv").read_bytes() if "\n" not in data else data.encode()
+    rows, tally = decision_files.read(table, data, MAY_21, **options)
+    assert tally.taken == len(rows)
+    left_out = [(each.line, each.reason.code) for each in tally.in_order()]
+    return {next(iter(row.values())): tuple(row.values())[-1] for row in rows.values()}, left_out
+
+
+GRAINS = {"ZCE": 1073, "ZSE": 2200, "XC": 215}
+
+
+@pytest.mark.parametrize(
+    ("table", "data", "figures", "left_out"),
+    [
+        ("rates", "rates_dot", {"USD": 26250}, []),
+        ("rates", "rates_dot_mixed", {"USD": 26250, "JPY": Decimal("171.25")}, []),
+        ("margins", "margins_dot_thousands", GRAINS, []),
+        ("margins", "margins_comma_thousands", GRAINS, []),
+        ("margins", "margins_with_currency", GRAINS | {"TRU": 85000}, []),
+        ("margins", "margins_new_product", {"ZCE": 1073}, [(3, "invalid_figure")]),
+        ("margins", 'code,margin\nZCE,"$1,073/lot"\nZSE,57.420.000 VND', {"ZCE": 1073}, [(3, "other_unit")]),
+        ("margins", "code,margin,unit\nZCE,1073,USD\nTRU,560,USD", {"ZCE": 1073}, [(3, "other_unit")]),
+        ("margins", "code,margin\nZCE,1\nZCE,2", {}, [(2, "rows_disagree"), (3, "rows_disagree")]),
+        ("margins", "code,name,margin\n,Nông sản,\nZCE,Ngô,1073", {"ZCE": 1073}, [(2, "note_row")]),
+        ("limits", "code,limit\nMPO,12%\nZCE,10%", {"MPO": 12}, [(3, "unreadable_number")]),
+    ],
+)
+def test_every_row_of_a_decision_is_taken_or_listed(world, table, data, figures, left_out):
+    assert figures_in(table, data) == (figures, left_out)
+
+
+def test_a_number_with_no_figure_to_settle_it_waits_for_the_decimal_mark(world):
+    text = "product,factor for individuals\nZCE,1.250"
+    assert figures_in("product_rules", text) == ({}, [(2, "ambiguous_number")])
+    assert figures_in("product_rules", text, decimal_mark=".") == ({"ZCE": Decimal("1.25")}, [])

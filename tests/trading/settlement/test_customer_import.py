@@ -4,15 +4,17 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
+from accounts.controls import proposals
 from accounts.core.sheets import writing
 from accounts.customers.models import Account
 from accounts.funding.bank import importing as bank
 from accounts.ledger.models import Book, Entry
+from accounts.onboarding.models import Move
 from accounts.users import resets
-from tests.support.world import CORN, race, refusal_of, statement
+from tests.support.world import CORN, hanoi, race, refusal_of, statement
 from trading.orders.models import Fill
 from trading.settlement.books import differences
-from trading.settlement.customer_import import importing
+from trading.settlement.customer_import import importing, proposing
 from trading.settlement.member import books_on
 from trading.settlement.reconciliation import reconcile
 
@@ -153,3 +155,40 @@ def test_a_customer_gets_in_by_the_password_reset(world, client, mailoutbox):
     password = "a long new password"
     client.post(re.search(r"/reset/\S+", mailoutbox[0].body)[0], {"password": password, "repeat": password})
     assert client.post("/login", {"username": "999C0000777", "password": password}).url == "/"
+
+
+def test_balances_in_scientific_notation_are_read_if_no_digit_is_lost(world):
+    text = (Path(__file__).parent / "samples/customers_exponent.csv").read_text()
+    assert faults(world, text.replace("1.250500000E", "1.25E"), None) == [
+        ("customers", 3, "unreadable_amount")
+    ]
+    move(world, text, None)
+    assert sorted(Account.objects.values_list("cash", flat=True)) == [75_000, 250_000_000, 1_250_500_000]
+
+
+def test_every_line_is_taken_or_listed_and_the_files_total_is_compared(world):
+    move(world, "\n".join(CUSTOMERS.splitlines()[:2]), None)
+    move_id = draft(world, CUSTOMERS + "Tổng cộng,,,,,,,,,,1450500001\nNgười lập biểu\n", None)
+    plan = importing.preview(move_id=move_id)
+    tally = plan.tallies["customers"]
+    left_out = [(each.line, each.reason.code) for each in tally.in_order()]
+    assert (tally.taken, left_out) == (2, [(2, "moved_before"), (5, "total_row"), (6, "note_row")])
+    rows = proposals.rows(proposing.draft(move_id=move_id, plan=plan, by=world.staff))
+    assert [(row.proposed, row.current) for row in rows if row.is_large] == [(1_450_500_000, 1_450_500_001)]
+
+
+def test_a_draft_is_kept_for_as_long_as_its_proposal_waits(world):
+    move_id, forgotten = draft(world), draft(world)
+    proposals.propose(
+        proposing.draft(move_id=move_id, plan=importing.preview(move_id=move_id), by=world.staff)
+    )
+    Move.objects.update(uploaded_at=hanoi("2020-01-01T00:00"))
+    draft(world)
+    assert list(Move.objects.filter(id__in=[move_id, forgotten]).values_list("id", flat=True)) == [move_id]
+
+
+def test_an_open_price_that_reads_in_two_ways_is_settled_by_the_market(world):
+    world.price("1050", "ZSEX25")
+    positions = "Account,Contract,Side,Lots,Price\n999C0000777,ZSEX25,Buy,1,1.048\n"
+    [(_mover, holding)] = importing.preview(move_id=draft(world, positions=positions)).holdings
+    assert holding.price == 1048

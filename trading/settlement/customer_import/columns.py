@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
+from accounts.controls.tally import Tally
 from accounts.core import sheets, wording
 from accounts.core.sheets import writing
 
@@ -92,17 +93,23 @@ POSITIONS: Headings = {
 }
 FILES = {"customers": CUSTOMERS, "positions": POSITIONS}
 
-_TOTALS = {"total", "grandtotal", "tong", "tongcong"}
 
-
-def rows(data: bytes, headings: Headings) -> list[sheets.Row]:
-    """Without the line of totals that an export may end with."""
-    found = sheets.read(
+def sheet(data: bytes, headings: Headings) -> sheets.Sheet:
+    return sheets.read(
         data,
         columns={meaning: each.phrases for meaning, each in headings.items()},
         required=[meaning for meaning, each in headings.items() if each.required],
-    ).rows
-    return [row for row in found if not _is_total(row)]
+        keep_overflows=True,
+    )
+
+
+def rows(data: bytes, headings: Headings) -> list[sheets.Row]:
+    """Without totals and notes."""
+    return Tally().data_rows(sheet(data, headings), keys(headings))
+
+
+def keys(headings: Headings) -> list[str]:
+    return [meaning for meaning in ("name", "id_number", "owner", "contract") if meaning in headings]
 
 
 def template(headings: Headings) -> bytes:
@@ -120,8 +127,3 @@ def template(headings: Headings) -> bytes:
     file = BytesIO()
     book.save(file)
     return file.getvalue()
-
-
-def _is_total(row: sheets.Row) -> bool:
-    label = next((text for text in row.texts if text), "")
-    return sheets.fold(label) in _TOTALS and not (row.text("id_number") or row.text("contract"))

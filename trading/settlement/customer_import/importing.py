@@ -6,6 +6,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import connection, transaction
 from django.utils import timezone
 
+from accounts.controls.models import Proposal
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.db.snapshot import snapshot
@@ -29,23 +30,25 @@ _DRAFTS_LAST = timedelta(days=1)
 
 def upload(*, customers: bytes, positions: bytes | None, by: User) -> Move:
     """Keep the files as a draft, for staff to look over."""
-    Move.objects.filter(moved_at=None, uploaded_at__lt=timezone.now() - _DRAFTS_LAST).delete()
+    waiting = Proposal.objects.filter(kind=Proposal.Kind.CUSTOMER_IMPORT, status=Proposal.Status.WAITING)
+    old = Move.objects.filter(moved_at=None, uploaded_at__lt=timezone.now() - _DRAFTS_LAST)
+    old.exclude(id__in=[int(each) for each in waiting.values_list("subject", flat=True)]).delete()
     return Move.objects.create(
         customers=customers, positions=positions, uploaded_at=timezone.now(), uploaded_by=by
     )
 
 
-def preview(*, move_id: int) -> Plan:
+def preview(*, move_id: int, decimal_mark: str = "") -> Plan:
     with snapshot():
-        return _plan(Move.objects.get(id=move_id))
+        return _plan(Move.objects.get(id=move_id), decimal_mark)
 
 
 @transaction.atomic
-def move_in(*, move_id: int, by: User) -> Plan:
+def move_in(*, move_id: int, by: User, decimal_mark: str = "") -> Plan:
     """A customer who is already here with the same figures is skipped, so repeating it does nothing more."""
-    _take_turn()
+    _lock_or_refuse()
     move = Move.objects.get(id=move_id)
-    plan = _plan(move)
+    plan = _plan(move, decimal_mark)
     if plan.faults:
         raise FAULTY_FILES(count=len(plan.faults))
     # Those who keep a number go first, so that no new number can be one of theirs.
@@ -59,11 +62,12 @@ def move_in(*, move_id: int, by: User) -> Plan:
     return plan
 
 
-def _plan(move: Move) -> Plan:
-    return planning.make(bytes(move.customers), None if move.positions is None else bytes(move.positions))
+def _plan(move: Move, decimal_mark: str) -> Plan:
+    positions = None if move.positions is None else bytes(move.positions)
+    return planning.make(bytes(move.customers), positions, decimal_mark)
 
 
-def _take_turn() -> None:
+def _lock_or_refuse() -> None:
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_try_advisory_xact_lock(hashtext('moving in'))")
         if not cursor.fetchone()[0]:

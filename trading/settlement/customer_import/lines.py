@@ -22,6 +22,7 @@ from accounts.customers.services import Application
 from trading.markets import contracts
 from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.selectors import rulebook
+from trading.orders.valuation.price_comparison import MarketPrices
 from trading.settlement.customer_import import reasons as reasons
 from trading.settlement.customer_import.columns import CUSTOMERS, POSITIONS, Headings
 from trading.settlement.files import EMPTY_CELL
@@ -57,6 +58,10 @@ class Mover:
     application: Application
     cash: int
     holdings: list[Holding] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return f"{self.application.name} ({self.application.number or self.application.id_number})"
 
     @property
     def positions(self) -> list[list[Any]]:
@@ -118,13 +123,15 @@ def read_customer(row: sheets.Row) -> Mover | list[Refusal]:
     return Mover(row.line, Application(**given, proprietary="P" in given["number"], moved_in=True), cash)
 
 
-def read_holding(row: sheets.Row) -> Holding | list[Refusal]:
+def read_holding(row: sheets.Row, market: MarketPrices | None = None) -> Holding | list[Refusal]:
+    """The market's price settles an open price that can be read in two ways."""
     cells = Cells(row, POSITIONS)
     cells.get("owner", str)
     contract = cells.get("contract", _contract)
     sign = cells.get("side", _one_of(_SIGNS, POSITIONS["side"].advice))
     lots = cells.get("lots", lambda _text: _lots(row.number("lots")))
-    price = cells.get("price", lambda _text: _price(row.number("price")))
+    near = market.near(contract.code) if market and contract else None
+    price = cells.get("price", lambda _text: _price(row.number("price", near=near)))
     opened = cells.get("opened", lambda _text: row.day("opened"))
     return cells.faults or Holding(row.line, contract, sign * lots, price, opened)
 

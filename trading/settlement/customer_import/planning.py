@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from accounts.core import sheets
+from accounts.controls.tally import TOTAL_ROW, LeftOut, Tally
+from accounts.core import clock, sheets
+from accounts.core.days import book_date
 from accounts.core.refusals import Refusal
 from accounts.customers import identity
 from accounts.customers import reasons as account_reasons
@@ -16,6 +18,7 @@ from accounts.users.models import User
 from trading.settlement.customer_import import columns
 from trading.settlement.customer_import import reasons as reasons
 from trading.settlement.customer_import.lines import Holding, Mover, read_customer, read_holding
+from trading.settlement.files.cells import market_of
 
 MOST_LINES = 2000
 """Of each file, since one transaction and one request carry it all."""
@@ -35,6 +38,15 @@ class Plan:
     late: list[tuple[Arrival, Mover]] = field(default_factory=list)
     """Moved in before with no positions, which come now."""
     skipped: list[Mover] = field(default_factory=list)
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    """By file."""
+    stated_cash: int | None = None
+    """The sum of the balances, as the last line of totals gives it."""
+
+    @property
+    def known(self) -> list[Mover]:
+        """Those whose cash was moved in before."""
+        return [*self.skipped, *(mover for _, mover in self.late)]
 
     @property
     def cash(self) -> int:
@@ -49,9 +61,9 @@ class Plan:
         self.faults += [Fault(file, line, refusal) for refusal in refusals]
 
 
-def make(customers: bytes, positions: bytes | None) -> Plan:
+def make(customers: bytes, positions: bytes | None, decimal_mark: str = "") -> Plan:
     plan = Plan()
-    rows = _rows(plan, "customers", customers)
+    rows = _rows(plan, "customers", customers, decimal_mark)
     movers = {}
     for row in rows:
         if isinstance(read := read_customer(row), Mover):
@@ -60,15 +72,19 @@ def make(customers: bytes, positions: bytes | None) -> Plan:
             plan.blame("customers", row.line, *read)
     _find_repeats(plan, rows)
     if positions is not None:
-        _hand_out(plan, _rows(plan, "positions", positions), rows, movers)
+        _hand_out(plan, _rows(plan, "positions", positions, decimal_mark), rows, movers)
     _sort(plan, list(movers.values()))
     plan.faults.sort(key=lambda fault: fault[:2])
+    _finish_tallies(plan)
     return plan
 
 
-def _rows(plan: Plan, file: str, data: bytes) -> list[sheets.Row]:
+def _rows(plan: Plan, file: str, data: bytes, decimal_mark: str) -> list[sheets.Row]:
+    tally = plan.tallies[file] = Tally()
     try:
-        rows = columns.rows(data, columns.FILES[file])
+        sheet = columns.sheet(data, columns.FILES[file])
+        sheet.chosen_mark = decimal_mark
+        rows = tally.data_rows(sheet, columns.keys(columns.FILES[file]))
         if len(rows) > MOST_LINES:
             raise reasons.TOO_MANY_TO_MOVE(most=MOST_LINES)
         if not rows and file == "customers":
@@ -76,7 +92,26 @@ def _rows(plan: Plan, file: str, data: bytes) -> list[sheets.Row]:
     except Refusal as refusal:
         plan.blame(file, 0, refusal)
         return []
+    tally.taken = len(rows)
+    plan.faults += [Fault(file, each.line, each.reason) for each in tally.left_out if each.is_fault]
+    if file == "customers":
+        totals = {each.line for each in tally.left_out if each.reason.code == TOTAL_ROW.code}
+        last = [row for row in sheet.rows if row.line in totals and row.line > rows[-1].line]
+        plan.stated_cash = sheets.dong_in(last[-1].cell("cash")) if last else None
     return rows
+
+
+def _finish_tallies(plan: Plan) -> None:
+    """Leave out each line that was moved in before, or that is faulty."""
+    faults = {(each.file, each.line): each.refusal for each in reversed(plan.faults) if each.line}
+    before = [("customers", mover.line) for mover in plan.known]
+    before += [("positions", each.line) for mover in plan.skipped for each in mover.holdings]
+    skipped = {(file, line): reasons.MOVED_BEFORE(line=line) for file, line in before}
+    listed = {(file, each.line) for file, tally in plan.tallies.items() for each in tally.left_out}
+    for (file, line), reason in (skipped | faults).items():
+        if (file, line) not in listed:
+            plan.tallies[file].left_out.append(LeftOut(line, reason, (file, line) in faults))
+            plan.tallies[file].taken -= 1
 
 
 def _find_repeats(plan: Plan, rows: list[sheets.Row]) -> None:
@@ -94,11 +129,12 @@ def _hand_out(plan: Plan, rows: list[sheets.Row], owners: list[sheets.Row], move
     for row in owners:
         for meaning in ("number", "id_number"):
             lines[identity.normalize(row.text(meaning))].add(row.line)
+    market = market_of(rows, book_date(clock.now()))
     for row in rows:
         named = lines[identity.normalize(row.text("owner"))]
         if owners and row.text("owner") and len(named) != 1:
             plan.blame("positions", row.line, reasons.UNKNOWN_OWNER(owner=row.text("owner")[:60]))
-        if not isinstance(read := read_holding(row), Holding):
+        if not isinstance(read := read_holding(row, market), Holding):
             plan.blame("positions", row.line, *read)
         elif len(named) == 1 and (mover := movers.get(min(named))):
             code = read.contract.code

@@ -2,6 +2,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core.refusals import Reason, Unavailable
 
+FILE_NAMES = {"customers": _("Customers"), "positions": _("Positions")}
+
 UNFIT_CELL = Reason("unfit_cell", _("Line {line}, column “{column}”: “{value}” will not do. {advice}"))
 TOO_MANY_TO_MOVE = Reason(
     "too_many_to_move", _("Move {most:number} lines at most at a time. Split the file.")
@@ -23,6 +25,8 @@ MOVED_OTHERWISE = Reason(
         "positions differ."
     ),
 )
+MOVED_BEFORE = Reason("moved_before", _("Line {line} was moved in before, with the same figures."))
+ALL_MOVED_IN = Reason("all_moved_in", _("Everybody in these files has been moved in already."))
 FAULTY_FILES = Reason("faulty_files", _("Nothing was moved in. Faults in the files: {count}."))
 MOVE_UNDER_WAY = Reason(
     "move_under_way", _("Customers are being moved in just now. Try again in a minute."), Unavailable

@@ -1,6 +1,5 @@
-"""Entering settlement prices, and reconciling with MXV's files."""
+"""Proposing settlement prices, typed or from a file."""
 
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -9,19 +8,28 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from kombu.exceptions import OperationalError
 
+from accounts.controls import proposals
+from accounts.controls.comparisons import Row
+from accounts.controls.models import Proposal
+from accounts.controls.tally import Tally
 from accounts.core import wording
+from portal.office.approvals.actions import ProposingFigures
+from portal.office.approvals.previews import PreviewingUpload, to_preview
 from portal.office.days.columns import DAY_CLOSE
 from portal.office.ui.actions import Action
 from portal.office.ui.forms import ContractField, DayField, SheetField
 from portal.office.ui.number_fields import PriceField
 from portal.office.ui.tables import Facts, Panel
 from trading.markets import prices
-from trading.markets.schedule.calendars import WEEKDAYS
-from trading.settlement import day_close, files, reconciliation, tasks
-from trading.settlement.models import DayClose, Reconciliation
+from trading.markets.models import SettlementPrice
+from trading.settlement import day_close, price_proposals
+from trading.settlement.files import NOTHING_FOR_THE_DAY
+from trading.settlement.models import DayClose
+
+NEEDS = price_proposals.PROCEDURE.permission
 
 
 class PricesForm(forms.Form):
@@ -42,19 +50,13 @@ class PricesForm(forms.Form):
         return given
 
 
-class Pricing(Action):
-    needs = "settlement.change_dayclose"
+class Pricing(ProposingFigures):
+    needs = NEEDS
     title = _("Enter settlement prices")
-    explanation = _("Use the prices that MXV published. One that a statement has used cannot be changed.")
-    button = _("Record the prices")
+    explanation = _("Use the prices that MXV published. They count once a second person has approved them.")
 
-    def record(self, day: date, settlements: dict[str, Decimal]) -> HttpResponse:
-        day_close.enter_settlements(trade_date=day, settlements=settlements)
-        with suppress(OperationalError):  # The schedule tries the close again in any case.
-            tasks.close.delay()
-        return self.done(
-            str(_("The prices are recorded. A close that waited for them goes on within a minute."))
-        )
+    def propose(self, day: date, settlements: dict[str, Decimal]) -> HttpResponse:
+        return self.send(price_proposals.draft(trade_date=day, settlements=settlements, by=self.staff))
 
     def back(self) -> str:
         return self.list_of(DayClose)
@@ -74,7 +76,7 @@ class EnterPrices(Pricing):
         return [Facts(_("Day close"), DAY_CLOSE, self.close)]
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.record(self.close.trade_date, given)
+        return self.propose(self.close.trade_date, given)
 
 
 class DayForm(forms.Form):
@@ -90,40 +92,56 @@ class EnterOnePrice(Pricing):
     form_class = OnePriceForm
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.record(given["trade_date"], {given["contract"]: given["price"]})
+        return self.propose(given["trade_date"], {given["contract"]: given["price"]})
 
 
 class PriceFileForm(DayForm):
     file = SheetField(help_text=_("With columns for the contract and the price, and perhaps the date."))
 
 
-class ImportPrices(Pricing):
+class ImportPrices(Action):
+    needs = NEEDS
     form_class = PriceFileForm
+    title = _("Import settlement prices")
+    explanation = _("You will see each price beside the market's before anything is sent on.")
+    button = _("Preview")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.record(given["trade_date"], files.settlement_prices(given["file"], given["trade_date"]))
-
-
-class ReconciliationForm(forms.Form):
-    trade_date = DayField(label=_("Trade date"), initial=lambda: WEEKDAYS.back(day_close.first_open_day()))
-    subject = forms.ChoiceField(label=_("The file holds"), choices=Reconciliation.Subject.choices)
-    file = SheetField(
-        help_text=_(
-            "With columns for the account, the contract and the lots; for trades, the side and price too."
-        )
-    )
-
-
-class Reconcile(Action):
-    needs = "settlement.add_reconciliation"
-    form_class = ReconciliationForm
-    title = button = _("Compare with MXV's file")
-    explanation = _("Any difference opens a break. No order, position or balance changes.")
-
-    def perform(self, given: dict[str, Any]) -> HttpResponse:
-        done = reconciliation.reconcile(data=given.pop("file"), **given, by=self.staff)
-        told = {"rows": done.rows, "count": len(done.differences)}
-        return self.done(_("Rows read: %(rows)d. Differences: %(count)d.") % told, self.page_of(done))
+        return to_preview(self, PreviewPrices.purpose, given)
 
     def back(self) -> str:
-        return self.list_of(Reconciliation)
+        return self.list_of(SettlementPrice)
+
+
+class PreviewPrices(PreviewingUpload):
+    needs = NEEDS
+    purpose = "preview_prices"
+    title = ImportPrices.title
+    explanation = _("This is a preview. The prices count once a second person has approved them.")
+
+    @cached_property
+    def reading(self) -> tuple[dict[str, Decimal], Tally]:
+        return price_proposals.read_file(**self.upload.options, **self.file)
+
+    @cached_property
+    def draft(self) -> Proposal:
+        settlements, tally = self.reading
+        return price_proposals.draft(
+            **self.upload.options, settlements=settlements, tally=tally, by=self.staff
+        )
+
+    def tallies(self) -> list[Tally]:
+        return [self.reading[1]]
+
+    def objection(self) -> str:
+        return "" if self.reading[0] else NOTHING_FOR_THE_DAY(day=self.upload.options["trade_date"]).detail
+
+    def preview_rows(self) -> list[Row]:
+        settlements, tally = self.reading
+        return proposals.rows(self.draft) if settlements else list(tally.rows())
+
+    def confirm(self) -> HttpResponse:
+        return self.send(self.draft)
+
+    def back(self) -> str:
+        return reverse("admin:import_prices")

@@ -1,0 +1,52 @@
+"""A proposal's rows as panels: its facts, and its figures beside those that they are compared with."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from accounts.controls.comparisons import Row, Value
+from accounts.core import wording
+from portal.office.ui import cells
+from portal.office.ui.tables import Column, Panel, Table
+
+
+def _spell(value: Value, unit: str) -> object:
+    if isinstance(value, Decimal | int):
+        return f"{wording.number(value)} {unit}".strip()
+    return wording.day(value) if isinstance(value, date) else cells.prose(value)
+
+
+def _change(row: Row) -> object:
+    percent = "" if row.change is None else f"{'+' if row.change > 0 else ''}{wording.number(row.change)}%"
+    if row.is_large:
+        return cells.badge(format_html("{} {}", _("Check this"), percent), "bad")
+    return percent
+
+
+def _fact(row: Row) -> object:
+    value = _spell(row.proposed, row.unit)
+    return format_html("{} {}", cells.badge(_("Check this"), "bad"), value) if row.is_large else value
+
+
+_FACT = [Column(_("item"), lambda row: row.label), Column(_("value"), _fact)]
+_FIGURE = [
+    Column(_("figure"), lambda row: cells.prose(row.label) if len(row.label) > 30 else row.label),
+    Column(_("proposed"), lambda row: _spell(row.proposed, row.unit), numeric=True),
+    Column(_("now"), lambda row: _spell(row.current, row.unit), numeric=True),
+    Column(_("change"), _change, numeric=True),
+    Column(_("compared with"), lambda row: cells.prose(row.source)),
+]
+
+
+def of_rows(rows: Sequence[Row]) -> list[Panel]:
+    """Marked figures come first, so that none is missed in a long list."""
+    figures = [row for row in rows if row.source or row.current is not None]
+    facts = [row for row in rows if not row.source and row.current is None]
+    tables = [
+        Table(_("Particulars"), _FACT, facts),
+        Table(_("Figures"), _FIGURE, sorted(figures, key=lambda row: not row.is_large)),
+    ]
+    return [table for table in tables if table.rows]
