@@ -107,6 +107,16 @@ THIRD_CLOSE = Kind(
     queue="margin_calls",
     because="days",
 )
+THIRD_CLOSE_CALLED_OFF = Kind(
+    "forced_close",
+    _("The forced close is called off"),
+    _(
+        "At the corrected settlement prices, your account was not short of margin at enough day closes in a "
+        "row for a forced close. We are stopping it. Any margin call still stands."
+    ),
+    queue="margin_calls",
+    because="called_off",
+)
 CLOSED_FOR_MARGIN = Kind(
     "forced_close",
     _("Positions were closed"),
@@ -151,6 +161,36 @@ CANCELLED_BY_MEASURE = Kind(
     _("Orders cancelled"),
     _("By MXV's order, {count} of your working orders are being cancelled. Reason: {reason}"),
     because="measure",
+)
+AWAITS_FINAL_PRICE = Kind(
+    "expiry",
+    _("A contract has expired"),
+    _("{contract} has expired. Your position stays open until MXV publishes its final settlement price."),
+    because="final_price",
+)
+AWAITS_CLOSING_TRADE = Kind(
+    "expiry",
+    _("A contract has expired"),
+    _("{contract} has expired and cannot be delivered. Your position stays open until MXV has closed it."),
+    because="closing_trade",
+)
+STATEMENT_RESTATED = Kind(
+    "statement_restated",
+    _("Statement replaced"),
+    _(
+        "A settlement price was corrected, so your statement of {day:date} is replaced. Its equity is "
+        "{equity:vnd}, not {was:vnd}. Your balance has not changed. Reason: {reason}"
+    ),
+)
+STATEMENTS_RESTATED = Kind(
+    "statement_restated",
+    _("Statements replaced"),
+    _(
+        "A settlement price was corrected, so your statements from {day:date} to {last:date} are replaced. "
+        "The first one's equity is {equity:vnd}, not {was:vnd}. Your balance has not changed. "
+        "Reason: {reason}"
+    ),
+    because="several",
 )
 CASH_SETTLED = Kind(
     "cash_settled",

@@ -12,4 +12,6 @@ PROPOSAL_PROCEDURES = {
     "return": "trading.treasury.approvals.RETURN",
     "adjustment": "trading.treasury.approvals.ADJUSTMENT",
     "bank_account": "trading.treasury.approvals.BANK_ACCOUNT",
+    "restatement": "trading.settlement.restating.proposals.PROCEDURE",
+    "final_settlement": "trading.settlement.final_prices.PROCEDURE",
 }

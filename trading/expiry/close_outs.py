@@ -1,12 +1,13 @@
 """What falls due as a contract nears its end: reminders, closing orders only, and the close-out."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import product
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Abs
 
 from accounts.core import clock
+from accounts.core.days import book_date
 from accounts.customers.locking import locked
 from accounts.notices import kinds
 from accounts.notices.services import notify
@@ -20,6 +21,7 @@ from trading.risk import forced_closes
 from trading.risk.models import ForcedClose, Reminder
 
 REMINDER_DAYS = (1, 7)
+_AWAITED = {"cash": kinds.AWAITS_FINAL_PRICE, "trade": kinds.AWAITS_CLOSING_TRADE}
 
 
 def sweep() -> None:
@@ -31,12 +33,18 @@ def sweep() -> None:
             _cancel(opening.filter(contract=code, side=side), code, side)
     undelivered = Position.objects.annotate(long=Q(lots__gt=0)).filter(delivery_lots__lt=Abs(F("lots")))
     for code, long in product(held_contracts(), (True, False)):
-        close_out = rules.deadlines(rules.contract(code), now, long=long).close_out
+        contract = rules.contract(code)
+        close_out = rules.deadlines(contract, now, long=long).close_out
         holders = undelivered.filter(contract=code, long=long)
         if close_out <= now:
             _close_out(holders, code)
         elif days := next((n for n in REMINDER_DAYS if close_out - timedelta(days=n) <= now), 0):
-            _remind(holders, code, close_out, days)
+            subject = f"expiry {code} {close_out:%Y-%m-%d} {days}"
+            _tell_once(holders, subject, kinds.EXPIRY_AHEAD, contract=code, close_out=close_out)
+        if contract.last_trading < book_date(now) and (
+            awaited := _AWAITED.get(contract.product.expiry.settlement)
+        ):
+            _tell_once(holders, f"expired {code}", awaited, contract=code)
 
 
 def _cancel(orders: QuerySet[Order], code: str, side: str) -> None:
@@ -57,10 +65,9 @@ def _close_out(holders: QuerySet[Position], code: str) -> None:
             forced_closes.begin(account, ground, contract=code)
 
 
-def _remind(holders: QuerySet[Position], code: str, close_out: datetime, days: int) -> None:
-    subject = f"expiry {code} {close_out:%Y-%m-%d} {days}"
+def _tell_once(holders: QuerySet[Position], subject: str, kind: kinds.Kind, **values: object) -> None:
     told = Reminder.objects.filter(account=OuterRef("account"), subject=subject)
     for account_id in holders.filter(~Exists(told)).values_list("account", flat=True):
         with locked(account_id) as account:
             if Reminder.objects.get_or_create(account=account, subject=subject)[1]:
-                notify(account, kinds.EXPIRY_AHEAD, contract=code, close_out=close_out)
+                notify(account, kind, **values)

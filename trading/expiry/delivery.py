@@ -23,7 +23,7 @@ from trading.orders.valuation.mark_to_market import value_now
 from trading.positions import services as positions
 from trading.risk.models import DeliveryRegistration, GoodsDelivery
 
-NOT_DELIVERABLE = Reason("not_deliverable", _("{contract} is settled in cash, and cannot be delivered."))
+NOT_DELIVERABLE = Reason("not_deliverable", _("{contract} cannot be delivered."))
 REGISTRATION_CLOSED = Reason("registration_closed", _("Registration for delivery closed at {closed:time}."))
 DELIVERY_LIMIT = Reason(
     "delivery_limit", _("At most {limit} lots of {contract} can be registered for delivery.")

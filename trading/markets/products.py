@@ -23,6 +23,12 @@ class Expiry:
     time: time
     grades_vi: str
     grades_en: str
+    is_cash_settled: bool = False
+    """Goods that are neither this nor deliverable end by a trade, which MXV makes if need be (Art. 14)."""
+
+    @property
+    def settlement(self) -> str:
+        return "delivery" if self.is_deliverable else "cash" if self.is_cash_settled else "trade"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -61,6 +61,7 @@ def products(*, sandbox: bool) -> Mapping[str, Product]:
             dates=rules,
             expiry=Expiry(
                 is_deliverable=ending["settlement"] == "delivery",
+                is_cash_settled=ending["settlement"] == "cash",
                 long_weekdays=int(ending["long_weekdays"]),
                 short_weekdays=int(ending["short_weekdays"]),
                 time=time.fromisoformat(ending["time"]),

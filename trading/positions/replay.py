@@ -16,28 +16,31 @@ class Trade(NamedTuple):
 
 
 class Replay:
-    """A reversed trade is as if it had never been, and its replacement takes its place in the queue."""
+    """Trades queue by their ids, in whatever order they are played.
+
+    A reversed trade is as if it had never been, and its replacement takes its place in the queue.
+    """
 
     def __init__(self) -> None:
         self.open_lots: list[Lots] = []
         self._realized = Decimal(0)
-        self._places: list[Lots] = []
+        self._places: dict[int, Lots] = {}
         self._place_of: dict[int, int] = {}
+        self._last_place = -1
 
     def play(self, trade: Trade) -> Decimal:
         """Return the change in realised points."""
         before = self._realized
         undone = trade.reverses or trade.replaces
-        if undone is None:
-            self._place_of[trade.id] = len(self._places)
-            self._places.append(Lots(trade.lots, trade.price))
-            self._apply(self._places[-1])
+        place = self._place_of[trade.id] = self._place_of[undone] if undone else trade.id
+        self._places[place] = Lots(0 if trade.reverses else trade.lots, trade.price)
+        if place > self._last_place:
+            self._last_place = place
+            self._apply(self._places[place])
         else:
-            self._place_of[trade.id] = place = self._place_of[undone]
-            self._places[place] = Lots(trade.lots if trade.replaces else 0, trade.price)
             self.open_lots, self._realized = [], Decimal(0)
-            for each in self._places:
-                self._apply(each)
+            for each in sorted(self._places):
+                self._apply(self._places[each])
         return self._realized - before
 
     def _apply(self, lots: Lots) -> None:

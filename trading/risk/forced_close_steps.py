@@ -67,6 +67,8 @@ def advance(valuation: Valuation) -> bool:
 def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[str, int]:
     """Lots by contract. Until it has traded, a close under the liquidation level lapses above that level."""
     now = clock.now()
+    if close.called_off:
+        return {}
     if close.ground in ForcedClose.FOR_MARGIN:
         has_traded = any(order.filled_quantity for order in own)
         if (
@@ -100,8 +102,7 @@ def _obstacle(close: ForcedClose, valuation: Valuation, position: MarkedPosition
     if valuation.is_stale if close.ground in ForcedClose.FOR_MARGIN else position.stale:
         return Obstacle.STALE
     if not market.listed:
-        is_cash_settled = not (contract.prompt or contract.product.expiry.is_deliverable)
-        return Obstacle.DELISTED if is_cash_settled else Obstacle.QUOTE
+        return Obstacle.DELISTED if contract.product.expiry.is_cash_settled else Obstacle.QUOTE
     if not market.phase.trades:
         return Obstacle.SHUT
     if not presence.is_up(presence.LINK):

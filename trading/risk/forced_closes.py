@@ -1,5 +1,7 @@
 """Deciding on a forced close (Art. 40). `forced_close_steps` carries it out."""
 
+from datetime import date
+
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
@@ -11,6 +13,8 @@ from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
+from trading.orders.breaks import open_break
+from trading.orders.models import Break
 from trading.orders.reasons import NO_POSITION
 from trading.orders.valuation.mark_to_market import value_now
 from trading.positions.margin import Level
@@ -39,6 +43,7 @@ def begin(
     # A ratio that flickers around the level reuses the lapsed record.
     close = alike.filter(call=call, status=Status.LAPSED).first()
     close = close or ForcedClose(account=account, ground=ground, call=call, contract=contract, time=now)
+    close.called_off = False
     close.status = Status.RUNNING if rulebook().policy(book_date(now)).closes_by_itself else Status.AWAITING
     return _start(account, close, by=None)
 
@@ -47,9 +52,28 @@ def after_days_short(account: Account, *, days: int) -> None:
     """Begin a forced close of a locked account that closed short for `days`, unless it has recovered."""
     figures = value_now(account).figures
     begun = ForcedClose.objects.filter(account=account, ground=Ground.DAYS, status__in=ForcedClose.ACTIVE)
-    if figures.margin_level is not Level.OK and not begun.exists():
+    if figures.margin_level is not Level.OK and not begun.update(called_off=False):
         begin(account, Ground.DAYS, call=calls.make([(account, figures)])[account.id])
         notify(account, kinds.THIRD_CLOSE, days=days, amount=figures.shortfall)
+
+
+def not_days_short(account: Account, *, after: date, until: date | None) -> None:
+    """For a restatement, on a locked account: the day close of `after` gave no ground for a forced close.
+
+    `until` is the next day close that did, if any. Trades made in between stand at the exchange, so
+    each gets a break, for staff to make the customer whole (Art. 32).
+    """
+    for close in ForcedClose.objects.filter(account=account, ground=Ground.DAYS):
+        for sent in close.orders.all():
+            if after < book_date(sent.time) <= (until or date.max) and (
+                sent.is_open or sent.net_filled_quantity
+            ):
+                open_break(Break.Kind.RESTATED, f"{account.number} {after} {close}", sent)
+        if until is None and close.status in ForcedClose.ACTIVE and not close.called_off:
+            announce(account, "account")
+            close.called_off, close.next_try_at = True, clock.now()
+            close.save()
+            notify(account, kinds.THIRD_CLOSE_CALLED_OFF)
 
 
 def order(

@@ -1,6 +1,6 @@
 """The day close. It can be started twice, or die half-way: each account is settled once, under its lock."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -20,14 +20,17 @@ from trading.markets.expansions import record_expansions
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
-from trading.orders.models import Fill, Order
+from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.settlement import endings
 from trading.settlement.models import DayClose, Statement
-from trading.settlement.posting import PriceOf, settle
+from trading.settlement.posting import settle
 
 BATCH = 250
 """Accounts settled in one transaction. Their orders wait for it."""
+
+Work = Callable[[Collection[Account]], set[str]]
+"""Something done to locked accounts. It returns the contracts whose prices it lacked."""
 
 PRICE_IN_USE = Reason(
     "price_in_use", _("Statements of {trade_date} already rest on the settlement price of {contract}.")
@@ -61,11 +64,7 @@ def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -
     """Prices entered by staff. They stand over the exchange's, until a statement has used one."""
     if trade_date > (today := book_date(clock.now())):
         raise PRICE_OF_THE_FUTURE(today=today)
-    by_code = {
-        find_contract(code, datetime.combine(trade_date, time(12), VIETNAM)).code: price
-        for code, price in settlements.items()
-    }
-    in_use = prices_in_use(trade_date)
+    by_code, in_use = by_contract(settlements, trade_date), prices_in_use(trade_date)
     for code, price in by_code.items():
         if in_use.get(code, price) != price:
             raise PRICE_IN_USE(trade_date=trade_date, contract=code)
@@ -73,33 +72,38 @@ def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -
 
 
 def prices_in_use(day: date) -> dict[str, Decimal | None]:
-    """The contracts whose price a statement or an expiry of the day has used, with that day's price."""
+    """The contracts whose price a statement of the day has used, with that day's price."""
     each_held = Func(
         "positions", Value("$[*].contract"), function="jsonb_path_query", output_field=JSONField()
     )
     held = Statement.objects.filter(trade_date=day).values_list(each_held, flat=True).distinct()
-    ended = Fill.objects.filter(trade_date=day, order__origin=Order.Origin.EXPIRY, order__instructions=None)
     known = dict(SettlementPrice.objects.filter(trade_date=day).values_list("contract", "price"))
-    return {code: known.get(code) for code in (*held, *ended.values_list("contract", flat=True).distinct())}
+    return {code: known.get(code) for code in held}
+
+
+def by_contract(settlements: Mapping[str, Decimal], day: date) -> dict[str, Decimal]:
+    """With each LME rolling symbol replaced by the contract that it stood for on that day."""
+    noon = datetime.combine(day, time(12), VIETNAM)
+    return {find_contract(code, noon).code: price for code, price in settlements.items()}
+
 
 
 def _close(day: date) -> DayClose:
     close, _created = DayClose.objects.get_or_create(trade_date=day)
     holds = Exists(Position.objects.filter(account=OuterRef("id")))
     traded = Exists(Fill.objects.filter(account=OuterRef("id"), posted_on=None))
-    price_of = cache(partial(_settlement_price, day))
+    price_of = cache(partial(settlement_price, day))
     record_expansions(day)
     endings.cancel_outlived_orders(day)
-    endings.settle_in_cash(day, price_of)
+    endings.settle_in_cash(day, endings.final_price)
     unfinished = DayClose.objects.filter(id=close.id, finished_at=None)
     settled = Statement.objects.filter(account=OuterRef("id"), trade_date=day)
     due = Account.objects.filter(holds | traded).annotate(settled=Exists(settled)).order_by("id")
     accounts = dict(due.values_list("id", "settled"))
     waiting = [id_ for id_, is_settled in accounts.items() if not is_settled]
     missing: set[str] = set()
-    batches = [waiting[start : start + BATCH] for start in range(0, len(waiting), BATCH)]
     done = len(accounts) - len(waiting)
-    for batch, lacking in zip(batches, _each(partial(_settle, day, price_of), batches), strict=True):
+    for batch, lacking in in_batches(partial(settle, day=day, price_of=price_of), waiting):
         missing, done = missing | lacking, done + len(batch)
         unfinished.update(accounts=len(accounts), accounts_done=done)
     unfinished.update(accounts=len(accounts), accounts_done=len(accounts) - (len(waiting) if missing else 0))
@@ -108,36 +112,48 @@ def _close(day: date) -> DayClose:
     return close
 
 
-def _each(work: Callable[[list[int]], set[str]], batches: list[list[int]]) -> Iterator[set[str]]:
-    """Two at a time, so that PostgreSQL writes one while Python works out the next."""
+def in_batches(work: Work, account_ids: list[int]) -> Iterator[tuple[list[int], set[str]]]:
+    """Yield each batch, in order, once it has committed, with what `work` returned for it.
+
+    Two run at a time, so that PostgreSQL writes one while Python works out the next.
+    """
 
     def on_a_thread(batch: list[int]) -> set[str]:
         try:
-            return work(batch)
+            return _locking(work, batch)
         finally:
             connection.close()
 
+    batches = [account_ids[start : start + BATCH] for start in range(0, len(account_ids), BATCH)]
     if len(batches) < 2:
-        yield from map(work, batches)
+        yield from ((batch, _locking(work, batch)) for batch in batches)
         return
     with ThreadPoolExecutor(2) as threads:
-        yield from threads.map(on_a_thread, batches)
+        yield from zip(batches, threads.map(on_a_thread, batches), strict=True)
 
 
-def _settle(day: date, price_of: PriceOf, account_ids: list[int]) -> set[str]:
+def _locking(work: Work, account_ids: list[int]) -> set[str]:
     with locked_if_free(account_ids) as free:
-        missing = settle(free.values(), day, price_of)
+        missing = work(free.values())
     for account_id in set(account_ids) - free.keys():
         with locked(account_id) as account:
-            missing |= settle([account], day, price_of)
+            missing |= work([account])
     return missing
 
 
-def _settlement_price(day: date, code: str) -> Decimal | None:
-    """The day's own price; the latest before it only if the contract did not trade that day."""
+def settlement_price(day: date, code: str) -> Decimal | None:
+    """The day's own price; the latest before it only if the contract did not trade that day.
+
+    A cash-settled contract may have none on its last day either, when the final price takes its place.
+    """
     rules = rulebook()
     contract = rules.contract(code)
+    has_ended = (
+        day >= contract.last_trading
+        if contract.product.expiry.is_cash_settled
+        else day > contract.last_trading
+    )
     known = SettlementPrice.objects.filter(contract=code, trade_date__lte=day).order_by("trade_date")
-    if rules.trades_on(contract.product, day) and day <= contract.last_trading:
+    if rules.trades_on(contract.product, day) and not has_ended:
         known = known.filter(trade_date=day)
     return known.values_list("price", flat=True).last()

@@ -163,7 +163,13 @@ def _heading(statement: Issued) -> list[tuple[str, str]]:
         account.number,
         " – ".join(days),
     )
-    return [(str(label), text) for label, text in zip(labels, texts, strict=True)]
+    lines = [(str(label), text) for label, text in zip(labels, texts, strict=True)]
+    if statement.restatements:
+        lines.append((_("Version"), str(statement.version)))
+    for label, restatement in ((_("Restated"), statement.made_by), (_("Replaced"), statement.replaced_by)):
+        if restatement:
+            lines.append((label, f"{wording.moment(restatement.time)}: {restatement.reason}"))
+    return lines
 
 
 def _spelt(value: object) -> str:

@@ -1,7 +1,7 @@
-"""Statements of a day or a month. They rest only on what can no longer change."""
+"""Statements of a day or a month. Only a restatement changes one, and it keeps the version before."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -11,11 +11,12 @@ from django.db.models import Q, QuerySet, Sum
 
 from accounts.core.days import book_date
 from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.snapshot import snapshot
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
 from trading.markets.schedule.calendars import WEEKDAYS
 from trading.orders.models import Fill
-from trading.settlement.models import DayClose, Statement
+from trading.settlement.models import RESTATED, DayClose, ReplacedStatement, Restatement, Statement
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,17 @@ class Issued:
     period: Period
     figures: Statement
     """Movements over the period, and positions and margin at its end."""
+    restatements: Sequence[Restatement] = ()
+    """Those that have changed it, oldest first. The first replaced version 1, and so on."""
+    version: int = 1
+
+    @property
+    def replaced_by(self) -> Restatement | None:
+        return self.restatements[self.version - 1] if self.version <= len(self.restatements) else None
+
+    @property
+    def made_by(self) -> Restatement | None:
+        return self.restatements[self.version - 2] if self.version > 1 else None
 
     @property
     def trades(self) -> QuerySet[Fill]:
@@ -53,17 +65,31 @@ class Issued:
         return postings.select_related("entry").order_by("entry__book_date", "id")
 
 
-def issued(*, account_id: int, period: Period) -> Issued | None:
-    """None until the period's last day has closed."""
-    if not closed_days().filter(trade_date=period.last).exists():
+@snapshot()
+def issued(*, account_id: int, period: Period, version: int | None = None) -> Issued | None:
+    """The newest version, or the one asked for. None until the period's last day has closed."""
+    if (close := closed_days().filter(trade_date=period.last).first()) is None:
         return None
-    stored = Statement.objects.filter(account=account_id, trade_date__range=(period.first, period.last))
+    days = Statement.objects.filter(account=account_id, trade_date__range=(period.first, period.last))
+    replaced = ReplacedStatement.objects.filter(statement__in=days).select_related("restatement")
+    if period.first != period.last:  # What was restated before a month ended was never on its statement.
+        replaced = replaced.filter(restatement__time__gte=close.finished_at)
+    restatements = sorted({each.restatement for each in replaced}, key=lambda each: each.id)
+    version = len(restatements) + 1 if version is None else version
+    if not 1 <= version <= len(restatements) + 1:
+        return None
+
+    stored = {statement.id: statement for statement in days}
+    for old in sorted(replaced, key=lambda each: -each.restatement_id):
+        if old.restatement in restatements[version - 1 :]:
+            for name in RESTATED:
+                setattr(stored[old.statement_id], name, getattr(old, name))
     figures = from_ledger(account_ids=[account_id], first=period.first, last=period.last)[account_id]
-    figures.daily_pnl = stored.aggregate(total=Sum("daily_pnl", default=0))["total"]
-    if end := stored.filter(trade_date=period.last).first():
+    figures.daily_pnl = sum(each.daily_pnl for each in stored.values())
+    for end in (each for each in stored.values() if each.trade_date == period.last):
         for name in ("positions", "unrealized_pnl", "required_margin", "closes_short"):
             setattr(figures, name, getattr(end, name))
-    return Issued(period, figures)
+    return Issued(period, figures, restatements, version)
 
 
 def closed_days(account_id: int | None = None) -> QuerySet[DayClose]:

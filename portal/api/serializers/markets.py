@@ -47,7 +47,9 @@ class ProductSerializer(ApiSerializer):
 class ProductTermsSerializer(ProductSerializer):
     """With all that a product's page shows."""
 
-    settlement = choice(["delivery", "cash"])
+    settlement = choice(
+        ["delivery", "cash", "trade"], help_text="`trade`: goods that may not be delivered, which MXV closes."
+    )
     grades = s.CharField()
     trade_date = s.DateField(help_text="The present one, or the next.")
     sessions = SessionSerializer(many=True)
@@ -123,7 +125,7 @@ def terms_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]
     policy = rules.policy(today, product)
     margin = rules.initial_margin(product, today) * rules.rate(product.currency, today).conversion
     return product_of(product, rules, now) | {
-        "settlement": "delivery" if product.expiry.is_deliverable else "cash",
+        "settlement": product.expiry.settlement,
         "grades": wording.either(vi=product.expiry.grades_vi, en=product.expiry.grades_en),
         "trade_date": day,
         "sessions": rules.sessions(product, day),

@@ -1,6 +1,5 @@
 """July corn's longs are closed out at 21:00 on 27 June, and its shorts on 10 July."""
 
-from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -9,13 +8,15 @@ from accounts.core import clock
 from tests.support.world import refusal_of, statement
 from trading.exchange import feed
 from trading.expiry import close_outs, delivery, quote_orders
+from trading.markets.selectors import rulebook
 from trading.orders.models import Order
 from trading.orders.terms import TimeInForce
 from trading.risk.ladder import assess
 from trading.risk.models import ForcedClose, QuoteOrder
 from trading.risk.selectors import overview
-from trading.settlement import day_close
+from trading.settlement import final_prices
 from trading.settlement.books import differences
+from trading.settlement.models import DayClose
 
 JULY, ALUMINIUM, LOT = "ZCEN25", "AHDD20Q25", 36_174_600
 
@@ -81,24 +82,31 @@ def test_registered_lots_are_spared_hold_delivery_margin_and_end_by_delivery(wor
     assert (world.positions(account), list(differences())) == ({JULY: 1}, [])
 
 
-def test_a_cash_settled_position_that_reaches_expiry_ends_at_the_final_price(world):
-    world.decide("dates", {"contract": "CLEM25", "kind": "long", "day": date(2025, 5, 21)})
-    account = world.customer(10**9)
-    world.trade(account, 1, "62", "CLEM25")
-    assert (
-        refusal_of(
-            delivery.register, account_id=account.id, contract="CLEM25", quantity=1, by=world.staff
-        ).code
-        == "not_deliverable"
-    )
+@pytest.mark.parametrize(("code", "price"), [("CLEN25", "62"), ("ZREN25", "1300"), (ALUMINIUM, "2500")])
+def test_goods_that_may_not_be_delivered_stay_open_until_mxvs_closing_trade(world, code, price):
+    account, contract = world.customer(10**9), rulebook().contract(code)
+    world.at("2025-05-20T08:00+07:00")
+    world.trade(account, 1, price, code)
+    on = {"account_id": account.id, "contract": code, "by": world.staff}
+    assert refusal_of(delivery.register, **on, quantity=1).code == "not_deliverable"
+    DayClose.objects.create(trade_date=contract.last_trading)  # The books begin on its last day.
+    world.at(f"{contract.last_trading}T10:00+07:00")
+    assert world.close_day(**{code: price}) is world.close_day() is None
+    for _ in range(2):
+        close_outs.sweep()
+        assess(account_id=account.id)
 
-    assert world.close_day().missing_prices == ["CLEM25"]
-    assert world.positions(account) == {"CLEM25": 1}
-    day_close.enter_settlements(trade_date=date(2025, 5, 20), settlements={"CLEM25": Decimal("-1.5")})
-    day_close.close_due_days()
+    asked = QuoteOrder.objects.get(status="requested")
+    assert (world.positions(account), ForcedClose.objects.get().obstacle) == ({code: 1}, "quote")
+    assert [each.because for each in world.notices(account, "expiry")] == ["closing_trade"]
+    final = {"contract": code, "price": Decimal(price), "reason": "", "by": world.staff}
+    assert refusal_of(final_prices.propose, **final).code == "not_cash_settled"
 
-    day = statement(account.id, date(2025, 5, 20))
-    assert (world.positions(account), day.realized_pnl, day.fees) == ({}, -63_500 * 26_100, 350_000)
+    quote_orders.fill(quote_order_id=asked.id, quantity=1, price=Decimal(price) + 1, by=world.staff)
+    world.close_day()
+    gain = statement(account.id, DayClose.objects.latest("trade_date").trade_date).realized_pnl
+    assert (world.positions(account), gain) == ({}, contract.product.point_value * 26_100)
+    assert list(differences()) == []
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import csv
 import random
 from collections import defaultdict
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,9 +12,11 @@ import pytest
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.customers.locking import locked
 from trading.expiry import close_outs
 from trading.markets.models import ContractDate, CurrencyRate, InitialMargin, PriceLimit
 from trading.markets.selectors import rulebook
+from trading.orders.execution import fills
 from trading.settlement.books import differences
 from trading.settlement.models import Statement
 
@@ -38,10 +41,10 @@ class Ledger:
     def net(self, code):
         return sum(sign for sign, _ in self.lots[code])
 
-    def trade(self, code, count, price, fee=FEE):
+    def trade(self, code, count, price):
         sign, held = (1 if count > 0 else -1), self.lots[code]
         for _ in range(abs(count)):
-            self.fees += fee
+            self.fees += FEE
             if held and held[0][0] != sign:
                 self.realized += (Fraction(price) - held.pop(0)[1]) * -sign * BARRELS
             else:
@@ -106,14 +109,18 @@ def test_every_statement_agrees_to_the_dong(world, year):
                     ledger.trade(code, lots, at)
         marks |= prices
         for code in (each for each in prices if rulebook().contract(each).last_trading == day):
-            # Half are closed out at the deadline, and the others left to settle in cash.
+            # Half are closed out at the deadline, and the others by MXV's trade, off the screen.
             world.at(f"{day}T21:00+07:00")
             world.price(prices[code], code)
             close_outs.sweep()
             for number, (account, ledger) in enumerate(books.items()):
                 if number % 2:
                     assert sum(world.fill_forced(account, prices[code])) == -ledger.net(code)
-                ledger.trade(code, -ledger.net(code), prices[code], FEE * (number % 2))
+                elif lots := ledger.net(code):
+                    with locked(account.id) as held:
+                        trade = {"lots": -lots, "price": Decimal(prices[code]), "origin": "quote", "on": day}
+                        fills.book_off_screen(held, rulebook().contract(code), **trade, by=world.staff)
+                ledger.trade(code, -ledger.net(code), prices[code])
             world.at(f"{day}T10:00+07:00")
         expected |= {(account.id, day): ledger.close(marks) for account, ledger in books.items()}
         assert world.close_day(**prices) is None

@@ -1,11 +1,12 @@
 """Undoing a trade (Art. 31.4, 32).
 
-Nothing booked is changed. A reversal gives back the fee and whatever P&L the trade caused, and leaves
+The trade stays on record. A reversal gives back the fee and whatever P&L the trade caused, and leaves
 the position as if it had never been. It reaches the ledger with the trade's own day close or, if that
 has passed, with the next.
 """
 
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -28,6 +29,7 @@ from trading.orders.models import Break, Correction, Fill, Order
 from trading.orders.states import Status
 from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.positions import services as positions
+from trading.positions.replay import Replay
 
 NOT_PROPRIETARY = Reason(
     "not_proprietary", _("An error trade moves from a customer's account to the member's own.")
@@ -93,10 +95,25 @@ def take_over_error(*, fill_id: int, to_account_id: int, reason: str, by: User) 
     return correction
 
 
+def reprice_cash_settlement(account: Account, fill: Fill, *, price: Decimal, reason: str, by: User) -> None:
+    """On a locked account, for a fill that ended a position at a final settlement price which was wrong."""
+    correction = Correction(
+        kind=Correction.Kind.FINAL,
+        order=fill.order,
+        execution_id=f"final {fill.id}",
+        refers_to=fill.execution_id,
+        quantity=fill.quantity,
+        price=price,
+        reason=reason,
+        by=by,
+        time=clock.now(),
+    )
+    _undo(account, fill.order, fill, correction)
+
+
 def _undo(account: Account, order: Order, fill: Fill, correction: Correction) -> None:
     opposite = Side.SELL if fill.side == Side.BUY else Side.BUY
     reversal = _like(fill, -fill.quantity, side=opposite, reverses=fill)
-    _book(account, order, reversal)
     was = {"contract": fill.contract, "quantity": fill.quantity, "price": fill.price}
     if correction.quantity:
         new = _like(
@@ -106,9 +123,11 @@ def _undo(account: Account, order: Order, fill: Fill, correction: Correction) ->
             execution_id=correction.execution_id,
             replaces=fill,
         )
-        _book(account, order, new)
+        new.tax = _tax_at_its_price(new, fill)
+        _book(account, order, reversal, new)
         notify(account, kinds.TRADE_CORRECTED, **was, new_quantity=new.quantity, new_price=new.price)
     else:
+        _book(account, order, reversal)
         notify(account, kinds.TRADE_CANCELLED, **was)
     order.reversed_quantity += fill.quantity - correction.quantity
     order.filled_value += correction.quantity * (correction.price or 0) - fill.quantity * fill.price
@@ -156,17 +175,37 @@ def _like(fill: Fill, lots: int, **changes: object) -> Fill:
     )
 
 
+def _tax_at_its_price(new: Fill, original: Fill) -> int:
+    """A tax on the trade's value follows the corrected price, at the rates of the trade's own date."""
+    while original.replaces:
+        original = original.replaces
+    if not (original.fee or original.tax):
+        return 0
+    rules = rulebook()
+    product, day = rules.contract(new.contract).product, original.trade_date
+    change = rules.tax(product, day, new.price) - rules.tax(product, day, original.price)
+    return (original.tax // original.quantity + change) * new.quantity
+
+
 def _day_of_mending(fill: Fill) -> date:
     return book_date(clock.now()) if fill.posted_on else fill.trade_date
 
 
-def _book(account: Account, order: Order, fill: Fill) -> None:
-    history = Fill.objects.filter(account=account, contract=fill.contract).order_by("id")
-    trades = [*(each.trade for each in history), fill.trade._replace(id=_NEXT_ID)]
-    fill.account, fill.order = account, order
-    fill.realized_pnl = positions.rebuild(account, rulebook().contract(fill.contract), trades)
-    fill.save()
-    announce(account, "fill", fill.id)
+def _book(account: Account, order: Order, *fills: Fill) -> None:
+    """The position is stored once, so that a replaced trade keeps its registration for delivery."""
+    contract, tape = rulebook().contract(fills[0].contract), Replay()
+    history = [
+        each.trade for each in Fill.objects.filter(account=account, contract=contract.code).order_by("id")
+    ]
+    for trade in history:
+        tape.play(trade)
+    for number, fill in enumerate(fills):
+        history.append(fill.trade._replace(id=_NEXT_ID + number))
+        fill.account, fill.order = account, order
+        fill.realized_pnl = tape.play(history[-1]) * contract.product.point_value
+        fill.save()
+        announce(account, "fill", fill.id)
+    positions.rebuild(account, contract, history)
 
 
 @prepared

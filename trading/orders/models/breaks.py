@@ -19,6 +19,7 @@ class Break(models.Model):
         CORRECTION = "correction", _("The exchange changed a trade that is not on the account")
         UNREADABLE = "unreadable", _("A message from the exchange could not be booked")
         RECONCILIATION = "reconciliation", _("MXV's file differs from our books")
+        RESTATED = "restated", _("A forced close rested on a settlement price that was restated")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)
     key = models.CharField(max_length=64)

@@ -26,7 +26,7 @@ class Fill(models.Model):
     trade_date = models.DateField(_("trade date"))
     currency = models.CharField(_("currency"), max_length=3)
     realized_pnl = models.DecimalField(_("realised P&L"), max_digits=26, decimal_places=8)
-    """In `currency`."""
+    """In `currency`. Until it is posted, the day close may move some between a position's fills."""
     fee = models.BigIntegerField(_("fee"))
     exchange_fee = models.BigIntegerField(_("of which owed to MXV"))
     tax = models.BigIntegerField(_("taxes"), default=0)
@@ -56,7 +56,7 @@ class Fill(models.Model):
         ]
         triggers = [
             pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
-            pgtrigger.ReadOnly(name="as_traded", exclude=["posted_on"]),
+            pgtrigger.ReadOnly(name="as_traded", exclude=["posted_on", "realized_pnl"]),
             pgtrigger.Protect(
                 name="posted_once",
                 operation=pgtrigger.Update,
@@ -87,6 +87,7 @@ class Correction(models.Model):
         CANCELLED = "cancelled", _("Cancelled by the exchange")
         CORRECTED = "corrected", _("Corrected by the exchange")
         ERROR = "error", _("The member's error")
+        FINAL = "final", _("Final settlement price corrected")
 
     kind = models.CharField(_("kind"), max_length=9, choices=Kind)
     order = models.ForeignKey(Order, models.PROTECT, related_name="corrections", verbose_name=_("order"))

@@ -47,6 +47,8 @@ class ForcedClose(models.Model):
     reason = models.CharField(_("reason"), max_length=200, blank=True)
     status = models.CharField(_("status"), max_length=8, choices=Status)
     obstacle = models.CharField(_("waiting, because"), max_length=8, choices=Obstacle, blank=True)
+    called_off = models.BooleanField(_("called off"), default=False)
+    """Its ground has fallen away, so it ends as soon as its orders have."""
     orders = models.ManyToManyField(Order, related_name="+")
     time = models.DateTimeField(_("time"))
     next_try_at = models.DateTimeField()

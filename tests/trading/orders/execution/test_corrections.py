@@ -5,6 +5,7 @@ import pytest
 
 from accounts.customers.services import Application, open_account
 from tests.support.world import CORN, refusal_of, statement
+from trading.expiry import delivery
 from trading.orders.execution.corrections import take_over_error
 from trading.orders.execution.reports import receive
 from trading.orders.messages import TradeChange
@@ -77,6 +78,45 @@ def test_after_the_close_a_reversal_stands_on_the_next_statement(world):
     assert (after.fees, after.realized_pnl, after.daily_pnl) == (-FEE, -5 * POINT, -2 * POINT)
     assert (after.closing_balance, world.positions(account)) == (100_000_000 - FEE, {CORN: 1})
     assert list(differences()) == []
+
+
+def test_cancelling_a_purchase_leaves_the_evenings_sale_to_its_own_day(world):
+    world.at("2026-03-03T10:00+07:00")
+    account = world.customer()
+    purchase = world.trade(account, 1, "350", "TRUN26")
+    world.at("2026-03-03T16:00+07:00")
+    world.trade(account, -1, "360", "TRUN26")
+    change(purchase)
+    world.close_day(TRUN26="350")
+    assert world.figures(account).equity == 99_650_000
+    world.close_day(TRUN26="360")
+
+    days = [statement(account.id, date(2026, 3, day)) for day in (3, 4)]
+    assert [(each.equity, each.realized_pnl) for each in days] == [(100_000_000, 0), (99_650_000, 0)]
+    assert list(differences()) == []
+
+
+def test_a_closed_days_profit_is_taken_back_at_the_rate_at_which_it_was_paid(world):
+    world.decide("rates", {"currency": "USD", "conversion": 26_100, "profit": 26_000, "loss": 26_200})
+    account = world.customer()
+    orders = [world.trade(account, 1, "450"), world.trade(account, -1, "455")]
+    close(world, 20, 452)
+    world.decide("rates", {"currency": "USD", "conversion": 27_100, "profit": 27_000, "loss": 27_200})
+    for order in orders:
+        change(order)
+    close(world, 21, 452)
+    assert (world.figures(account).balance, list(differences())) == (100_000_000, [])
+
+
+def test_a_corrected_price_keeps_the_registration_for_delivery_and_changes_the_tax_on_value(world):
+    world.decide("taxes", {"value_percent": Decimal("0.1")})
+    account, twin = world.customer(), world.customer()
+    order = world.trade(account, 1, "440")
+    world.trade(twin, 1, "450")
+    delivery.register(account_id=account.id, contract=CORN, quantity=1, by=world.staff)
+    change(order, quantity=1, price="450")
+    assert Position.objects.get(account=account).delivery_lots == 1
+    assert world.figures(account) == world.figures(twin)
 
 
 def test_cancelling_the_opening_trade_withdraws_the_order_that_would_close_it(world):
