@@ -25,6 +25,7 @@ _BOOKS = "ledger.entry settlement.transfer "
 _DESK = "orders.break orders.correction exchange.fixmessage "
 _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
 _RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
+_REVISIONS = "settlement.restatement settlement.finalprice "
 _RULEBOOK = "markets.* "
 _PROPOSALS = "controls.proposal "
 
@@ -43,7 +44,7 @@ ROLES = {
             controls.change_proposal""",
     ),
     "risk": Role(
-        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _RULEBOOK + _PROPOSALS,
+        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _REVISIONS + _RULEBOOK + _PROPOSALS,
         does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
             markets.add_decision markets.add_measure settlement.change_dayclose
             settlement.add_reconciliation controls.change_proposal""",

@@ -90,6 +90,8 @@ urlpatterns = [
     path("office/accounts/<slug:number>/bank-account", controls.BankAccountChange.as_view()),
     path("office/bank-lines", controls.BankLines.as_view()),
     path("office/bank-lines/<int:id>/assign", controls.Assignment.as_view()),
+    path("office/restatements", statements.Restatements.as_view()),
+    path("office/final-prices", statements.FinalPrices.as_view()),
     path("office/proposals", controls.Proposals.as_view()),
     path("office/proposals/<int:id>/approve", controls.Approval.as_view()),
     path("office/proposals/<int:id>/reject", controls.Rejection.as_view()),

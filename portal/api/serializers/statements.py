@@ -1,7 +1,15 @@
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from portal.api.fields import ApiSerializer, Price, Ratio, Vnd
+from portal.api.fields import ApiSerializer, Number, Price, Ratio, Vnd
 from portal.api.serializers.orders import FillSerializer
+from trading.settlement.statements import Issued
+
+MOST_PRICES = 5000
 
 
 class StatementDaySerializer(ApiSerializer):
@@ -12,6 +20,12 @@ class SettledPositionSerializer(ApiSerializer):
     contract = s.CharField()
     quantity = s.IntegerField()
     settlement_price = Price()
+
+
+class ReplacedVersionSerializer(ApiSerializer):
+    version = s.IntegerField()
+    replaced_at = s.DateTimeField()
+    reason = s.CharField()
 
 
 def _figure(name: str) -> Vnd:
@@ -37,3 +51,52 @@ class StatementSerializer(ApiSerializer):
     margin_ratio = Ratio(source="figures.margin_ratio", allow_null=True)
     trades = FillSerializer(many=True)
     positions = SettledPositionSerializer(source="figures.positions", many=True)
+    version = s.IntegerField(help_text="1 as first issued, and one more for each restatement.")
+    replaced = s.SerializerMethodField(help_text="The versions that no longer stand, oldest first.")
+
+    @extend_schema_field(ReplacedVersionSerializer(many=True))
+    def get_replaced(self, statement: Issued) -> Any:
+        versions = [
+            {"version": number, "replaced_at": each.time, "reason": each.reason}
+            for number, each in enumerate(statement.restatements, 1)
+        ]
+        return ReplacedVersionSerializer(versions, many=True).data
+
+
+class NewRestatementSerializer(ApiSerializer):
+    trade_date = s.DateField()
+    settlements = s.DictField(child=Number(), allow_empty=False, help_text="The right prices, by contract.")
+    reason = s.CharField(max_length=200, help_text="Customers are told it.")
+
+    def validate_settlements(self, settlements: dict[str, Decimal]) -> dict[str, Decimal]:
+        if len(settlements) > MOST_PRICES:
+            raise s.ValidationError(_("Give at most %(most)d prices.") % {"most": MOST_PRICES})
+        return settlements
+
+
+class PriceChangeSerializer(ApiSerializer):
+    old = Number(allow_null=True)
+    new = Number()
+
+
+class RestatementSerializer(ApiSerializer):
+    id = s.IntegerField()
+    trade_date = s.DateField()
+    prices = s.DictField(child=PriceChangeSerializer(), help_text="By contract.")
+    reason = s.CharField()
+    time = s.DateTimeField()
+    accounts = s.IntegerField()
+    accounts_done = s.IntegerField()
+    finished_at = s.DateTimeField(allow_null=True)
+
+
+class NewFinalPriceSerializer(ApiSerializer):
+    contract = s.CharField(max_length=16)
+    price = Number()
+    reason = s.CharField(max_length=200, allow_blank=True, default="", help_text="Such as MXV's notice.")
+
+
+class FinalPriceSerializer(NewFinalPriceSerializer):
+    id = s.IntegerField()
+    time = s.DateTimeField()
+    applied_at = s.DateTimeField(allow_null=True, help_text="When every position had been settled at it.")

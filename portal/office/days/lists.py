@@ -1,23 +1,35 @@
-"""Lists of day closes, customers' statements, settlement prices and reconciliations."""
+"""Lists of day closes, customers' statements, settlement prices, restatements and reconciliations."""
+
+from operator import itemgetter
 
 from django.contrib import admin
+from django.db.models import Window
+from django.db.models.functions import RowNumber
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core import wording
 from portal.api import files
 from portal.office.approvals.panels import of_rows
 from portal.office.days import reconciling
-from portal.office.days.columns import DAY_CLOSE
+from portal.office.days.columns import CORRECT_FINAL_PRICE, DAY_CLOSE, RESTATEMENT
 from portal.office.dealing.columns import FILL
 from portal.office.ui import cells, columns
 from portal.office.ui.filters import done_filter, period_filter
 from portal.office.ui.lists import BY_ACCOUNT, Records
 from portal.office.ui.pages import Link
-from portal.office.ui.tables import Column, Panel, Table, buttons, fields
+from portal.office.ui.tables import Column, Panel, Table, account_column, buttons, fields
 from trading.markets.models import SettlementPrice
-from trading.settlement.models import DayClose, Reconciliation, Statement
+from trading.settlement.models import (
+    DayClose,
+    FinalPrice,
+    Reconciliation,
+    ReplacedStatement,
+    Restatement,
+    Statement,
+)
 from trading.settlement.statements import Issued, Period
 
 _HELD = [
@@ -27,12 +39,22 @@ _HELD = [
 ]
 
 
-def _files(row: Statement) -> str:
+def _files(row: Statement, query: str = "") -> str:
     urls = {
-        kind: reverse("admin:statement_file", args=[row.account_id, row.trade_date, kind])
+        kind: reverse("admin:statement_file", args=[row.account_id, row.trade_date, kind]) + query
         for kind in files.TYPES
     }
     return format_html_join("", "{}", ((cells.button(kind.upper(), url),) for kind, url in urls.items()))
+
+
+_REPLACED = [
+    Column(_("Version"), lambda row: row.version, numeric=True),
+    Column(_("Replaced"), lambda row: wording.moment(row.restatement.time)),
+    Column(_("reason"), lambda row: cells.prose(row.restatement.reason)),
+    Column(_("equity"), lambda row: wording.vnd(row.equity), numeric=True),
+    *fields(ReplacedStatement, "daily_pnl", "closes_short"),
+    buttons("", lambda row: _files(row.statement, f"?version={row.version}")),
+]
 
 
 @admin.register(DayClose)
@@ -66,8 +88,16 @@ class Statements(Records):
     list_filter = [period_filter("trade_date")]
     search_fields = BY_ACCOUNT
 
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        return lookup == "replaced__restatement" or super().lookup_allowed(lookup, value, request)
+
     def panels(self, request: HttpRequest, row: Statement) -> list[Panel]:
+        version = Window(RowNumber(), order_by="restatement")
+        replaced = list(
+            row.replaced.select_related("restatement").annotate(version=version).order_by("version")
+        )
         return [
+            *([Table(_("Replaced versions"), _REPLACED, replaced)] if replaced else []),
             Table(_("Positions at the day's end"), _HELD, row.positions),
             Table(_("Fills"), FILL, list(Issued(Period(row.trade_date, row.trade_date), row).trades)),
         ]
@@ -95,6 +125,61 @@ class SettlementPrices(Records):
                 "upload",
                 "settlement.change_dayclose",
             ),
+        ]
+
+
+_PRICE_CHANGE = [
+    Column(_("contract"), itemgetter(0)),
+    Column(_("old price"), lambda row: cells.number(row[1]["old"]), numeric=True),
+    Column(_("new price"), lambda row: cells.number(row[1]["new"]), numeric=True),
+]
+_RESTATED = [
+    account_column(_("account"), lambda row: row.statement.account),
+    Column(_("statement"), lambda row: cells.link(row.statement, wording.day(row.statement.trade_date))),
+    Column(_("equity before"), lambda row: wording.vnd(row.equity), numeric=True),
+    Column(_("equity now"), lambda row: wording.vnd(row.statement.equity), numeric=True),
+]
+_SHOWN = 100
+
+
+@admin.register(Restatement)
+class Restatements(Records):
+    list_display = RESTATEMENT
+    details = fields(Restatement, "by")
+    list_filter = [done_filter(_("status"), "finished_at", yes=_("Finished"), no=_("Not finished"))]
+
+    def links(self) -> list[Link]:
+        needs = "settlement.change_dayclose"
+        return [Link(_("Restate a closed day"), reverse("admin:restate"), "history", needs, "primary")]
+
+    def panels(self, request: HttpRequest, row: Restatement) -> list[Panel]:
+        replaced = row.replacedstatement_set.select_related("statement__account__customer").order_by("id")
+        return [
+            Table(_("Settlement prices"), _PRICE_CHANGE, sorted(row.prices.items())),
+            Table(
+                _("Statements replaced"),
+                _RESTATED,
+                list(replaced[:_SHOWN]),
+                cells.list_of(Statement, replaced__restatement=row.id),
+                replaced.count(),
+                _("No statement rested on these prices."),
+            ),
+        ]
+
+
+@admin.register(FinalPrice)
+class FinalPrices(Records):
+    list_display = [
+        *fields(FinalPrice, "contract", "price", "reason", "time", "by", "applied_at"),
+        CORRECT_FINAL_PRICE,
+    ]
+    list_select_related = ["by"]
+    search_fields = ["contract"]
+
+    def links(self) -> list[Link]:
+        needs = "settlement.change_dayclose"
+        return [
+            Link(_("Enter a final settlement price"), reverse("admin:final_price"), "add", needs, "primary")
         ]
 
 

@@ -1,6 +1,7 @@
 """The download of a customer's statement."""
 
-from django.core.exceptions import PermissionDenied
+from django import forms
+from django.core.exceptions import BadRequest, PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -16,4 +17,8 @@ def statement_file(request: HttpRequest, id: int, period: Period, kind: str) -> 
     if not may_view(Statement, request):
         raise PermissionDenied
     account = get_object_or_404(brokers.visible(Account.objects.all(), request.user), id=id)
-    return statements.as_file(statements.found(account.id, period), kind)
+    try:
+        version = forms.IntegerField(required=False).clean(request.GET.get("version"))
+    except ValidationError:
+        raise BadRequest("A version is a whole number.") from None
+    return statements.as_file(statements.found(account.id, period, version), kind)

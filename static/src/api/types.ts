@@ -140,7 +140,7 @@ export interface Product {
 export interface ProductTerms extends Product {
   initial_margin: Decimal;
   fee: Decimal;
-  settlement: "delivery" | "cash";
+  settlement: "delivery" | "cash" | "trade";
   grades: string;
   trade_date: string;
   sessions: { opens: string; closes: string }[];
@@ -183,6 +183,8 @@ export interface Statement extends Record<(typeof STATEMENT_LINES)[number], Deci
   margin_ratio: Decimal | null;
   trades: Fill[];
   positions: { contract: string; quantity: number; settlement_price: Decimal }[];
+  version: number;
+  replaced: { version: number; replaced_at: string; reason: string }[];
 }
 
 export interface Quote {

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 
 import { FILL_COLUMNS } from "../activity/Fills";
 import { type Page, type Statement, STATEMENT_LINES } from "../api/types";
@@ -6,7 +7,7 @@ import { EquityChart } from "../chart/EquityChart";
 import { businessTime } from "../state/link";
 import { priceText } from "../state/market";
 import { subject } from "../state/route";
-import { date, percent, signed, t, vnd } from "../text";
+import { date, moment, percent, signed, t, vnd } from "../text";
 import { Fact } from "../ui/Fact";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
@@ -29,8 +30,40 @@ const HELD: Column<Statement["positions"][number]>[] = [
 const title = (period: string) =>
   period.length > "2026-03".length ? date(period) : words.month(period.split("-").reverse().join("/"));
 
+/** Why a restated statement changed, and the way to its other versions. No version means the current one. */
+function Versions({ statement, show }: { statement: Statement; show: (version?: number) => void }) {
+  const { version, replaced } = statement;
+  const latest = replaced.at(-1);
+  if (!latest) return null;
+  const own = replaced.find((each) => each.version === version);
+  const { replaced_at, reason } = own ?? latest;
+  return (
+    <>
+      <p class="note warn" role="status">
+        {(own ? words.replaced : words.restated)(moment(replaced_at), reason)}
+      </p>
+      <p class="button-row">
+        {own && (
+          <button type="button" class="button" onClick={() => show()}>
+            {words.seeCurrent}
+          </button>
+        )}
+        {replaced
+          .filter((each) => each !== own)
+          .map((each) => (
+            <button type="button" class="button" onClick={() => show(each.version)}>
+              {words.seeVersion(each.version)}
+            </button>
+          ))}
+      </p>
+    </>
+  );
+}
+
 function Issued({ period, children }: { period: string; children: ComponentChildren }) {
-  const { value: statement, problem, retry } = useResource<Statement>(`statements/${period}`);
+  const [chosen, choose] = useState<{ period: string; version?: number }>({ period });
+  const query = chosen.period === period && chosen.version ? `?version=${chosen.version}` : "";
+  const { value: statement, problem, retry } = useResource<Statement>(`statements/${period}${query}`);
   const absence =
     problem?.status === 404 ? <p class="empty">{words.notYet}</p> : problem && <LoadFailed retry={retry} />;
   return (
@@ -38,6 +71,7 @@ function Issued({ period, children }: { period: string; children: ComponentChild
       <Panel title={`${words.title} · ${title(period)}`}>
         {statement ? (
           <div class="form panel-body">
+            <Versions statement={statement} show={(version) => choose({ period, version })} />
             <dl class="facts statement">
               {STATEMENT_LINES.map((name) => (
                 <Fact label={words.lines[name]}>
@@ -48,7 +82,7 @@ function Issued({ period, children }: { period: string; children: ComponentChild
             </dl>
             <p class="button-row">
               {["pdf", "xlsx"].map((kind) => (
-                <a class="button" href={`/api/v1/statements/${period}.${kind}`} download>
+                <a class="button" href={`/api/v1/statements/${period}.${kind}${query}`} download>
                   {words.download(kind.toUpperCase())}
                 </a>
               ))}

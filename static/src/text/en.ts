@@ -281,7 +281,11 @@ export const en = {
       closing_only: "Closing orders only, by MXV’s order",
       halted: "Halted by MXV",
     },
-    settlements: { delivery: "Delivered, if you register.", cash: "Settled in cash." },
+    settlements: {
+      delivery: "Delivered, if you register.",
+      cash: "Settled in cash.",
+      trade: "It cannot be delivered: MXV closes what is still open.",
+    },
     threeMonth:
       "Each day lists a contract due in three months. After that day it closes only by a quote order, and its profit can be withdrawn from its prompt date.",
     calendar: "Expiry calendar",
@@ -302,6 +306,11 @@ export const en = {
     download: (kind: string) => `Download ${kind}`,
     none: "Your first statement comes when the trading day has closed.",
     notYet: "This statement comes when its last trading day has closed.",
+    restated: (time: string, reason: string) => `Restated at ${time}. Reason: ${reason}`,
+    replaced: (time: string, reason: string) =>
+      `This version no longer stands. It was replaced at ${time}. Reason: ${reason}`,
+    seeVersion: (version: number) => `See version ${version} (replaced)`,
+    seeCurrent: "See the current version",
     settlementPrice: "Settlement price",
     lines: {
       opening_balance: "Opening balance",

@@ -282,7 +282,11 @@ export const vi: Dictionary = {
       closing_only: "Chỉ nhận lệnh đóng, theo yêu cầu của MXV",
       halted: "MXV tạm ngừng giao dịch",
     },
-    settlements: { delivery: "Giao nhận hàng, nếu bạn đăng ký.", cash: "Thanh toán bằng tiền." },
+    settlements: {
+      delivery: "Giao nhận hàng, nếu bạn đăng ký.",
+      cash: "Thanh toán bằng tiền.",
+      trade: "Không được giao nhận: MXV đóng các vị thế còn mở.",
+    },
     threeMonth:
       "Mỗi ngày niêm yết một hợp đồng đáo hạn sau ba tháng. Sau ngày đó chỉ đóng được bằng lệnh báo giá, và lãi chỉ được rút từ ngày đáo hạn.",
     calendar: "Lịch đáo hạn",
@@ -303,6 +307,10 @@ export const vi: Dictionary = {
     download: (kind) => `Tải ${kind}`,
     none: "Sao kê đầu tiên sẽ có khi ngày giao dịch được chốt.",
     notYet: "Sao kê này sẽ có khi ngày giao dịch cuối của kỳ được chốt.",
+    restated: (time, reason) => `Sao kê được lập lại lúc ${time}. Lý do: ${reason}`,
+    replaced: (time, reason) => `Bản này không còn hiệu lực, đã được thay thế lúc ${time}. Lý do: ${reason}`,
+    seeVersion: (version) => `Xem bản ${version} (đã thay thế)`,
+    seeCurrent: "Xem bản hiện hành",
     settlementPrice: "Giá thanh toán",
     lines: {
       opening_balance: "Số dư đầu kỳ",
