@@ -87,7 +87,6 @@ def by_contract(settlements: Mapping[str, Decimal], day: date) -> dict[str, Deci
     return {find_contract(code, noon).code: price for code, price in settlements.items()}
 
 
-
 def _close(day: date) -> DayClose:
     close, _created = DayClose.objects.get_or_create(trade_date=day)
     holds = Exists(Position.objects.filter(account=OuterRef("id")))

@@ -15,12 +15,13 @@ from accounts.controls.comparisons import Row, compare
 from accounts.controls.models import Proposal
 from accounts.controls.procedures import Procedure
 from accounts.core import clock
+from accounts.core.days import next_weekday
 from accounts.core.refusals import Reason
 from accounts.users.models import User
-from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
-from trading.settlement import day_close, endings, tasks
+from trading.orders.valuation.price_comparison import LARGE_MOVE, MarketPrices
+from trading.settlement import endings, tasks
 from trading.settlement.models import FinalPrice
 
 NOT_CASH_SETTLED = Reason(
@@ -31,10 +32,10 @@ STILL_TRADING = Reason("still_trading", _("{contract} trades until {ends:time}, 
 SAME_FINAL_PRICE = Reason("same_final_price", _("That is already the final settlement price of {contract}."))
 
 
-def propose(*, contract: str, price: Decimal, reason: str, by: User) -> Proposal:
+def draft(*, contract: str, price: Decimal, reason: str, by: User) -> Proposal:
     """For a contract that has one, it is a correction."""
     terms = {"contract": find_contract(contract).code, "price": price}
-    return proposals.submit(Proposal.Kind.FINAL_SETTLEMENT, terms["contract"], by, terms=terms, reason=reason)
+    return proposals.draft(Proposal.Kind.FINAL_SETTLEMENT, terms["contract"], by, terms=terms, reason=reason)
 
 
 def _check(proposal: Proposal) -> None:
@@ -56,17 +57,12 @@ def _record(proposal: Proposal, by: User) -> None:
 
 def _rows(proposal: Proposal) -> Iterator[Row]:
     code, price = proposal.terms["contract"], proposal.terms["price"]
-    contract, quote = rulebook().contract(code), prices.latest([code]).get(code)
-    yield Row(str(_("Last trading")), contract.last_trading)
-    known = [
-        (endings.final_price(code), _("Final settlement price on record")),
-        (day_close.settlement_price(contract.last_trading, code), _("Last settlement price")),
-        (quote.last if quote else None, _("Last price")),
-    ]
-    for current, source in [each for each in known if each[0] is not None] or [
-        (None, _("No price on record"))
-    ]:
-        yield compare(code, price, current, str(source), unit=contract.product.quote_unit)
+    last_day = rulebook().contract(code).last_trading
+    yield Row(str(_("Last trading")), last_day)
+    yield (row := MarketPrices([code], next_weekday(last_day)).row(code, code, price))
+    if (recorded := endings.final_price(code)) is not None:
+        replaced = str(_("The final price that it replaces"))
+        yield compare(code, price, recorded, replaced, unit=row.unit, large=LARGE_MOVE)
 
 
 PROCEDURE = Procedure(permission="settlement.change_dayclose", check=_check, carry_out=_record, rows=_rows)

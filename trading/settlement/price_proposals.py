@@ -1,14 +1,12 @@
 """Settlement prices that staff type or import, which a second person approves."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from kombu.exceptions import OperationalError
 
 from accounts.controls import proposals
 from accounts.controls.comparisons import Row, compare
@@ -16,10 +14,8 @@ from accounts.controls.models import Proposal
 from accounts.controls.procedures import Procedure
 from accounts.controls.tally import Tally
 from accounts.core import wording
-from accounts.core.days import VIETNAM
 from accounts.users.models import User
 from trading.markets.models import SettlementPrice
-from trading.orders.entry.context import find_contract
 from trading.orders.valuation.price_comparison import LARGE_MOVE, MarketPrices
 from trading.settlement import day_close, tasks
 from trading.settlement.files import price_lists
@@ -36,8 +32,7 @@ def draft(
     """`tally` accounts for the file that the prices came from."""
     if not settlements:
         raise price_lists.NOTHING_FOR_THE_DAY(day=trade_date)
-    noon = datetime.combine(trade_date, time(12), VIETNAM)
-    prices = {find_contract(code, noon).code: price for code, price in settlements.items()}
+    prices = day_close.by_contract(settlements, trade_date)
     terms = {"trade_date": trade_date, "settlements": prices, "file": tally and tally.to_json()}
     subject = proposals.digest(trade_date, *sorted(prices))
     return proposals.draft(Proposal.Kind.SETTLEMENT_PRICES, subject, by, terms=terms)
@@ -45,12 +40,7 @@ def draft(
 
 def _enter(it: Proposal, by: User) -> None:
     day_close.enter_settlements(trade_date=it.terms["trade_date"], settlements=it.terms["settlements"])
-    transaction.on_commit(_resume_the_close)
-
-
-def _resume_the_close() -> None:
-    with suppress(OperationalError):  # The schedule tries the close again in any case.
-        tasks.close.delay()
+    transaction.on_commit(tasks.close_soon)
 
 
 def _rows(it: Proposal) -> Iterator[Row]:

@@ -69,13 +69,19 @@ def _evidence(done: Reconciliation) -> str:
 
 
 def _trades(day: date) -> Counter[Lot]:
-    """As they stand: a cancelled trade is gone, and a corrected one counts as corrected."""
-    fills = Fill.objects.filter(trade_date=day, reverses=None, reversal=None).exclude(
-        order__origin__in=[Order.Origin.DELIVERY, Order.Origin.MOVED_IN]
+    """The day's trades as they now stand, even where they were corrected or moved on a later day."""
+    not_traded = [Order.Origin.DELIVERY, Order.Origin.MOVED_IN, Order.Origin.ERROR]
+    fills = Fill.objects.filter(trade_date=day, reverses=None, replaces=None).exclude(
+        order__origin__in=not_traded
     )
-    found = Counter[Lot]()
-    for *key, lots in fills.values_list("account__number", "contract", "side", "price", "quantity"):
+    found, untouched = Counter[Lot](), fills.filter(reversal=None)
+    for *key, lots in untouched.values_list("account__number", "contract", "side", "price", "quantity"):
         found[Lot(*key)] += lots
+    for fill in fills.exclude(reversal=None):
+        while hasattr(fill, "replacement"):
+            fill = fill.replacement
+        if holder := fill.correction.moved_to if hasattr(fill, "reversal") else fill.account:
+            found[Lot(holder.number, fill.contract, fill.side, fill.price)] += fill.quantity
     return found
 
 

@@ -9,6 +9,7 @@ from rest_framework.fields import IntegerField
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.controls import proposals
 from portal.api import files
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import asked, read
@@ -83,7 +84,7 @@ class Restatements(StaffView, ListView):
     def post(self, request: Request) -> Response:
         """Propose other settlement prices for a day that has closed."""
         given = read(NewRestatementSerializer, request)
-        return proposed(restating.propose(**given, by=user_of(request)))
+        return proposed(proposals.propose(restating.draft(**given, by=user_of(request))))
 
 
 class FinalPrices(StaffView, ListView):
@@ -95,4 +96,4 @@ class FinalPrices(StaffView, ListView):
     def post(self, request: Request) -> Response:
         """Propose a cash-settled contract's final settlement price, or a correction of it."""
         given = read(NewFinalPriceSerializer, request)
-        return proposed(final_prices.propose(**given, by=user_of(request)))
+        return proposed(proposals.propose(final_prices.draft(**given, by=user_of(request))))

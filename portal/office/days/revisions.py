@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from portal.api.serializers.statements import MOST_PRICES
-from portal.office.approvals.actions import Proposing
+from portal.office.approvals.actions import ProposingFigures
 from portal.office.ui.forms import ContractField, DayField
 from portal.office.ui.number_fields import PriceField, read_price
 from trading.markets.schedule.calendars import WEEKDAYS
@@ -52,10 +52,8 @@ class RestatementForm(forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("The customer is told it."))
 
 
-class Prefilled(Proposing):
+class Prefilled(ProposingFigures):
     """A button on another page can fill a field in, by the query string."""
-
-    button = _("Send for approval")
 
     def get_initial(self) -> dict[str, Any]:
         return {
@@ -73,7 +71,7 @@ class Restate(Prefilled):
     )
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.proposed(restating.propose(**given, by=self.staff))
+        return self.send(restating.draft(**given, by=self.staff))
 
     def back(self) -> str:
         return self.list_of(Restatement)
@@ -97,7 +95,7 @@ class EnterFinalPrice(Prefilled):
     )
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.proposed(final_prices.propose(**given, by=self.staff))
+        return self.send(final_prices.draft(**given, by=self.staff))
 
     def back(self) -> str:
         return self.list_of(FinalPrice)

@@ -26,7 +26,11 @@ def holder(world):
 
 def restate(office, settlements):
     given = {"trade_date": MAY_20, "settlements": settlements, "reason": "<b>Dollars</b>"}
-    return office.post(reverse("admin:restate"), given, follow=True)
+    page = office.post(reverse("admin:restate"), given, follow=True)
+    if marks := page.context.get("marks"):
+        assert not Proposal.objects.exists()
+        return office.post(reverse("admin:restate"), given | {"checked": marks}, follow=True)
+    return page
 
 
 def test_two_people_restate_a_day_and_staff_can_still_read_the_old_statement(world, holder, office, approve):

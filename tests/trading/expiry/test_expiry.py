@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from accounts.controls import proposals
 from accounts.core import clock
 from tests.support.world import refusal_of, statement
 from trading.exchange import feed
@@ -100,7 +101,7 @@ def test_goods_that_may_not_be_delivered_stay_open_until_mxvs_closing_trade(worl
     assert (world.positions(account), ForcedClose.objects.get().obstacle) == ({code: 1}, "quote")
     assert [each.because for each in world.notices(account, "expiry")] == ["closing_trade"]
     final = {"contract": code, "price": Decimal(price), "reason": "", "by": world.staff}
-    assert refusal_of(final_prices.propose, **final).code == "not_cash_settled"
+    assert refusal_of(proposals.propose, final_prices.draft(**final)).code == "not_cash_settled"
 
     quote_orders.fill(quote_order_id=asked.id, quantity=1, price=Decimal(price) + 1, by=world.staff)
     world.close_day()

@@ -19,7 +19,9 @@ MICRO, POINT = "MZCN25", 5 * 26_100
 
 
 def propose(world, price):
-    return final_prices.propose(contract=MICRO, price=Decimal(price), reason="Notice 1", by=world.staff)
+    return proposals.propose(
+        final_prices.draft(contract=MICRO, price=Decimal(price), reason="Notice 1", by=world.staff)
+    )
 
 
 def enter(world, price):
@@ -50,7 +52,7 @@ def test_positions_wait_for_it_and_the_day_closes_do_not(world, holder):
     assert [each.because for each in world.notices(holder, "expiry")] == ["final_price"]
 
     proposal = propose(world, "455.125")
-    assert [row.current for row in proposals.rows(proposal)[1:]] == [452, 450]
+    assert [row.current for row in proposals.rows(proposal)[1:]] == [450]
     tasks.close()
     assert world.positions(holder) == {MICRO: 2}
     enter(world, "455.125")
@@ -87,7 +89,7 @@ def test_a_wrong_one_is_corrected_to_the_dong(world, holder, closes_between):
         world.close_day()
         world.decide("rates", {"currency": "USD", "conversion": 27_000, "profit": 27_000, "loss": 27_000})
     assert refusal_of(propose, world, "4.55").code == "same_final_price"
-    assert proposals.rows(propose(world, "456"))[1].is_large
+    assert proposals.rows(propose(world, "456"))[-1].current == Decimal("4.55")
     enter(world, "456")
     enter(world, "455")
     FinalPrice.objects.update(applied_at=None)  # As after a worker's death.

@@ -32,7 +32,9 @@ def may(day):
 
 def propose(world, day, reason="Dollars for cents", **settlements):
     given = {code: Decimal(price) for code, price in settlements.items()}
-    return restating.propose(trade_date=day, settlements=given, reason=reason, by=world.staff)
+    return proposals.propose(
+        restating.draft(trade_date=day, settlements=given, reason=reason, by=world.staff)
+    )
 
 
 def approve(proposal):

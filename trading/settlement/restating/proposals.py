@@ -19,6 +19,7 @@ from accounts.users.models import User
 from trading.markets import contracts, prices
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
+from trading.orders.valuation.price_comparison import LARGE_MOVE, MarketPrices
 from trading.settlement import day_close, tasks
 from trading.settlement.models import DayClose, Restatement
 
@@ -40,9 +41,9 @@ class Change(TypedDict):
     new: Decimal
 
 
-def propose(*, trade_date: date, settlements: Mapping[str, Decimal], reason: str, by: User) -> Proposal:
+def draft(*, trade_date: date, settlements: Mapping[str, Decimal], reason: str, by: User) -> Proposal:
     terms = {"trade_date": trade_date, "prices": day_close.by_contract(settlements, trade_date)}
-    return proposals.submit(Proposal.Kind.RESTATEMENT, trade_date, by, terms=terms, reason=reason)
+    return proposals.draft(Proposal.Kind.RESTATEMENT, trade_date, by, terms=terms, reason=reason)
 
 
 def _changes(proposal: Proposal) -> dict[str, Change]:
@@ -85,13 +86,13 @@ def _begin(proposal: Proposal, by: User) -> None:
 
 
 def _rows(proposal: Proposal) -> Iterator[Row]:
-    yield Row(str(_("Trade date")), proposal.terms["trade_date"])
-    for code, change in _changes(proposal).items():
-        source = (
-            _("No settlement price on record") if change["old"] is None else _("Settlement price on record")
-        )
-        unit = rulebook().contract(code).product.quote_unit
-        yield compare(code, change["new"], change["old"], str(source), unit=unit)
+    day, changes = proposal.terms["trade_date"], _changes(proposal)
+    market, replaced = MarketPrices(changes, day), str(_("The settlement price that it replaces"))
+    yield Row(str(_("Trade date")), day)
+    for code, change in changes.items():
+        yield (row := market.row(code, code, change["new"]))
+        if change["old"] is not None:
+            yield compare(code, change["new"], change["old"], replaced, unit=row.unit, large=LARGE_MOVE)
 
 
 PROCEDURE = Procedure(permission="settlement.change_dayclose", check=_check, carry_out=_begin, rows=_rows)

@@ -13,6 +13,7 @@ from trading.orders.models import Break
 from trading.positions.models import Position
 from trading.settlement.books import differences
 from trading.settlement.day_close import close_due_days, enter_settlements
+from trading.settlement.reconciliation import reconcile
 
 POINT = 50 * 26_100
 FEE = 350_000
@@ -159,3 +160,19 @@ def test_the_member_takes_over_its_error_and_the_customer_is_whole(world, member
 
     change(order)
     assert Break.objects.get().kind == "correction"
+
+
+def test_a_trade_changed_after_its_close_is_compared_with_its_own_days_file(world, member):
+    account = world.customer(10**9)
+    corrected, moved, cancelled = (world.trade(account, lots) for lots in (1, 2, 3))
+    close(world, 20, 450)
+    change(corrected, quantity=1, price="451")
+    change(cancelled)
+    take_over_error(fill_id=moved.fills.get().id, to_account_id=member.id, reason="Ours", by=world.staff)
+    world.trade(account, 4)
+    close(world, 21, 450)
+    for day, trades in ((20, [(account, 1, 451), (member, 2, 450)]), (21, [(account, 4, 450)])):
+        rows = "".join(f"{holder.number},{CORN},buy,{lots},{price}\n" for holder, lots, price in trades)
+        file = f"account,contract,side,quantity,price\n{rows}".encode()
+        done = reconcile(subject="trades", trade_date=date(2025, 5, day), data=file, by=world.staff)
+        assert done.differences == []
