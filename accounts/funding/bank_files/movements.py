@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 
 from accounts.core.refusals import Refusal
 from accounts.core.sheets import Row, Sheet, dong_in, fold
 from accounts.funding import reasons
+from accounts.funding.bank_files.parts import Movement as Movement
 from accounts.funding.bank_files.vocabulary import SIGNS, label_of
+
+CHARGES = ("fee", "tax")
 
 _NOTHING = {"", "-", "–", "—"}
 _CLOCK = re.compile(
@@ -17,26 +21,14 @@ _CLOCK = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Movement:
-    line: int
-    date: date
-    clock: str
-    credit: int
-    debit: int
-    """Either is negative where the bank reverses an entry."""
-    balance: int | None
-    memo: str
-    reference: str
-
-
-def split(sheet: Sheet) -> tuple[list[Movement], list[Row]]:
-    """The movements, and the other rows: totals, balances and notes."""
-    kinds = {row.line: _is_movement(row) for row in sheet.rows}
-    side = _side_column(sheet, [row for row in sheet.rows if kinds[row.line]])
+def split(sheet: Sheet, rows: Sequence[Row] | None = None) -> tuple[list[Movement], list[Row]]:
+    """The movements, and the other rows: totals, balances and notes. `rows` is a part of the sheet's."""
+    rows = sheet.rows if rows is None else rows
+    kinds = {row.line: _is_movement(row) for row in rows}
+    side = _side_column(sheet, [row for row in rows if kinds[row.line]])
     movements: list[Movement] = []
     others, last_line = [], None
-    for row in sheet.rows:
+    for row in rows:
         if kinds[row.line]:
             movements.append(_movement(sheet, row, side))
         elif last_line == row.line - 1 and _continues_memo(row):
@@ -50,12 +42,19 @@ def split(sheet: Sheet) -> tuple[list[Movement], list[Row]]:
     return movements, others
 
 
+def is_note(row: Row) -> bool:
+    """The bank's own words, as against a transaction or the rest of a payer's memo."""
+    return not _is_movement(row) and [text for text in row.texts if text] != [row.text("memo")]
+
+
 def _is_movement(row: Row) -> bool:
     amounts = [name for name in ("credit", "debit", "amount") if row.text(name) not in _NOTHING]
+    is_dated = _has_date(row)
+    if is_dated and amounts:  # A label beside a date and an amount is only what some payer wrote.
+        return True
     is_labelled = any(label_of(text) for text in row.texts if text)
-    if _has_date(row):
-        # A label beside a date and an amount is only what some payer wrote.
-        return bool(amounts) or (not is_labelled and bool(row.text("memo") or row.text("balance")))
+    if is_dated:
+        return not is_labelled and bool(row.text("memo") or row.text("balance"))
     is_misdated = re.match("[0-9]", row.text("date")) is not None
     if not amounts or (is_labelled and not is_misdated):
         return False
@@ -94,10 +93,25 @@ def _movement(sheet: Sheet, row: Row, side: int | None) -> Movement:
     day = row.day("date")
     if day is None:
         raise row.refusal(reasons.MISSING_VALUE, "date")
-    credit, debit = _two_columns(row) if "credit" in sheet.columns else _one_column(row, side)
+    charges = sum(dong_in(row.cell(name)) or 0 for name in CHARGES if name in sheet.columns)
+    if charges and all(row.text(name) in _NOTHING for name in ("credit", "debit", "amount")):
+        credit, debit = 0, 0
+    else:
+        credit, debit = _two_columns(row) if "credit" in sheet.columns else _one_column(row, side)
+    party = row.text("payer" if credit else "payee") or row.text("party")
     clock = _clock(row.text("clock") or row.text("date"))
     return Movement(
-        row.line, day, clock, credit, debit, _dong(row, "balance"), row.text("memo"), _reference(row)
+        row.line,
+        day,
+        clock,
+        credit,
+        debit,
+        _dong(row, "balance"),
+        row.text("memo"),
+        _reference(row),
+        party,
+        row.text("party_account"),
+        charges,
     )
 
 
