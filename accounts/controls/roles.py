@@ -20,7 +20,8 @@ class Role:
 _CUSTOMERS = "customers.account notices.notice "
 _CASH = "funding.deposit funding.withdrawal settlement.statement "
 _TRADING = "orders.order orders.fill positions.position risk.margincall risk.forcedclose "
-_BANK = "funding.bankline funding.bankstatement funding.paymentlist funding.adjustment "
+_BANK = """funding.bankline funding.bankdebit funding.bankentry funding.bankstatement funding.paymentlist
+    funding.adjustment """
 _BOOKS = "ledger.entry settlement.transfer "
 _DESK = "orders.break orders.correction exchange.fixmessage "
 _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
@@ -40,6 +41,7 @@ ROLES = {
     "cashier": Role(
         reads=_CUSTOMERS + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
         does="""funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
+            funding.change_bankdebit funding.add_bankentry funding.add_depositmove
             funding.change_withdrawal funding.add_paymentlist settlement.add_transfer
             controls.change_proposal""",
     ),

@@ -8,6 +8,7 @@ from accounts.core import clock
 from accounts.core.refusals import Reason
 from accounts.core.sheets import writing
 from accounts.funding.bank_lock import bank_lock
+from accounts.funding.memos import payment_memo
 from accounts.funding.models import PaymentList, Withdrawal
 from accounts.users.models import User
 
@@ -31,9 +32,8 @@ def make_list(*, by: User) -> PaymentList:
 def as_file(payment_list: PaymentList) -> tuple[str, bytes]:
     """Its name and content. One that has since been returned is left out, as its money is back."""
     paid = payment_list.withdrawals.filter(status=Withdrawal.Status.PAID).select_related("account__customer")
-    # The memo names no account, or a payment that came back would be credited from the statement as well.
     rows = [
-        (w.id, w.account.customer.name, w.bank_account_number, w.bank_name, w.amount, f"RUT KQ {w.id}")
+        (w.id, w.account.customer.name, w.bank_account_number, w.bank_name, w.amount, payment_memo(w.id))
         for w in paid.order_by("id")
     ]
     name = f"payments-{payment_list.id}"

@@ -34,6 +34,7 @@ class Book(models.TextChoices):
     MXV = "mxv", _("Customer money at MXV")
     RESERVE = "reserve", _("Settlement-risk reserve at MXV")
     CAPITAL = "capital", _("The member's own money put in")
+    BANK_INCOME = "bank_income", _("Bank interest less charges")
 
 
 class Entry(models.Model):
@@ -50,6 +51,8 @@ class Entry(models.Model):
         ADJUSTMENT = "adjustment", _("Adjustment")
         RETURNED = "returned", _("Withdrawal returned")
         TRANSFER = "transfer", _("The member's transfer")
+        DEPOSIT_MOVED = "deposit_moved", _("Deposit moved")
+        BANK_ENTRY = "bank_entry", _("The member's money at the bank")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)
     source = models.CharField(_("source"), max_length=64)

@@ -16,6 +16,18 @@ class Kind:
 
 
 DEPOSIT = Kind("deposit", _("Deposit received"), _("{amount:vnd} has been credited to your account."))
+DEPOSIT_MOVED_IN = Kind(
+    "deposit_moved",
+    _("Deposit received"),
+    _("Your deposit of {amount:vnd} had gone to another account, and is now in yours. Reason: {reason}"),
+    because="credit",
+)
+DEPOSIT_MOVED_OUT = Kind(
+    "deposit_moved",
+    _("Balance corrected"),
+    _("A deposit of {amount:vnd} was credited to you by mistake, and has been taken back. Reason: {reason}"),
+    because="debit",
+)
 WITHDRAWAL_PAID = Kind(
     "withdrawal_paid",
     _("Withdrawal paid"),

@@ -14,4 +14,7 @@ PROPOSAL_PROCEDURES = {
     "bank_account": "trading.treasury.approvals.BANK_ACCOUNT",
     "restatement": "trading.settlement.restating.proposals.PROCEDURE",
     "final_settlement": "trading.settlement.final_prices.PROCEDURE",
+    "deposit_move": "trading.treasury.bank_approvals.DEPOSIT_MOVE",
+    "bank_entry": "trading.treasury.bank_approvals.BANK_ENTRY",
+    "deficit_cover": "trading.treasury.bank_approvals.DEFICIT_COVER",
 }

@@ -18,6 +18,7 @@ from django.db.models.functions import Coalesce
 from accounts.core.db.snapshot import snapshot
 from accounts.core.money import spell
 from accounts.customers.models import Account
+from accounts.funding.deposit_moves import net_moved
 from accounts.funding.models import Adjustment, Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.onboarding.models import Arrival
@@ -61,6 +62,7 @@ def _cash() -> Iterator[str]:
     returned = Withdrawal.objects.filter(status=Withdrawal.Status.RETURNED)
     sources = {
         Entry.Kind.DEPOSIT: totals(Deposit.objects.all(), "amount"),
+        Entry.Kind.DEPOSIT_MOVED: net_moved(),
         Entry.Kind.WITHDRAWAL: totals(
             Withdrawal.objects.filter(status=Withdrawal.Status.PAID) | returned, "amount", -1
         ),

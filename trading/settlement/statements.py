@@ -126,7 +126,7 @@ def _statement(account_id: int, last: date, sums: Mapping[str, int]) -> Statemen
         account_id=account_id,
         trade_date=last,
         opening_balance=sums["opening"],
-        deposits=sums[Entry.Kind.DEPOSIT] + sums[Entry.Kind.MOVED_IN],
+        deposits=sums[Entry.Kind.DEPOSIT] + sums[Entry.Kind.MOVED_IN] + sums[Entry.Kind.DEPOSIT_MOVED],
         withdrawals=-sums[Entry.Kind.WITHDRAWAL] - sums[Entry.Kind.RETURNED],
         adjustments=sums[Entry.Kind.ADJUSTMENT],
         fees=-sums[Entry.Kind.FEES],

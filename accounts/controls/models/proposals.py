@@ -23,7 +23,7 @@ class Proposal(models.Model):
         ADJUSTMENT = "adjustment", _("Adjustment")
         BANK_ACCOUNT = "bank_account", _("Change of bank account")
         DEPOSIT_MOVE = "deposit_move", _("Deposit moved to another account")
-        BANK_ENTRY = "bank_entry", _("Bank interest or charge")
+        BANK_ENTRY = "bank_entry", _("Bank interest, charge or own money")
         DEFICIT_COVER = "deficit_cover", _("Deficit covered by the member")
         SETTLEMENT_PRICES = "settlement_prices", _("Settlement prices")
         FINAL_SETTLEMENT = "final_settlement", _("Final settlement price")

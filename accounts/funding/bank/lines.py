@@ -42,7 +42,7 @@ def assign_line(*, line_id: int, account_id: int, by: User, separate: bool = Fal
             raise reasons.LINE_DECIDED()
         if not separate and (alike := lookalikes(line, account_id=account_id)):
             first = alike[0]
-            raise reasons.POSSIBLE_DUPLICATE(account=first.account, amount=first.amount, bank_reference=first)
+            raise reasons.POSSIBLE_DUPLICATE(account=first.owner, amount=first.amount, bank_reference=first)
         return credit_line(line, account_id=account_id, by=by)
 
 
@@ -65,8 +65,9 @@ def lookalikes(line: BankLine, *, account_id: int) -> list[Deposit]:
     if line.finding != Finding.DOUBTFUL:
         others = others.exclude(source=line.source).filter(echo=None)
     found = Q(id__in=by_hand(near).values("id")) | Q(id__in=others.values("deposit"))
-    alike = Q(account=account_id, amount=line.amount) | Q(bank_reference__in=[line.reference, line.resembles])
-    return list(Deposit.objects.filter(found, alike).order_by("id"))
+    owned = Q(account=account_id) | Q(moves__account=account_id)
+    alike = (owned & Q(amount=line.amount)) | Q(bank_reference__in=[line.reference, line.resembles])
+    return list(Deposit.objects.filter(found, alike).distinct().order_by("id"))
 
 
 def _line(verdict: Verdict, source: BankLine.Source, statement: BankStatement | None) -> BankLine:
@@ -80,6 +81,8 @@ def _line(verdict: Verdict, source: BankLine.Source, statement: BankStatement | 
         memo=transfer.memo,
         reference=transfer.reference,
         balance=transfer.balance,
+        payer=transfer.payer,
+        payer_account=transfer.payer_account,
         time=clock.now(),
         finding=verdict.finding,
         account=verdict.account,

@@ -8,8 +8,9 @@ from django.db.models import Q, QuerySet
 
 from accounts.core.days import VIETNAM
 from accounts.customers.models import Account
+from accounts.funding.bank.payers import is_holder, is_named
 from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
-from accounts.funding.memos import accounts_named
+from accounts.funding.memos import accounts_named, is_returned, may_lack_a_digit, withdrawal_quoted
 from accounts.funding.models import BankLine, Deposit
 
 Finding = BankLine.Finding
@@ -43,13 +44,15 @@ def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Ve
 
 def lines_near(transfers: Collection[Transfer]) -> QuerySet[BankLine]:
     near = Q(date__range=_days(transfers)) | Q(reference__in=_references(transfers))
-    return BankLine.objects.filter(near).select_related("account__customer").order_by("id")
+    lines = BankLine.objects.filter(near).select_related("account__customer", "deposit__account__customer")
+    return lines.prefetch_related("deposit__moves__account__customer").order_by("id")
 
 
 def by_hand(transfers: Collection[Transfer]) -> QuerySet[Deposit]:
     """Deposits of about that time for which the bank's own word has not yet come."""
     near = Q(time__date__range=_days(transfers)) | Q(bank_reference__in=_references(transfers))
-    return Deposit.objects.filter(near, line=None).select_related("account__customer").order_by("id")
+    deposits = Deposit.objects.filter(near, line=None).select_related("account__customer")
+    return deposits.prefetch_related("moves__account__customer").order_by("id")
 
 
 def told(record: Record) -> Transfer:
@@ -58,15 +61,36 @@ def told(record: Record) -> Transfer:
         return Transfer(day, record.amount, reference=record.bank_reference, accounts=owner)
     named = accounts_named(record.memo)
     return Transfer(
-        record.date, record.amount, record.memo, record.reference, record.clock, record.balance, named
+        record.date,
+        record.amount,
+        record.memo,
+        record.reference,
+        record.clock,
+        record.balance,
+        named,
+        record.payer,
+        record.payer_account,
     )
+
+
+def owner_of(record: Record) -> Account | None:
+    deposit = _deposit_of(record)
+    return deposit.owner if deposit else record.account
+
+
+def _deposit_of(record: Record) -> Deposit | None:
+    return record if isinstance(record, Deposit) else record.deposit
 
 
 def _as_owned(record: Record) -> Transfer:
-    """Staff may have found an owner that the memo did not name."""
-    return (
-        replace(told(record), accounts=frozenset([record.account.number])) if record.account else told(record)
-    )
+    """Staff may have found an owner that the memo did not name, or moved the deposit to one."""
+    transfer, deposit = told(record), _deposit_of(record)
+    if record.account:
+        transfer = replace(transfer, accounts=frozenset([record.account.number]))
+    if deposit and (moves := deposit.moves.all()):
+        numbers = [deposit.account.number, *(move.account.number for move in moves)]
+        transfer = replace(transfer, moved_among=frozenset(numbers))
+    return transfer
 
 
 def _on_webhook(new: Transfer, old: Transfer) -> Likeness:
@@ -77,6 +101,8 @@ def _verdict(
     transfer: Transfer, paired: tuple[Record, Likeness] | None, named: dict[str, Account]
 ) -> Verdict:
     account = named.get(min(transfer.accounts)) if len(transfer.accounts) == 1 else None
+    if paired is None and (doubt := _doubt(transfer, account)):
+        return Verdict(transfer, doubt, None)
     if paired is None and account and (hindrance := _hindrance(transfer, account)):
         return Verdict(transfer, hindrance, account)
     if paired is None:
@@ -89,7 +115,20 @@ def _verdict(
     if paired[1] is Likeness.DOUBTFUL:
         return Verdict(transfer, Finding.DOUBTFUL, account, earlier)
     finding = Finding.BY_HAND if isinstance(earlier, Deposit) else Finding(f"by_{earlier.source}")
-    return Verdict(transfer, finding, earlier.account, earlier)
+    return Verdict(transfer, finding, owner_of(earlier), earlier)
+
+
+def _doubt(transfer: Transfer, account: Account | None) -> Finding | None:
+    """Why the money may not be that of the account in the memo."""
+    if transfer.doubt:
+        return Finding(transfer.doubt)
+    if is_returned(transfer.memo) and (account or withdrawal_quoted(transfer.memo)):
+        return Finding.RETURNED
+    if account is None:
+        return None
+    if is_named(transfer.payer):  # The holder's name settles a number that is in doubt.
+        return None if is_holder(transfer.payer, account.customer.name) else Finding.OTHER_PAYER
+    return Finding.UNSURE_NUMBER if may_lack_a_digit(transfer.memo) else None
 
 
 def _hindrance(transfer: Transfer, account: Account) -> Finding | None:

@@ -17,6 +17,9 @@ NEAR = timedelta(days=4)
 _UNIQUE_LENGTH = 8
 """Shorter references are counters, which banks start again."""
 
+_CUT_MEMO = 30
+"""Some formats cut a memo short, but not to fewer letters than this."""
+
 Key = TypeVar("Key")
 
 
@@ -32,6 +35,12 @@ class Transfer:
     """The time of day, as exactly as it is given: "09:05" or "09:05:00"."""
     balance: int | None = None
     accounts: frozenset[str] = frozenset()
+    payer: str = ""
+    payer_account: str = ""
+    moved_among: frozenset[str] = frozenset()
+    """If staff have moved its deposit, every account that has had it."""
+    doubt: str = ""
+    """A finding that its statement gives against crediting it, whatever its memo says."""
 
     @cached_property
     def words(self) -> str:
@@ -67,7 +76,8 @@ def on_statements(new: Transfer, old: Transfer) -> Likeness:
     if new.code and new.code == old.code and (same_day or (same_words and len(new.code) >= _UNIQUE_LENGTH)):
         return Likeness.PROVEN
     if not (same_day and same_words) or _numbered_apart(new, old) or _timed_apart(new, old):
-        return Likeness.DOUBTFUL if same_balance and (same_day or same_words) else Likeness.DIFFERENT
+        is_doubtful = (same_balance and (same_day or same_words)) or (same_day and _may_be_cut(new, old))
+        return Likeness.DOUBTFUL if is_doubtful else Likeness.DIFFERENT
     if same_balance:
         return Likeness.PROVEN
     if new.balance is None or old.balance is None or len(new.clock) == len(old.clock) == len("09:05:00"):
@@ -86,6 +96,7 @@ def across_sources(new: Transfer, old: Transfer) -> Likeness:
     same_payer = (
         new.accounts == old.accounts if new.accounts and old.accounts else new.words == old.words != ""
     )
+    same_payer = same_payer or (len(new.accounts) == 1 and new.accounts <= old.moved_among)
     if new.amount != old.amount or not is_near or not same_payer:
         return Likeness.DIFFERENT
     return Likeness.ALIKE if new.date == old.date and not _numbered_apart(new, old) else Likeness.DOUBTFUL
@@ -123,11 +134,22 @@ def _marks(transfer: Transfer, codes: set[str]) -> Iterable[object]:
         yield transfer.amount, transfer.balance
     if transfer.accounts:
         yield transfer.amount, transfer.accounts
+    for number in transfer.moved_among - transfer.accounts:
+        yield transfer.amount, frozenset([number])
     yield transfer.amount, transfer.words
 
 
 def _for_others(new: Transfer, old: Transfer) -> bool:
-    return bool(new.accounts and old.accounts and new.accounts.isdisjoint(old.accounts))
+    return bool(new.accounts and old.accounts and new.accounts.isdisjoint(old.accounts | old.moved_among))
+
+
+def _may_be_cut(new: Transfer, old: Transfer) -> bool:
+    """One memo is the start of the other, and nothing else tells the two apart."""
+    short, long = sorted((new.words, old.words), key=len)
+    is_told_apart = (
+        _numbered_apart(new, old) or _timed_apart(new, old) or None not in (new.balance, old.balance)
+    )
+    return _CUT_MEMO <= len(short) < len(long) and long.startswith(short) and not is_told_apart
 
 
 def _share_reference(new: Transfer, old: Transfer) -> bool:

@@ -31,12 +31,29 @@ def is_signed(*, body: bytes, timestamp: str, signature: str) -> bool:
     return hmac.compare_digest(expected.encode(), signature.lower().encode(errors="replace")) and is_fresh
 
 
-def receive_transfer(*, reference: str, bank_account: str, amount: int, memo: str, at: datetime) -> Verdict:
-    """Credit it at once if the memo names one account. The bank may repeat itself."""
+def receive_transfer(
+    *,
+    reference: str,
+    bank_account: str,
+    amount: int,
+    memo: str,
+    at: datetime,
+    payer: str = "",
+    payer_account: str = "",
+) -> Verdict:
+    """Credit it if the memo names one account, and no other payer is named. The bank may repeat itself."""
     check_bank_account(bank_account)
     local, reference = at.astimezone(VIETNAM), normal_reference(reference)
     transfer = Transfer(
-        local.date(), amount, memo, reference, f"{local:%H:%M:%S}", None, accounts_named(memo)
+        local.date(),
+        amount,
+        memo,
+        reference,
+        f"{local:%H:%M:%S}",
+        None,
+        accounts_named(memo),
+        payer,
+        payer_account,
     )
     with bank_lock():
         [verdict] = recognise([transfer], BankLine.Source.WEBHOOK)

@@ -1,4 +1,5 @@
 from datetime import datetime
+from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
@@ -6,8 +7,11 @@ from rest_framework import serializers as s
 from accounts.core import wording
 from accounts.funding import vietqr
 from accounts.funding.bank.reports import Outcome
-from accounts.funding.models import BankLine
+from accounts.funding.bank.suggestions import Ground
+from accounts.funding.bank_files.parts import Omission
+from accounts.funding.models import BankDebit, BankEntry, BankLine
 from portal.api.fields import ApiSerializer, Moment, Vnd, choice, validate_key
+from portal.api.serializers.office import AccountNumber
 
 
 class WantedAmountSerializer(ApiSerializer):
@@ -32,7 +36,7 @@ class DepositInstructionsSerializer(ApiSerializer):
 
 
 class StatementFileSerializer(ApiSerializer):
-    file = s.FileField(allow_empty_file=True, help_text="XLSX, XLS, CSV or HTML.")
+    file = s.FileField(allow_empty_file=True, help_text="XLSX, XLS, CSV, HTML, MT940 or camt.053.")
 
 
 class DryRunSerializer(ApiSerializer):
@@ -40,13 +44,40 @@ class DryRunSerializer(ApiSerializer):
 
 
 class StatementLineSerializer(ApiSerializer):
-    line = s.IntegerField(help_text="Its row in the file.")
+    line = s.IntegerField(help_text="Its row in the file; in camt.053, its entry's number.")
     date = s.DateField()
     amount = Vnd()
     memo = s.CharField()
+    holder = s.CharField(required=False, help_text="Whose `account` is.")
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        """An optional field is left out where it would be empty."""
+        shown = super().to_representation(instance)
+        return {name: value for name, value in shown.items() if value or self.fields[name].required}
+
+
+class SuggestionSerializer(ApiSerializer):
+    account = s.CharField()
+    holder = s.CharField()
+    grounds = s.ListField(child=choice(Ground))
+
+
+class IgnoredSerializer(StatementLineSerializer):
+    payee = s.CharField(source="party", required=False)
+    account = s.CharField(required=False, help_text="Whose withdrawal it pays.")
+    finding = s.CharField(required=False, help_text="As in `GET office/bank-debits`.")
+    is_known = s.BooleanField(required=False, help_text="An earlier statement gave it.")
+
+
+class LeftOutRowSerializer(ApiSerializer):
+    line = s.IntegerField()
+    reason = choice(Omission)
+    text = s.CharField()
 
 
 class CreditSerializer(StatementLineSerializer):
+    payer = s.CharField(source="party", required=False)
+    suggestions = SuggestionSerializer(many=True, required=False, help_text="For the first 200 unmatched.")
     account = s.CharField(allow_null=True)
     outcome = choice(Outcome)
     finding = choice(BankLine.Finding)
@@ -54,8 +85,11 @@ class CreditSerializer(StatementLineSerializer):
 
 class ImportSerializer(ApiSerializer):
     lines = CreditSerializer(many=True, help_text="One for each credit, in file order.")
-    ignored = StatementLineSerializer(many=True, help_text="Debits, reversals and lines of zero, signed.")
+    ignored = IgnoredSerializer(many=True, help_text="Debits, reversals and lines of zero, signed.")
     is_checked = s.BooleanField(help_text="False if the file has no totals or balances to check it against.")
+    taken = s.IntegerField(help_text="How many rows gave a credit or a debit.")
+    left_out = LeftOutRowSerializer(many=True, help_text="Every other row under the header.")
+    closing_balance = Vnd(allow_null=True)
 
 
 class TransferSerializer(ApiSerializer):
@@ -64,6 +98,10 @@ class TransferSerializer(ApiSerializer):
     amount = Vnd()
     memo = s.CharField(max_length=1000, allow_blank=True)
     time = Moment()
+    payer = s.CharField(
+        max_length=200, allow_blank=True, default="", help_text="The name on the paying account."
+    )
+    payer_account = s.CharField(max_length=34, allow_blank=True, default="")
 
     def validate_time(self, time: datetime) -> datetime:
         if not 2000 <= time.year < 2200:
@@ -73,3 +111,46 @@ class TransferSerializer(ApiSerializer):
 
 class ReceiptSerializer(ApiSerializer):
     outcome = choice(Outcome)
+
+
+class BankDebitSerializer(ApiSerializer):
+    id = s.IntegerField()
+    status = s.CharField(help_text=", ".join(BankDebit.Status.values))
+    finding = s.CharField(help_text=", ".join(BankDebit.Finding.values))
+    date = s.DateField()
+    amount = Vnd(help_text="Negative where the bank gave a debit back.")
+    memo = s.CharField()
+    reference = s.CharField()
+    payee = s.CharField()
+
+
+class DepositMoveSerializer(ApiSerializer):
+    account = AccountNumber(help_text="The account that it belongs to.")
+    reason = s.CharField(max_length=200, help_text="Both customers are told it.")
+
+
+class CoverSerializer(ApiSerializer):
+    amount = Vnd()
+    reason = s.CharField(max_length=200)
+
+
+class BankEntrySerializer(CoverSerializer):
+    booked_as = s.ChoiceField([kind.value for kind in BankEntry.WITHOUT_ACCOUNT], source="kind")
+    line = s.IntegerField(
+        source="line_id", required=False, min_value=1, help_text="The bank line that it books."
+    )
+    debit = s.IntegerField(
+        source="debit_id", required=False, min_value=1, help_text="The debit that it books."
+    )
+
+
+class BankBalanceSerializer(ApiSerializer):
+    date = s.DateField(source="statement.last_day", help_text="The newest statement's last day.")
+    book = Vnd()
+    later_deposits = Vnd()
+    unpaid_withdrawals = Vnd()
+    waiting_credits = Vnd()
+    waiting_debits = Vnd()
+    expected = Vnd(help_text="The sum of the five amounts before it.")
+    stated = Vnd(help_text="The statement's balance.")
+    difference = Vnd()

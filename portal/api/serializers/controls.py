@@ -100,6 +100,7 @@ class BankLineSerializer(ApiSerializer):
     amount = Vnd()
     memo = s.CharField()
     reference = s.CharField()
+    payer = s.CharField()
     account = s.CharField(allow_null=True)
 
 

@@ -13,14 +13,19 @@ from rest_framework.response import Response
 
 from accounts.core import sheets
 from accounts.core.sheets.reasons import FILE_TOO_LARGE
+from accounts.customers.models import Account
 from accounts.funding.bank import importing, webhook
+from accounts.funding.bank.balance import compare_with_bank
 from accounts.funding.bank.reports import outcome_of
 from accounts.funding.instructions import Instructions, deposit_instructions
+from accounts.funding.models import BankDebit
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import ApiSerializer, read
 from portal.api.serializers import bank as serializers
 from portal.api.views.base import Download, View
-from portal.api.views.office import StaffView
+from portal.api.views.money import KEY_PARAMETER, key_of
+from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
+from trading.treasury import bank_approvals
 
 TIMESTAMP = "X-Timestamp"
 SIGNATURE = "X-Signature"
@@ -86,6 +91,57 @@ class BankStatements(StaffView):
             draft = importing.upload_statement(name=file.name, data=data, by=staff)
             report = importing.import_statement(statement_id=draft.id, by=staff)
         return Response(serializers.ImportSerializer(report).data)
+
+
+class BankDebits(ByStatus):
+    needs = {"GET": "funding.view_bankdebit"}
+    queryset = BankDebit.objects.all()
+    serializer_class = serializers.BankDebitSerializer
+
+
+class BankBalance(StaffView):
+    needs = {"GET": "ledger.view_entry"}
+    serializer_class = serializers.BankBalanceSerializer
+
+    def get(self, request: Request) -> Response:
+        """The bank book beside the newest statement's balance. Not found until a statement gives one."""
+        if (comparison := compare_with_bank()) is None:
+            raise Http404
+        return Response(self.get_serializer(comparison).data)
+
+
+class BankEntries(StaffView):
+    needs = {"POST": "funding.add_bankentry"}
+
+    @extend_schema(request=serializers.BankEntrySerializer, responses=PROPOSED, parameters=[KEY_PARAMETER])
+    def post(self, request: Request) -> Response:
+        """Propose to book interest, a charge or the member's own money."""
+        given = read(serializers.BankEntrySerializer, request)
+        return proposed(bank_approvals.propose_bank_entry(key=key_of(request), by=user_of(request), **given))
+
+
+class DeficitCover(StaffView):
+    needs = {"POST": "funding.add_bankentry"}
+
+    @extend_schema(request=serializers.CoverSerializer, responses=PROPOSED, parameters=[KEY_PARAMETER])
+    def post(self, request: Request, number: str) -> Response:
+        """Propose to book the member's own money paid in for a deficit. The customer still owes it."""
+        given = read(serializers.CoverSerializer, request) | {"key": key_of(request), "by": user_of(request)}
+        return proposed(
+            bank_approvals.propose_cover(account_id=Account.objects.get(number=number).id, **given)
+        )
+
+
+class DepositMove(StaffView):
+    needs = {"POST": "funding.add_depositmove"}
+
+    @extend_schema(request=serializers.DepositMoveSerializer, responses=PROPOSED)
+    def post(self, request: Request, id: int) -> Response:
+        """Propose to move a deposit that was credited to the wrong customer."""
+        given = read(serializers.DepositMoveSerializer, request) | {"by": user_of(request)}
+        return proposed(
+            bank_approvals.propose_deposit_move(deposit_id=id, account_id=given.pop("account").id, **given)
+        )
 
 
 class BankWebhook(View):

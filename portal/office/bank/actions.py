@@ -12,10 +12,13 @@ from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from accounts.core import sheets, wording
 from accounts.funding.bank import importing, lines
+from accounts.funding.bank.matching import told
 from accounts.funding.bank.reports import Outcome
+from accounts.funding.bank.suggestions import Ground, Suggestion, suggest
 from accounts.funding.models import BankLine, BankStatement
 from portal.office.approvals.actions import Proposing
 from portal.office.bank import columns as bank_columns
+from portal.office.bank.report import report_panels
 from portal.office.money.actions import DepositForm
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
@@ -27,7 +30,7 @@ class UploadForm(forms.Form):
         label=_("Statement file"),
         allow_empty_file=True,
         widget=UnfoldAdminFileFieldWidget,
-        help_text=_("XLSX, XLS or CSV, as the bank exports it. At most 5 MB."),
+        help_text=_("XLSX, XLS, CSV, MT940 or camt.053, as the bank exports it. At most 5 MB."),
     )
 
 
@@ -63,12 +66,14 @@ class Import(Action):
         return get_object_or_404(BankStatement, id=self.kwargs["id"])
 
     def panels(self) -> list[Panel]:
-        return bank_columns.report_panels(importing.preview_statement(data=bytes(self.statement.content)))
+        return report_panels(importing.preview_statement(data=bytes(self.statement.content)))
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         counts = importing.import_statement(statement_id=self.statement.id, by=self.staff).counts()
-        told = _("Credited: %(matched)d. Left for staff: %(unmatched)d. Skipped: %(duplicate)d.")
-        return self.done(told % {each.value: counts[each] for each in Outcome}, self.page_of(self.statement))
+        summary = _("Credited: %(matched)d. Left for staff: %(unmatched)d. Skipped: %(duplicate)d.")
+        return self.done(
+            summary % {each.value: counts[each] for each in Outcome}, self.page_of(self.statement)
+        )
 
     def back(self) -> str:
         return reverse("admin:upload_statement")
@@ -83,7 +88,7 @@ class OnLine(Action):
 
     def panels(self) -> list[Panel]:
         shown = [
-            *fields(BankLine, "date", "clock", "amount", "reference", "source"),
+            *fields(BankLine, "date", "clock", "amount", "reference", "source", "payer", "payer_account"),
             bank_columns.STATUS,
             *fields(BankLine, "finding", "resembles", "reason", "memo"),
         ]
@@ -105,6 +110,13 @@ class Assign(Proposing, OnLine):
     explanation = _("Assign it only once you know who sent it. It is credited once a second person approves.")
     button = _("Send for approval")
 
+    @cached_property
+    def suggestions(self) -> list[tuple[Suggestion, list[str]]]:
+        if not self.staff.has_perm("customers.view_account"):
+            return []
+        [found] = suggest([told(self.line)])
+        return [(each, [str(Ground(ground).label) for ground in each.grounds]) for each in found]
+
     def get_initial(self) -> dict[str, Any]:
         return {"account": self.line.account or ""}
 
@@ -115,7 +127,7 @@ class Assign(Proposing, OnLine):
 
 class SetAsideForm(forms.Form):
     reason = forms.CharField(
-        label=_("Reason"), max_length=200, help_text=_("Such as interest, sent back, or already credited.")
+        label=_("Reason"), max_length=200, help_text=_("Such as sent back, or already credited.")
     )
 
 

@@ -12,6 +12,7 @@ from accounts.core import wording
 from accounts.core.sheets import writing
 from accounts.ledger.models import Book, Entry
 from portal.api.files import download
+from portal.office.bank.report import comparison_panels
 from portal.office.ui import cells
 from portal.office.ui.forms import today
 from portal.office.ui.pages import Link, offered, page
@@ -59,7 +60,12 @@ def member_books(request: HttpRequest) -> HttpResponse:
         Link(_("Record a transfer"), reverse("admin:transfer"), "sync_alt", "settlement.add_transfer"),
         Link(_("Download"), f"?day={day}&export=xlsx", "download"),
     ]
-    panels = [Facts(_("Customer money"), _COVER, books), Facts(_("Fees and reserve"), _OWN, books), trial]
+    panels = [
+        Facts(_("Customer money"), _COVER, books),
+        Facts(_("Fees and reserve"), _OWN, books),
+        *comparison_panels(),
+        trial,
+    ]
     return page(
         request,
         "office/books.html",

@@ -3,13 +3,15 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Count, Sum
+from django.db.models import Count, QuerySet, Sum
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import brokers
 from accounts.core import wording
-from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal
+from accounts.funding.bank.payouts import never_paid
+from accounts.funding.models import Adjustment, Deposit, DepositMove, PaymentList, Withdrawal
 from portal.office.money.columns import DEPOSIT, PAYMENT, WITHDRAWAL
 from portal.office.ui import cells, columns
 from portal.office.ui.filters import done_filter, period_filter
@@ -20,10 +22,22 @@ from portal.office.ui.tables import Column, Panel, Table, buttons, fields
 
 @admin.register(Deposit)
 class Deposits(Records):
-    list_display = [columns.ACCOUNT, *DEPOSIT]
+    list_display = [
+        columns.ACCOUNT,
+        *DEPOSIT,
+        buttons(
+            "funding.add_depositmove",
+            lambda row: cells.button(_("Move"), reverse("admin:move_deposit", args=[row.id])),
+        ),
+    ]
     list_select_related = ["account__customer", "confirmed_by"]
     list_filter = [period_filter("time")]
     search_fields = [*BY_ACCOUNT, "bank_reference"]
+
+    def panels(self, request: HttpRequest, row: Deposit) -> list[Panel]:
+        moves = list(brokers.visible(row.moves.all(), request.user))
+        shown = fields(DepositMove, "account", "reason", "time", "approved_by")
+        return [Table(_("Deposit moved"), shown, moves)] if moves else []
 
     def links(self) -> list[Link]:
         return [
@@ -31,6 +45,17 @@ class Deposits(Records):
                 _("Confirm a deposit"), reverse("admin:deposit"), "savings", "funding.add_deposit", "primary"
             )
         ]
+
+
+class AtBank(admin.SimpleListFilter):
+    title = _("bank debit")
+    parameter_name = "at_bank"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("missing", _("Withdrawals never seen at the bank"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(id__in=never_paid().values("id")) if self.value() else queryset
 
 
 @admin.register(Withdrawal)
@@ -44,6 +69,7 @@ class Withdrawals(Records):
     list_filter = [
         "status",
         done_filter(_("payment list"), "payment_list", yes=_("On a list"), no=_("On no list")),
+        AtBank,
         period_filter("time"),
     ]
     search_fields = BY_ACCOUNT

@@ -5,6 +5,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from portal.office.bank.columns import COVER
 from portal.office.dealing.columns import ORDER
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, MARGIN_CALL
 from portal.office.ui import cells, columns
@@ -34,7 +35,7 @@ class ForcedCloses(OfAccounts):
 
 @admin.register(Deficit)
 class Deficits(OfAccounts):
-    list_display = [columns.ACCOUNT, *fields(Deficit, "amount", "time", "paid_at")]
+    list_display = [columns.ACCOUNT, *fields(Deficit, "amount", "time", "paid_at"), COVER]
     list_filter = [done_filter(_("status"), "paid_at", yes=_("Paid"), no=_("Unpaid"))]
 
 

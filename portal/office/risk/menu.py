@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from portal.office.bank.columns import COVER
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE
 from portal.office.ui import columns, navigation
 from portal.office.ui.navigation import Item, Page
@@ -47,7 +48,7 @@ QUEUES = [
         _("Unpaid deficits"),
         Deficit.objects.filter(paid_at=None).select_related("account__customer"),
         {"done": "no"},
-        [columns.ACCOUNT, columns.SHORTFALL, *fields(Deficit, "time")],
+        [columns.ACCOUNT, columns.SHORTFALL, *fields(Deficit, "time"), COVER],
         "bad",
         with_figures,
         position=70,

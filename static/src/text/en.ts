@@ -425,6 +425,7 @@ export const en = {
       delivery: "Goods delivered",
       adjustment: "Adjustment",
       returned: "Withdrawal returned",
+      deposit_moved: "Deposit moved",
       fees: "Trading fees",
       realized_pnl: "Realised P&L",
     },

@@ -431,6 +431,7 @@ export const vi: Dictionary = {
       delivery: "Tiền hàng giao nhận",
       adjustment: "Điều chỉnh",
       returned: "Hoàn trả tiền rút",
+      deposit_moved: "Điều chuyển tiền nộp",
       fees: "Phí giao dịch",
       realized_pnl: "Lãi lỗ thực tế",
     },

@@ -6,9 +6,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from accounts.controls.models import Proposal
 from accounts.core.sheets import MAX_BYTES
-from accounts.funding.models import BankLine, BankStatement
-from tests.support.bank import cash, payers, sample, statement
+from accounts.funding.models import BankLine, BankStatement, Deposit
+from tests.support.bank import approved, cash, payers, sample, statement
 
 SECRET = "0123456789abcdef" * 2
 TRANSFER = {
@@ -123,3 +124,37 @@ def test_there_is_no_code_without_the_banks_bin(world, payer, settings):
     api = world.api(payer.customer.user)
     assert api.get("deposit-instructions").json()["vietqr"] is None
     assert api.get("deposit-instructions/qr").status_code == 404
+
+
+def test_the_result_accounts_for_every_row_and_names_holders(world, payer):
+    result = upload(world, sample("mb_biz.xlsx"), "?dry_run=true").json()
+    assert (result["taken"], result["closing_balance"]) == (4, "2177500000")
+    assert [(row["line"], row["reason"]) for row in result["left_out"]] == [(12, "figure"), (13, "figure")]
+    line = result["lines"][2]
+    assert (line["outcome"], line["finding"], line["account"]) == ("unmatched", "other_payer", None)
+    assert (line["payer"], line["suggestions"][0]["holder"]) == ("NGUYEN VAN MAU", payer.customer.name)
+    assert upload(world, sample("mt940.sta")).json()["lines"][0]["holder"] == payer.customer.name
+
+
+def test_the_webhook_holds_a_credit_from_another_payer(payer):
+    assert hook(payer="LE VAN KHAC").json()["outcome"] == "unmatched"
+    assert hook(reference="FT02", payer=payer.customer.name.upper()).json()["outcome"] == "matched"
+    assert cash()[0] == 500
+
+
+def test_staff_book_a_charge_and_move_a_deposit(world, payer):
+    api = world.api(world.staff)
+    assert api.get("office/bank-balance").status_code == 404
+    upload(world, statement("20/05/2025,500,NOP KQ 999C0000001,,500", "20/05/2025,,Phi,,470,30"))
+    [debit] = api.get("office/bank-debits").json()["results"]
+    charge = {"booked_as": "charge", "amount": "30", "reason": "Fee", "debit": debit["id"]}
+    key = {"Idempotency-Key": "one"}
+    assert api.post("office/bank-entries", charge | {"debit": 10**6}, headers=key).status_code == 404
+    move = {"account": "999C0000002", "reason": "Wrong number"}
+    for sent in (
+        api.post("office/bank-entries", charge, headers=key),
+        api.post(f"office/deposits/{Deposit.objects.get().id}/move", move),
+    ):
+        approved(Proposal.objects.get(id=sent.json()["id"]))
+    balance = api.get("office/bank-balance").json()
+    assert (balance["book"], balance["difference"], cash()) == ("470", "0", [0, 500, 0])

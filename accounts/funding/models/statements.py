@@ -3,31 +3,8 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core.db.triggers import append_only
 from accounts.customers.models import Account
-from accounts.ledger.models import Book
-
-
-class Deposit(models.Model):
-    """A transfer to the member's bank, credited to a customer."""
-
-    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
-    amount = models.BigIntegerField(_("amount"))
-    bank_reference = models.CharField(_("bank reference"), max_length=64, unique=True)
-    time = models.DateTimeField(_("time"))
-    confirmed_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("confirmed by")
-    )
-    """Nobody, when the bank's webhook told of it."""
-
-    class Meta:
-        verbose_name = _("deposit")
-        verbose_name_plural = _("deposits")
-        constraints = [models.CheckConstraint(name="deposit_is_positive", condition=models.Q(amount__gt=0))]
-        triggers = append_only()
-
-    def __str__(self) -> str:
-        return self.bank_reference
+from accounts.funding.models.deposits import Deposit
 
 
 class BankStatement(models.Model):
@@ -42,6 +19,9 @@ class BankStatement(models.Model):
     imported_at = models.DateTimeField(_("imported"), null=True, blank=True)
     report = models.JSONField(default=dict)
     """What became of each line, as `reports.Report` stores it."""
+    first_day = models.DateField(_("first day"), null=True, blank=True)
+    last_day = models.DateField(_("last day"), null=True, blank=True, db_index=True)
+    closing_balance = models.BigIntegerField(_("balance at the bank"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("bank statement")
@@ -68,6 +48,7 @@ class BankLine(models.Model):
         CREDITED = "credited", _("Credited")
         KNOWN = "known", _("Already known")
         SET_ASIDE = "set_aside", _("Set aside")
+        BOOKED = "booked", _("Booked as the member's")
 
     class Finding(models.TextChoices):
         MATCHED = "matched", _("The memo names one account")
@@ -76,6 +57,11 @@ class BankLine(models.Model):
         SEVERAL_ACCOUNTS = "several_accounts", _("Several account numbers in the memo")
         CLOSED_ACCOUNT = "closed_account", _("The account in the memo is closed")
         BEFORE_MOVE = "before_move", _("It may be in the balance that was moved in")
+        OTHER_PAYER = "other_payer", _("The payer is not the holder of the account in the memo")
+        UNSURE_NUMBER = "unsure_number", _("The account number may lack a digit")
+        RETURNED = "returned", _("It looks like a payment that came back")
+        REVERSED = "reversed", _("The bank took it back")
+        BATCH = "batch", _("Several transfers in one amount")
         DOUBTFUL = "doubtful", _("Resembles a transfer already recorded")
         BY_HAND = "by_hand", _("Already confirmed by hand")
         BY_WEBHOOK = "by_webhook", _("Already reported by the webhook")
@@ -91,6 +77,8 @@ class BankLine(models.Model):
     memo = models.TextField(_("memo"), blank=True)
     reference = models.CharField(_("bank reference"), max_length=64, blank=True, db_index=True)
     balance = models.BigIntegerField(_("balance at the bank"), null=True, blank=True)
+    payer = models.TextField(_("payer"), blank=True)
+    payer_account = models.TextField(_("payer's bank account"), blank=True)
     time = models.DateTimeField(_("recorded"))
     finding = models.CharField(_("finding"), max_length=16, choices=Finding)
     status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.WAITING)
@@ -144,110 +132,3 @@ class BankLine(models.Model):
     def is_open(self) -> bool:
         """A line that was set aside can still be credited, when its owner turns up."""
         return self.status in (self.Status.WAITING, self.Status.SET_ASIDE)
-
-
-class Adjustment(models.Model):
-    """A signed correction of a customer's cash."""
-
-    class Against(models.TextChoices):
-        BANK = Book.BANK.value, _("The bank: a transfer was recorded wrongly")
-        MEMBER = Book.FEES_EARNED.value, _("The member's earnings: a refund or a charge")
-
-    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
-    amount = models.BigIntegerField(_("amount"))
-    against = models.CharField(_("other side"), max_length=16, choices=Against)
-    reason = models.CharField(_("reason"), max_length=200)
-    time = models.DateTimeField(_("time"))
-    approved_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("approved by")
-    )
-
-    class Meta:
-        verbose_name = _("adjustment")
-        verbose_name_plural = _("adjustments")
-        constraints = [models.CheckConstraint(name="adjustment_moves_money", condition=~models.Q(amount=0))]
-        triggers = append_only()
-
-    def __str__(self) -> str:
-        return f"#{self.pk}"
-
-
-class PaymentList(models.Model):
-    """A batch of approved withdrawals, for the bank to pay."""
-
-    time = models.DateTimeField(_("time"))
-    made_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("made by")
-    )
-
-    class Meta:
-        verbose_name = _("payment list")
-        verbose_name_plural = _("payment lists")
-        triggers = append_only()
-
-    def __str__(self) -> str:
-        return f"#{self.pk}"
-
-
-class Withdrawal(models.Model):
-    """Held when asked for, then paid or released exactly once. A paid one is listed once, and may return."""
-
-    class Status(models.TextChoices):
-        HELD = "held", _("Held")
-        PAID = "paid", _("Paid")
-        RELEASED = "released", _("Released")
-        RETURNED = "returned", _("Returned")
-
-    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
-    amount = models.BigIntegerField(_("amount"))
-    idempotency_key = models.CharField(max_length=64)
-    bank_name = models.CharField(_("bank"), max_length=100)
-    bank_account_number = models.CharField(_("bank account number"), max_length=34)
-    status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.HELD)
-    time = models.DateTimeField(_("time"))
-    decided_at = models.DateTimeField(_("decided"), null=True, blank=True)
-    decided_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=_("decided by"),
-    )
-    reason = models.CharField(_("reason"), max_length=200, blank=True)
-    payment_list = models.ForeignKey(
-        PaymentList,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="withdrawals",
-        verbose_name=_("payment list"),
-    )
-
-    class Meta:
-        verbose_name = _("withdrawal")
-        verbose_name_plural = _("withdrawals")
-        constraints = [
-            models.CheckConstraint(name="withdrawal_is_positive", condition=models.Q(amount__gt=0)),
-            models.UniqueConstraint(name="one_withdrawal_per_key", fields=["account", "idempotency_key"]),
-        ]
-        indexes = [
-            models.Index(name="held_withdrawals", fields=["account"], condition=models.Q(status="held"))
-        ]
-        triggers = [
-            pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
-            pgtrigger.Protect(
-                name="decided_once",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Condition(
-                    "OLD.status <> 'held' AND NOT (OLD.status = 'paid' AND ("
-                    "NEW.status = 'returned' AND "
-                    "to_jsonb(OLD) - 'status' - 'reason' = to_jsonb(NEW) - 'status' - 'reason' "
-                    "OR OLD.payment_list_id IS NULL AND "
-                    "to_jsonb(OLD) - 'payment_list_id' = to_jsonb(NEW) - 'payment_list_id'))"
-                ),
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"#{self.pk}"
