@@ -1,6 +1,9 @@
 """Moving a deposit that was credited to the wrong customer."""
 
-from collections import defaultdict
+from typing import Any
+
+from django.db.models import OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models.functions import Coalesce
 
 from accounts.core import clock
 from accounts.customers.locking import locked_pair
@@ -49,12 +52,15 @@ def move_deposit(
     return move
 
 
-def net_moved() -> dict[str, int]:
-    """What the moves have given each account less what they have taken, by its number."""
-    totals: dict[str, int] = defaultdict(int)
-    for wrong, right, amount in DepositMove.objects.values_list(
-        "from_account__number", "account__number", "deposit__amount"
-    ):
-        totals[wrong] -= amount
-        totals[right] += amount
-    return totals
+def net_moved() -> QuerySet[Any, tuple[int, int]]:
+    """What the moves have given each account less what they have taken, in the order of the accounts' ids."""
+
+    def total(side: str) -> Coalesce:
+        moves = DepositMove.objects.filter(**{side: OuterRef("id")}).order_by().values(side)
+        return Coalesce(Subquery(moves.annotate(total=Sum("deposit__amount")).values("total")), 0)
+
+    touched = Q(id__in=DepositMove.objects.values("account")) | Q(
+        id__in=DepositMove.objects.values("from_account")
+    )
+    accounts = Account.objects.filter(touched).annotate(net=total("account") - total("from_account"))
+    return accounts.values_list("id", "net").order_by("id")
