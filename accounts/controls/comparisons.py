@@ -25,6 +25,9 @@ class Row:
     """What `current` is, such as "Last price"; or why there is none."""
     unit: str = ""
     is_large: bool = False
+    """Marks the row: both people must say that they have checked it."""
+    is_remark: bool = False
+    """`proposed` is a sentence, such as why a line of a file was left out."""
 
     @property
     def change(self) -> Decimal | None:

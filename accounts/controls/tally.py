@@ -29,6 +29,9 @@ TITLE_OF_ANOTHER_DAY = Reason(
 )
 
 _CODE = re.compile(r"[A-Za-z][0-9]{2}")
+_PRINTED = re.compile(
+    r"\b(?:export|print|generat|creat|ngày (?:in|xuất|lập|tạo)|(?:in|xuất|lập) (?:lúc|ngày))\D{0,20}$"
+)
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d\b|\d\d? tháng \d\d?,? (?:năm )?\d{4}"
     r"|\d\d?[- ][a-z]{3,9}[- ,]+\d{4}|[a-z]{3,9}\.? \d\d?,? \d{4}"
@@ -115,9 +118,11 @@ class Tally:
         yield comparisons.Row(prefix + gettext("Rows taken"), self.taken)
         yield comparisons.Row(prefix + gettext("Rows left out"), len(self.left_out))
         for warning in self.warnings:
-            yield comparisons.Row(prefix + gettext("Warning"), warning.detail, is_large=True)
+            yield comparisons.Row(prefix + gettext("Warning"), warning.detail, is_large=True, is_remark=True)
         for each in self.in_order():
-            yield comparisons.Row(prefix + gettext("Left out"), each.reason.detail, is_large=each.is_fault)
+            yield comparisons.Row(
+                prefix + gettext("Left out"), each.reason.detail, is_large=each.is_fault, is_remark=True
+            )
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -147,5 +152,7 @@ def _is_note(row: Row, keys: Collection[str]) -> bool:
 
 
 def _days_in(text: str) -> list[date]:
-    found = (dates.read_day(each, month_first=False) for each in _DATE.findall(text[:1000].lower()))
-    return [day for day in found if day]
+    """Without the date on which the file was printed or exported."""
+    text = text[:1000].lower()
+    named = (each[0] for each in _DATE.finditer(text) if not _PRINTED.search(text, 0, each.start()))
+    return [day for each in named if (day := dates.read_day(each, month_first=False))]

@@ -14,7 +14,7 @@ _SPELLINGS = {
     for mark, other in (".,", ",.")
 }
 # Only with every digit down to the units: a spreadsheet shows 1,254,000,000 as 1.25E+09.
-_SCIENTIFIC = re.compile(r"[1-9](?P<mark>[.,])(?P<fraction>[0-9]+)[eE](?P<power>[-+]?[0-9]{1,2})")
+_SCIENTIFIC = re.compile(r"[0-9](?:(?P<mark>[.,])(?P<fraction>[0-9]+))?[eE](?P<power>[-+]?[0-9]{1,2})")
 _SYMBOLS = {"$": "USD", "US$": "USD", "¥": "JPY", "RM": "MYR", "₫": "VND", "Đ": "VND", "VNĐ": "VND"}
 _NAMED_UNIT = r"us\$|rm|vnđ|[a-z]{3}|[$¥₫đ%]"
 _WITH_UNIT = re.compile(
@@ -40,8 +40,8 @@ def readings(text: str) -> dict[str, Decimal]:
         return {}
     sign = "" if signed.lastgroup == "plus" else "-"
     digits = _UNIT.sub("", signed[signed.lastgroup or 0])
-    if (found := _SCIENTIFIC.fullmatch(digits)) and len(found["fraction"]) >= int(found["power"]):
-        return {found["mark"]: Decimal(sign + digits.replace(",", "."))}
+    if (found := _SCIENTIFIC.fullmatch(digits)) and len(found["fraction"] or "") >= int(found["power"]):
+        return dict.fromkeys(found["mark"] or ".,", Decimal(sign + digits.replace(",", ".")))
     return {
         mark: Decimal(f"{sign}{re.sub('[^0-9]', '', found['whole'])}.{found['fraction'] or ''}")
         for mark, spelling in _SPELLINGS.items()

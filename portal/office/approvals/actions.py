@@ -43,6 +43,7 @@ class ShowingRows(Action):
     template_name = "office/figures_action.html"
     rows: Sequence[Row] = ()
     asks_for_check = True
+    panels_above_rows = 1
 
     @property
     def marks(self) -> str:
@@ -57,8 +58,9 @@ class ShowingRows(Action):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        own = context["panels"]  # The first says what the page is about.
-        return context | {"panels": [*own[:1], *panels.of_rows(self.rows), *own[1:]], "marks": self.marks}
+        own, split = context["panels"], self.panels_above_rows
+        shown = [*own[:split], *panels.of_rows(self.rows), *own[split:]]
+        return context | {"panels": shown, "marks": self.marks}
 
 
 class ProposingFigures(Proposing, ShowingRows):

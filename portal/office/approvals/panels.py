@@ -1,4 +1,4 @@
-"""A proposal's rows as panels: its facts, and its figures beside those that they are compared with."""
+"""A proposal's rows as panels: its facts, its figures beside those they are compared with, and remarks."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.controls.comparisons import Row, Value
 from accounts.core import wording
 from portal.office.ui import cells
-from portal.office.ui.tables import Column, Panel, Table
+from portal.office.ui.tables import Column, Facts, Panel, Table
 
 
 def _spell(value: Value, unit: str) -> object:
@@ -26,12 +26,15 @@ def _change(row: Row) -> object:
     return percent
 
 
-def _fact(row: Row) -> object:
-    value = _spell(row.proposed, row.unit)
-    return format_html("{} {}", cells.badge(_("Check this"), "bad"), value) if row.is_large else value
+def _fact(row: Row) -> Column:
+    value = row.proposed if isinstance(row.proposed, str) else _spell(row.proposed, row.unit)
+    return Column(row.label, lambda _subject: value)
 
 
-_FACT = [Column(_("item"), lambda row: row.label), Column(_("value"), _fact)]
+_REMARK = [
+    Column(_("item"), lambda row: cells.badge(row.label, "bad" if row.is_large else "")),
+    Column(_("reason"), lambda row: _spell(row.proposed, row.unit)),
+]
 _FIGURE = [
     Column(_("figure"), lambda row: cells.prose(row.label) if len(row.label) > 30 else row.label),
     Column(_("proposed"), lambda row: _spell(row.proposed, row.unit), numeric=True),
@@ -44,9 +47,10 @@ _FIGURE = [
 def of_rows(rows: Sequence[Row]) -> list[Panel]:
     """Marked figures come first, so that none is missed in a long list."""
     figures = [row for row in rows if row.source or row.current is not None]
-    facts = [row for row in rows if not row.source and row.current is None]
+    others = [row for row in rows if not row.source and row.current is None]
+    facts = [_fact(row) for row in others if not row.is_remark and not row.is_large]
     tables = [
-        Table(_("Particulars"), _FACT, facts),
         Table(_("Figures"), _FIGURE, sorted(figures, key=lambda row: not row.is_large)),
+        Table(_("Remarks"), _REMARK, [row for row in others if row.is_remark or row.is_large]),
     ]
-    return [table for table in tables if table.rows]
+    return [*([Facts("", facts, None)] if facts else []), *(table for table in tables if table.rows)]

@@ -127,6 +127,7 @@ class ImportFigures(Drafting):
 class PreviewFigures(PreviewingUpload):
     needs = Drafting.needs
     purpose = "preview_figures"
+    panels_above_rows = 0
     title = _("Propose the decision")
     explanation = _("Once a second person approves it, it can only be replaced by a later decision.")
 
@@ -164,6 +165,7 @@ class Confirm(ProposingFigures):
     needs = Drafting.needs
     title = PreviewFigures.title
     explanation = PreviewFigures.explanation
+    panels_above_rows = 0
 
     @cached_property
     def decision(self) -> Decision:

@@ -22,7 +22,7 @@ def test_an_imported_decision_shows_its_changes_and_whom_it_calls_before_it_appl
     (change,) = (row for row in shown(page).values() if row.source)
 
     assert (change.label[:3], change.current, change.proposed, change.is_large) == ("ZCE", 1155, 2000, True)
-    assert [hit.account for hit in page.context["panels"][0].rows] == [tight]
+    assert [hit.account for hit in page.context["panels"][-1].rows] == [tight]
     confirm(office, page.request["PATH_INFO"])
     assert Decision.objects.get().confirmed_at is None
     approve()

@@ -97,6 +97,8 @@ TRADES = {  # Rows taken, (ours, theirs) of each difference, what is left out, a
     f"{SAME}{EXTRA},5,0\n": (3, [], ["too_many_cells"], False),
     f"{SAME}SECOND;ZCEK26;450;Mua;5\n": (3, [], ["empty_cell"], False),
     f"{EXTRA},5\n{SAME}": (3, [], ["above_the_header"], False),
+    f"Exported: 2026-03-03\n{SAME}": (3, [], [], True),
+    table("Qty", "2E+00", "2.0E+00", "-2E+00"): (3, [], [], True),
     f"Phiên 27/02/2026\n{SAME}": (3, [], ["title_of_another_day"], False),
     f"{DATED}{EXTRA},5,03/03/2026 09:00\n": (3, [], ["of_another_day"], True),
     f"{DATED}{EXTRA},5,2026-03-02T17:30:00Z\n": (4, [(0, 5)], [], False),

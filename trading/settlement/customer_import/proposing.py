@@ -15,6 +15,7 @@ from accounts.core.days import book_date
 from accounts.users.models import User
 from trading.orders.valuation.price_comparison import MarketPrices
 from trading.settlement.customer_import import importing
+from trading.settlement.customer_import.lines import Mover
 from trading.settlement.customer_import.planning import Plan
 from trading.settlement.customer_import.reasons import ALL_MOVED_IN, FAULTY_FILES, FILE_NAMES
 
@@ -30,12 +31,16 @@ def draft(*, move_id: int, plan: Plan, by: User, decimal_mark: str = "") -> Prop
         "files": {file: tally.to_json() for file, tally in plan.tallies.items()},
         "cash_in_file": plan.cash + sum(mover.cash for mover in plan.known),
         "stated_cash": plan.stated_cash,
-        "balances": [[mover.title, mover.cash] for mover in plan.new],
+        "balances": [[mover.title, mover.cash, _bank_account(mover)] for mover in plan.new],
         "positions": [
             [mover.title, each.contract.code, each.lots, each.price] for mover, each in plan.holdings
         ],
     }
     return proposals.draft(Proposal.Kind.CUSTOMER_IMPORT, move_id, by, amount=plan.cash, terms=terms)
+
+
+def _bank_account(mover: Mover) -> str:
+    return f"{mover.application.bank_name} {mover.application.bank_account_number}"
 
 
 def _check(it: Proposal) -> None:
@@ -57,9 +62,10 @@ def _rows(it: Proposal) -> Iterator[Row]:
     if terms["stated_cash"] is not None:
         stated, source = terms["stated_cash"], _("The file's own total")
         yield compare(_("All balances"), terms["cash_in_file"], stated, source, unit="₫", large=Decimal(0))
-    for title, cash in terms["balances"]:
+    for title, cash, bank_account in terms["balances"]:
         is_unusual = not 0 <= cash < LARGE_BALANCE
-        yield Row(title, cash, source=_("Opening balance"), unit="₫", is_large=is_unusual)
+        source = _("A new account, which pays out to %(bank_account)s") % {"bank_account": bank_account}
+        yield Row(title, cash, source=source, unit="₫", is_large=is_unusual)
     market = MarketPrices({code for _title, code, *_rest in terms["positions"]}, book_date(clock.now()))
     for title, code, lots, price in terms["positions"]:
         yield market.row(f"{title} · {code} {lots:+}", code, price, large=LARGE_MOVE)
