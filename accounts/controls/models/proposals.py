@@ -28,7 +28,6 @@ class Proposal(models.Model):
         SETTLEMENT_PRICES = "settlement_prices", _("Settlement prices")
         FINAL_SETTLEMENT = "final_settlement", _("Final settlement price")
         RESTATEMENT = "restatement", _("Day restated")
-        CLOSING_TRADE = "closing_trade", _("MXV's closing trade")
         QUOTE_ORDER = "quote_order", _("Price of a quote order")
         DELIVERY = "delivery", _("Delivery of goods")
         DECISION = "decision", _("Rulebook decision")
