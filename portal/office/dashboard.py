@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.controls import brokers
 from accounts.core.redis import presence
 from portal.office import sidebar, subjects
+from portal.office.dealing import price_faults
 from portal.office.rulebook.columns import MEASURE
 from portal.office.ui import cells
 from portal.office.ui.pages import Link, offered
@@ -43,6 +44,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         "title": _("Needs attention"),
         "links": offered(everyday(), request),
         "link_is_up": presence.is_up(presence.LINK),
+        **({} if brokers.is_confined(request.user) else price_faults.context()),
         "measures": None if brokers.is_confined(request.user) else _measures_in_force(request),
         "queues": queues,
         "panels": [table for table, _tone in queues if table.count],

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
+from django.conf import settings
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +18,7 @@ from trading.exchange.simulator import control
 from trading.expiry import close_outs
 from trading.markets import prices
 from trading.markets.contracts import Contract
+from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
@@ -115,7 +117,7 @@ def _deadlines_ahead() -> list[datetime]:
 
 def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
     rules = rulebook(fresh=True)
-    contracts = map(rules.contract, prices.all_latest())
+    contracts = map(rules.contract, _followed())
     symbols = {each.symbol for each in contracts if rules.is_listed(each, clock.now())}
     with waiting.asking_simulator():
         control.catch_up()  # If the simulator is down, fail before anything has moved.
@@ -130,6 +132,14 @@ def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
         waiting.until(lambda: _exchange_has_announced(symbols))
     close_outs.sweep()
     run_ladder(Position.objects.all())
+
+
+def _followed() -> list[str]:
+    """The contracts whose prices will follow the simulated exchange."""
+    if not settings.PRICES_ON_DEMAND:
+        return list(prices.all_latest())
+    quotes = prices.all_latest() if waiting.are_prices_simulated() else {}
+    return [code for code, quote in quotes.items() if prices.is_fresh(quote)]
 
 
 def _on_screen(symbols: set[str]) -> Iterator[tuple[Contract, Quote | None]]:
@@ -153,8 +163,12 @@ def _exchange_has_settled(symbols: set[str], settlements: Mapping[str, Decimal])
 def _exchange_has_announced(symbols: set[str]) -> bool:
     statuses = control.statuses()
     return all(
-        quote is None
-        or contract.symbol not in statuses
-        or [quote.phase, quote.band_high] == statuses[contract.symbol]
+        quote is None or contract.symbol not in statuses or _agrees(quote, *statuses[contract.symbol])
         for contract, quote in _on_screen(symbols)
     )
+
+
+def _agrees(quote: Quote, phase: object, band_high: object) -> bool:
+    if settings.PRICES_ON_DEMAND:  # The WebAPI tells no band, and fewer phases.
+        return quote.phase.trades == Phase(str(phase)).trades
+    return (quote.phase, quote.band_high) == (phase, band_high)

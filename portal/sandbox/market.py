@@ -16,6 +16,7 @@ from trading.markets.contracts import Contract, pattern
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import reasons
+from trading.orders.entry import price_demand
 from trading.orders.entry.context import find_contract
 from trading.orders.models import Correction, Fill, Instruction
 from trading.positions.models import Position
@@ -42,6 +43,7 @@ def set_price(
 
 
 def _trade_at(found: Contract, price: Decimal, previous_settlement: Decimal | None, locked: bool) -> None:
+    price_demand.note(price_demand.ASKED, [found.code])
     asked_at = timezone.now()
     with waiting.asking_simulator():
         changed = control.set_price(
@@ -51,6 +53,8 @@ def _trade_at(found: Contract, price: Decimal, previous_settlement: Decimal | No
 
     def has_arrived() -> bool:
         quote = prices.latest([found.code]).get(found.code)
+        if not waiting.are_prices_simulated():
+            return quote is not None
         if (
             quote is None
             or quote.received_at < asked_at

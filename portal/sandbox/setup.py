@@ -22,6 +22,7 @@ from portal.sandbox.customers import invent_customer
 from trading.charts.tasks import invent_history
 from trading.markets import prices
 from trading.markets.selectors import rulebook
+from trading.orders.entry import price_demand
 from trading.orders.models import Order
 from trading.orders.services import place_order
 from trading.orders.terms import OrderType, Side, Terms
@@ -138,6 +139,7 @@ def _trade(account: Account, product_code: str, lots: int) -> None:
     code = next(
         each.code for each in rules.listed(product, now) if not rules.is_expiring(each, soon, long=True)
     )
+    price_demand.note(price_demand.ASKED, [code])
     waiting.until(lambda: prices.is_fresh(prices.latest([code]).get(code)))
     side = Side.BUY if lots > 0 else Side.SELL
     terms = Terms(contract=code, side=side, type=OrderType.MARKET, quantity=abs(lots))

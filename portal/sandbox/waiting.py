@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.refusals import Reason, Unavailable
@@ -18,6 +19,11 @@ OUTBOX_SECONDS = 2
 
 SIMULATOR_REFUSED = Reason("simulator_refused", _("The simulated exchange refused: {text}"))
 SIMULATOR_SILENT = Reason("simulator_silent", _("The simulated exchange does not answer."), Unavailable)
+
+
+def are_prices_simulated() -> bool:
+    """If they come from CQG itself, a control moves the simulated exchange but no price."""
+    return not settings.CQG_URL or bool(settings.SIMULATOR_WEBAPI_PORT)
 
 
 @contextmanager

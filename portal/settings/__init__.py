@@ -11,6 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from portal import environment, logs
 from portal.settings.office import UNFOLD as UNFOLD
 from portal.settings.proposals import PROPOSAL_PROCEDURES as PROPOSAL_PROCEDURES
+from trading.exchange.cqg.config import is_safe_url
 
 django_stubs_ext.monkeypatch()
 env = environment.read()
@@ -60,12 +61,24 @@ if FIX_PROFILE not in ("plain", "cqg"):
 FIX_VENDOR = env.str("PORTAL_FIX_VENDOR", "")
 FIX_TLS = env.bool("PORTAL_FIX_TLS", not SANDBOX)
 FIX_CA_FILE = env.str("PORTAL_FIX_CA_FILE", "")
-FIX_PRICES = env.bool("PORTAL_FIX_PRICES", SANDBOX or FIX_PROFILE == "plain")
+CQG_URL = env.str("PORTAL_CQG_URL", "")
+CQG_USER = env.str("PORTAL_CQG_USER", "")
+CQG_PASSWORD = env.str("PORTAL_CQG_PASSWORD", "")
+CQG_APP_ID = env.str("PORTAL_CQG_APP_ID", "")
+CQG_CA_FILE = env.str("PORTAL_CQG_CA_FILE", "")
+_CQG = {"URL": CQG_URL, "USER": CQG_USER, "PASSWORD": CQG_PASSWORD, "APP_ID": CQG_APP_ID}
+if any(_CQG.values()) and (_unset := [f"PORTAL_CQG_{name}" for name, value in _CQG.items() if not value]):
+    raise ImproperlyConfigured(f"Prices by CQG's WebAPI also need {', '.join(_unset)}.")
+if CQG_URL and not is_safe_url(CQG_URL):
+    raise ImproperlyConfigured("PORTAL_CQG_URL must be a wss:// address. Plain ws:// is for loopback only.")
+PRICES_ON_DEMAND = bool(CQG_URL)
+FIX_PRICES = not CQG_URL and env.bool("PORTAL_FIX_PRICES", SANDBOX or FIX_PROFILE == "plain")
 FIX_ACCOUNT_IS_NUMBER = env.bool("PORTAL_FIX_ACCOUNT_IS_NUMBER", SANDBOX)
 PRICE_STALE_SECONDS = env.int("PORTAL_PRICE_STALE_SECONDS", 30)
 ORDER_SEND_SECONDS = env.int("PORTAL_ORDER_SEND_SECONDS", 10)
 
 SIMULATOR_CONTROL_PORT = env.int("PORTAL_SIMULATOR_CONTROL_PORT", 9879)
+SIMULATOR_WEBAPI_PORT = env.int("PORTAL_SIMULATOR_WEBAPI_PORT", 0)
 SIMULATOR_CERT_FILE = env.str("PORTAL_SIMULATOR_CERT_FILE", "")
 SIMULATOR_DIR = Path(env.str("PORTAL_SIMULATOR_DIR", "simulator"))
 

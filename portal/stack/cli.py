@@ -46,7 +46,10 @@ def _parser() -> argparse.ArgumentParser:
         "--at", type=_moment, metavar="TIME", help="start a new DIR's clock at this ISO 8601 time"
     )
     demo.add_argument("--still", action="store_true", help="no sample customers, price moves or rate limits")
-    demo.set_defaults(command=lambda a: supervisor.run(data=a.data, port=a.port, at=a.at, still=a.still))
+    demo.add_argument("--webapi", action="store_true", help="take the simulator's prices by CQG's WebAPI")
+    demo.set_defaults(
+        command=lambda a: supervisor.run(data=a.data, port=a.port, at=a.at, still=a.still, webapi=a.webapi)
+    )
 
     run = commands.add_parser("run", help="run one role, configured by the environment")
     run.add_argument("role", choices=ROLES)

@@ -15,7 +15,7 @@ _is_migrated = False
 def parts_up() -> dict[str, bool]:
     """Whether each part is up. Heartbeats are in Redis, so without it all but PostgreSQL seem down."""
     expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
-    expected += [presence.LINK, presence.PRICES] if settings.FIX_PRICES else [presence.LINK]
+    expected += [presence.LINK, *([presence.PRICES] if settings.FIX_PRICES or settings.CQG_URL else [])]
     return {name: presence.is_up(name) for name in expected} | {"postgres": _reaches_postgres()}
 
 

@@ -75,9 +75,16 @@ class Home:
         """Keep the secrets, and each port that is still free."""
         self.state |= choices
         self.state.setdefault("port", DEFAULT_PORT)
-        for name in ("secret_key", "postgres_password", "valkey_password", "fix_password"):
+        for name in ("secret_key", "postgres_password", "valkey_password", "fix_password", "webapi_password"):
             self.state.setdefault(name, secrets.token_hex(32))
-        for name in ("stream_port", "postgres_port", "valkey_port", "fix_port", "control_port"):
+        for name in (
+            "stream_port",
+            "postgres_port",
+            "valkey_port",
+            "fix_port",
+            "control_port",
+            "webapi_port",
+        ):
             if name not in self.state or not is_free(self.state[name]):
                 self.state[name] = free_port()
         write_private(self._state_file, self.state)
@@ -103,4 +110,12 @@ class Home:
             "PORTAL_SIMULATOR_CONTROL_PORT": s["control_port"],
             "PORTAL_SIMULATOR_DIR": self.path / "simulator",
         }
+        if s.get("webapi"):
+            settings |= {
+                "PORTAL_SIMULATOR_WEBAPI_PORT": s["webapi_port"],
+                "PORTAL_CQG_URL": f"ws://{LOOPBACK}:{s['webapi_port']}",
+                "PORTAL_CQG_USER": "demo",
+                "PORTAL_CQG_PASSWORD": s["webapi_password"],
+                "PORTAL_CQG_APP_ID": "demo",
+            }
         return {name: str(value) for name, value in settings.items()}

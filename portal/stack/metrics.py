@@ -1,5 +1,6 @@
 """Prometheus metrics, read from PostgreSQL and Redis when asked, so that any web process gives them all."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -17,6 +18,7 @@ from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.notices.models import Delivery
 from portal.stack.health import parts_up
+from trading.exchange.on_demand import faults
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders.messages import RequestType
@@ -80,6 +82,8 @@ def _prices() -> Iterator[GaugeMetricFamily]:
     yield _labelled("price_age_seconds", "Of each held contract whose market is open.", "contract", ages)
     stale = sum(is_stale(code, rules, quotes.get(code), now) for code in held)
     yield _gauge("stale_prices", "Held contracts whose price is stale or missing.", stale)
+    causes = Counter(fault.cause.code for fault in faults.current())
+    yield _labelled("price_faults", "Contracts with no live price from CQG, by cause.", "cause", dict(causes))
 
 
 def _duties() -> Iterator[GaugeMetricFamily]:

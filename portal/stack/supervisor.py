@@ -20,7 +20,7 @@ READY_SECONDS = 120
 PORT_SECONDS = 5
 
 
-def run(*, data: Path, port: int, at: datetime | None, still: bool) -> None:
+def run(*, data: Path, port: int, at: datetime | None, still: bool, webapi: bool = False) -> None:
     began, home, stop = time.monotonic(), Home(data), Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
@@ -35,7 +35,7 @@ def run(*, data: Path, port: int, at: datetime | None, still: bool) -> None:
         time.sleep(0.05)
     if not is_free(port):
         raise StackError(f"Port {port} is taken. Choose another with --port (or `make demo PORT=8080`).")
-    home.settle(port=port, still=still)
+    home.settle(port=port, still=still, webapi=webapi)
     os.environ.update(home.environment())
 
     roles = [

@@ -126,6 +126,7 @@ class Dispatcher:
             self._beat_at = now
             self._beats_due |= dict.fromkeys(self._peers)
             self._quotes.moved(self._quotes.latest)
+            self._quotes.renew_demand()
         for code in self._holders.keys() if beat else self._holders.keys() & quotes.keys():
             self._review(code, has_moved=code in quotes)
         mail += self._tell(_take(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)

@@ -3,15 +3,20 @@
 from collections.abc import Iterable, Iterator
 from itertools import count, islice
 
+from django.conf import settings
+
 from accounts.core import clock
 from portal.stream import messages
 from portal.stream.peer import Mail, Message, Peer
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
+from trading.orders.entry import price_demand
 
 PER_TURN = 400
 """Quotes sent in one turn. The sockets left over go first in the next, with prices that are newer still."""
+FEW = 20
+"""A socket that names no more contracts than this has picked each out. One that names more shows a board."""
 
 
 class Quotes:
@@ -38,10 +43,14 @@ class Quotes:
             self.forget(peer)
             return []
         self._wanted[peer] = peer.wanted_contracts
+        _note_demand([new])
         self.learn(new)
         self._write((new & self.latest.keys()) - self._written.keys())
         self._told_until.setdefault(peer, next(self._serial))
         return [(peer, self._written[code][0]) for code in sorted(new & self._written.keys())]
+
+    def renew_demand(self) -> None:
+        _note_demand(self._wanted.values())
 
     def forget(self, peer: Peer) -> None:
         for each in (self._wanted, self._told_until, self._waiting):
@@ -77,3 +86,10 @@ class Quotes:
             if code not in self._written or message != self._written[code][0]:
                 self._written[code], is_news = (message, next(self._serial)), True
         return is_news
+
+
+def _note_demand(lists: Iterable[frozenset[str]]) -> None:
+    if settings.PRICES_ON_DEMAND:
+        distinct = set(lists)
+        price_demand.note(price_demand.ASKED, set().union(*(each for each in distinct if len(each) <= FEW)))
+        price_demand.note(price_demand.SHOWN, set().union(*(each for each in distinct if len(each) > FEW)))

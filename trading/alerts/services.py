@@ -17,6 +17,7 @@ from trading.markets import prices
 from trading.markets.contracts import Contract
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
+from trading.orders.entry import price_demand
 from trading.orders.reasons import OFF_TICK
 
 Direction, Status = Alert.Direction, Alert.Status
@@ -37,6 +38,7 @@ def set_alert(*, account_id: int, contract: str, direction: str, price: Decimal)
     found = require_listed(contract)
     if not found.product.on_tick(price):
         raise OFF_TICK(price=price, tick_size=found.product.tick_size)
+    price_demand.note(price_demand.ASKED, [found.code])
     with locked(account_id) as account:
         own = Alert.objects.filter(account=account)
         waiting = own.filter(status=Status.WAITING)

@@ -6,6 +6,7 @@ from accounts.core.refusals import Reason
 from accounts.customers.locking import locked
 from trading.alerts.listing import require_listed, successor
 from trading.alerts.models import Watch
+from trading.orders.entry import price_demand
 from trading.orders.entry.context import find_contract
 
 MOST = 50
@@ -21,7 +22,9 @@ def contracts(*, account_id: int) -> list[str]:
 
 
 def add(*, account_id: int, contract: str) -> None:
-    symbol = require_listed(contract).symbol
+    found = require_listed(contract)
+    price_demand.note(price_demand.ASKED, [found.code])
+    symbol = found.symbol
     with locked(account_id) as account:
         watched = Watch.objects.filter(account=account)
         listed = {each for each in watched.values_list("symbol", flat=True) if successor(each)}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from django.db import connection
+from django.db import connection, transaction
 
 from accounts.core import clock
 from trading.charts.candles import DAY, HOUR, MINUTE, Candle, Slot, gather, start_of
@@ -34,6 +34,14 @@ def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
     arrays = ["{" + ",".join(map(str, column)) + "}" for column in zip(*rows, strict=True)]
     with connection.cursor() as cursor:
         cursor.execute(_MERGE.format(end="open" if earlier else "close"), arrays)
+
+
+def replace(*, symbol: str, minutes: int, candles: Mapping[datetime, Candle], until: datetime | None) -> None:
+    """Put the exchange's own bars in place of all from the first of them, up to `until` if there is one."""
+    ours = Bar.objects.filter(symbol=symbol, minutes=minutes, start__gte=min(candles))
+    with transaction.atomic():
+        (ours.filter(start__lt=until) if until else ours).delete()
+        merge({Slot(symbol, minutes, start): candle for start, candle in candles.items()})
 
 
 def read(*, symbol: str, interval: str, limit: int, before: datetime | None = None) -> dict[Slot, Candle]:

@@ -87,7 +87,8 @@ class Gateway:
             while not stop.is_set() and self._timer() - up_at < STEP_DOWN_SECONDS:
                 if self.turn(wait_seconds=POLL_SECONDS) > BUSY_ORDERS:
                     stop.wait(GATHER_SECONDS)
-                up_at = self._timer() if self._logged_on else up_at
+                if self._logged_on or not self._prices.can_restart:
+                    up_at = self._timer()
         finally:
             done.set()
             presence.clear(presence.LINK)

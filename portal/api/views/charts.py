@@ -17,6 +17,7 @@ from portal.api.views.base import ListView, View
 from trading.charts import bars, equity
 from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
+from trading.orders.entry import price_demand
 
 
 @method_decorator(gzip_page, name="dispatch")
@@ -32,6 +33,7 @@ class Bars(View):
             raise Http404 from None
         query = serializers.BarQuerySerializer(data=request.query_params.dict())
         query.is_valid(raise_exception=True)
+        price_demand.note(price_demand.ASKED, [contract.code])
         found = bars.read(symbol=contract.symbol, **query.validated_data)
         rows = [{"contract": contract.code, "time": at.start, **bar._asdict()} for at, bar in found.items()]
         older = None

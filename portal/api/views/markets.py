@@ -16,6 +16,7 @@ from portal.api.views.base import ListView, View
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
+from trading.orders.entry import price_demand
 
 NEAREST = 12
 AHEAD = timedelta(days=100)
@@ -61,6 +62,7 @@ class Expiries(ListView):
         rules, now, wanted = rulebook(), clock.now(), self.request.query_params.get("product")
         products = [each for code, each in rules.products.items() if wanted in (None, code)]
         contracts = [contract for each in products for contract in rules.listed(each, now)[:NEAREST]]
+        price_demand.note(price_demand.SHOWN, (contract.code for contract in contracts if wanted))
         quotes = prices.latest(contract.code for contract in contracts)
         found = [serializers.contract_of(each, quotes.get(each.code), rules, now) for each in contracts]
         soon = [each for each in found if wanted or each["long_close_out"] <= now + AHEAD]
@@ -78,6 +80,7 @@ class OneContract(View):
             contract = rules.resolve(code, clock.now())
         except UnknownContract:
             raise Http404 from None
+        price_demand.note(price_demand.ASKED, [contract.code])
         quote = prices.latest([contract.code]).get(contract.code)
         return Response(
             serializers.ContractSerializer(serializers.contract_of(contract, quote, rules, clock.now())).data

@@ -29,6 +29,8 @@ from trading.exchange.simulator.state import Ticket
 from trading.exchange.simulator.store import Store, decode, encode
 from trading.exchange.simulator.venue import Refused, Venue
 from trading.exchange.simulator.walk import Walk
+from trading.exchange.simulator.webapi.state import Login
+from trading.exchange.simulator.webapi.venue_prices import VenuePrices
 from trading.markets.quote import LEVELS
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
@@ -73,6 +75,7 @@ class Server:
         self._sessions: dict[str, Session] = {}
         self._subscribed: set[str] = set()
         self._announced: dict[str, object] = {}
+        self._webapi: VenuePrices | None = None
         self._recent: deque[Ticket] = deque(maxlen=1000)
 
     async def serve(self, stop: Event) -> None:
@@ -83,6 +86,10 @@ class Server:
             await asyncio.start_server(self._member, settings.BIND, settings.FIX_PORT, ssl=tls),
             await asyncio.start_server(self._control, settings.BIND, settings.SIMULATOR_CONTROL_PORT),
         ]
+        if port := settings.SIMULATOR_WEBAPI_PORT:
+            login = Login(user=settings.CQG_USER, password=settings.CQG_PASSWORD, app_id=settings.CQG_APP_ID)
+            self._webapi = VenuePrices(self._venue, login)
+            servers.append((await self._webapi.api.listen(settings.BIND, port, tls)).server)
         watcher = asyncio.create_task(self._watch_portal())
         walk, repeated_at = None if settings.SANDBOX_STILL else Walk(self._venue), 0.0
         while not stop.is_set():
@@ -175,6 +182,8 @@ class Server:
     def _publish(self) -> None:
         venue, session = self._venue, self._sessions.get(self._prices)
         codes = venue.moved & self._subscribed
+        if self._webapi:
+            self._webapi.publish(venue.moved)
         venue.moved.clear()
         if session:
             session.send(self._desk.dress([message for code in codes for message in self._market_data(code)]))

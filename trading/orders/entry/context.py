@@ -18,7 +18,7 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
 from trading.orders import reasons
-from trading.orders.entry import member_limit
+from trading.orders.entry import member_limit, price_demand
 from trading.orders.entry.limits import Limits, bearing_on
 from trading.orders.models import Order
 from trading.orders.terms import NO_BRACKET, Bracket, Terms
@@ -100,6 +100,8 @@ class PreTradeContext:
         self._held, self._limits = portfolio.assemble(accounts, parts), Limits(limits, self._rules, day)
         held = (code for each in self._held.values() for code in each.positions)
         self._quotes = prices.latest([*held, *(each.code for each in self._contracts.values())])
+        codes = (each.code for each in self._contracts.values())
+        price_demand.note(price_demand.ASKED, (c for c in codes if not prices.is_fresh(self._quotes.get(c))))
         self._link = presence.marked(presence.LINK, presence.BACKLOG)
 
     def account(self, account_id: int) -> Account:

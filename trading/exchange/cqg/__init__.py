@@ -1,0 +1,1 @@
+"""Prices by CQG's WebAPI: protobuf messages over a websocket."""
