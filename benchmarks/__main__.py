@@ -1,6 +1,7 @@
 import argparse
 import resource
 import tempfile
+import time
 from pathlib import Path
 
 from benchmarks import report
@@ -80,8 +81,11 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "soak" in parts:
         system.restart(PORTAL_FIX_PRICES="0")
         soak.measure(system, soak_minutes)
+    if "close" in parts:  # Last, because the worker goes on to mail every customer.
+        closing.restate(system, accounts)
+    began = time.monotonic()
     checked = system.demo.portal("check-books")
-    report.show("check-books", checked.stdout[:500].strip())
+    report.show("check-books", f"{checked.stdout[:500].strip()} {time.monotonic() - began:.1f} s")
     checked.check_returncode()
 
 

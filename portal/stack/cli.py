@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(command=lambda given: ROLES[given.role]())
 
     check = commands.add_parser(
-        "check-books", help="rebuild balances and positions; exit 1 on any difference"
+        "check-books", help="rebuild balances, positions and statements; exit 1 on any difference"
     )
     check.add_argument("--data", type=Path, metavar="DIR", help="a demo's folder, running or not")
     check.set_defaults(command=_check_books)
@@ -85,7 +85,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _check_books(given: argparse.Namespace) -> int:
-    with setup.database(given.data):
+    with setup.database(given.data, upgrade=True):
         return _report_books()
 
 

@@ -66,17 +66,19 @@ def migrate(*, at: datetime | None = None) -> None:
 
 
 @contextmanager
-def database(data: Path | None, *, create: bool = False) -> Iterator[None]:
+def database(data: Path | None, *, create: bool = False, upgrade: bool = False) -> Iterator[None]:
     """Use the database of the demo in `data`; else the environment's; else the default demo's.
 
-    If that demo is not running, its servers are started for the duration.
+    If that demo is not running, its servers are started for the duration, and `upgrade` migrates it as
+    its next start would.
     """
     with ExitStack() as stack:
+        is_stopped_demo = False
         if data or not is_configured():
             demo = Home(data or home.DEFAULT)
             if not demo.exists and not create:
                 raise StackError(f"There is no demo in {demo.path}. Give --data, or set DATABASE_URL.")
-            if demo.claim():
+            if is_stopped_demo := demo.claim():
                 servers.end_leftovers(demo)
                 demo.settle()
                 stack.enter_context(servers.running(demo))
@@ -85,6 +87,8 @@ def database(data: Path | None, *, create: bool = False) -> Iterator[None]:
             )
         start_django()
         try:
+            if upgrade and is_stopped_demo:
+                call_command("migrate", verbosity=0, skip_checks=True)
             yield
         finally:
             disconnect()

@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.support.demo import eventually
+
 
 def test_a_closed_day_has_a_statement_and_yesterdays_lme_lots_close_by_a_quote_order(demo, sign_in):
     customer = demo.customer(10**9)
@@ -20,3 +22,22 @@ def test_a_closed_day_has_a_statement_and_yesterdays_lme_lots_close_by_a_quote_o
     with page.expect_download() as download:
         page.get_by_role("link", name="Download PDF").click()
     assert download.value.path().read_bytes().startswith(b"%PDF")
+
+
+def test_a_restated_statement_says_why_and_leads_to_the_one_that_it_replaced(demo, sign_in):
+    customer = demo.customer()
+    demo.price("ZCEZ25", 450)
+    customer.reaches(customer.order("ZCEZ25", 1), "filled")
+    demo.staff.post("sandbox/close-day", settlements={"ZCEZ25": "440"})
+    day = customer.all("statements")[0]["trade_date"]
+    demo.approved(
+        "office/restatements", trade_date=day, settlements={"ZCEZ25": "452"}, reason="A typing slip"
+    )
+    eventually(lambda: customer.get(f"statements/{day}")["version"] == 2)
+    page = sign_in(customer.username, customer.password)
+
+    page.get_by_role("link", name="Statements").click()
+    expect(page.locator(".sheet")).to_contain_text(re.compile("Restated at.*A typing slip.*101,933,750"))
+    page.get_by_role("button", name="See version 1 (replaced)").click()
+    expect(page.locator(".sheet")).to_contain_text(re.compile("no longer stands.*86,273,750"))
+    expect(page.get_by_role("link", name="Download PDF")).to_have_attribute("href", re.compile("version=1$"))

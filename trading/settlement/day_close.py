@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache, partial
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Exists, Func, JSONField, Max, Min, OuterRef, Value
 from django.utils.translation import gettext_lazy as _
 
@@ -69,6 +69,18 @@ def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -
         if in_use.get(code, price) != price:
             raise PRICE_IN_USE(trade_date=trade_date, contract=code)
     prices.record_settlements(trade_date=trade_date, prices=by_code, overwrite=True)
+    transaction.on_commit(partial(rework_expansions, trade_date))
+
+
+def rework_expansions(since: date) -> None:
+    """After a closed day's price has changed. Each day's limits rest on those of the day before."""
+    for day in begun_days(since):
+        record_expansions(day)
+
+
+def begun_days(since: date) -> list[date]:
+    closes = DayClose.objects.filter(trade_date__gte=since).order_by("trade_date")
+    return list(closes.values_list("trade_date", flat=True))
 
 
 def prices_in_use(day: date) -> dict[str, Decimal | None]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
@@ -50,8 +51,10 @@ class Day:
             lots = fill.lots
             self.traded[fill.contract].append(Lots(lots, fill.price))
             # The position itself may hold the next day's fills by now, so its cost is carried here.
-            point_value = rulebook().contract(fill.contract).product.point_value
-            self.costs[fill.contract] += lots * fill.price + fill.realized_pnl / point_value
+            self.costs[fill.contract] += lots * fill.price
+            if fill.realized_pnl:
+                point_value = rulebook().contract(fill.contract).product.point_value
+                self.costs[fill.contract] += fill.realized_pnl / point_value
         codes = sorted({*self.carried, *self.traded})
         self.net = {code: sum(n for n, _ in self.carried[code] + self.traded[code]) for code in codes}
         self.open = [code for code in codes if self.net[code]]
@@ -166,6 +169,7 @@ def _posted(account_ids: list[int]) -> defaultdict[int, list[Traded]]:
     return by_account(posted_fills().filter(account__in=account_ids) if account_ids else ())
 
 
+@cache
 def _noon(day: date) -> datetime:
     return datetime.combine(day, time(12), VIETNAM)
 

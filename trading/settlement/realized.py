@@ -42,18 +42,18 @@ class Traded(NamedTuple):
         return Trade(self.id, self.lots, self.price, self.reverses, self.replaces)
 
 
-def is_out_of_order(unposted: Iterable[Traded], day: date) -> bool:
+def is_out_of_order(unposted: Sequence[Traded], day: date) -> bool:
     """Whether a fill due on this day was booked after one of a later day, in the same contract.
 
     That happens when a trade is corrected, or reported late, during the next date's night session.
     """
-    waiting = set()
-    for fill in sorted(unposted):
+    first_waiting: dict[str, int] = {}
+    for fill in unposted:
         if fill.day > day:
-            waiting.add(fill.contract)
-        elif fill.contract in waiting:
-            return True
-    return False
+            first_waiting[fill.contract] = min(fill.id, first_waiting.get(fill.contract, fill.id))
+    return bool(first_waiting) and any(
+        fill.day <= day and fill.id > first_waiting.get(fill.contract, fill.id) for fill in unposted
+    )
 
 
 def in_order_of_days(
@@ -89,7 +89,8 @@ def payment(due: Sequence[Traded], day: date, rules: Rulebook, posted: Sequence[
     """
     net, for_closed_days = ByCurrency(Decimal), 0
     for fill in due:
-        net[fill.currency] += fill.realized_pnl
+        if fill.realized_pnl:
+            net[fill.currency] += fill.realized_pnl
     if posted:
         was, now = _by_day(posted, rules), _by_day([*posted, *(f._replace(day=day) for f in due)], rules)
         for closed in {*was, *now} - {day}:
@@ -97,7 +98,7 @@ def payment(due: Sequence[Traded], day: date, rules: Rulebook, posted: Sequence[
             for_closed_days -= _at_payment_rates(was[closed], closed, rules)
             for currency in {*was[closed], *now[closed]}:
                 net[currency] -= now[closed][currency] - was[closed][currency]
-    return for_closed_days + _at_payment_rates(net, day, rules)
+    return for_closed_days + (_at_payment_rates(net, day, rules) if net else 0)
 
 
 def _at_payment_rates(net: Mapping[str, Decimal], day: date, rules: Rulebook) -> int:

@@ -124,6 +124,16 @@ def test_a_limit_that_the_wrong_price_had_raised_comes_down_again(world, holder)
     assert {(each.raises, each.expanded_day) for each in expansions} == {(0, 0)}
 
 
+def test_so_does_one_raised_by_a_month_that_nobody_held(world, holder, django_capture_on_commit_callbacks):
+    for price in ("460", "4.6"):
+        world.close_day(ZCEZ25="450", ZCEH26=price)
+    assert band().high == 495
+    with django_capture_on_commit_callbacks(execute=True):
+        day_close.enter_settlements(trade_date=may(21), settlements={"ZCEH26": Decimal(460)})
+    rulebook(fresh=True)
+    assert band().high == 480
+
+
 def test_the_mark_follows_until_the_next_trade(world, holder):
     world.close_day(ZCEZ25="440")
     quote = world.price("450", settlement="440")

@@ -13,7 +13,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from django.db.models import Exists, Min, OuterRef, Q
+from django.db.models import Exists, Func, JSONField, Min, OuterRef, Value
 
 from accounts.core import clock
 from accounts.core.db import bulk
@@ -21,12 +21,11 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from trading.markets import prices
-from trading.markets.expansions import record_expansions
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
 from trading.risk import forced_closes
 from trading.settlement import day_close, posting
-from trading.settlement.models import RESTATED, DayClose, ReplacedStatement, Restatement, Statement
+from trading.settlement.models import RESTATED, ReplacedStatement, Restatement, Statement
 
 
 class Replaced(NamedTuple):
@@ -50,8 +49,7 @@ class _Run:
         self.kept_until = max(ends.get(code, date.max) for code in restatement.prices)
 
     def finish(self) -> None:
-        for day in self._days():
-            record_expansions(day)
+        day_close.rework_expansions(self.day)
         self._restate_quotes()
         progress = Restatement.objects.filter(id=self.restatement.id)
         holders, done = self._holders(), self.restatement.accounts_done
@@ -60,11 +58,6 @@ class _Run:
             done += len(batch)
             progress.update(accounts_done=done, last_account_id=batch[-1])
         progress.update(finished_at=clock.now())
-
-    def _days(self) -> list[date]:
-        """Read for each batch, since a sandbox can close another day meanwhile."""
-        closes = DayClose.objects.filter(trade_date__gte=self.day).order_by("trade_date")
-        return list(closes.values_list("trade_date", flat=True))
 
     def _restate_quotes(self) -> None:
         """A quote's settlement price is the middle of its band, and the mark until the next trade."""
@@ -79,9 +72,11 @@ class _Run:
 
     def _holders(self) -> list[int]:
         """Those still to do."""
-        held = (Q(positions__contains=[{"contract": code}]) for code in self.restatement.prices)
-        resting = Statement.objects.filter(
-            Q(*held, _connector=Q.OR),
+        held = Func(
+            "positions", Value("$[*].contract"), function="jsonb_path_query_array", output_field=JSONField()
+        )
+        resting = Statement.objects.alias(held=held).filter(
+            held__has_any_keys=list(self.restatement.prices),
             account=OuterRef("id"),
             trade_date__gte=self.day,
             trade_date__lt=self.kept_until,
@@ -92,7 +87,7 @@ class _Run:
     def _restate(self, accounts: Collection[Account]) -> set[str]:
         by_id, replaced = {each.id: each for each in accounts}, defaultdict[int, list[Replaced]](list)
         last = posting.last_statements(list(by_id), before=self.day)
-        for day in self._days():
+        for day in day_close.begun_days(self.day):  # Read under the locks: a sandbox may close one meanwhile.
             changed = self._restate_day(by_id, last, day)
             for each in changed:
                 replaced[each.new.account_id].append(each)
