@@ -52,7 +52,7 @@ _REPLACED = [
     Column(_("Replaced"), lambda row: wording.moment(row.restatement.time)),
     Column(_("reason"), lambda row: cells.prose(row.restatement.reason)),
     Column(_("equity"), lambda row: wording.vnd(row.equity), numeric=True),
-    *fields(ReplacedStatement, "daily_pnl", "closes_short"),
+    *fields(ReplacedStatement, "daily_pnl"),
     buttons("", lambda row: _files(row.statement, f"?version={row.version}")),
 ]
 
