@@ -48,7 +48,8 @@ ROLES = {
     "risk": Role(
         reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _REVISIONS + _RULEBOOK + _PROPOSALS,
         does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
-            markets.add_decision markets.add_measure settlement.change_dayclose
+            markets.add_decision markets.add_measure markets.change_heldprice
+            settlement.change_dayclose
             settlement.add_reconciliation controls.change_proposal""",
     ),
     "dealer": Role(

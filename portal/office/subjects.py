@@ -17,6 +17,7 @@ NAMES = [
     "money",
     "bank",
     "dealing",
+    "prices",
     "risk",
     "expiry",
     "days",

@@ -14,6 +14,7 @@ from accounts.core.days import book_date, is_weekend, next_weekday
 from accounts.core.refusals import Reason
 from portal.sandbox import waiting
 from portal.sandbox.market import run_ladder
+from trading.exchange.checking.vouching import EVERY_CONTRACT, vouching_for
 from trading.exchange.simulator import control
 from trading.expiry import close_outs
 from trading.markets import prices
@@ -119,14 +120,15 @@ def _advance(moment: datetime, settlements: Mapping[str, Decimal]) -> None:
     rules = rulebook(fresh=True)
     contracts = map(rules.contract, _followed())
     symbols = {each.symbol for each in contracts if rules.is_listed(each, clock.now())}
-    with waiting.asking_simulator():
-        control.catch_up()  # If the simulator is down, fail before anything has moved.
-        price_passed_days(until=moment)
-        clock.move_to(max(moment, clock.now()))
-        time.sleep(clock.SPREAD_SECONDS)
-        changed = control.catch_up(settlements=settlements)
-    waiting.until_booked(changed)
-    waiting.until(lambda: _exchange_has_settled(symbols, settlements))
+    with vouching_for(EVERY_CONTRACT):
+        with waiting.asking_simulator():
+            control.catch_up()  # If the simulator is down, fail before anything has moved.
+            price_passed_days(until=moment)
+            clock.move_to(max(moment, clock.now()))
+            time.sleep(clock.SPREAD_SECONDS)
+            changed = control.catch_up(settlements=settlements)
+        waiting.until_booked(changed)
+        waiting.until(lambda: _exchange_has_settled(symbols, settlements))
     day_close.close_due_days()
     with waiting.asking_simulator():  # The close may have expanded a limit.
         waiting.until(lambda: _exchange_has_announced(symbols))

@@ -10,6 +10,7 @@ from accounts.core import clock
 from accounts.core.days import book_date
 from portal.sandbox import waiting
 from trading.exchange import feed
+from trading.exchange.checking.vouching import vouching_for
 from trading.exchange.simulator import control
 from trading.markets import prices
 from trading.markets.contracts import Contract, pattern
@@ -32,12 +33,13 @@ def set_price(
     found, now = find_contract(contract), clock.now()
     if not found.product.on_tick(price):
         raise reasons.OFF_TICK(price=price, tick_size=found.product.tick_size)
-    if rulebook().is_listed(found, now):
-        _trade_at(found, price, previous_settlement, locked)
-    elif found.prompt and found.prompt >= book_date(now):  # MXV's own price for an older LME contract.
-        feed.push(ticks=[{"contract": found.code, "time": now, "last": price}])
-    else:
-        raise reasons.NOT_LISTED(contract=found.code)
+    with vouching_for(found.code):
+        if rulebook().is_listed(found, now):
+            _trade_at(found, price, previous_settlement, locked)
+        elif found.prompt and found.prompt >= book_date(now):  # MXV's own price for an older LME contract.
+            feed.push(ticks=[{"contract": found.code, "time": now, "last": price}])
+        else:
+            raise reasons.NOT_LISTED(contract=found.code)
     run_ladder(Position.objects.filter(contract__regex=pattern(found.product)))
     return prices.latest([found.code])[found.code]
 
@@ -57,6 +59,7 @@ def _trade_at(found: Contract, price: Decimal, previous_settlement: Decimal | No
             return quote is not None
         if (
             quote is None
+            or quote.holds
             or quote.received_at < asked_at
             or previous_settlement not in (None, quote.settlement)
         ):

@@ -20,6 +20,7 @@ from accounts.notices.models import Delivery
 from portal.stack.health import parts_up
 from trading.exchange.on_demand import faults
 from trading.markets import prices
+from trading.markets.models import HeldPrice
 from trading.markets.selectors import rulebook
 from trading.orders.messages import RequestType
 from trading.orders.models import Break, Instruction
@@ -84,6 +85,8 @@ def _prices() -> Iterator[GaugeMetricFamily]:
     yield _gauge("stale_prices", "Held contracts whose price is stale or missing.", stale)
     causes = Counter(fault.cause.code for fault in faults.current())
     yield _labelled("price_faults", "Contracts with no live price from CQG, by cause.", "cause", dict(causes))
+    waiting = HeldPrice.objects.filter(status=HeldPrice.Status.HELD)
+    yield _gauge("held_prices", "Prices that the check has held, and that wait for staff.", waiting.count())
 
 
 def _duties() -> Iterator[GaugeMetricFamily]:

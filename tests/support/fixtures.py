@@ -44,6 +44,6 @@ def _empty_tables():
         )  # Only a superuser can pass the guards.
         for table in [
             *tables,
-            *(f"markets_{name}" for name in ("lastquote", "settlementprice", "limitexpansion")),
+            *(f"markets_{name}" for name in ("lastquote", "heldprice", "settlementprice", "limitexpansion")),
         ]:
             cursor.execute(f'DELETE FROM "{table}"')

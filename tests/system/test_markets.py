@@ -129,3 +129,22 @@ def test_a_jump_of_the_clock_closes_out_at_the_deadline_on_its_way(demo):
     last = customer.all("orders")[0]
     assert (last["origin"], last["status"], last["time"][:16]) == ("expiry", "filled", "2026-03-11T21:00")
     assert demo.portal("check-books").returncode == 0
+
+
+def test_a_pushed_price_is_checked_and_a_controls_price_is_not(demo):
+    customer, soy = demo.customer(500_000_000), "ZSEN26"
+    demo.price(soy, 1100)
+    customer.reaches(customer.order(soy, 2), "filled")
+
+    def alarms():
+        return [row["reason"] for row in demo.staff.all("office/held-prices") if row["contract"] == soy]
+
+    ticks = [{"contract": soy, "time": now(demo).isoformat(), "last": "110"}]
+    assert demo.staff.call("POST", "feed/prices", {"ticks": ticks}).status == 204
+    assert (alarms(), customer.all("positions")[0]["mark"]) == (["unit"], "1100.25")
+
+    for price in (11_000, 2000):
+        assert Decimal(demo.price(soy, price)["last"]) == price
+    customer.reaches(customer.order(soy, -1), "filled")
+    assert (alarms(), customer.all("margin-calls")) == (["unit"], [])
+    assert demo.staff.all("office/held-prices")[1:] == []

@@ -1,11 +1,10 @@
 """Bars from quotes. A quote tells of a trade by a new last price or a higher volume for the day."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, datetime
 
 from trading.charts import bars
 from trading.charts.candles import Candle, Slot, gather, slots
-from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 
@@ -15,18 +14,12 @@ _TOO_LARGE = 10**10
 
 class Recorder:
     def __init__(self) -> None:
-        self._seen: dict[str, Quote] = {}
         self._unkept: dict[tuple[str, datetime, date | None], Candle] = {}
 
-    def take(self, quotes: Sequence[Quote]) -> None:
-        """Call it before they are published: a contract new to this process goes on from its last quote."""
-        if new := {quote.contract for quote in quotes} - self._seen.keys():
-            self._seen |= prices.latest(new)
-        for quote in quotes:
-            before, self._seen[quote.contract] = self._seen.get(quote.contract), quote
-            if candle := _traded(before, quote):
-                key = (quote.contract, quote.time.replace(second=0, microsecond=0), quote.traded_on)
-                self._unkept[key] = self._unkept[key].then(candle) if key in self._unkept else candle
+    def add(self, before: Quote | None, quote: Quote) -> None:
+        if candle := _traded(before, quote):
+            key = (quote.contract, quote.time.replace(second=0, microsecond=0), quote.traded_on)
+            self._unkept[key] = self._unkept[key].then(candle) if key in self._unkept else candle
 
     def keep(self) -> None:
         bars.merge(gather(self._by_slot()))
@@ -44,8 +37,7 @@ class Recorder:
 
 def _traded(before: Quote | None, quote: Quote) -> Candle | None:
     last, day = quote.last, quote.traded_on
-    is_settled = day and quote.settled_on and quote.settled_on >= day
-    if last is None or quote.borrowed or is_settled:
+    if last is None or quote.borrowed or quote.is_settled:
         return None
     if before is None or before.volume == quote.volume:
         if before and (before.last, before.traded_on) == (last, day):

@@ -1,110 +1,133 @@
-"""Taking in the exchange's prices."""
+"""Taking in prices. Those of every feed pass the price check before anything is valued at them."""
 
-from collections.abc import Iterable, Mapping
+import logging
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
-from itertools import chain
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
-from django.conf import settings
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from redis import RedisError
 
-from accounts.core import clock
-from accounts.core.refusals import Reason
+from accounts.core.refusals import Reason, Refusal
 from trading.charts.recorder import Recorder
+from trading.exchange.checking import alarms
+from trading.exchange.checking.batch import Answers, Batch
+from trading.exchange.checking.ticks import merge
 from trading.markets import prices
-from trading.markets.contracts import UnknownContract
-from trading.markets.limits.phases import Phase
+from trading.markets.checks.settlements import doubt_of_past
+from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.quote import Quote
-from trading.markets.selectors import rulebook
 from trading.orders.entry.context import find_contract
-from trading.positions.selectors import held_contracts
+
+log = logging.getLogger(__name__)
 
 TICK_FROM_THE_FUTURE = Reason(
     "tick_from_the_future", _("The price of {contract} is dated {time:time}, which is still to come.")
 )
+TICK_TOO_OLD = Reason("tick_too_old", _("The price of {contract} is dated more than a year ago."))
 
-
-_ANNOUNCED: dict[str, Any] = {"phase": Phase.OPEN, "band_low": None, "band_high": None, "unlimited": False}
+OLDEST = timedelta(days=366)
 
 
 class Feed:
     def __init__(self, known: Iterable[Quote] = ()) -> None:
-        """The settlement prices of quotes that are `known` were recorded before they were published."""
-        self._unkept: dict[str, Quote] = {}
-        self._settled_on = {each.contract: each.settled_on for each in known if each.settlement is not None}
+        """It goes on from the published quotes, or from those `known` where they are newer."""
+        self._unkept = {each.contract: each for each in known}
+        self._answers: Answers = {}
         self._bars = Recorder()
 
     def take(self, quotes: Iterable[Quote]) -> None:
-        """Publish each contract's newest quote, and record any settlement price not seen before."""
-        newest: dict[str, Quote] = {}
-        taken = list(chain.from_iterable(map(_by_contract, quotes)))
-        self._bars.take(taken)
-        for quote in taken:
-            newest[quote.contract], day = quote, quote.settled_on
-            if day and quote.settlement is not None and day != self._settled_on.get(quote.contract):
-                prices.record_settlements(trade_date=day, prices={quote.contract: quote.settlement})
-                self._settled_on[quote.contract] = day
-        self._unkept |= newest
-        if newest:
-            with suppress(RedisError):  # Readers fall back on the kept copy, and the next quote mends it.
-                prices.publish(newest.values())
+        """Check the quotes in order, record their settlement prices, and publish each contract's newest."""
+        if not (quotes := list(quotes)):
+            return
+        batch, named = self._batch(), []
+        for quote in quotes:
+            with suppress(UnknownContract):
+                at = quote.time if batch.now - OLDEST < quote.time < batch.now else batch.now
+                named.append((quote, batch.rules.resolve(quote.contract, at)))
+        batch.load({contract.code for _quote, contract in named}, self._unkept)
+        for quote, contract in named:
+            is_rolling = quote.contract != contract.code
+            batch.take(replace(quote, contract=contract.code) if is_rolling else quote, contract)
+        self._publish(batch)
+
+    def take_ticks(self, ticks: Iterable[Mapping[str, Any]]) -> list[Refusal]:
+        """The same for a vendor's ticks. Returns why any were refused."""
+        batch, named, refusals = self._batch(), [], []
+        for tick in sorted(ticks, key=lambda tick: tick["time"]):
+            try:
+                named.append((tick, _contract_of(tick["contract"], tick["time"], batch)))
+            except Refusal as refusal:
+                refusals.append(refusal)
+        batch.load({contract.code for _tick, contract in named}, self._unkept)
+        batch.assume_recorded()
+        for tick, contract in named:
+            arrival = {"time": tick["time"], "received_at": batch.received_at(tick["time"])}
+            good = batch.quotes.get(contract.code) or Quote(contract=contract.code, **arrival)
+            if quote := merge({**tick, **arrival}, good, batch.context(contract)):
+                batch.take(quote, contract)
+        self._publish(batch)
+        return refusals
+
+    def review(self) -> None:
+        """Judge every held price again: evidence, such as a fill, can come while the feed is silent."""
+        if rows := alarms.to_review():
+            alarms.mend(rows, self.reconsider({row.contract for row in rows}))
+
+    def reconsider(self, codes: Collection[str]) -> dict[str, Quote]:
+        """Returns their quotes as they now stand."""
+        batch = self._batch()
+        batch.load(codes, self._unkept)
+        for quote in list(batch.quotes.values()):
+            batch.reconsider(quote)
+        self._publish(batch)
+        return batch.quotes
 
     def keep(self) -> None:
         prices.keep(self._unkept.values())
         self._unkept = {}
         self._bars.keep()
 
+    def _batch(self) -> Batch:
+        return Batch(self._bars, self._answers)
 
-def _by_contract(quote: Quote) -> list[Quote]:
-    """An LME 3-month price also marks the older contracts still held, unless MXV has priced one today."""
-    rules = rulebook()
-    try:
-        contract = rules.resolve(quote.contract, quote.time)
-    except UnknownContract:
-        return []
-    if not contract.prompt or not rules.is_listed(contract, quote.time):
-        return [quote]
-    older = {code for code in held_contracts() if rules.contract(code).product is contract.product} - {
-        contract.code
-    }
-    today = rules.trade_date(contract.product, quote.time)
-    older -= {
-        code for code, own in prices.latest(older).items() if not own.borrowed and own.traded_on == today
-    }
-    return [
-        replace(quote, contract=contract.code),
-        *(replace(quote, contract=code, borrowed=True) for code in older),
-    ]
+    def _publish(self, batch: Batch) -> None:
+        self._unkept |= batch.changed
+        if batch.changed:
+            with suppress(RedisError):  # Readers fall back on the kept copy, and the next quote mends it.
+                prices.publish(batch.changed.values())
+
+
+def _contract_of(code: str, time: datetime, batch: Batch) -> Contract:
+    contract = find_contract(code)
+    if time > batch.now + batch.tolerance:
+        raise TICK_FROM_THE_FUTURE(contract=contract.code, time=time)
+    if time < batch.now - OLDEST:
+        raise TICK_TOO_OLD(contract=contract.code)
+    return contract
+
+
+def take_past_settlements(*, settlements: Mapping[tuple[str, date], Decimal]) -> None:
+    """Record prices, by contract and day, that no live quote brought. The close asks for any left out."""
+    batch = Batch(Recorder(), {})
+    batch.load({code for code, _day in settlements}, {})
+    for (code, day), price in sorted(settlements.items()):
+        if doubt := doubt_of_past(price, batch.quotes.get(code), batch.context(batch.rules.contract(code))):
+            log.error("The settlement price of %s on %s is left out: %s (%s)", code, day, price, doubt)
+        else:
+            prices.record_settlements(trade_date=day, prices={code: price})
 
 
 def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
     """Take prices from a vendor's feed. Each tick names its contract and time, and only what has changed.
 
-    A tick older than the quote that we have is dropped, so that a retry cannot bring back an old price.
+    If a tick is refused, the others are still taken, and then the first refusal is raised.
     """
-    ticks = sorted(ticks, key=lambda tick: tick["time"])
-    quotes, fresh = prices.latest(find_contract(tick["contract"]).code for tick in ticks), []
-    feed = Feed(quotes.values())
-    limit, now = timedelta(seconds=settings.PRICE_STALE_SECONDS), clock.now()
-    for tick in ticks:
-        contract, time = find_contract(tick["contract"]), tick["time"]
-        if time > now + limit:
-            raise TICK_FROM_THE_FUTURE(contract=contract.code, time=time)
-        # A price that was old when it came is as stale as one that came long ago.
-        received_at = timezone.now() - max(now - time, timedelta())
-        known = quotes.get(contract.code) or Quote(contract=contract.code, time=time, received_at=received_at)
-        if known.time <= time:
-            today = rulebook().trade_date(contract.product, time)
-            news = {**tick, "contract": contract.code, "received_at": received_at, "borrowed": False}
-            if "last" in tick:
-                news["traded_on"] = today
-            if not _ANNOUNCED.keys().isdisjoint(tick):
-                news = ({} if known.announced_on == today else _ANNOUNCED) | news | {"announced_on": today}
-            quotes[contract.code] = replace(known, **news)
-            fresh.append(quotes[contract.code])
-    feed.take(fresh)
+    feed = Feed()
+    refusals = feed.take_ticks(ticks)
     feed.keep()
+    if refusals:
+        raise refusals[0]

@@ -44,6 +44,7 @@ class PriceRelay:
 
     def upkeep(self) -> None:
         """Call it every second."""
+        self._feed.review()
         self._feed.keep()
         if self._on_demand:
             self._on_demand.upkeep()

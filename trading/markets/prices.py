@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -13,6 +13,7 @@ from django.utils import timezone
 from redis import RedisError
 
 from accounts.core.redis import bus
+from trading.markets.checks.holds import Doubt, Hold, Kind
 from trading.markets.limits.phases import Phase
 from trading.markets.models import LastQuote, SettlementPrice
 from trading.markets.quote import Quote
@@ -21,13 +22,17 @@ CHANNEL = "quotes"
 """Each message is one or more encoded quotes, a line each."""
 _HASH = "quotes"
 
-_READERS: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(
-        ["last", "bid", "ask", "open", "high", "low", "settlement", "band_low", "band_high"], Decimal
-    ),
-    "phase": Phase,
-    **dict.fromkeys(["time", "received_at"], datetime.fromisoformat),
+_READERS: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(["last", "bid", "ask", "open", "high", "low", "band_low", "band_high"], Decimal),
+    **dict.fromkeys(["settlement", "prior_settlement", "price", "run_from"], Decimal),
+    **dict.fromkeys(["time", "received_at", "traded_at", "run_since"], datetime.fromisoformat),
     **dict.fromkeys(["traded_on", "settled_on", "announced_on"], date.fromisoformat),
+    "phase": Phase,
+    "kind": Kind,
+    "doubt": Doubt,
+    "run": lambda run: tuple(map(Decimal, run)),
+    "holds": lambda holds: tuple(Hold(**_read(each)) for each in holds),
+    "offered": lambda values: Quote(**_read(values)),
 }
 
 
@@ -49,15 +54,16 @@ def keep(quotes: Iterable[Quote]) -> None:
 
 
 def record_settlements(*, trade_date: date, prices: Mapping[str, Decimal], overwrite: bool = False) -> None:
+    """`overwrite` is for prices that staff enter. No feed revises those."""
     SettlementPrice.objects.bulk_create(
         [
-            SettlementPrice(contract=code, trade_date=trade_date, price=price)
+            SettlementPrice(contract=code, trade_date=trade_date, price=price, entered=overwrite)
             for code, price in prices.items()
         ],
         ignore_conflicts=not overwrite,
         update_conflicts=overwrite,
         unique_fields=["contract", "trade_date"],
-        update_fields=["price"],
+        update_fields=["price", "entered"],
     )
 
 
@@ -84,18 +90,26 @@ def all_latest() -> dict[str, Quote]:
 
 
 def is_fresh(quote: Quote | None) -> bool:
-    limit = timedelta(seconds=settings.PRICE_STALE_SECONDS)
-    return quote is not None and quote.mark is not None and timezone.now() - quote.received_at <= limit
+    if quote is None or quote.held or quote.mark is None:
+        return False
+    return timezone.now() - quote.received_at <= timedelta(seconds=settings.PRICE_STALE_SECONDS)
 
 
 def encode(quote: Quote) -> str:
-    values = {field.name: getattr(quote, field.name) for field in fields(quote)}
-    return json.dumps({name: value for name, value in values.items() if value is not None}, default=str)
+    return json.dumps(quote, default=_written)
 
 
 @lru_cache(maxsize=1024)
 def decode(line: str) -> Quote:
-    values = json.loads(line)
-    return Quote(
-        **{name: _READERS[name](value) if name in _READERS else value for name, value in values.items()}
-    )
+    return Quote(**_read(json.loads(line)))
+
+
+def _written(value: Any) -> object:
+    if not is_dataclass(value):
+        return str(value)
+    given = ((field, getattr(value, field.name)) for field in fields(value))
+    return {field.name: each for field, each in given if each is not field.default}
+
+
+def _read(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: _READERS[name](value) if name in _READERS else value for name, value in values.items()}

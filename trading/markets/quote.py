@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from trading.markets.checks.holds import Hold
 from trading.markets.limits.phases import Phase
 
 LEVELS = 5
@@ -46,16 +47,44 @@ class Quote:
     band_high: Decimal | None = None
     unlimited: bool = False
 
+    # The price check fills in the rest. A price link leaves them alone.
+    traded_at: datetime | None = None
+    """When `last` was reported."""
+    traded_since_settlement: bool = False
+    """Many products settle hours before their session ends, and trade on."""
+    prior_settlement: Decimal | None = None
+    """The settlement price of the trade date before `settled_on`."""
+    held: bool = False
+    """The newest price was held. The prices above are the last good ones, and count as stale."""
+    holds: tuple[Hold, ...] = ()
+    offered: "Quote | None" = None
+    """While there are holds, the quote as the feed gave it."""
+
     @property
     def depth(self) -> str:
         return f"{self.deeper_bids or ''}|{self.deeper_asks or ''}"
 
     @property
+    def is_settled(self) -> bool:
+        """Whether the settlement price came after the last trade."""
+        if not (self.settled_on and self.traded_on):
+            return False
+        if self.settled_on == self.traded_on:
+            return not self.traded_since_settlement
+        return self.settled_on > self.traded_on
+
+    @property
     def mark(self) -> Decimal | None:
-        """The last trade, or the settlement price if that is newer."""
-        if self.last is None or (self.settled_on and self.traded_on and self.settled_on >= self.traded_on):
-            return self.settlement
-        return self.last
+        """The last trade or the settlement price, whichever came last."""
+        return self.settlement if self.last is None or self.is_settled else self.last
+
+    def band_centre(self, trade_date: date) -> Decimal | None:
+        """A day's own settlement price moves the band only from the next day."""
+        is_own = self.settled_on == trade_date and self.prior_settlement is not None
+        return self.prior_settlement if is_own else self.settlement
+
+    def hold(self, kind: str) -> Hold | None:
+        return next((each for each in self.holds if each.kind == kind), None)
 
 
 def book_side(name: str, levels: Sequence[tuple[Decimal, int]]) -> dict[str, Any]:

@@ -157,8 +157,8 @@ class Rulebook:
         if contract not in contracts.listed_on(product, session.trade_date):
             return Market(False, Phase.CLOSED, None)
         phase, band = Phase.OPEN, None
-        if quote and quote.settlement is not None:
-            band = self.band(contract, session.trade_date, quote.settlement)
+        if quote and (centre := quote.band_centre(session.trade_date)) is not None:
+            band = self.band(contract, session.trade_date, centre)
         if quote and quote.announced_on == session.trade_date:
             phase = quote.phase
             if quote.band_low is not None and quote.band_high is not None:

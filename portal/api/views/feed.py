@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -6,11 +7,18 @@ from rest_framework import serializers as s
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.api.fields import ApiSerializer, Moment, Number, choice, read
-from portal.api.views.office import StaffView
+from accounts.core.refusals import Refusal
+from portal.api.access import user_of
+from portal.api.fields import ApiSerializer, Moment, Number, choice, read, validate
+from portal.api.views.office import ByStatus, StaffView
+from trading.exchange.checking import services
 from trading.exchange.feed import push
+from trading.markets.checks.holds import Doubt, Kind
 from trading.markets.limits.phases import Phase
+from trading.markets.models import HeldPrice
 from trading.markets.quote import LEVELS, book_side
+
+MOST_TICKS = 200
 
 
 class LevelSerializer(ApiSerializer):
@@ -59,7 +67,16 @@ class TickSerializer(ApiSerializer):
 
 
 class TicksSerializer(ApiSerializer):
-    ticks = s.ListField(child=TickSerializer(), max_length=200)
+    ticks = s.ListField(child=TickSerializer(), max_length=MOST_TICKS)
+
+
+def _well_formed(data: Any) -> list[dict[str, Any]]:
+    given = data.get("ticks") if isinstance(data, dict) else None
+    ticks = []
+    for tick in given if isinstance(given, list) and len(given) <= MOST_TICKS else ():
+        with suppress(s.ValidationError):
+            ticks.append(validate(TickSerializer, tick))
+    return ticks
 
 
 class Prices(StaffView):
@@ -67,6 +84,60 @@ class Prices(StaffView):
 
     @extend_schema(request=TicksSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
-        """Prices from a vendor's feed, in place of FIX market data. Fields left out keep their values."""
-        push(**read(TicksSerializer, request))
+        """Prices from a vendor's feed, in place of FIX market data. Fields left out keep their values.
+
+        A doubtful price is held for staff. If a tick is refused, the others are still taken.
+        """
+        try:
+            given = read(TicksSerializer, request)
+        except s.ValidationError:
+            with suppress(Refusal):
+                push(ticks=_well_formed(request.data))
+            raise
+        push(**given)
         return Response(status=204)
+
+
+class HeldPriceSerializer(ApiSerializer):
+    id = s.IntegerField()
+    contract = s.CharField()
+    kind = choice(Kind)
+    reason = choice(Doubt)
+    price = Number(help_text="The feed's. Of a band, its lower limit.")
+    band_high = Number(allow_null=True)
+    price_in_use = Number(
+        allow_null=True, help_text="The mark; for a revision, the recorded settlement price."
+    )
+    trade_date = s.DateField(allow_null=True, help_text="Of a settlement price.")
+    time = s.DateTimeField()
+    status = choice(HeldPrice.Status)
+    ended_at = s.DateTimeField(allow_null=True)
+
+
+class SeenPriceSerializer(ApiSerializer):
+    price = Number(help_text="The held price that you saw. It is refused if the feed is now far from it.")
+
+
+class HeldPrices(ByStatus):
+    needs = {"GET": "markets.view_heldprice"}
+    queryset = HeldPrice.objects.all()
+    serializer_class = HeldPriceSerializer
+
+
+class PriceAcceptance(StaffView):
+    needs = {"POST": "markets.change_heldprice"}
+
+    @extend_schema(request=SeenPriceSerializer, responses=HeldPriceSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Use a held price at once. Margin calls and forced closes follow from it."""
+        row = services.accept(held_price_id=id, by=user_of(request), **read(SeenPriceSerializer, request))
+        return Response(HeldPriceSerializer(row).data)
+
+
+class PriceDismissal(StaffView):
+    needs = {"POST": "markets.change_heldprice"}
+
+    @extend_schema(request=None, responses=HeldPriceSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """End the alarm for a settlement price or a band, which stays unused."""
+        return Response(HeldPriceSerializer(services.dismiss(held_price_id=id, by=user_of(request))).data)

@@ -50,3 +50,33 @@ def test_a_price_that_was_old_when_it_came_is_stale(world):
 )
 def test_ticks_that_are_refused(world, tick, code):
     assert push(world, last="550", **tick).json()["code"] == code
+
+
+@pytest.mark.parametrize(
+    ("bad", "status"),
+    [
+        ({"time": "2025-05-20T11:00+07:00"}, 422),
+        ({"time": "2020-05-20T10:00+07:00"}, 422),
+        ({"contract": "WHEAT"}, 422),
+        ({"last": "NaN"}, 400),
+        ({"last": "0"}, 204),
+    ],
+)
+def test_one_bad_tick_loses_no_other(world, bad, status):
+    good = {"contract": WHEAT, "time": "2025-05-20T10:00+07:00", "last": "550"}
+    ticks = [good | {"contract": "ZWAH26"} | bad, good]
+    assert world.api(world.staff).post("feed/prices", {"ticks": ticks}).status_code == status
+    assert (quote(world)["last"], quote(world)["stale"]) == ("550.00", False)
+
+
+def test_a_tick_dated_a_little_ahead_does_not_shut_out_the_next(world):
+    push(world, "10:00:25", last="550")
+    push(world, last="551")
+    assert quote(world)["last"] == "551.00"
+
+
+def test_a_settlement_that_arrives_after_a_later_trade_is_taken_but_is_not_the_mark(world):
+    push(world, "10:00:02", last="550")
+    push(world, "10:00:01", settlement="548", settled_on="2025-05-20")
+    taken = prices.latest([WHEAT])[WHEAT]
+    assert (taken.settlement, taken.mark) == (548, 550)

@@ -50,6 +50,7 @@ def test_trades_add_up_to_minutes_hours_and_trade_dates(world, api):
 
 
 def test_quotes_wait_in_memory_for_one_write_and_may_be_negative(world, api):
+    world.price("0.5", unlimited=True, announced_on=clock.now().date())
     feed, now = Feed(), clock.now()
     for volume, last in enumerate(["1", "-2.25", "1e30", "-1"], 1):
         feed.take(
@@ -58,7 +59,7 @@ def test_quotes_wait_in_memory_for_one_write_and_may_be_negative(world, api):
     assert not Bar.objects.exists()
     feed.keep()
     feed.keep()
-    assert shown(api) == ["20T10:00 1.00 1.00 -2.25 -1.00 3"]
+    assert shown(api) == ["20T10:00 1.00 1.00 -2.25 -1.00 4"]
 
 
 def test_an_lme_metal_has_one_chart_across_its_daily_contracts(world, api):

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from trading.exchange.feed import take_past_settlements
 from trading.exchange.on_demand.link import Settlements
-from trading.markets import contracts, prices
+from trading.markets import contracts
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
 from trading.positions.selectors import held_contracts
@@ -23,8 +24,8 @@ def record(events: Sequence[Settlements]) -> None:
     since = min(first_open_day(), book_date(clock.now()) - RECENT)
     given = {(code, day): price for event in events for code, day, price in _by_contract(event, since)}
     rows = SettlementPrice.objects.filter(contract__in={code for code, _ in given}, trade_date__gte=since)
-    for code, day in sorted(given.keys() - set(rows.values_list("contract", "trade_date"))):
-        prices.record_settlements(trade_date=day, prices={code: given[code, day]})
+    missing = given.keys() - set(rows.values_list("contract", "trade_date"))
+    take_past_settlements(settlements={key: given[key] for key in missing})
 
 
 def _by_contract(event: Settlements, since: date) -> Iterator[tuple[str, date, Decimal]]:

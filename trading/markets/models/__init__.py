@@ -15,7 +15,7 @@ from trading.markets.models.figures import (
     TradingFee,
 )
 from trading.markets.models.overrides import ContractDate, Holiday, Listing, TradingHours
-from trading.markets.models.prices import LastQuote, SettlementPrice
+from trading.markets.models.prices import HeldPrice, LastQuote, SettlementPrice
 
 BY_TABLE: dict[str, type[Dated]] = {
     "margins": InitialMargin,
@@ -42,6 +42,7 @@ __all__ = [
     "CurrencyRate",
     "Dated",
     "Decision",
+    "HeldPrice",
     "Holiday",
     "InitialMargin",
     "LastQuote",

@@ -1,0 +1,1 @@
+"""Prices that the check has held."""

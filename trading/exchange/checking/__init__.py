@@ -1,0 +1,1 @@
+"""What the price check needs from the database, and what it writes there."""

@@ -1,0 +1,1 @@
+"""The check that every price passes before anything is valued at it. It imports no Django."""
