@@ -3,6 +3,7 @@
 from functools import partial
 from timeit import repeat
 
+from accounts.funding.bank.importing import preview_statement
 from benchmarks import browser, report
 from benchmarks.population import FIRST_ID
 from benchmarks.system import System
@@ -27,3 +28,18 @@ def measure(system: System) -> None:
     for label, path in PAGES.items():
         seconds = min(repeat(partial(staff.get, f"/office/{path}"), number=1, repeat=3))
         report.show(label, f"{seconds * 1000:,.0f} ms")
+    suggestions()
+
+
+def suggestions() -> None:
+    """Each line names its payer, and gives their account number with a letter for a zero."""
+    for count in (1, 200):
+        rows = [
+            f"20/05/2025,{n},KHACH THU {n},KHACH THU {n} chuyen tien NOP KQ 999CO{FIRST_ID + n:06d} CT tu {n:010d}"
+            for n in range(1, count + 1)
+        ]
+        data = "\n".join(["Date,Credit,Payer,Memo", *rows]).encode()
+        if not all(line.suggestions for line in preview_statement(data=data).lines):
+            raise RuntimeError("A waiting line got no suggestion.")
+        seconds = min(repeat(partial(preview_statement, data=data), number=1, repeat=3))
+        report.show(f"Preview of a bank statement, waiting lines: {count}", f"{seconds * 1000:,.0f} ms")

@@ -42,7 +42,7 @@ def currency(rows: Sequence[Row]) -> str | None:
 
 
 def _labelled(rows: Sequence[Row]) -> Iterator[tuple[str, Row, list[str]]]:
-    """Each label, with where its value may be: after a colon, to its right, or under it."""
+    """Each label, with where its value may be: after a colon, beside it, or under it."""
     by_line = {row.line: row for row in rows}
     for row in rows:
         texts = row.texts
@@ -52,6 +52,8 @@ def _labelled(rows: Sequence[Row]) -> Iterator[tuple[str, Row, list[str]]]:
             near = [texts[place].partition(":")[2].strip().partition("\n")[0], *texts[place + 1 : end]]
             if label in ("opening", "closing") and row.text("balance") in near:
                 near.insert(0, row.text("balance"))
+            if not any(near) and label == "account":
+                near = [text for text in texts[:place] if text.isdecimal()][-1:]
             if not any(near) and (below := by_line.get(row.line + 1)):
                 near = below.texts[place : place + 1]
             yield label, row, [text for text in near if text]

@@ -36,7 +36,7 @@ class _Field(NamedTuple):
 
 
 def is_mt940(text: str) -> bool:
-    return all(re.search(rf"(?m)^\s?:{tag}[A-Z]?:", text[:4096]) for tag in ("25", "(?:28|60|61)"))
+    return all(re.search(rf"(?:^|[\r\n])\s*:{tag}[A-Z]?:", text[:4096]) for tag in ("25", "(?:28|60|61)"))
 
 
 def read(text: str) -> list[Part]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from accounts.core import sheets
 from accounts.core.refusals import Refusal
@@ -81,12 +82,24 @@ def _part(sheet: Sheet, above: Sequence[Row], rows: Sequence[Row]) -> Part:
     omitted |= {row.line: Omission.FIGURE if figures.stated([row]) else Omission.NOTE for row in others}
     stated = figures.stated([*above, *others])
     found = checks.with_charges_signed(found, stated)
+    try:
+        is_checked = checks.check(found, stated)
+    except Refusal:
+        _require_readable_charges(rows, {each.line for each in found})
+        raise
     return Part(
         [each for movement in found for each in _with_charge_apart(sheet, movement)],
         [leave_out(row.line, omitted[row.line], *row.texts) for row in rows if row.line in omitted],
-        checks.check(found, stated),
+        is_checked,
         checks.closing_balance(found, stated),
     )
+
+
+def _require_readable_charges(rows: Sequence[Row], lines: set[int]) -> None:
+    """Words in a fee column count as no fee. One with digits may be why the statement does not add up."""
+    for row, name in product(rows, movements.CHARGES):
+        if row.line in lines and any(map(str.isdigit, row.text(name))):
+            row.dong(name)
 
 
 def _lists_accounts(rows: Sequence[Row]) -> bool:

@@ -43,6 +43,7 @@ def test_each_sample_gives_its_movements(name, more):
     "title",
     [
         "SAO KÊ - Số tài khoản (VND): 0000000999",
+        "0000000999,,Số tài khoản:",
         "Từ ngày: 01/05/2025 Số tài khoản: 0000 000 999",
         '"Tên: MAU\nAccount No: 0000000999\nCurrency: VND"',
     ],
@@ -95,6 +96,12 @@ def test_the_balances_tell_how_a_fee_column_counts(row, expected):
     assert changes(statement(*rows, header="Date,Memo,Credit,Debit,Fee,Balance")) == [1000, *expected]
 
 
+def test_a_fee_that_cannot_be_read_is_named():
+    rows = ["20/05/2025,a,1000,,Miễn phí,1000", "21/05/2025,b,,100,10 kg,890"]
+    refusal = refusal_of(read_statement, statement(*rows, header="Date,Memo,Credit,Debit,Fee,Balance"))
+    assert (refusal.code, refusal.numbers["value"]) == ("unreadable_amount", "10 kg")
+
+
 def mt940(*fields, account="VCBVVNVX/0000000001", opening="C251230VND1000,", closing="C260102VND1500,"):
     lines = ["{1:F01BANK}{2:O940}{4:", ":20:S", f":25:{account}", ":28C:1/1", f":60F:{opening}", *fields]
     return "\r\n".join([*lines, f":62F:{closing}", ":86:About the statement", "-}", ""]).encode()
@@ -109,6 +116,11 @@ def test_mt940_gives_the_booking_day_the_wrapped_memo_and_the_payer():
     ).movements
     assert (found.line, found.date, found.reference, found.balance) == (6, date(2026, 1, 2), "FT1", 1500)
     assert (found.party, found.memo[-21:]) == ("LE VANMAU", "999C0000001 10\n:20:11")
+
+
+@pytest.mark.parametrize("end", [b"\r", b"\n", b" \r\n\r\n"])
+def test_mt940_is_read_whatever_ends_its_lines(end):
+    assert changes(mt940(CREDIT).replace(b"\r\n", end)) == [500]
 
 
 def test_mt940_reversals_are_not_credits():
