@@ -2,7 +2,7 @@ from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.funding import reasons
 from accounts.funding.bank.lines import assign_line
-from accounts.funding.bank.matching import lines_near, owner_of, told
+from accounts.funding.bank.matching import lines_near, told
 from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, normal_reference
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.crediting import credit
@@ -28,7 +28,7 @@ def confirm_deposit(
             if across_sources(transfer, told(line)) is Likeness.PROVEN:
                 return _through(line.twin or line, account_id, by, separate)
         for line in lines:
-            owner = owner_of(line)
+            owner = line.deposit.owner if line.deposit else line.account
             if owner and owner.id == account_id and abs(line.date - transfer.date) <= NEAR and not separate:
                 raise reasons.POSSIBLE_DUPLICATE(account=owner, amount=amount, bank_reference=line)
         return credit(account_id=account_id, amount=amount, bank_reference=reference, by=by)

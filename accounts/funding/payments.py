@@ -18,7 +18,8 @@ _HEADS = [_("withdrawal"), _("payee"), _("bank account number"), _("bank"), _("a
 
 
 def unlisted() -> QuerySet[Withdrawal]:
-    return Withdrawal.objects.filter(status=Withdrawal.Status.PAID, payment_list=None)
+    """One that the bank has already paid, without a list, must not be sent to it again."""
+    return Withdrawal.objects.filter(status=Withdrawal.Status.PAID, payment_list=None, payout=None)
 
 
 def make_list(*, by: User) -> PaymentList:

@@ -4,17 +4,20 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import Func, Q, QuerySet, Value
+from django.db.models.functions import Lower
 
 from accounts.core.days import VIETNAM
 from accounts.customers.models import Account
 from accounts.funding.bank.payers import is_holder, is_named
 from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
 from accounts.funding.memos import accounts_named, is_returned, may_lack_a_digit, withdrawal_quoted
-from accounts.funding.models import BankLine, Deposit
+from accounts.funding.models import BankLine, Deposit, DepositMove
 
 Finding = BankLine.Finding
 Record = BankLine | Deposit
+Moved = dict[int | None, list[Account]]
+"""The accounts that have had each moved deposit, in turn, by its id. Few deposits are ever moved."""
 
 
 @dataclass(frozen=True)
@@ -35,24 +38,29 @@ def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Ve
     repeats = pair(new, own, on_statements if source == BankLine.Source.STATEMENT else _on_webhook)
     unpaired: list[Record] = [*lines.exclude(source=source).filter(twin=None, echo=None), *by_hand(transfers)]
     rest = {place: each for place, each in new.items() if place not in repeats}
-    echoes = pair(rest, {record: _as_owned(record) for record in unpaired}, across_sources)
+    moved = _moved_deposits()
+    echoes = pair(rest, {record: _as_owned(record, moved) for record in unpaired}, across_sources)
     named = Account.objects.select_related("customer").in_bulk(
         {number for each in transfers for number in each.accounts}, field_name="number"
     )
-    return [_verdict(each, repeats.get(place) or echoes.get(place), named) for place, each in new.items()]
+    return [
+        _verdict(each, repeats.get(place) or echoes.get(place), named, moved) for place, each in new.items()
+    ]
 
 
 def lines_near(transfers: Collection[Transfer]) -> QuerySet[BankLine]:
     near = Q(date__range=_days(transfers)) | Q(reference__in=_references(transfers))
-    lines = BankLine.objects.filter(near).select_related("account__customer", "deposit__account__customer")
-    return lines.prefetch_related("deposit__moves__account__customer").order_by("id")
+    return BankLine.objects.filter(near).select_related("account__customer").order_by("id")
 
 
 def by_hand(transfers: Collection[Transfer]) -> QuerySet[Deposit]:
-    """Deposits of about that time for which the bank's own word has not yet come."""
-    near = Q(time__date__range=_days(transfers)) | Q(bank_reference__in=_references(transfers))
-    deposits = Deposit.objects.filter(near, line=None).select_related("account__customer")
-    return deposits.prefetch_related("moves__account__customer").order_by("id")
+    """Deposits that may be among the transfers, and that the bank has not yet reported."""
+    codes = {code for each in transfers for code in each.codes_quoted}
+    alike = Q(amount__in={each.amount for each in transfers}) | Q(code__in=codes)
+    near = (Q(time__date__range=_days(transfers)) & alike) | Q(bank_reference__in=_references(transfers))
+    code = Func(Lower("bank_reference"), Value("[^a-z0-9]"), Value(""), Value("g"), function="regexp_replace")
+    deposits = Deposit.objects.alias(code=code).filter(near, line=None)
+    return deposits.select_related("account__customer").order_by("id")
 
 
 def told(record: Record) -> Transfer:
@@ -73,24 +81,21 @@ def told(record: Record) -> Transfer:
     )
 
 
-def owner_of(record: Record) -> Account | None:
-    deposit = _deposit_of(record)
-    return deposit.owner if deposit else record.account
+def _moved_deposits() -> Moved:
+    moved: Moved = {}
+    for move in DepositMove.objects.select_related("from_account", "account__customer"):
+        moved.setdefault(move.deposit_id, [move.from_account]).append(move.account)
+    return moved
 
 
-def _deposit_of(record: Record) -> Deposit | None:
-    return record if isinstance(record, Deposit) else record.deposit
+def _owners(record: Record, moved: Moved) -> list[Account]:
+    return moved.get(record.id if isinstance(record, Deposit) else record.deposit_id, [])
 
 
-def _as_owned(record: Record) -> Transfer:
+def _as_owned(record: Record, moved: Moved) -> Transfer:
     """Staff may have found an owner that the memo did not name, or moved the deposit to one."""
-    transfer, deposit = told(record), _deposit_of(record)
-    if record.account:
-        transfer = replace(transfer, accounts=frozenset([record.account.number]))
-    if deposit and (moves := deposit.moves.all()):
-        numbers = [deposit.account.number, *(move.account.number for move in moves)]
-        transfer = replace(transfer, moved_among=frozenset(numbers))
-    return transfer
+    transfer = replace(told(record), moved_among=frozenset(each.number for each in _owners(record, moved)))
+    return replace(transfer, accounts=frozenset([record.account.number])) if record.account else transfer
 
 
 def _on_webhook(new: Transfer, old: Transfer) -> Likeness:
@@ -98,7 +103,7 @@ def _on_webhook(new: Transfer, old: Transfer) -> Likeness:
 
 
 def _verdict(
-    transfer: Transfer, paired: tuple[Record, Likeness] | None, named: dict[str, Account]
+    transfer: Transfer, paired: tuple[Record, Likeness] | None, named: dict[str, Account], moved: Moved
 ) -> Verdict:
     account = named.get(min(transfer.accounts)) if len(transfer.accounts) == 1 else None
     if paired is None and (doubt := _doubt(transfer, account)):
@@ -115,7 +120,8 @@ def _verdict(
     if paired[1] is Likeness.DOUBTFUL:
         return Verdict(transfer, Finding.DOUBTFUL, account, earlier)
     finding = Finding.BY_HAND if isinstance(earlier, Deposit) else Finding(f"by_{earlier.source}")
-    return Verdict(transfer, finding, owner_of(earlier), earlier)
+    owners = _owners(earlier, moved)
+    return Verdict(transfer, finding, owners[-1] if owners else earlier.account, earlier)
 
 
 def _doubt(transfer: Transfer, account: Account | None) -> Finding | None:

@@ -51,6 +51,11 @@ class Transfer:
         return fold(self.reference)
 
     @cached_property
+    def codes_quoted(self) -> set[str]:
+        """Its own reference, and each word of its memo that could be another's."""
+        return {self.code, *re.findall("[a-z0-9]+", self.memo.lower())}
+
+    @cached_property
     def series(self) -> str:
         """References can be compared only within one numbering, and a bank has several."""
         return re.sub("[0-9]", "9", self.code)
@@ -129,7 +134,7 @@ def pair(
 
 def _marks(transfer: Transfer, codes: set[str]) -> Iterable[object]:
     """Two reports that are at all alike share one of these, which spares comparing each with each."""
-    yield from codes & {transfer.code, *re.findall("[a-z0-9]+", transfer.memo.lower())}
+    yield from codes & transfer.codes_quoted
     if transfer.balance is not None:
         yield transfer.amount, transfer.balance
     if transfer.accounts:

@@ -46,7 +46,7 @@ QUEUES = [
     ),
     Queue(
         _("Bank debits to check"),
-        _DEBITS,
+        _DEBITS.exclude(finding=BankDebit.Finding.PAID_TWICE),
         {"status__exact": BankDebit.Status.WAITING},
         [*bank_columns.DEBIT, bank_columns.DEBIT_DECISIONS],
         "warn",

@@ -57,6 +57,12 @@ def test_one_debit_may_pay_a_whole_payment_list(world, account):
     assert not never_paid()
 
 
+def test_a_withdrawal_that_the_bank_has_paid_goes_on_no_list(world, account):
+    findings(world, f"20/05/2025,100,RUT KQ {paid_out(world, account, 100).id}")
+    unpaid = paid_out(world, account, 200)
+    assert list(withdrawals.list_payments(by=world.staff).withdrawals.all()) == [unpaid]
+
+
 def test_a_withdrawal_is_never_paid_once_a_later_day_does_not_show_it(world, account):
     withdrawal = paid_out(world, account, 100)
     findings(world, "20/05/2025,5,phi")
