@@ -35,7 +35,8 @@ def suggestions() -> None:
     """Each line names its payer, and gives their account number with a letter for a zero."""
     for count in (1, 200):
         rows = [
-            f"20/05/2025,{n},KHACH THU {n},KHACH THU {n} chuyen tien NOP KQ 999CO{FIRST_ID + n:06d} CT tu {n:010d}"
+            f"20/05/2025,{n},KHACH THU {n},KHACH THU {n} chuyen tien "
+            f"NOP KQ 999CO{FIRST_ID + n:06d} CT tu {n:010d}"
             for n in range(1, count + 1)
         ]
         data = "\n".join(["Date,Credit,Payer,Memo", *rows]).encode()

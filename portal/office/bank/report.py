@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -40,10 +40,13 @@ def _debit(item: Item) -> str:
     return cells.prose(BankLine.Status.KNOWN.label) if item.is_known else debit_finding(item.finding)
 
 
+def _held(account: str, holder: str) -> str:
+    """The name wraps, where a second line would be cut short."""
+    return format_html("<div>{}</div><small>{}</small>", account, cells.prose(holder))
+
+
 def _suggested(item: Item) -> str:
-    return format_html_join(
-        "", "<div>{}</div>", ([cells.two_lines(s.account, s.holder)] for s in item.suggestions[:2])
-    )
+    return format_html_join("", "<div>{}</div>", ([_held(s.account, s.holder)] for s in item.suggestions[:2]))
 
 
 _LINE = Column(_("line"), lambda item: item.line)
@@ -53,7 +56,7 @@ _ITEM = [
     Column(_("amount"), lambda item: wording.vnd(item.amount), numeric=True),
     Column(_("memo"), _memo),
 ]
-_OWNER = Column(_("account"), lambda item: item.account and cells.two_lines(item.account, item.holder))
+_OWNER = Column(_("account"), lambda item: item.account and _held(item.account, item.holder))
 _WHY = Column(_("finding"), _why)
 _LEFT_OUT = [
     _LINE,
