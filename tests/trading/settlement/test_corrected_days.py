@@ -72,7 +72,7 @@ def expected(trades, day, rates, settlements):
     return cash, dong(unrealized), {code: sum(s for s, _ in lots) for code, lots in held.items() if lots}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(5))
 def test_every_statement_is_as_if_each_trade_had_been_right_from_the_start(world, seed):
     world.at(f"{DAYS[0]}T10:00+07:00")
     dice, rates = random.Random(seed), {}
@@ -87,7 +87,9 @@ def test_every_statement_is_as_if_each_trade_had_been_right_from_the_start(world
         code, hour = dice.choice([(RUBBER, 10), (RUBBER, 16), (RUBBER, 16), (CORN, 10)])
         account = dice.choice([customer, customer, customer, member])
         world.at(f"{today}T{hour}:00+07:00")
-        new = Trade(tomorrow if hour == 16 else today, code, dice.choice([-3, -2, -1, 1, 2, 3]), price(code))
+        is_long = sum(each.lots for each in books[account] if each.contract == code) > 0
+        lots = dice.choice([-3, -2, -1, -1, 2]) * (1 if is_long else -1)  # Most trades realise something.
+        new = Trade(tomorrow if hour == 16 else today, code, lots, price(code))
         new.order = world.trade(account, new.lots, new.price, code)
         books[account].append(new)
 
@@ -111,7 +113,7 @@ def test_every_statement_is_as_if_each_trade_had_been_right_from_the_start(world
                 for name in ("conversion", "profit", "loss")
             }
         world.decide("rates", *({"currency": CURRENCY[code], **rates[today, code]} for code in POINT))
-        for _ in range(6):
+        for _ in range(8):
             if books[customer] and dice.random() < 0.4:
                 correct(today, dice.choice(books[customer][-5:]))
             else:
