@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache, partial
@@ -69,13 +70,24 @@ def enter_settlements(*, trade_date: date, settlements: Mapping[str, Decimal]) -
         if in_use.get(code, price) != price:
             raise PRICE_IN_USE(trade_date=trade_date, contract=code)
     prices.record_settlements(trade_date=trade_date, prices=by_code, overwrite=True)
-    transaction.on_commit(partial(rework_expansions, trade_date))
+    transaction.on_commit(lambda: follow_prices(trade_date, by_code), robust=True)
 
 
-def rework_expansions(since: date) -> None:
-    """After a closed day's price has changed. Each day's limits rest on those of the day before."""
-    for day in begun_days(since):
-        record_expansions(day)
+def follow_prices(day: date, settlements: Mapping[str, Decimal]) -> None:
+    """Bring bands and marks into line with prices that staff have given a day. It can be repeated."""
+    for each in begun_days(day):  # Each day's limits rest on those of the day before.
+        record_expansions(each)
+    rules, changed = rulebook(), []
+    for code, quote in prices.latest(settlements).items():
+        price, product = settlements[code], rules.contract(code).product
+        is_day_before = quote.settled_on and rules.previous_trade_date(product, quote.settled_on) == day
+        if quote.settled_on == day and quote.settlement != price:
+            changed.append(replace(quote, settlement=price))
+        elif is_day_before and quote.prior_settlement not in (None, price):
+            changed.append(replace(quote, prior_settlement=price))
+    if changed:
+        prices.keep(changed)
+        prices.publish(changed)
 
 
 def begun_days(since: date) -> list[date]:

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from accounts.controls import proposals
 from accounts.core import clock
 from accounts.users.models import User
+from tests.support.vendor import Linked
 from tests.support.world import CORN, refusal_of, statement
 from trading.markets import prices
 from trading.markets.models import SettlementPrice
@@ -140,6 +141,27 @@ def test_the_mark_follows_until_the_next_trade(world, holder):
     prices.publish([replace(quote, traded_on=may(20))])
     restate(world, may(20), ZCEZ25="452")
     assert world.figures(holder).unrealized_pnl == 4 * POINT
+
+
+def test_a_feed_that_repeats_the_old_price_does_not_bring_its_band_back(world, holder):
+    feed = Linked()
+    feed.send(CORN, last="450.25", settlement="448", settled_on=may(20))
+    world.close_day()
+    feed.send(CORN, last="450.5")
+    assert band().high == 478
+    restate(world, may(20), ZCEZ25="452")
+    for price in ("450.75", "451"):
+        feed.send(CORN, last=price)
+        assert (band().high, prices.latest([CORN])[CORN].mark) == (482, Decimal(price))
+
+
+def test_the_band_follows_after_the_next_day_has_settled_too(world, holder):
+    world.close_day(ZCEZ25="448")
+    world.price("450", settlement="448")
+    Linked().send(CORN, settlement="450", settled_on=may(21))
+    assert band().high == 478
+    restate(world, may(20), ZCEZ25="452")
+    assert band().high == 482
 
 
 def test_the_customer_can_read_each_version_of_the_day_and_of_the_month(world, holder):

@@ -7,7 +7,6 @@ account's statements change together, under its lock. No cash moves, as none res
 from collections import defaultdict
 from collections.abc import Collection
 from copy import copy
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -20,7 +19,6 @@ from accounts.core.db import bulk
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
-from trading.markets import prices
 from trading.markets.models import SettlementPrice
 from trading.markets.selectors import rulebook
 from trading.risk import forced_closes
@@ -49,26 +47,16 @@ class _Run:
         self.kept_until = max(ends.get(code, date.max) for code in restatement.prices)
 
     def finish(self) -> None:
-        day_close.rework_expansions(self.day)
-        self._restate_quotes()
+        new = {code: change["new"] for code, change in self.restatement.prices.items()}
+        day_close.follow_prices(self.day, new)
         progress = Restatement.objects.filter(id=self.restatement.id)
         holders, done = self._holders(), self.restatement.accounts_done
         progress.update(accounts=done + len(holders))
         for batch, _ in day_close.in_batches(self._restate, holders):
             done += len(batch)
             progress.update(accounts_done=done, last_account_id=batch[-1])
+        day_close.follow_prices(self.day, new)  # A tick that was on its way may have undone the first.
         progress.update(finished_at=clock.now())
-
-    def _restate_quotes(self) -> None:
-        """A quote's settlement price is the middle of its band, and the mark until the next trade."""
-        quotes = [
-            replace(quote, settlement=self.restatement.prices[code]["new"])
-            for code, quote in prices.latest(self.restatement.prices).items()
-            if quote.settled_on == self.day
-        ]
-        if quotes:
-            prices.keep(quotes)
-            prices.publish(quotes)
 
     def _holders(self) -> list[int]:
         """Those still to do."""
