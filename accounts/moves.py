@@ -121,8 +121,13 @@ MOVED_NAMES: dict[str, str] = {
     "trading.exchange.fix.link.Traffic": "trading.exchange.link.Traffic",
     "trading.exchange.fix.link.SYMBOLS_PER_REQUEST": "trading.exchange.fix.price_link.SYMBOLS_PER_REQUEST",
     "accounts.customers.reasons.WRONG_STANDING": "accounts.customers.reasons.WRONG_STATUS",
+    "trading.exchange.simulator.reports.standing": "trading.exchange.simulator.reports.order_status",
+    "trading.settlement.files.Value": "trading.settlement.files.cells.Value",
 }  # names
 """Names that were renamed, or that did not follow their module."""
+
+
+_HOMES_OF_MOVED_NAMES = {old.rpartition(".")[0] for old in MOVED_NAMES}
 
 
 def install() -> None:
@@ -137,22 +142,61 @@ def _new_module(old: str) -> str | None:
     return f"{MOVED_MODULES[package]}.{name}" if package in MOVED_MODULES else None
 
 
+def _new_place(module: str, name: str) -> tuple[ModuleType, str] | None:
+    """The module that holds an old module's attribute today, and its name there."""
+    if new := MOVED_NAMES.get(f"{module}.{name}"):
+        home, _, new_name = new.rpartition(".")
+        return import_module(home), new_name
+    if (moved_to := _new_module(module)) and not name.startswith("__"):
+        return import_module(moved_to), name
+    return None
+
+
+class _OldModule(ModuleType):
+    """Reads and writes each moved name in its new place."""
+
+    def __getattr__(self, name: str) -> Any:
+        if place := _new_place(self.__name__, name):
+            return getattr(*place)
+        if name == "__all__":  # For `import *`.
+            return [each for each in dir(self) if not each.startswith("_")]
+        raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Python sets each imported submodule on its package. An old one must not replace the new one.
+        if not isinstance(value, _OldModule) and (place := _new_place(self.__name__, name)):
+            setattr(*place, value)
+        else:
+            super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        if place := _new_place(self.__name__, name):
+            delattr(*place)
+        else:
+            super().__delattr__(name)
+
+    def __dir__(self) -> list[str]:
+        rows = (old.rpartition(".") for old in MOVED_NAMES)
+        renamed = [name for module, _, name in rows if module == self.__name__]
+        moved_to = _new_module(self.__name__)
+        return [*{*vars(self), *renamed, *(dir(import_module(moved_to)) if moved_to else ())}]
+
+
 class _Finder(MetaPathFinder):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         if new := _new_module(name):
             is_package = hasattr(import_module(new), "__path__")
-            return ModuleSpec(name, _Forwarder(None), is_package=is_package)
-        has_old_names = any(old.rpartition(".")[0] == name for old in MOVED_NAMES)
-        if has_old_names and (spec := PathFinder.find_spec(name, path)):
-            spec.loader = _Forwarder(spec.loader)
+            return ModuleSpec(name, _Loader(None), is_package=is_package)
+        if name in _HOMES_OF_MOVED_NAMES and (spec := PathFinder.find_spec(name, path)):
+            spec.loader = _Loader(spec.loader)
             return spec
         return None
 
 
-class _Forwarder(Loader):
-    """Loads a module, if it still exists, and lets it look up in the tables the names that it lacks."""
+class _Loader(Loader):
+    """Makes an `_OldModule`, and runs the module's source in it if it still has one."""
 
     def __init__(self, loader: Loader | None) -> None:
         self._loader = loader
@@ -160,15 +204,9 @@ class _Forwarder(Loader):
     def __getattr__(self, name: str) -> Any:
         return getattr(self._loader, name)  # Tracebacks and debuggers ask a loader for the source.
 
-    def exec_module(self, module: ModuleType) -> None:
-        def look_up(name: str) -> Any:
-            if new := MOVED_NAMES.get(f"{module.__name__}.{name}"):
-                home, _, new_name = new.rpartition(".")
-                return getattr(import_module(home), new_name)
-            if moved_to := _new_module(module.__name__):
-                return getattr(import_module(moved_to), name)
-            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _OldModule(spec.name)
 
-        vars(module)["__getattr__"] = look_up
+    def exec_module(self, module: ModuleType) -> None:
         if self._loader:
             self._loader.exec_module(module)
