@@ -1,6 +1,6 @@
 """Where a login is signed in: its browser sessions and API tokens."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -74,6 +74,11 @@ def use_token(token: str) -> AuthToken | None:
     else:
         _add(Device(user=record.user, token=record))
     return record
+
+
+def use_tokens(tokens: Iterable[str]) -> dict[str, AuthToken]:
+    """`use_token` for several, giving those that are valid. The release offered it to other programs."""
+    return {token: record for token in tokens if (record := use_token(token))}
 
 
 def use_session(*, user: User, session_key: str, user_agent: str) -> Device:

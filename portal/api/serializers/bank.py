@@ -43,7 +43,7 @@ class DryRunSerializer(ApiSerializer):
     dry_run = s.BooleanField(default=False, help_text="Say what would happen, and store nothing.")
 
 
-class StatementLineSerializer(ApiSerializer):
+class StatementRowSerializer(ApiSerializer):
     line = s.IntegerField(help_text="Its row in the file; in camt.053, its entry's number.")
     date = s.DateField()
     amount = Vnd()
@@ -62,7 +62,7 @@ class SuggestionSerializer(ApiSerializer):
     grounds = s.ListField(child=choice(Ground))
 
 
-class IgnoredSerializer(StatementLineSerializer):
+class StatementLineSerializer(StatementRowSerializer):
     payee = s.CharField(source="party", required=False)
     account = s.CharField(required=False, help_text="Whose withdrawal it pays.")
     finding = s.CharField(required=False, help_text="As in `GET office/bank-debits`.")
@@ -75,7 +75,7 @@ class LeftOutRowSerializer(ApiSerializer):
     text = s.CharField()
 
 
-class CreditSerializer(StatementLineSerializer):
+class CreditSerializer(StatementRowSerializer):
     payer = s.CharField(source="party", required=False)
     suggestions = SuggestionSerializer(many=True, required=False, help_text="For the first 200 unmatched.")
     account = s.CharField(allow_null=True)
@@ -85,7 +85,7 @@ class CreditSerializer(StatementLineSerializer):
 
 class ImportSerializer(ApiSerializer):
     lines = CreditSerializer(many=True, help_text="One for each credit, in file order.")
-    ignored = IgnoredSerializer(many=True, help_text="Debits, reversals and lines of zero, signed.")
+    ignored = StatementLineSerializer(many=True, help_text="Debits, reversals and lines of zero, signed.")
     is_checked = s.BooleanField(help_text="False if the file has no totals or balances to check it against.")
     taken = s.IntegerField(help_text="How many rows gave a credit or a debit.")
     left_out = LeftOutRowSerializer(many=True, help_text="Every other row under the header.")

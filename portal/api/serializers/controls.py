@@ -46,9 +46,7 @@ class ProposalSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Proposal.Kind)
     status = choice(Proposal.Status)
-    account = s.CharField(
-        source="account.number", default="", help_text="Empty if it is about no one account."
-    )
+    account = s.SerializerMethodField(help_text="Empty if it is about no one account.")
     amount = Vnd(allow_null=True)
     withdrawal = s.IntegerField(source="withdrawal_id", allow_null=True)
     bank_line = s.IntegerField(source="line_id", allow_null=True)
@@ -68,6 +66,9 @@ class ProposalSerializer(ApiSerializer):
     @extend_schema_field(ProposalRowSerializer(many=True))
     def get_rows(self, proposal: Proposal) -> Any:
         return ProposalRowSerializer(proposals.rows(proposal), many=True).data
+
+    def get_account(self, proposal: Proposal) -> str:
+        return proposal.account.number if proposal.account else ""
 
 
 class RejectionSerializer(ApiSerializer):
