@@ -122,7 +122,6 @@ MOVED_NAMES: dict[str, str] = {
     "trading.exchange.fix.link.SYMBOLS_PER_REQUEST": "trading.exchange.fix.price_link.SYMBOLS_PER_REQUEST",
     "accounts.customers.reasons.WRONG_STANDING": "accounts.customers.reasons.WRONG_STATUS",
     "trading.exchange.simulator.reports.standing": "trading.exchange.simulator.reports.order_status",
-    "trading.settlement.files.Value": "trading.settlement.files.cells.Value",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 

@@ -2,6 +2,8 @@
 
 The two functions here refuse a file at its first faulty row. The back office uses `price_lists.read` and
 `trade_lists.read`, which read on and account for every row.
+
+Other programs may import this package before Django is set up, so its modules import models only where used.
 """
 
 from collections import Counter
@@ -14,7 +16,7 @@ from accounts.controls.tally import Tally
 from accounts.core import sheets
 from accounts.core.refusals import Reason
 from trading.settlement.files import cells, price_lists, trade_lists
-from trading.settlement.files.cells import EMPTY_CELL
+from trading.settlement.files.cells import EMPTY_CELL, Value
 from trading.settlement.files.price_lists import NOTHING_FOR_THE_DAY
 from trading.settlement.files.sides import NOT_A_SIDE, NOT_LOTS
 from trading.settlement.files.trade_lists import Lot
@@ -26,6 +28,7 @@ __all__ = [
     "NOT_LOTS",
     "TWO_PRICES",
     "Lot",
+    "Value",
     "lots",
     "settlement_prices",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 
@@ -13,8 +13,9 @@ from accounts.core import sheets
 from accounts.core.days import VIETNAM
 from accounts.core.refusals import Reason
 from trading.markets.contracts import Contract, UnknownContract
-from trading.markets.selectors import rulebook
-from trading.orders.valuation.price_comparison import MarketPrices
+
+if TYPE_CHECKING:
+    from trading.orders.valuation.price_comparison import MarketPrices
 
 Value = TypeVar("Value")
 
@@ -44,12 +45,16 @@ def code(row: sheets.Row, meaning: str) -> str:
 
 def contract(written: str, day: date) -> Contract | None:
     """An LME rolling symbol stands for that day's contract."""
+    from trading.markets.selectors import rulebook
+
     with suppress(UnknownContract):
         return rulebook().resolve(_code(written), datetime.combine(day, time(12), VIETNAM))
     return None
 
 
-def market_of(rows: Iterable[sheets.Row], day: date) -> MarketPrices:
+def market_of(rows: Iterable[sheets.Row], day: date) -> "MarketPrices":
+    from trading.orders.valuation.price_comparison import MarketPrices
+
     found = (contract(written, day) for written in {row.text("contract") for row in rows})
     return MarketPrices([each.code for each in found if each], day)
 

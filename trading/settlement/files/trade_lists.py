@@ -14,7 +14,6 @@ from accounts.core.days import VIETNAM, book_date
 from accounts.core.refusals import Reason
 from accounts.core.sheets.reasons import MISSING_COLUMNS
 from trading.markets.contracts import Contract
-from trading.markets.selectors import rulebook
 from trading.settlement.files import cells, sides
 
 _COLUMNS = {
@@ -117,6 +116,8 @@ def _trade_date(row: sheets.Row, contract: Contract | None, day: date) -> date:
 
 
 def _session_of(contract: Contract | None, dated: date, clock: time) -> date:
+    from trading.markets.selectors import rulebook
+
     at, rules = datetime.combine(dated, clock, VIETNAM), rulebook()
     if contract and rules.is_open(contract.product, at):
         return rules.trade_date(contract.product, at)
