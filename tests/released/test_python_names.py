@@ -61,7 +61,11 @@ def test_the_offered_modules_keep_their_members_and_take_the_released_arguments(
         *path, last = name.split(".")
         owner = reduce(getattr, path, import_module(module))
         if parameters is None:
-            return last in dir(owner) or any(last in get_annotations(each) for each in owner.__mro__)
+            return (
+                hasattr(owner, last)
+                or last in dir(owner)
+                or any(last in get_annotations(each) for each in owner.__mro__)
+            )
         if module == "trading.orders.rules" or (module, name) == (
             "trading.exchange.simulator.book",
             "Floor.end",
