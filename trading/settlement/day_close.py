@@ -97,12 +97,18 @@ def begun_days(since: date) -> list[date]:
 
 def prices_in_use(day: date) -> dict[str, Decimal | None]:
     """The contracts whose price a statement of the day has used, with that day's price."""
-    each_held = Func(
-        "positions", Value("$[*].contract"), function="jsonb_path_query", output_field=JSONField()
-    )
-    held = Statement.objects.filter(trade_date=day).values_list(each_held, flat=True).distinct()
     known = dict(SettlementPrice.objects.filter(trade_date=day).values_list("contract", "price"))
-    return {code: known.get(code) for code in held}
+    return {code: known.get(code) for code, _price in stated_prices(day)}
+
+
+def stated_prices(day: date) -> list[tuple[str, Decimal]]:
+    """Each contract and settlement price that stands on a statement of the day."""
+    columns = (
+        Func("positions", Value(f"$[*].{name}"), function="jsonb_path_query", output_field=JSONField())
+        for name in ("contract", "settlement_price")
+    )
+    stated = Statement.objects.filter(trade_date=day).values_list(*columns).distinct()
+    return [(code, Decimal(price)) for code, price in stated]
 
 
 def by_contract(settlements: Mapping[str, Decimal], day: date) -> dict[str, Decimal]:

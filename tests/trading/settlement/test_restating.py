@@ -247,6 +247,15 @@ def test_older_lme_contracts_that_took_the_three_month_price_change_with_it(worl
     }
 
 
+def test_statements_can_be_brought_to_a_price_that_was_recorded_as_they_were_issued(world, holder):
+    world.close_day(ZCEZ25="451")
+    prices.record_settlements(trade_date=may(20), prices={CORN: Decimal("452.1")}, overwrite=True)
+    assert len(list(differences())) == 1
+    restate(world, may(20), ZCEZ25="452.1")
+    assert Restatement.objects.get().prices == {CORN: {"old": 451, "new": Decimal("452.1")}}
+    assert list(differences()) == []
+
+
 def test_what_cannot_be_restated_is_refused_with_its_reason(world, holder):
     assert refusal_of(propose, world, may(20), ZCEZ25="451").numbers["because"] == "open"
     world.close_day(ZCEZ25="451")

@@ -51,6 +51,11 @@ def _changes(proposal: Proposal) -> dict[str, Change]:
     day, new = proposal.terms["trade_date"], dict(proposal.terms["prices"])
     rules, recorded = rulebook(), SettlementPrice.objects.filter(trade_date=day)
     old = dict(recorded.filter(contract__in=new).values_list("contract", "price"))
+    if same := {code for code in old if old[code] == new[code]}:
+        # The price on record may have come only after a statement had used another.
+        old |= {
+            code: price for code, price in day_close.stated_prices(day) if code in same and price != new[code]
+        }
     for contract in map(rules.contract, list(old)):
         if contract.prompt and contract == contracts.three_month(contract.product, day):
             alike = recorded.filter(
