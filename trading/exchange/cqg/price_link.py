@@ -32,6 +32,7 @@ log = logging.getLogger(__name__)
 
 TURN_SECONDS = 0.05
 """Changes of a book within this time make one quote."""
+STOP_SECONDS = 5
 MESSAGE_BYTES = 16 * 2**20
 MOST_REDIRECTS = 3
 WAITS = (0.5, 1, 2, 4, 8, 15)
@@ -73,7 +74,7 @@ class CqgPriceLink:
     def stop(self) -> None:
         self._stop.set()
         if self._thread.is_alive():
-            self._thread.join()
+            self._thread.join(STOP_SECONDS)
 
     def subscribe(self, contracts: Sequence[str]) -> None:
         wanted = [self._describe(contract) for contract in dict.fromkeys(contracts)]
@@ -137,7 +138,7 @@ class CqgPriceLink:
         except ssl.SSLCertVerificationError as error:
             return causes.BAD_CERTIFICATE(host=host, error=error.verify_message)
         except TimeoutError:
-            return causes.SILENT()
+            return causes.SILENT() if self.is_up else causes.UNREACHABLE(host=host, error="timed out")
         except (OSError, WebSocketException) as error:
             return causes.UNREACHABLE(host=host, error=printable(error) or type(error).__name__)
         except (ValueError, ArithmeticError) as error:
@@ -147,10 +148,14 @@ class CqgPriceLink:
             return causes.GARBLED(error=type(error).__name__)
 
     def _connect(self, url: str) -> connect:
-        is_tls = urlsplit(url).scheme == "wss"
+        parts, ca_file = urlsplit(url), self._config.ca_file
+        try:
+            tls = ssl.create_default_context(cafile=ca_file or None) if parts.scheme == "wss" else None
+        except OSError as error:
+            raise Ended(causes.BAD_CERTIFICATE(host=parts.netloc, error=f"{ca_file}: {error}")) from error
         return _Connect(
             url,
-            ssl=ssl.create_default_context(cafile=self._config.ca_file or None) if is_tls else None,
+            ssl=tls,
             proxy=None,
             open_timeout=self._config.patience_seconds,
             close_timeout=1,

@@ -20,7 +20,7 @@ from trading.exchange.protobuf import optional
 LEVEL_NONE, LEVEL_DEPTH, LEVEL_END_OF_DAY = 0, 4, 6
 SYMBOL_NOT_FOUND, TOO_MANY_SYMBOLS_FOLLOWED = 104, 106
 INTERRUPTED, NOT_ENTITLED, GONE, TOO_MANY, UNSUPPORTED = 1, 103, 104, 105, 110
-CEILING_RETRIES = 300
+CEILING_RETRIES = 60
 """After the server has said "too many", more are tried again after this many `retry_seconds`."""
 
 

@@ -73,6 +73,7 @@ class Backfill:
         if request is not self._asked:
             return
         self._asked = None
+        due.sort(key=lambda each: each is request)  # If it has failed, the other spans are tried before it.
         if failure := answer.failure:
             with translation.override("en"):
                 log.warning("No bars of %s: %s", request.contract, failure.detail)

@@ -41,7 +41,7 @@ class Priorities:
         """Among equals, one that is `subscribed` comes first: only a greater need displaces it."""
         rules, now = rulebook(), clock.now()
         months = [[each.symbol for each in rules.listed(product, now)] for product in rules.products.values()]
-        listed = {symbol for symbols in months for symbol in symbols}
+        listed = {symbol: nth for symbols in months for nth, symbol in enumerate(symbols)}
         asked = dict.fromkeys(_symbols(price_demand.recent(price_demand.ASKED), listed))
         self._asked = [
             *reversed([s for s in asked if s not in self._asked]),
@@ -61,7 +61,7 @@ class Priorities:
         ]
         # What room is left keeps the board filled, and gives most first orders a price that is there already.
         others = [
-            *tier(price_demand.recent(price_demand.SHOWN)),
+            *sorted(tier(price_demand.recent(price_demand.SHOWN)), key=lambda symbol: listed.get(symbol, 0)),
             *(symbols[n] for n in range(NEAREST_MONTHS) for symbols in months if n < len(symbols)),
             *tier([*sorted(subscribed), *self._every(LISTS_SECONDS, prices.all_latest)]),
         ]

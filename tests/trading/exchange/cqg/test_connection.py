@@ -1,11 +1,16 @@
 """The link against the simulator's WebAPI, over sockets: logging on, and every way of losing the session."""
 
+import logging
+import runpy
 import socket
 import time
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
+import portal.settings
 from accounts.core.redis import bus
+from portal.logs import Formatter
 from tests.support.demo import eventually
 from trading.exchange.cqg.config import is_safe_url
 from trading.exchange.cqg.limits import Logons
@@ -127,6 +132,30 @@ def test_only_loopback_may_do_without_tls(url, is_safe):
     assert is_safe_url(url) == is_safe
 
 
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"URL": "ws://example.com"}, "Plain ws:// is for loopback only."),
+        ({"PASSWORD": "", "APP_ID": ""}, "also need PORTAL_CQG_PASSWORD, PORTAL_CQG_APP_ID."),
+    ],
+)
+def test_the_settings_refuse_an_unsafe_or_partial_login(monkeypatch, given, words):
+    for name, value in (
+        {"URL": "ws://127.0.0.1:9", "USER": "a", "PASSWORD": "b", "APP_ID": "c"} | given
+    ).items():
+        monkeypatch.setenv(f"PORTAL_CQG_{name}", value)
+    with pytest.raises(ImproperlyConfigured, match=words):
+        runpy.run_path(portal.settings.__file__)
+
+
+def test_the_password_is_masked_in_logs(monkeypatch):
+    monkeypatch.setenv("PORTAL_CQG_PASSWORD", "webapi-password")
+    line = Formatter(as_json=False).format(
+        logging.makeLogRecord({"msg": "CQG says: webapi-password is wrong"})
+    )
+    assert line.endswith("CQG says: *** is wrong")
+
+
 def test_the_servers_pings_are_answered(bench):
     server = bench.server()
     client = bench.client(server)
@@ -163,7 +192,13 @@ def test_a_hung_session_is_given_up(bench):
 def test_a_server_that_accepts_and_says_nothing_is_given_up(bench):
     with socket.create_server(("127.0.0.1", 0)) as mute:
         url = f"ws://127.0.0.1:{mute.getsockname()[1]}"
-        assert bench.client(bench.server(), url=url, patience_seconds=0.2).fault(None).code == "cqg_silent"
+        cause = bench.client(bench.server(), url=url, patience_seconds=0.2).fault(None)
+    assert "timed out. Check PORTAL_CQG_URL" in cause.detail
+
+
+def test_a_missing_file_of_authorities_is_named(bench, tmp_path):
+    cause = bench.client(bench.server(tls_folder=tmp_path), ca_file=str(tmp_path / "none.pem")).fault(None)
+    assert (cause.code, "none.pem" in cause.detail) == ("cqg_bad_certificate", True)
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,14 @@
 from datetime import date, timedelta
 from decimal import Decimal
 from queue import SimpleQueue
+from unittest.mock import Mock
 
 import pytest
 from django.test import Client
 
 from accounts.core import clock
+from accounts.core.redis import bus
+from portal.stream.quotes import Quotes
 from tests.support.demo import eventually
 from tests.support.world import CORN, refusal_of
 from trading.alerts import services as alerts
@@ -75,11 +78,23 @@ def test_positions_and_orders_come_before_alerts_lists_and_screens(bench, world,
     world.working(account, 1, "449")
     alerts.set_alert(account_id=account.id, contract=SOY, direction="above", price=Decimal(2000))
     watchlist.add(account_id=account.id, contract=OIL)
-    price_demand.note(price_demand.SHOWN, ["ZCEH27", "ZCEK27", "NOTHING", "ZCEZ19"])
+    price_demand.note(price_demand.SHOWN, ["ZCEH27", "ZCEK27", "ZWAH27", "NOTHING", "ZCEZ19"])
     monkeypatch.setattr(priorities, "JUST_ASKED", 0)
-    ranking = Priorities().rank(subscribed={"ZCEK27"})
-    assert ranking.contracts[:7] == [WHEAT, CORN, SOY, OIL, "ZCEK27", "ZCEH27", "ZCEN25"]
+    ranking = Priorities().rank(subscribed={"ZCEK27", "ZWAH27"})
+    assert ranking.contracts[:8] == [WHEAT, CORN, SOY, OIL, "ZWAH27", "ZCEH27", "ZCEK27", "ZCEN25"]
     assert ranking.in_use == {WHEAT, CORN, SOY, OIL}
+
+
+def test_a_streams_subscriptions_are_in_demand_while_it_lasts(bench):
+    stream, picker, board = Quotes(), Mock(wanted_contracts=frozenset([FAR])), Mock()
+    board.wanted_contracts = frozenset([WHEAT, *(f"NOTHING{n}" for n in range(30))])
+    for note in (lambda: [stream.subscribe(picker), stream.subscribe(board)], stream.renew_demand):
+        bus.client().delete(price_demand.ASKED, price_demand.SHOWN)
+        note()
+        assert (price_demand.recent(price_demand.ASKED), price_demand.recent(price_demand.SHOWN)) == (
+            [FAR],
+            [WHEAT],
+        )
 
 
 def test_asking_again_does_not_change_the_order(bench):
