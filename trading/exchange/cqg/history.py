@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from accounts.core.days import VIETNAM
@@ -20,6 +20,8 @@ _UNITS = {MINUTE: {"unit": 8, "units": 1}, HOUR: {"unit": 8, "units": 15}, DAY: 
 _DROP = 3
 _INVALIDATED, _NOT_ENTITLED = 5, 103
 MOST_BARS = 50_000
+TOO_LARGE = 10**9
+"""For a price or a volume. The columns of bars hold little more."""
 
 
 @dataclass
@@ -73,6 +75,7 @@ class History:
 
     def _read(self, asked: _Asked, *, truncated: bool) -> list[Bars | Settlements]:
         contract, minutes = asked.request.contract, asked.request.minutes
+        latest = self._clock.now() + timedelta(days=7 if minutes == DAY else 0, minutes=1)
         candles: list[tuple[Slot, Candle]] = []
         settlements: dict[date, Decimal] = {}
         for _, bar in sorted(asked.bars.items()):
@@ -82,7 +85,8 @@ class History:
                 start = datetime.combine(day, time(), VIETNAM)
                 if bar.HasField("settlement"):
                     settlements[day] = asked.listing.price(bar.settlement, asked.scale)
-            if candle := _candle(bar, asked):
+            # These bars replace ours, so one from outside the range must not widen it.
+            if asked.request.since <= start <= latest and (candle := _candle(bar, asked)):
                 candles.append((Slot(contract, minutes, start), candle))
         found = [(slot.start, candle) for slot, candle in gather(candles).items()]
         whole = (
@@ -103,4 +107,7 @@ def _candle(bar: Message, asked: _Asked) -> Candle | None:
     if None in scaled:
         return None
     open_, high, low, close = (asked.listing.price(each, asked.scale) for each in scaled)
-    return Candle(open_, high, low, close, values.lots(bar.volume))
+    candle = Candle(open_, high, low, close, values.lots(bar.volume))
+    if any(abs(each) >= TOO_LARGE for each in candle):
+        raise ValueError("a bar with an impossible price or volume")
+    return candle

@@ -8,6 +8,7 @@ from trading.exchange.cqg.schema import Message
 from trading.exchange.protobuf import optional
 
 _MILLISECOND = timedelta(milliseconds=1)
+_FARTHEST_DATE = timedelta(days=3650)
 _AHEAD, _BEHIND = timedelta(seconds=0.5), timedelta(seconds=30)
 
 
@@ -31,7 +32,10 @@ class Clock:
         return self._base + milliseconds * _MILLISECOND
 
     def date(self, milliseconds: int) -> date:
-        return self.time(milliseconds).date()
+        moment = self.time(milliseconds)
+        if abs(moment - self.now()) > _FARTHEST_DATE:
+            raise ValueError(f"the trade date {moment.date()}")
+        return moment.date()
 
     def milliseconds(self, moment: datetime) -> int:
         return (moment - self._base) // _MILLISECOND

@@ -164,6 +164,16 @@ def test_history_is_taken_and_an_outage_leaves_no_gap(bench, monkeypatch):
     assert stored("1d") == [(450, 452, 450, 451, 127)]
 
 
+def test_an_impossible_bar_is_not_stored_and_the_other_spans_are(bench, monkeypatch):
+    monkeypatch.setattr(backfill, "RETRY_SECONDS", 0)
+    server, now = bench.server(), clock.now()
+    server.trade(server.corn, "451", at=now - timedelta(minutes=5))
+    server.trade(server.corn, "452", at=now + timedelta(days=400))
+    server.change(server.corn, bids=[], asks=[], days={MONDAY: DayValues(*[Decimal(10**12)] * 4)})
+    Gateway(bench, server).until(lambda: stored("1m") == [(451, 451, 451, 451, 1)])
+    assert stored("1d") == []
+
+
 def test_a_deleted_trade_leaves_the_chart(bench):
     server = bench.server()
     server.trade(server.corn, "451")
