@@ -108,6 +108,6 @@ def _candle(bar: Message, asked: _Asked) -> Candle | None:
         return None
     open_, high, low, close = (asked.listing.price(each, asked.scale) for each in scaled)
     candle = Candle(open_, high, low, close, values.lots(bar.volume))
-    if any(abs(each) >= TOO_LARGE for each in candle):
+    if max(map(abs, (open_, high, low, close))) >= TOO_LARGE or candle.volume >= TOO_LARGE:
         raise ValueError("a bar with an impossible price or volume")
     return candle

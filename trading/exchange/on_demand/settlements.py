@@ -19,13 +19,17 @@ RECENT = timedelta(days=14)
 
 
 def record(events: Sequence[Settlements]) -> None:
+    """A missing price is added, and that of a day not yet closed is revised."""
     if not any(event.prices for event in events):
         return
-    since = min(first_open_day(), book_date(clock.now()) - RECENT)
+    first_open = first_open_day()
+    since = min(first_open, book_date(clock.now()) - RECENT)
     given = {(code, day): price for event in events for code, day, price in _by_contract(event, since)}
     rows = SettlementPrice.objects.filter(contract__in={code for code, _ in given}, trade_date__gte=since)
-    missing = given.keys() - set(rows.values_list("contract", "trade_date"))
-    take_past_settlements(settlements={key: given[key] for key in missing})
+    for code, day, price in rows.values_list("contract", "trade_date", "price"):
+        if day < first_open or given.get((code, day)) == price:
+            given.pop((code, day), None)
+    take_past_settlements(settlements=given)
 
 
 def _by_contract(event: Settlements, since: date) -> Iterator[tuple[str, date, Decimal]]:

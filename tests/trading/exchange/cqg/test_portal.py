@@ -201,6 +201,23 @@ def test_missed_settlement_prices_are_recorded(bench, has_history, days):
     assert is_live()
 
 
+def test_a_missed_settlement_price_in_the_wrong_unit_is_not_recorded(bench):
+    server, given = bench.server(), {THURSDAY: "448", FRIDAY: "4.49", MONDAY: "450"}
+    server.change(server.corn, days={day: DayValues(settlement=Decimal(p)) for day, p in given.items()})
+    Gateway(bench, server).until(lambda: THURSDAY in settlements())
+    assert settlements() == {THURSDAY: 448, MONDAY: 450}
+
+
+@pytest.mark.parametrize("delay_ms", [0, 600_000])
+def test_a_later_settlement_price_for_the_same_date_stands(bench, delay_ms):
+    server = bench.server()
+    server.change(server.corn, delay_ms=delay_ms)
+    gateway = Gateway(bench, server)
+    for price in (451, 452):
+        server.settle(server.corn, price)
+        gateway.until(lambda price=price: settlements().get(TUESDAY) == price)
+
+
 def test_staff_see_why_a_contract_has_no_price(bench, world, settings):
     server, staff = bench.server(), Client()
     world.price("450", age_seconds=60)
@@ -209,6 +226,9 @@ def test_staff_see_why_a_contract_has_no_price(bench, world, settings):
     gateway.until(faults.current)
     assert not is_live()
     staff.force_login(world.staff)
+    staff.cookies[f"{settings.SESSION_COOKIE_NAME}_office"] = staff.cookies[
+        settings.SESSION_COOKIE_NAME
+    ].value
     staff.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
     assert "This login gets F.US.ZCEZ25 600 seconds late." in staff.get("/office/").text
     settings.METRICS_TOKEN, settings.CQG_URL = "token", server.url
