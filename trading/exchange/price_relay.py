@@ -52,5 +52,5 @@ class PriceRelay:
             rules, now = rulebook(), clock.now()
             listed = (each for product in rules.products.values() for each in rules.listed(product, now))
             self._link.subscribe([contract.symbol for contract in listed])
-        if self._link and self._link.is_up:
-            presence.mark(presence.PRICES)
+        if self._link:
+            (presence.mark if self._link.is_up else presence.clear)(presence.PRICES)
