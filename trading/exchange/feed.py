@@ -13,7 +13,7 @@ from redis import RedisError
 
 from accounts.core.refusals import Reason, Refusal
 from trading.charts.recorder import Recorder
-from trading.exchange.checking import alarms
+from trading.exchange.checking import alarms, revisions
 from trading.exchange.checking.batch import Answers, Batch
 from trading.exchange.checking.ticks import merge
 from trading.markets import prices
@@ -118,7 +118,7 @@ def take_past_settlements(*, settlements: Mapping[tuple[str, date], Decimal]) ->
         if doubt := doubt_of_past(price, batch.quotes.get(code), batch.context(batch.rules.contract(code))):
             log.error("The settlement price of %s on %s is left out: %s (%s)", code, day, price, doubt)
         else:
-            prices.record_settlements(trade_date=day, prices={code: price})
+            revisions.record(contract=code, trade_date=day, price=price)
 
 
 def push(*, ticks: Iterable[Mapping[str, Any]]) -> None:
