@@ -1,16 +1,25 @@
 """The main job, end to end, in one browser: staff in one tab and their customer in another.
 
-The second member of staff has a browser of their own.
+The second member of staff has a browser of their own. In CI the demo is that of the installed wheel.
 """
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.support.demo import eventually
+from tests.support.demo import Demo, eventually
+from tests.support.installs import NOTHING_BORROWED, PREPARED, installed
 
 CORN = "ZCEZ25"
 NAME = "Lê Thị Ví Dụ"
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    wheel = {"portal": [installed("wheel", PREPARED) / "portal"], "env": NOTHING_BORROWED} if PREPARED else {}
+    with Demo(tmp_path_factory.mktemp("six-steps") / "demo", **wheel) as running:
+        yield running
 
 
 def test_the_six_steps(demo, new_page, sign_in):

@@ -1,33 +1,34 @@
-"""The wheel, installed outside the checkout, as a live demo that speaks to a CQG-like exchange over TLS."""
+"""The package, installed from a wheel and from a git URL, as a live demo of a CQG-like exchange over TLS."""
 
+import os
 import re
 import subprocess
-import sys
-import sysconfig
-import venv
-from pathlib import Path
 
 import pytest
 import trustme
 
 from tests.support.demo import Api, Demo, eventually
+from tests.support.demo_office import signed_in_office
+from tests.support.installs import NOTHING_BORROWED, PREPARED, WAYS, installed
 
-ROOT = Path(__file__).parents[2]
+IMPORT_EVERY_MODULE = """
+import importlib, pathlib, sys
+for package in map(importlib.import_module, ("accounts", "trading", "portal")):
+    folder = pathlib.Path(package.__file__).parent
+    assert folder.is_relative_to(sys.prefix), folder
+    for path in folder.rglob("[!_]*.py"):
+        importlib.import_module(".".join(path.relative_to(folder.parent).with_suffix("").parts))
+"""
+
+
+@pytest.fixture(scope="module", params=WAYS)
+def portal(request, tmp_path_factory):
+    return installed(request.param, PREPARED or tmp_path_factory.mktemp("install")) / "portal"
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
+def demo(portal, tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True
-    )
-    venv.create(folder / "venv", symlinks=True)
-    python = folder / "venv/bin/python"
-    install = [sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-deps", "--no-index"]
-    subprocess.run([*install, *folder.glob("*.whl")], check=True)
-    # The dependencies are borrowed. The checkout is not, as .pth files in that folder are ignored.
-    (next(folder.glob("venv/lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-
     authority = trustme.CA()
     authority.cert_pem.write_to_path(folder / "ca.pem")
     authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(folder / "exchange.pem")
@@ -39,10 +40,14 @@ def demo(tmp_path_factory):
         "PORTAL_FIX_CA_FILE": str(folder / "ca.pem"),
         "PORTAL_SIMULATOR_CERT_FILE": str(folder / "exchange.pem"),
     }
-    with Demo(
-        folder / "data", at=None, still=False, env=link, portal=[folder / "venv/bin/portal"]
-    ) as running:
+    with Demo(folder / "data", at=None, still=False, env=link | NOTHING_BORROWED, portal=[portal]) as running:
         yield running
+    assert "had stopped" not in (folder / "data.out").read_text()
+
+
+def test_every_module_imports_from_the_new_environment(portal, tmp_path):
+    command = [portal, "manage", "shell", "-v0", "-c", IMPORT_EVERY_MODULE]
+    subprocess.run(command, env=os.environ | NOTHING_BORROWED, cwd=tmp_path, check=True)
 
 
 def test_it_carries_its_pages_static_files_and_translations(demo):
@@ -53,6 +58,13 @@ def test_it_carries_its_pages_static_files_and_translations(demo):
         assert {browser.call("GET", asset).status for asset in re.findall(r'"(/static/[^"]+)"', page)} == {
             200
         }
+
+
+def test_the_back_office_has_its_templates(demo):
+    page = signed_in_office(demo)
+    assert "999C0000001" in page("/office/customers/account/")
+    for path in ("", "risk-board/", "books/", "funding/deposit/confirm/", "security/"):
+        assert "Sở mô phỏng" in page(f"/office/{path}")
 
 
 def test_at_any_hour_prices_move_and_one_sample_customer_is_near_a_call(demo):
@@ -69,3 +81,17 @@ def test_an_order_larger_than_the_best_level_fills_in_parts(demo):
     corn = next(quote["contract"] for quote in customer.all("quotes") if quote["product"] == "ZCE")
     customer.reaches(customer.order(corn, 50), "filled")
     assert [fill["quantity"] for fill in customer.all("fills")] == [30, 20]
+
+
+def test_the_worker_mails_a_notice(demo):
+    customer = demo.customer()
+    subject = f"[{customer.account}]"
+    assert eventually(lambda: any(subject in mail["subject"] for mail in demo.staff.all("sandbox/outbox")))
+
+
+def test_it_writes_its_schema_and_a_closed_days_statements(demo):
+    customer = demo.customer()
+    day = demo.staff.post("sandbox/close-day", settlements={})["trade_date"]
+    files = {"schema": "openapi", f"statements/{day}.pdf": "%PDF", f"statements/{day}.xlsx": "PK"}
+    for path, start in files.items():
+        assert start in customer.call("GET", path).text[:20]
