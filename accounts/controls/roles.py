@@ -23,7 +23,7 @@ _TRADING = "orders.order orders.fill positions.position risk.margincall risk.for
 _BANK = """funding.bankline funding.bankdebit funding.bankentry funding.bankstatement funding.paymentlist
     funding.adjustment """
 _BOOKS = "ledger.entry settlement.transfer "
-_DESK = "orders.break orders.correction exchange.fixmessage "
+_DESK = "orders.break orders.correction exchange.fixmessage exchange.productsymbol "
 _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
 _RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
 _REVISIONS = "settlement.restatement settlement.finalprice "
@@ -50,7 +50,8 @@ ROLES = {
         does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
             markets.add_decision markets.add_measure markets.change_heldprice
             settlement.change_dayclose
-            settlement.add_reconciliation controls.change_proposal""",
+            settlement.add_reconciliation exchange.add_productsymbol
+            controls.change_proposal""",
     ),
     "dealer": Role(
         reads=_CUSTOMERS + _TRADING + _DESK + _EXPIRY + _RULEBOOK + _PROPOSALS,

@@ -239,6 +239,17 @@ ORDER_NOT_SENT = Kind(
     _("Order not sent"),
     _("Order {order} in {contract} could not reach the exchange in time, and was not placed."),
 )
+ORDER_HELD_UP = Kind(
+    "order_not_sent",
+    _("Order not sent"),
+    _("Order {order} in {contract} was not placed: the exchange has yet to confirm order {rival}."),
+    because="in_doubt",
+)
+ORDER_ENDED = Kind(
+    "order_ended",
+    _("Order ended"),
+    _("We have checked order {order} in {contract} with the exchange. It has ended, and holds no margin."),
+)
 CHANGE_NOT_MADE = Kind(
     "change_not_made",
     _("Order not changed"),

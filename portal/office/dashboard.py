@@ -16,6 +16,7 @@ from portal.office.ui import cells
 from portal.office.ui.pages import Link, offered
 from portal.office.ui.queues import Queue
 from portal.office.ui.tables import Table, may_view
+from trading.exchange import link_status
 from trading.markets.models import Measure
 from trading.markets.rulebook import NORMAL
 
@@ -38,6 +39,11 @@ def _measures_in_force(request: HttpRequest) -> Table | None:
     return Table(_("MXV's measures in force"), MEASURE, rows, more) if rows else None
 
 
+def _logon_failure() -> dict[str, object] | None:
+    failure = link_status.last_failure()
+    return vars(failure) | {"cause": link_status.CAUSES[failure.cause]} if failure else None
+
+
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     queues = [(queue.table(request), queue.tone) for queue in QUEUES if may_view(queue.model, request)]
     return context | {
@@ -45,6 +51,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         "links": offered(everyday(), request),
         "link_is_up": presence.is_up(presence.LINK),
         **({} if brokers.is_confined(request.user) else price_faults.context()),
+        "logon_failure": None if brokers.is_confined(request.user) else _logon_failure(),
         "measures": None if brokers.is_confined(request.user) else _measures_in_force(request),
         "queues": queues,
         "panels": [table for table, _tone in queues if table.count],

@@ -23,6 +23,7 @@ NAMES = [
     "days",
     "books",
     "oversight",
+    "exchange",
     "rulebook",
     "staff",
 ]

@@ -58,6 +58,12 @@ FIX_PASSWORD = env.str("PORTAL_FIX_PASSWORD", "")
 FIX_PROFILE = env.str("PORTAL_FIX_PROFILE", "plain")
 if FIX_PROFILE not in ("plain", "cqg"):
     raise ImproperlyConfigured("PORTAL_FIX_PROFILE must be plain or cqg.")
+FIX_VERSION = env.str("PORTAL_FIX_VERSION", "4.2")
+if FIX_VERSION not in (("4.2", "4.4") if FIX_PROFILE == "plain" else ("4.2",)):
+    raise ImproperlyConfigured("PORTAL_FIX_VERSION must be 4.2 or, with the profile plain, 4.4.")
+FIX_SEQUENCE = env.str("PORTAL_FIX_SEQUENCE", "reset")
+if FIX_SEQUENCE not in ("reset", "keep"):
+    raise ImproperlyConfigured("PORTAL_FIX_SEQUENCE must be reset or keep.")
 FIX_VENDOR = env.str("PORTAL_FIX_VENDOR", "")
 FIX_TLS = env.bool("PORTAL_FIX_TLS", not SANDBOX)
 FIX_CA_FILE = env.str("PORTAL_FIX_CA_FILE", "")

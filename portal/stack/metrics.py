@@ -22,11 +22,12 @@ from trading.exchange.on_demand import faults
 from trading.markets import prices
 from trading.markets.models import HeldPrice
 from trading.markets.selectors import rulebook
+from trading.orders import doubts
 from trading.orders.messages import RequestType
 from trading.orders.models import Break, Instruction
 from trading.orders.valuation.mark_to_market import is_stale
 from trading.positions.selectors import held_contracts
-from trading.risk.models import MarginCall
+from trading.risk.models import ForcedClose, MarginCall
 from trading.settlement.day_close import first_open_day
 
 RECENT, MOST = timedelta(minutes=5), 1000
@@ -73,6 +74,11 @@ def _orders() -> Iterator[GaugeMetricFamily]:
     yield _gauge(
         "open_breaks", "Disagreements with the exchange.", Break.objects.filter(resolved_by=None).count()
     )
+    yield _gauge("stuck_orders", "Orders that hold margin and wait for staff.", doubts.stuck_orders().count())
+    held_up = ForcedClose.objects.filter(
+        status=ForcedClose.Status.RUNNING, obstacle=ForcedClose.Obstacle.DOUBT
+    )
+    yield _gauge("forced_closes_in_doubt", "Forced closes held up by an order in doubt.", held_up.count())
 
 
 def _prices() -> Iterator[GaugeMetricFamily]:

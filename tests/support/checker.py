@@ -27,6 +27,10 @@ def disagreements(tickets, *, orders, fills, position, equity, cash, mark):
             found.append(f"order {order['id']} is {order['status']}, and the exchange does not have it")
         elif mine and ours != (theirs := _view(mine[0])):
             found.append(f"order {order['id']} is {ours}, and at the exchange {theirs}")
+        elif order["status"] == "working" and _price(order["limit_price"]) != _price(
+            mine[0].terms.limit_price
+        ):
+            found.append(f"order {order['id']} works at another price than at the exchange")
         if order["pending_change"]:
             found.append(f"order {order['id']} still waits for a change")
     found += [f"order {ticket.id} of the exchange was lost" for ticket in at_exchange.values()]
@@ -45,6 +49,10 @@ def disagreements(tickets, *, orders, fills, position, equity, cash, mark):
             f"position and equity are {position} and {equity}, and by the exchange {lots} and {worth}"
         )
     return found
+
+
+def _price(price):
+    return None if price is None else Fraction(price)
 
 
 def _view(ticket):

@@ -2,26 +2,28 @@
 
 import random
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
-from django.db.models import F
-
+from accounts.controls import proposals
 from accounts.core import clock
 from accounts.core.refusals import Refusal
+from accounts.users.models import User
+from tests.support.scripted import age_requests
+from tests.support.wires import Record, ResendingWire, Wire
 from tests.support.world import CORN, terms
-from trading.exchange.fix import orders as fix
 from trading.exchange.fix.profiles import CQG, PLAIN
-from trading.exchange.fix.wire import Tag
+from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.gateway import Gateway
-from trading.exchange.link import LoggedOn, LoggedOut
 from trading.exchange.simulator.order_handler import OrderHandler
 from trading.exchange.simulator.store import Store
 from trading.exchange.simulator.venue import Venue
 from trading.markets.selectors import rulebook
-from trading.orders import services, states
+from trading.orders import doubts, recovery, services, states
+from trading.orders.breaks import open_break
 from trading.orders.exits import flatten
-from trading.orders.models import Instruction, Order
+from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.terms import Bracket, OrderType, Ticket, TimeInForce
 
 CASH = 2_000_000_000
@@ -32,85 +34,48 @@ class Died(BaseException):
     """The gateway's process is gone, and all that it held in memory."""
 
 
-class Wire:
-    """An `OrderLink`. Requests keep their order, as on TCP, but any may be lost with the connection.
-    Answers are also repeated, delayed and reordered."""
-
-    def __init__(self, run, events):
-        self.run, self.events, self.is_up = run, events, False
-        self.requests, self.answers, self.sent = [], [], {}
-
-    def send(self, request):
-        self._put(fix.write(request, self.run.profile))
-
-    def ask_for_missed_fills(self):
-        if self.run.profile.lists_days_fills:
-            self._put(fix.days_fills("fills"))
-
-    def _put(self, message):
-        self.run.maybe_die()
-        if self.is_up:
-            number = str(len(self.sent) + 1)
-            self.sent[number] = message.plus(MsgSeqNum=number)
-            self.requests.append(self.sent[number])
-        self.run.maybe_die()
-
-    def connect(self):
-        self.is_up = True
-        self.events.put(LoggedOn())
-        self.answers += self.run.desk.greet()
-
-    def drop(self):
-        self.carry_requests(self.run.random.randint(0, len(self.requests)))
-        self.is_up, self.requests, self.answers = False, [], []
-        self.events.put(LoggedOut())
-
-    def carry_requests(self, count):
-        for _ in range(count):
-            self.answers += self.run.desk.handle(self.requests.pop(0))
-
-    def carry_answers(self):
-        run, late = self.run, []
-        if run.faulty(0.3):
-            run.random.shuffle(self.answers)
-        for message in self.answers:
-            if run.faulty(0.25):
-                late.append(message)
-                if run.faulty(0.6):
-                    continue
-            if answer := fix.read(message, run.profile, self.sent.get(message.get(Tag.RefSeqNum))):
-                self.events.put(answer)
-        self.answers = late
-
-
 class Run:
+    """The seed also picks the counterparty. Only one that resends may be without status requests."""
+
     def __init__(self, world, seed):
         self.world, self.random = world, random.Random(seed)
-        self.profile = self.random.choice([PLAIN, CQG])
+        self.profile = self.random.choice([PLAIN, replace(PLAIN, version="4.4"), CQG, CQG])
+        self.is_cqg = self.profile is CQG
+        self.record = Record() if not self.is_cqg and self.random.random() < 0.6 else None
+        self.gives_status = not self.record or self.random.random() < 0.4
+        self.in_order = bool(self.record) or self.random.random() < 0.5
         self.accounts = [world.customer(CASH) for _ in range(2)]
         self.store, self.seconds, self.calm, self.keys = Store(":memory:"), 0, False, 0
+        self.now, self.expected_breaks = clock.now(), set()
         self.start_exchange()
         self.venue.move(CORN, Decimal(450))
         self.venue.commit(markets=True)
         self.start_gateway()
 
     def play(self):
+        acts = {self.trade: 12, self.change: 7, self.move_price: 5, self.book_missed_fills: 2}
         mishaps = [self.wait, self.drop_link, self.kill_gateway, self.kill_exchange, self.correct_a_trade]
+        acts |= dict.fromkeys(mishaps, 1)
+        if self.in_order:
+            acts |= {self.restate: 1, self.act_elsewhere: 2 * self.is_cqg}
         for _ in range(STEPS):
-            act = self.random.choices(
-                [self.trade, self.change, self.move_price, *mishaps], [12, 7, 5, 1, 1, 1, 1, 1]
-            )[0]
+            self.tick()
             with suppress(Refusal):
-                act()
+                self.random.choices(list(acts), list(acts.values()))[0]()
             if self.random.random() < 0.7:
                 self.pump()
         self.calm = True
-        for round_ in range(20):
+        for round_ in range(30):
             self.pump()
             live = Instruction.objects.filter(state__in=Instruction.LIVE).exists()
-            if round_ and not (live or self.wire.requests or self.wire.answers):
+            if round_ and not (live or self.wire.is_busy):
                 return
+            if round_ > 8 and not self.gives_status:
+                self.see_to_stuck_orders()
             self.wait(6)
+
+    def tick(self):
+        self.now = self.venue.now = self.now + timedelta(milliseconds=1)
 
     def faulty(self, chance):
         return not self.calm and self.random.random() < chance
@@ -118,23 +83,29 @@ class Run:
     # The machinery
 
     def start_exchange(self):
-        self.venue = Venue(self.store, rulebook(), clock.now(), depth=(2, 1, 2))
+        self.venue = Venue(self.store, rulebook(), self.now, (2, 1, 2), 1 if self.is_cqg else None)
         self.desk = OrderHandler(self.venue, self.profile)
+
+    def answer(self, request):
+        self.tick()
+        if request.type == "H" and not self.gives_status:
+            return [
+                Message.of("j", RefSeqNum=request.get(Tag.MsgSeqNum), RefMsgType="H", BusinessRejectReason=3)
+            ]
+        return self.desk.handle(request)
 
     def start_gateway(self):
         def connect(events):
-            self.wire = Wire(self, events)
+            self.wire = (ResendingWire if self.record else Wire)(self, events)
             return self.wire
 
         self.gateway = Gateway(connect, timer=lambda: self.seconds)
 
     def pump(self):
-        if not self.wire.is_up and not self.faulty(0.4):
+        if not self.wire.is_connected and not self.faulty(0.4):
             self.wire.connect()
         self.turn()
-        requests = len(self.wire.requests)
-        self.wire.carry_requests(self.random.randint(0, requests) if self.faulty(0.3) else requests)
-        self.wire.carry_answers()
+        self.wire.carry()
         self.turn()
 
     def turn(self):
@@ -150,15 +121,14 @@ class Run:
             raise Died
 
     def exchange_speaks(self):
-        messages = self.desk.dress(self.venue.commit(markets=True)[1])
-        self.wire.answers += messages if self.wire.is_up else []
+        self.wire.say(self.desk.dress(self.venue.commit(markets=True)[1]))
 
     # Mishaps
 
     def wait(self, seconds=None):
-        passed = timedelta(seconds=seconds or self.random.choice([6, 60]))
-        self.seconds += passed.seconds
-        Instruction.objects.update(queued_at=F("queued_at") - passed, sent_at=F("sent_at") - passed)
+        passed = seconds or self.random.choice([6, 60])
+        self.seconds += passed
+        age_requests(passed)
 
     def drop_link(self):
         self.wire.drop()
@@ -175,8 +145,66 @@ class Run:
         trades = [(ticket, trade) for ticket in self.store.everything() for trade in ticket.unreversed_trades]
         if trades:
             ticket, trade = self.random.choice(trades)
-            self.venue.correct(ticket.refs[0], trade.id, self.random.randint(0, trade.quantity), self.near())
+            lots, reopen = (
+                self.random.randint(0, trade.quantity),
+                self.in_order and self.random.random() < 0.5,
+            )
+            self.expected_breaks |= {"altered"} if reopen else set()
+            self.venue.correct(ticket.refs[0], trade.id, lots, self.near(), reopen)
             self.exchange_speaks()
+
+    def resting(self):
+        return [
+            each for each in self.venue.books[CORN].tickets.values() if each.terms.type is OrderType.LIMIT
+        ]
+
+    def restate(self):
+        if tickets := self.resting():
+            ticket = self.random.choice(tickets)
+            self.venue.restate(ticket.refs[0], ticket.filled + self.random.randint(1, 6), self.near())
+            self.expected_breaks |= {"altered", "overfill"}
+            self.exchange_speaks()
+
+    def act_elsewhere(self):
+        """A dealer places, amends or cancels an order in CQG's own program."""
+        ours = [each for each in self.resting() if not any(ref.startswith("CQG_") for ref in each.refs)]
+        ref, act = f"CQG_{self.key()}", self.random.choice(["place", "amend", "cancel"]) if ours else "place"
+        if act == "place":
+            self.venue.enter(ref, self.random.choice(self.accounts).exchange_id, terms(2, self.near()))
+        else:
+            ticket = self.random.choice(ours)
+            new = replace(ticket.terms, quantity=ticket.terms.quantity + 1, limit_price=self.near())
+            self.venue.change(ref, ticket.refs[-1], new if act == "amend" else None)
+        self.expected_breaks |= {"unknown_order"} if act == "place" else {"altered", "overfill"}
+        self.exchange_speaks()
+
+    # Staff, who can read the exchange's record
+
+    def ticket_of(self, order):
+        return next(filter(None, (self.venue.find(each.ref) for each in order.instructions.all())), None)
+
+    def approve(self, draft, order, **terms):
+        open_break(Break.Kind.UNANSWERED, "Looked into", order)
+        found = Break.objects.filter(order=order).latest("id")
+        proposal = proposals.propose(draft(break_id=found.id, reason="Checked", by=self.world.staff, **terms))
+        proposals.approve(proposal_id=proposal.id, by=User.objects.get_or_create(username="second")[0])
+
+    def book_missed_fills(self):
+        for order in Order.objects.filter(SHORT_OF_FILLS, has_staff_fills=False, restated_at=None).order_by(
+            "id"
+        ):
+            booked = set(order.fills.values_list("execution_id", flat=True))
+            for trade in self.ticket_of(order).trades:
+                if not (trade.refers_to or trade.id in booked) and trade.filled <= order.reported_quantity:
+                    terms = {"lots": trade.quantity, "price": trade.price, "time": clock.now()}
+                    self.approve(recovery.draft_missed_fill, order, **terms)
+
+    def see_to_stuck_orders(self):
+        for order in doubts.stuck_orders().order_by("id"):
+            if self.ticket_of(order):
+                self.world.cancel(order)
+            else:
+                self.approve(recovery.draft_order_end, order)
 
     # The market and its customers
 

@@ -1,5 +1,6 @@
 """The links that the settings describe."""
 
+from dataclasses import replace
 from functools import partial
 
 from django.conf import settings
@@ -14,12 +15,16 @@ from trading.exchange.fix.price_link import FixPriceLink
 from trading.exchange.fix.profiles import PROFILES
 from trading.exchange.fix.session import LinkConfig
 from trading.exchange.link import ConnectOrders, ConnectPrices
+from trading.exchange.stored_numbers import StoredNumbers
 from trading.exchange.symbols import Dialect
 from trading.markets.selectors import rulebook
 
 
 def order_link() -> ConnectOrders:
-    return partial(FixOrderLink, fix_config())
+    name = f"FIX.{settings.FIX_VERSION} {settings.FIX_SENDER} {settings.FIX_TARGET}"
+    return partial(
+        FixOrderLink, fix_config(), store=StoredNumbers(name) if settings.FIX_SEQUENCE == "keep" else None
+    )
 
 
 def price_link() -> ConnectPrices | None:
@@ -30,6 +35,7 @@ def price_link() -> ConnectPrices | None:
 
 
 def fix_config() -> LinkConfig:
+    symbols = selectors.symbols(dialect=Dialect(settings.FIX_PROFILE))
     return LinkConfig(
         host=settings.FIX_HOST,
         port=settings.FIX_PORT,
@@ -37,7 +43,7 @@ def fix_config() -> LinkConfig:
         target=settings.FIX_TARGET,
         password=settings.FIX_PASSWORD,
         vendor=settings.FIX_VENDOR,
-        profile=PROFILES[settings.FIX_PROFILE],
+        profile=replace(PROFILES[settings.FIX_PROFILE], version=settings.FIX_VERSION, symbols=symbols),
         tls=settings.FIX_TLS,
         ca_file=settings.FIX_CA_FILE,
     )

@@ -20,22 +20,24 @@ from accounts.core.db import bulk, leader
 from accounts.core.redis import bus, presence
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
-from trading.exchange import counterparty, selectors
+from trading.exchange import counterparty, link_status, selectors
 from trading.exchange.link import (
+    Announcement,
+    Checkpoint,
     ConnectOrders,
     ConnectPrices,
     Events,
     LoggedOn,
     LoggedOut,
+    LogonFailed,
+    RequestRejected,
     Traffic,
     Unreadable,
 )
 from trading.exchange.models import FixMessage
 from trading.exchange.price_relay import PriceEvent, PriceRelay
-from trading.orders.breaks import open_break
-from trading.orders.execution import outbox, reports
-from trading.orders.messages import Answer, ExchangeStatus, Report
-from trading.orders.models import Break
+from trading.orders.execution import outbox, reports, unreadable
+from trading.orders.messages import Answer, ExchangeStatus, NeverSeen, Report
 
 log = logging.getLogger(__name__)
 
@@ -74,6 +76,9 @@ class Gateway:
         self._logged_on = False
         self._held_back: list[Answer] = []
         self._short_of_fills: set[int] = set()
+        self._unanswered: set[int] = set()
+        self._next_number: Callable[[], int] | None = None
+        self._checkpoint: Checkpoint | None = None
         self._last_done: dict[str, float] = {}
 
     def serve(self, stop: Event) -> None:
@@ -92,8 +97,10 @@ class Gateway:
         finally:
             done.set()
             presence.clear(presence.LINK)
-            self._link.stop()
-            self._prices.stop()
+            try:
+                self._link.stop()
+            finally:
+                self._prices.stop()
 
     def turn(self, *, wait_seconds: float) -> int:
         """Returns how many requests and answers it dealt with."""
@@ -101,7 +108,7 @@ class Gateway:
         bulk.insert_without_fsync(
             [bulk.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
         )
-        news = [event for event in events if not isinstance(event, PriceEvent | Traffic)]
+        news = [event for event in events if not isinstance(event, PriceEvent | Traffic | Checkpoint)]
         news, self._held_back = [*self._held_back, *news], []
         told = (event for event in news if event is not _ORDER_CHANGED)
         for is_answer, run in groupby(told, lambda event: isinstance(event, Answer)):
@@ -110,6 +117,7 @@ class Gateway:
             else:
                 for event in run:
                     self._handle(event)
+        self._save_progress(events)
         self._prices.take([event for event in events if isinstance(event, PriceEvent)])
         sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
         if self._is_due("upkeep", 1):
@@ -119,6 +127,7 @@ class Gateway:
             self._events.put(_ORDER_CHANGED)
         if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
             self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
+            self._unanswered = outbox.report_unanswered(asked_about=self._unanswered)
             self._inquire(after_logon=False)
         return sent + sum(isinstance(event, Answer) for event in news)
 
@@ -133,16 +142,40 @@ class Gateway:
         return events
 
     def _handle(self, event: object) -> None:
-        if isinstance(event, LoggedOn):
-            log.info("Logged on to the exchange")
-            self._logged_on = True
-            self._inquire(after_logon=True)
-            presence.mark(presence.LINK)
-        elif isinstance(event, LoggedOut):
-            self._logged_on = False
-            presence.clear(presence.LINK)
-        elif isinstance(event, Unreadable):
-            open_break(Break.Kind.UNREADABLE, event.text)
+        match event:
+            case LoggedOn():
+                self._begin_session(event)
+            case LoggedOut():
+                self._logged_on = False
+                presence.clear(presence.LINK)
+            case LogonFailed():
+                link_status.record(event)
+            case RequestRejected(remedy=remedy) if remedy:
+                log.warning("Request %s was rejected: %s. Check %s.", event.ref, event.text, remedy)
+            case Announcement():
+                log.info("News from the exchange: %s", event.text)
+            case Unreadable():
+                unreadable.report(event.text, event.cause, event.refs, event.exchange_order_id, event.account)
+
+    def _begin_session(self, logon: LoggedOn) -> None:
+        log.info("Logged on to the exchange")
+        self._logged_on, self._next_number = True, logon.next_number
+        self._short_of_fills, self._unanswered = set(), set()
+        if not logon.missed_nothing:
+            outbox.forget_numbers()
+        elif logon.lost_from:
+            self._book_all([NeverSeen(ref=ref) for ref in outbox.sent_from(logon.lost_from)])
+        self._inquire(after_logon=True)
+        link_status.clear()
+        presence.mark(presence.LINK)
+
+    def _save_progress(self, events: list[Any]) -> None:
+        """Not while an answer waits for a busy account: after a crash it must be sent again."""
+        newest_first = (event for event in reversed(events) if isinstance(event, Checkpoint))
+        self._checkpoint = next(newest_first, self._checkpoint)
+        if self._checkpoint and not self._held_back:
+            self._checkpoint.save()
+            self._checkpoint = None
 
     def _book_all(self, waiting: list[Answer]) -> None:
         """Together where they can be. One that cannot is taken alone, so that it spoils no other."""
@@ -173,19 +206,20 @@ class Gateway:
             raise
         except Exception:
             log.exception("An answer of the exchange could not be booked")
-            open_break(Break.Kind.UNREADABLE, answer)
+            unreadable.report_answer(answer)
 
     def _send_outbox(self) -> int:
         if not (self._logged_on and self._link.is_up):
             return 0
         began = self._timer()
-        requests = outbox.take()
+        requests = outbox.take(self._next_number() if self._next_number else None)
         if requests:
             selectors.refresh_symbols()
-        for request in requests:
+        for place, request in enumerate(requests):
             # After a long pause another gateway may lead, and have told the customer that it never left.
-            if self._timer() - began < SEND_WITHIN_SECONDS:
-                self._link.send(request)
+            if self._timer() - began < SEND_WITHIN_SECONDS and self._link.send(request) is False:
+                self._book_all([NeverSeen(ref=unsent.ref) for unsent in requests[place:]])
+                break
         if len(requests) == outbox.BATCH:
             self._events.put(_ORDER_CHANGED)
         return len(requests)
@@ -224,6 +258,6 @@ class Gateway:
 
 
 def _patience_seconds(event: object) -> float:
-    if isinstance(event, Traffic):
+    if isinstance(event, Traffic | Checkpoint):
         return LOG_WITHIN_SECONDS
     return LINGER_SECONDS if isinstance(event, Report) and event.status is ExchangeStatus.WORKING else 0

@@ -46,3 +46,17 @@ class ProductSymbol(models.Model):
 
     def __str__(self) -> str:
         return f"{self.product} = {self.symbol}"
+
+
+class FixSession(models.Model):
+    """The sequence numbers of an order session that keeps them. `fix.sequence` says how exact they are."""
+
+    name = models.TextField(unique=True)
+    next_outgoing = models.BigIntegerField(default=1)
+    next_incoming = models.BigIntegerField(default=1)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,7 +1,8 @@
-"""The moves that placing, sending and reporting share. Each takes a locked account."""
+"""An order's state changes, shared by order entry and the gateway. Each takes a locked account."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -15,13 +16,15 @@ from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.orders import reasons, states
-from trading.orders.messages import RequestType
+from trading.orders.messages import ExchangeStatus, Report, RequestType
 from trading.orders.models import Instruction, Order, Step
 from trading.orders.states import Event, Status
-from trading.orders.terms import Side, Terms
+from trading.orders.terms import Side, Terms, TimeInForce
 from trading.orders.valuation import portfolio
 
 State = Instruction.State
+
+LONGEST_CANCEL_PAUSE_SECONDS = 60
 
 
 def record(account: Account, order: Order) -> None:
@@ -53,7 +56,26 @@ def pair(first: Order, second: Order) -> None:
 
 
 def move(account: Account, order: Order, event: Event) -> None:
-    status = states.after(Status(order.status), event)
+    set_status(account, order, states.after(Status(order.status), event))
+
+
+def reopen(account: Account, order: Order) -> None:
+    """For when the exchange has revived an order. The table of states does not, lest a late report should."""
+    order.ended_by_staff = False
+    set_status(account, order, Status.WORKING)
+
+
+def event_of(order: Order, report: Report) -> Event:
+    if report.status is ExchangeStatus.UNKNOWN:
+        return Event.UNANSWERED
+    if report.status is not ExchangeStatus.DONE_FOR_DAY:
+        return Event(report.status)
+    if max(report.filled_quantity, order.filled_quantity) >= order.quantity:
+        return Event.FILLED
+    return Event.WORKING if order.time_in_force in (TimeInForce.GTC, TimeInForce.GTD) else Event.EXPIRED
+
+
+def set_status(account: Account, order: Order, status: Status) -> None:
     if status != order.status:
         order.status = status
         append(account, bulk.new(Step, order_id=order.id, status=status, time=clock.now()))
@@ -103,8 +125,23 @@ def wanted_terms(order: Order) -> Terms:
     return terms_of(order, amendments[-1]) if amendments else order.terms
 
 
-def queue(order: Order, ask: RequestType, terms: Terms, by: User | None) -> None:
-    bulk.insert([_instruction(order, ask, terms, by.id if by else None)])
+def accepted_ref(order: Order) -> str:
+    return _accepted_refs.first(order.id) or ""
+
+
+def queue(
+    order: Order, ask: RequestType, terms: Terms, by: User | None, not_before: datetime | None = None
+) -> None:
+    instruction = _instruction(order, ask, terms, by.id if by else None)
+    instruction.not_before = not_before
+    bulk.insert([instruction])
+
+
+def next_cancel_at(order: Order) -> datetime | None:
+    """None for the first. After that the pause doubles with each cancellation that was sent in vain."""
+    tries = len(_sent_cancellations(order.id))
+    pause = timedelta(seconds=min(2**tries, LONGEST_CANCEL_PAUSE_SECONDS))
+    return timezone.now() + pause if tries else None
 
 
 def _instruction(order: Order, ask: RequestType, terms: Terms | Order, by_id: int | None) -> Instruction:
@@ -125,7 +162,7 @@ def ask_change(account: Account, order: Order, ask: RequestType, terms: Terms, b
     if waiting:
         mark(waiting, State.DROPPED)
     if waiting is None or waiting.ask != RequestType.NEW:
-        queue(order, ask, terms, by)
+        queue(order, ask, terms, by, next_cancel_at(order) if ask is RequestType.CANCEL and not by else None)
     elif ask is RequestType.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
         move(account, order, Event.CANCELLED)
     else:
@@ -170,12 +207,12 @@ def cancel(account: Account, orders: Iterable[Order], by: User | None) -> list[O
     return working
 
 
-def ask_again(account: Account, order: Order, lost: Instruction) -> None:
-    """Queue, under a new ref, a request that is known not to have arrived. A later change still follows."""
+def ask_again(account: Account, order: Order, lost: Instruction, not_before: datetime | None = None) -> None:
+    """Queue a lost request under a new ref. A later change still follows."""
     later = _waiting(order)
     for instruction in filter(None, (lost, later)):
         mark(instruction, State.DROPPED)
-    queue(order, RequestType(lost.ask), terms_of(order, lost), lost.by)
+    queue(order, RequestType(lost.ask), terms_of(order, lost), lost.by, not_before)
     if later:
         ask_change(account, order, RequestType(later.ask), terms_of(order, later), later.by)
     store(account, order)
@@ -185,16 +222,19 @@ def take_terms(order: Order, terms: Terms) -> None:
     order.quantity, order.limit_price, order.stop_price = terms.quantity, terms.limit_price, terms.stop_price
 
 
-def give_up(account: Account, order: Order, instruction: Instruction) -> None:
-    """The instruction is known not to have reached the exchange, and now never will."""
+def give_up(account: Account, order: Order, instruction: Instruction, rival_id: int | None = None) -> None:
+    """It has not reached the exchange, and now never will. `rival_id` is an order that it waited for."""
     mark(instruction, State.DROPPED)
+    kind, told = kinds.CHANGE_NOT_MADE, {"order": order.id, "contract": order.contract}
     if instruction.ask == RequestType.NEW:
-        refusal = reasons.EXCHANGE_UNAVAILABLE()
+        refusal = reasons.ORDER_IN_DOUBT(order=rival_id) if rival_id else reasons.EXCHANGE_UNAVAILABLE()
         order.refusal = [refusal.code, refusal.numbers]
         move(account, order, Event.UNSENT)
-    kind = kinds.ORDER_NOT_SENT if instruction.ask == RequestType.NEW else kinds.CHANGE_NOT_MADE
+        kind, told = (
+            (kinds.ORDER_HELD_UP, told | {"rival": rival_id}) if rival_id else (kinds.ORDER_NOT_SENT, told)
+        )
     if not order.is_forced:
-        notify(account, kind, order=order.id, contract=order.contract)
+        notify(account, kind, **told)
     store(account, order)
 
 
@@ -205,3 +245,15 @@ def _waiting(order: Order) -> Instruction | None:
 @prepared
 def _live(order_id: Parameter) -> QuerySet[Instruction]:
     return Instruction.objects.filter(order=order_id, state__in=Instruction.LIVE).order_by(ID_ORDER)
+
+
+@prepared
+def _accepted_refs(order_id: Parameter) -> QuerySet[Instruction, str]:
+    accepted = Instruction.objects.filter(order=order_id, state=State.ACCEPTED)
+    return accepted.order_by(ID_ORDER.desc()).values_list("ref", flat=True)
+
+
+@prepared
+def _sent_cancellations(order_id: Parameter) -> QuerySet[Instruction, int]:
+    sent = Instruction.objects.filter(order=order_id, ask=RequestType.CANCEL, sent_at__isnull=False)
+    return sent.values_list("id", flat=True)

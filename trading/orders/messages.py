@@ -4,12 +4,12 @@ A `ref` is our id for one request (FIX's ClOrdID). An order has one for its entr
 later amendment or cancellation.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from trading.orders.terms import Side, Terms
+from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
 
 class RequestType(StrEnum):
@@ -29,8 +29,10 @@ class Request:
     terms: Terms
     time: datetime
     previous_ref: str = ""
-    """The last ref that the exchange accepted, on an amendment or a cancellation."""
+    """On an amendment or a cancellation, the ref by which the exchange knows the order."""
     exchange_order_id: str = ""
+    is_automatic: bool = False
+    """The portal decided on it, and no person."""
 
 
 class ExchangeStatus(StrEnum):
@@ -41,6 +43,10 @@ class ExchangeStatus(StrEnum):
     CANCELLED = "cancelled"
     EXPIRED = "expired"
     REJECTED = "rejected"
+    DONE_FOR_DAY = "done_for_day"
+    """It trades no more today. An order that lasts longer works again tomorrow."""
+    UNKNOWN = "unknown"
+    """The counterparty itself has lost sight of it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -55,30 +61,59 @@ class Execution:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
-    """An order's status. It also says that the request `ref` was accepted, unless it is a rejection."""
+    """An order's status. It also says that the request `ref` was accepted, unless it is a rejection.
+
+    What the exchange leaves out is empty or None.
+    """
 
     ref: str
     status: ExchangeStatus
     account: str
     contract: str
-    side: Side
+    side: Side | None
     filled_quantity: int
     exchange_order_id: str = ""
     execution: Execution | None = None
     text: str = ""
+    previous_ref: str = ""
+    month: str = ""
+    """As in a contract's code, Z25, where `contract` names only the product."""
+    time: datetime | None = None
+    is_restatement: bool = False
+    """The exchange has changed the order's terms, unasked."""
+    quantity: int | None = None
+    unfilled_quantity: int | None = None
+    limit_price: Decimal | None = None
+    stop_price: Decimal | None = None
+    type: OrderType | None = None
+    time_in_force: TimeInForce | None = None
+    expire_date: date | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ChangeRefused:
-    """The amendment or cancellation `ref` was refused; the order stands as it did."""
+    """The amendment or cancellation `ref` was refused."""
 
     ref: str
     text: str = ""
+    status: ExchangeStatus | None = None
+    """Where the order stands, if the exchange says."""
+    time: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StatusRefused:
+    """The exchange will not, or cannot, say what became of `ref`."""
+
+    ref: str
+    text: str = ""
+    missed_nothing: bool = False
+    """It resends what we miss, so an order that it has said no more of stands as it did."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class NeverSeen:
-    """Asked for the status of `ref`, the exchange says that it never had that request."""
+    """The exchange never had the request `ref`."""
 
     ref: str
 
@@ -95,6 +130,8 @@ class TradeChange:
     """Zero when the trade is cancelled."""
     price: Decimal | None = None
     text: str = ""
+    order: Report | None = field(default=None, compare=False, repr=False)
+    """Where the order stands after it."""
 
 
-Answer = Report | ChangeRefused | NeverSeen | TradeChange
+Answer = Report | ChangeRefused | StatusRefused | NeverSeen | TradeChange

@@ -82,6 +82,10 @@ EXCHANGE_BUSY = Reason(
     _("Too many orders are waiting to be sent. For a moment, only those that close a position are taken."),
     because="busy",
 )
+ORDER_IN_DOUBT = Reason(
+    "order_in_doubt",
+    _("Not sent: order {order} may have closed the same lots, and the exchange has not confirmed its state."),
+)
 ORDER_NOT_OPEN = Reason("order_not_open", _("The order has ended, or is being cancelled."))
 NOT_AMENDABLE = Reason(
     "not_amendable", _("Only the quantity and the prices that a limit or stop order has can be amended.")

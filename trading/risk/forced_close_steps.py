@@ -1,14 +1,14 @@
 """Carrying out an account's forced closes, a step at a time, under its lock.
 
-Each step works out afresh what is still to be closed, and sends nothing while an earlier order may yet
-fill. So a partial fill, a rejection, a deposit or a restart can never make it close more than it must.
+Each step works out afresh what is still to be closed, and sends nothing in a contract while an earlier
+order in it may yet fill. So a partial fill, a rejection, a deposit or a restart can never make it close
+more than it must. An order that is in doubt, or rests in the book, holds up no other contract.
 """
 
+import logging
 import secrets
 from datetime import datetime, timedelta
 from itertools import takewhile
-
-from django.db.models import Q
 
 from accounts.core import clock
 from accounts.core.days import book_date
@@ -21,14 +21,16 @@ from trading.markets import prices
 from trading.markets.limits.bands import Band
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import lifecycle, states
-from trading.orders.models import SHORT_OF_FILLS, Order
+from trading.orders import doubts, lifecycle, states
+from trading.orders.models import UNSETTLED, Order
 from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
 from trading.risk.models import ForcedClose, QuoteOrder
+
+log = logging.getLogger(__name__)
 
 Ground, Obstacle, Status = ForcedClose.Ground, ForcedClose.Obstacle, ForcedClose.Status
 RETRY = timedelta(seconds=2)
@@ -39,29 +41,51 @@ def advance(valuation: Valuation) -> bool:
     """Returns whether a close is still under way."""
     account = valuation.account
     closes = list(ForcedClose.objects.filter(account=account, status__in=ForcedClose.ACTIVE).order_by("id"))
-    unsettled = list(Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, account=account))
+    unsettled = list(Order.objects.filter(UNSETTLED, account=account))
+    in_doubt = list(doubts.orders_in_doubt(account_id=account.id)) if unsettled else []
     trading: set[str] = set()
     for close in closes:
         own = list(close.orders.order_by("-id"))
         wanted, live = _wanted(close, valuation, own), [order for order in unsettled if order in own]
-        close.next_try_at, close.obstacle = clock.now() + RETRY, ""
-        if live:
-            lifecycle.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
-            trading |= {order.contract for order in live}
-        elif not wanted:
+        was, close.next_try_at, close.obstacle = close.obstacle, clock.now() + RETRY, ""
+        lifecycle.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
+        trading |= {order.contract for order in live}
+        rivals = [o for o in unsettled if o.is_forced] if close.ground in ForcedClose.FOR_MARGIN else live
+        if not (wanted or live):
             _finish(account, close, own)
         elif close.status == Status.AWAITING:
             close.next_try_at = clock.now() + LONGEST_WAIT
-        elif not (close.ground in ForcedClose.FOR_MARGIN and any(order.is_forced for order in unsettled)):
+        elif all(order in in_doubt or _is_resting(order) for order in rivals):
             for position in (each for each in valuation.positions if each.contract in wanted):
                 if obstacle := _obstacle(close, valuation, position, own):
                     _wait(close, obstacle, position, wanted[position.contract])
                 else:
                     trading.add(position.contract)
                     _trade(account, close, position, wanted[position.contract], unsettled)
+        if holding_up := [order for order in in_doubt if order.contract in wanted or order in live]:
+            _raise_alarm(close, holding_up, was)
         close.save()
     positions.set_forced(account, trading)
     return any(close.status in ForcedClose.ACTIVE for close in closes)
+
+
+def _is_resting(order: Order) -> bool:
+    """An exchange that protects market orders leaves in its book what it cannot fill near the price."""
+    is_untouched = order.status == states.Status.WORKING and not order.pending_change
+    return is_untouched and order.time + RETRY <= clock.now()
+
+
+def _is_lost(order: Order) -> bool:
+    return order.status == states.Status.UNKNOWN
+
+
+def _raise_alarm(close: ForcedClose, in_doubt: list[Order], last_obstacle: str) -> None:
+    """While the link is down, that is the cause."""
+    if close.status == Status.RUNNING:
+        close.obstacle = Obstacle.DOUBT if presence.is_up(presence.LINK) else Obstacle.LINK
+    if close.obstacle == Obstacle.DOUBT != last_obstacle:
+        orders = ", ".join(f"{order} in {order.contract}" for order in in_doubt)
+        log.error("Forced close %s is held up by an order in doubt: %s", close, orders)
 
 
 def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[str, int]:
@@ -152,11 +176,13 @@ def _wait(close: ForcedClose, obstacle: str, position: MarkedPosition, lots: int
 def _trade(
     account: Account, close: ForcedClose, position: MarkedPosition, lots: int, unsettled: list[Order]
 ) -> None:
-    """The contract's other orders end first, since they may yet close some of these lots."""
+    """The contract's other orders end first, since they may yet close some of these lots.
+
+    A forced order that rests is re-priced in the same way: it is cancelled, and the rest goes at the market.
+    """
     if others := [order for order in unsettled if order.contract == position.contract]:
-        lifecycle.cancel(
-            account, [order for order in others if order.is_open and not order.is_forced], by=None
-        )
+        in_the_way = [o for o in others if o.is_open and (not o.is_forced or _is_resting(o) or _is_lost(o))]
+        lifecycle.cancel(account, in_the_way, by=None)
         return
     now = clock.now()
     policy = rulebook().policy(book_date(now), rulebook().contract(position.contract).product)

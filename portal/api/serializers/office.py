@@ -108,6 +108,8 @@ class BreakSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = choice(Break.Kind)
     order = s.IntegerField(source="order_id", allow_null=True)
+    account = s.CharField(source="account.number", allow_null=True)
+    count = s.IntegerField(help_text="How often the same cause has come.")
     evidence = s.CharField()
     resolution = s.CharField(help_text="Empty until staff have resolved it.")
     time = s.DateTimeField()

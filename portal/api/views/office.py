@@ -128,7 +128,7 @@ class Corrections(StaffView, ListView):
 
 class Breaks(StaffView, ListView):
     needs = {"GET": "orders.view_break"}
-    queryset = Break.objects.all()
+    queryset = Break.objects.select_related("account")
     serializer_class = serializers.BreakSerializer
 
 

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.customers.models import Account
 from portal.office.dealing.columns import FILL
-from portal.office.oversight.columns import BREAK
+from portal.office.oversight.columns import BREAK_FACTS
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
-from portal.office.ui.tables import Facts, Panel, fields
+from portal.office.ui.tables import Facts, Panel
 from trading.orders.breaks import resolve_break
 from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Correction, Fill
@@ -38,7 +38,7 @@ class Resolve(Action):
         return get_object_or_404(Break, id=self.kwargs["id"])
 
     def panels(self) -> list[Panel]:
-        return [Facts(_("Break"), [*BREAK, *fields(Break, "evidence")], self.found)]
+        return [Facts(_("Break"), BREAK_FACTS, self.found)]
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         resolve_break(break_id=self.found.id, by=self.staff, **given)

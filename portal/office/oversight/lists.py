@@ -47,8 +47,8 @@ class AuditTrail(Records):
 @admin.register(Break)
 class Breaks(Records):
     list_display = BREAK
-    details = fields(Break, "evidence", "resolved_by", "resolution")
-    list_select_related = ["order"]
+    details = fields(Break, "last_time", "evidence", "resolved_by", "resolution")
+    list_select_related = ["order", "account__customer"]
     list_filter = [done_filter(_("status"), "resolved_by", yes=_("Resolved"), no=_("Unresolved")), "kind"]
 
 

@@ -18,7 +18,7 @@ SIDEBAR = [
 QUEUES = [
     Queue(
         _("Unresolved breaks"),
-        Break.objects.filter(resolved_by=None).select_related("order"),
+        Break.objects.filter(resolved_by=None).select_related("order", "account__customer"),
         {"done": "no"},
         BREAK,
         "bad",

@@ -7,6 +7,7 @@ from accounts.core import clock, wording
 from portal.office.ui import cells
 from portal.office.ui.columns import ACCOUNT, own_page
 from portal.office.ui.tables import Column, buttons, fields
+from trading.orders.models import Break
 from trading.risk.models import ForcedClose, MarginCall
 
 HIT = [
@@ -49,3 +50,7 @@ FORCED_CLOSE = [
     *fields(ForcedClose, "time"),
     buttons("risk.add_forcedclose", _approve),
 ]
+ITS_BREAKS = buttons(
+    "orders.view_break",
+    lambda row: cells.button(_("See the breaks"), cells.list_of(Break, done="no", account=row.account_id)),
+)

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from portal.office.bank.columns import COVER
-from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE
+from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, ITS_BREAKS
 from portal.office.ui import columns, navigation
 from portal.office.ui.navigation import Item, Page
 from portal.office.ui.queues import Queue, with_figures
@@ -20,6 +20,15 @@ SIDEBAR = [
 ]
 
 QUEUES = [
+    Queue(
+        _("Forced closes held up by an order in doubt"),
+        ForcedClose.objects.filter(obstacle=ForcedClose.Obstacle.DOUBT).select_related("account__customer"),
+        {"obstacle__exact": ForcedClose.Obstacle.DOUBT},
+        [columns.ACCOUNT, columns.RATIO, *FORCED_CLOSE, ITS_BREAKS],
+        "bad",
+        with_figures,
+        position=5,
+    ),
     Queue(
         _("Open margin calls"),
         MarginCall.objects.filter(status=MarginCall.Status.OPEN).select_related("account__customer"),

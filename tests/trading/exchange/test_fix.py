@@ -7,7 +7,7 @@ from tests.support.world import terms
 from trading.exchange.fix import orders, quotes, wire
 from trading.exchange.fix.profiles import CQG
 from trading.exchange.fix.wire import Message
-from trading.orders.messages import ChangeRefused, NeverSeen, Request, RequestType, TradeChange
+from trading.orders.messages import ChangeRefused, NeverSeen, Request, RequestType, StatusRefused, TradeChange
 from trading.orders.terms import OrderType
 
 NOW = datetime(2025, 5, 20, 3, tzinfo=UTC)
@@ -62,13 +62,15 @@ def test_a_reject_answers_the_request_that_it_refers_to():
     assert read("35=3|58=No", written(RequestType.NEW, terms(1))).status == "rejected"
     assert read("35=3|58=No", written(RequestType.CANCEL, terms(1))) == ChangeRefused(ref="b", text="No")
     assert read("35=j|380=1", written(RequestType.STATUS, terms(1))) == NeverSeen(ref="b")
+    # Too busy to say is not the same as never having had it.
+    assert read("35=j|380=4", written(RequestType.STATUS, terms(1))) == StatusRefused(ref="b")
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        "35=j|380=4",  # Too busy to say is not the same as never having had it.
-        REPORT + "20=0|39=Z|150=8",
+        "35=UBR|20022=3",
+        REPORT + "20=0|39=Y|150=8",
         REPORT + "20=0|39=2|150=2|32=1.5|31=5",
         REPORT + "20=0|39=2|150=2|32=1|31=NaN",
         REPORT + "20=0|39=2|150=2|32=1",

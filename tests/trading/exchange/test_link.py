@@ -19,6 +19,7 @@ from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.session import LinkConfig
 from trading.exchange.link import LoggedOn, LoggedOut, Traffic
 from trading.exchange.simulator import control, server
+from trading.exchange.stored_numbers import StoredNumbers
 from trading.orders.messages import NeverSeen, Report, Request, RequestType
 
 
@@ -56,9 +57,9 @@ def simulator():
 
 
 @contextmanager
-def linked(config):
+def linked(config, **more):
     events = SimpleQueue()
-    link = FixOrderLink(config, events)
+    link = FixOrderLink(config, events, **more)
     link.start()
     try:
         yield link, events
@@ -92,9 +93,16 @@ def test_a_fill_made_while_the_link_was_down_is_recovered_after_a_restart(config
         link.ask_for_missed_fills()
         for ref in ("a", "never sent"):
             link.send(request(RequestType.STATUS, ref))
-        fill, status = next_of(events, Report).execution, next_of(events, Report)
-        assert (fill.quantity, fill.price, status.status, status.contract) == (2, 445, "filled", CORN)
-        assert next_of(events, NeverSeen).ref == "never sent"
+        reports = []
+        while not isinstance(answer := next_of(events, Report | NeverSeen), NeverSeen):
+            reports.append(answer)
+        assert [(each.execution.quantity, each.execution.price) for each in reports if each.execution] == [
+            (2, 445)
+        ]
+        assert (("filled", CORN) in {(each.status, each.contract) for each in reports}, answer.ref) == (
+            True,
+            "never sent",
+        )
     assert ("96=***" in logon.text, settings.FIX_PASSWORD in logon.text) == (True, False)
 
 
@@ -125,3 +133,15 @@ def test_the_link_logs_on_again_after_a_refusal_and_after_a_drop(config, setting
             next_of(events, LoggedOn)
             link.send(request(RequestType.STATUS, "never sent"))
             assert next_of(events, NeverSeen).ref == "never sent"
+
+
+def test_the_simulator_speaks_4_4_and_keeps_its_numbers(config, settings):
+    settings.FIX_VERSION, config = "4.4", replace(config, profile=replace(PLAIN, version="4.4"))
+    with simulator():
+        control.set_price(contract=CORN, price=Decimal(444))
+        for ref in ("a", "b"):
+            with linked(config, store=StoredNumbers("session")) as (link, events):
+                next_of(events, LoggedOn)
+                link.send(request(RequestType.NEW, ref))
+                assert next_of(events, Report, lambda report: report.execution).ref == ref
+    assert StoredNumbers("session").load().outgoing > 6

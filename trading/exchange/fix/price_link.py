@@ -38,7 +38,11 @@ class FixPriceLink:
 
     def subscribe(self, contracts: Sequence[str]) -> None:
         """Ask for those not yet asked for on this connection. Call it again after any time."""
-        new = sorted(set(contracts) - self._subscribed) if self._session.is_up else []
+        new = (
+            sorted(set(map(self._profile.symbol, contracts)) - self._subscribed)
+            if self._session.is_up
+            else []
+        )
         for start in range(0, len(new), SYMBOLS_PER_REQUEST):
             batch = new[start : start + SYMBOLS_PER_REQUEST]
             request = Message.of(
@@ -50,7 +54,7 @@ class FixPriceLink:
             )
             groups = {
                 (Tag.NoMDEntryTypes, Tag.MDEntryType): list(wire.ENTRIES.values()),
-                (Tag.NoRelatedSym, Tag.Symbol): [self._profile.symbol(code) for code in batch],
+                (Tag.NoRelatedSym, Tag.Symbol): batch,
             }
             if self._session.send(request, groups):
                 self._subscribed.update(batch)

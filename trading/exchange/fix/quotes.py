@@ -29,7 +29,7 @@ class Reader:
     def take(self, message: Message, received_at: datetime) -> Quote | None:
         symbol = message.text(Tag.Symbol)
         if message.type == "f":
-            self._statuses[symbol] = _status(message)
+            self._statuses[symbol] = _status(message, self._profile)
         else:
             self._quotes[symbol] = read(message, self._profile, received_at)
         return (
@@ -39,8 +39,12 @@ class Reader:
         )
 
 
-def _status(message: Message) -> dict[str, Any]:
-    low, high = (message.number(tag) if message.get(tag) else None for tag in (Tag.LowPx, Tag.HighPx))
+def _status(message: Message, profile: Profile) -> dict[str, Any]:
+    contract = profile.contract(message.text(Tag.Symbol))
+    low, high = (
+        profile.our_price(contract, message.number(tag)) if message.get(tag) else None
+        for tag in (Tag.LowPx, Tag.HighPx)
+    )
     return {
         "announced_on": date.fromisoformat(message.text(Tag.TradeDate)),
         "phase": Phase(message.get(Tag.Phase) or _PHASES.get(message.text(Tag.SecurityTradingStatus), "")),
@@ -51,20 +55,23 @@ def _status(message: Message) -> dict[str, Any]:
 
 
 def read(snapshot: Message, profile: Profile, received_at: datetime) -> Quote:
+    contract = profile.contract(snapshot.text(Tag.Symbol))
     values: dict[str, Any] = {}
     sides: dict[str, list[tuple[Decimal, int]]] = {"bid": [], "ask": []}
     for entry in snapshot.group(Tag.MDEntryType):
         name = _NAMES.get(entry.text(Tag.MDEntryType))
         if name in sides:
-            sides[name].append((entry.number(Tag.MDEntryPx), entry.lots(Tag.MDEntrySize)))
+            sides[name].append(
+                (profile.our_price(contract, entry.number(Tag.MDEntryPx)), entry.lots(Tag.MDEntrySize))
+            )
         elif name and name not in values:
-            values[name] = entry.number(Tag.MDEntryPx)
+            values[name] = profile.our_price(contract, entry.number(Tag.MDEntryPx))
             if name in _DATES:
                 values[_DATES[name]] = entry.day(Tag.MDEntryDate)
     for name, levels in sides.items():
         values |= book_side(name, sorted(levels, reverse=name == "bid"))
     return Quote(
-        contract=profile.contract(snapshot.text(Tag.Symbol)),
+        contract=contract,
         time=snapshot.time(),
         received_at=received_at,
         volume=snapshot.lots(Tag.TotalVolumeTraded) if snapshot.get(Tag.TotalVolumeTraded) else 0,

@@ -24,6 +24,8 @@ class Level(NamedTuple):
 class Floor(Protocol):
     """What a book asks of its venue."""
 
+    protection_ticks: int | None
+
     def status(self, code: str) -> Status: ...
     def print(self, code: str, price: Decimal, lots: int) -> None: ...
     def fill(self, ticket: Ticket, lots: int, price: Decimal) -> None: ...
@@ -108,7 +110,8 @@ class Book:
             self._match(ticket)
 
     def _match(self, ticket: Ticket) -> None:
-        side, limit, lasting = ticket.terms.side, ticket.terms.limit_price, ticket.terms.time_in_force
+        self._protect(ticket)
+        side, limit, lasting = ticket.terms.side, ticket.limit, ticket.terms.time_in_force
         reachable, within_reach = [], 0
         for level in self.levels(Side.SELL if side is Side.BUY else Side.BUY):
             if within_reach >= ticket.unfilled or (
@@ -128,6 +131,16 @@ class Book:
         elif ticket.unfilled:
             self.keep(ticket)
 
+    def _protect(self, ticket: Ticket) -> None:
+        """As at CME: a market order gets a limit some way past the best price, and a stop past its own."""
+        if self._floor.protection_ticks is None or ticket.limit is not None:
+            return
+        side, start = ticket.terms.side, ticket.terms.stop_price
+        if start is None and (best := next(self.levels(Side.SELL if side is Side.BUY else Side.BUY), None)):
+            start = best.price
+        if start is not None:
+            ticket.protection = start + side.sign * self.tick * self._floor.protection_ticks
+
     def _as_far_as(self, side: Side, price: Decimal) -> list[Level]:
         return list(takewhile(lambda level: side.sign * (level.price - price) >= 0, self.levels(side)))
 
@@ -144,4 +157,4 @@ class Book:
 
 def _limit(ticket: Ticket) -> Decimal:
     """Only an order with a limit price rests."""
-    return cast(Decimal, ticket.terms.limit_price)
+    return cast(Decimal, ticket.limit)

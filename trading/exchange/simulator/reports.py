@@ -5,12 +5,13 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from trading.exchange.fix import wire
-from trading.exchange.fix.wire import Message
+from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.simulator.book import Level
 from trading.exchange.simulator.price_limits import Status
 from trading.exchange.simulator.state import Market, Ticket, Trade
 from trading.markets.limits.phases import Phase
 from trading.orders.messages import ExchangeStatus
+from trading.orders.terms import OrderType
 
 _STATUSES = {
     ExchangeStatus.FILLED: "2",
@@ -20,13 +21,15 @@ _STATUSES = {
 }
 
 
-def order_status(ticket: Ticket, now: datetime, *, replaced: bool = False, asked: bool = False) -> Message:
+def order_status(
+    ticket: Ticket, now: datetime, *, replaced: bool = False, asked: bool = False, restated: bool = False
+) -> Message:
     code = "5" if replaced else _status_code(ticket.status, ticket.filled)
     return _about(ticket, "8", ticket.refs[-1], ticket.filled, code).plus(
         OrigClOrdID=ticket.refs[-2] if len(ticket.refs) > 1 else None,
         ExecID=0 if asked else f"{len(ticket.refs)}.{status}",
         ExecTransType=3 if asked else 0,
-        ExecType=code,
+        ExecType="D" if restated else code,
         TransactTime=now,
         Text=ticket.text,
     )
@@ -50,7 +53,9 @@ def history(ticket: Ticket) -> Iterator[Message]:
     return (trade(ticket, each).plus(PossResend="Y") for each in ticket.trades)
 
 
-def change_refused(ticket: Ticket | None, ref: str, text: str, *, cancel: bool = True) -> Message:
+def change_refused(
+    ticket: Ticket | None, ref: str, text: str, now: datetime | None = None, *, cancel: bool = True
+) -> Message:
     return Message.of(
         "9",
         ClOrdID=ref,
@@ -58,7 +63,22 @@ def change_refused(ticket: Ticket | None, ref: str, text: str, *, cancel: bool =
         OrderID=_order_id(ticket) if ticket else "NONE",
         OrdStatus=_status_code(ticket.status, ticket.filled) if ticket else "8",
         CxlRejResponseTo=1 if cancel else 2,
+        TransactTime=now,
         Text=text,
+    )
+
+
+def in_fix_44(message: Message) -> Message:
+    """FIX 4.4 has no ExecTransType and no status "replaced", and says in ExecType that there was a trade."""
+    if message.type != "8":
+        return message
+    kind = message.get(Tag.ExecType)
+    kind = {"1": "H", "2": "G", "3": "I"}.get(message.get(Tag.ExecTransType), "F" if kind in "12" else kind)
+    new: dict[int, str] = {Tag.ExecType: kind}
+    if message.get(Tag.OrdStatus) == "5":
+        new[Tag.OrdStatus] = "1" if message.lots(Tag.CumQty) else "0"
+    return Message(
+        "8", tuple((tag, new.get(tag, old)) for tag, old in message.fields if tag != Tag.ExecTransType)
     )
 
 
@@ -109,6 +129,11 @@ def _about(ticket: Ticket, type_: str, ref: str, filled: int, code: str) -> Mess
         Symbol=ticket.terms.contract,
         Side=wire.SIDES[ticket.terms.side],
         OrderQty=ticket.terms.quantity,
+        OrdType=wire.TYPES[ticket.terms.type if ticket.protection is None else OrderType.LIMIT],
+        Price=ticket.limit,
+        StopPx=ticket.terms.stop_price,
+        TimeInForce=wire.TIMES_IN_FORCE[ticket.terms.time_in_force],
+        ExpireDate=ticket.terms.expire_date,
         OrdStatus=code,
         CumQty=filled,
         LeavesQty=max(0, ticket.terms.quantity - filled) if code in "015" else 0,

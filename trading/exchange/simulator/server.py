@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from dataclasses import replace
 from datetime import timedelta
 from threading import Event
 
@@ -42,6 +43,8 @@ TICK_SECONDS = 0.25
 REPEAT_SECONDS = 5
 """Every quote is sent at least this often, so that a quiet price is not taken for a stale one."""
 STILL_DEPTH, LIVE_DEPTH = (100_000,), (20, 40, 80, 160, 5_000)
+PROTECTION_TICKS = 20
+"""CME sets a range for each product. This one, for all, is assumed."""
 _DROPPED = (OSError, ValueError, EOFError, asyncio.LimitOverrunError)
 
 
@@ -67,9 +70,10 @@ class Server:
     def __init__(self, store: Store, reader: ThreadPoolExecutor) -> None:
         self._reader = reader
         self._offset, rules = reader.submit(_read_portal).result()
-        self._profile = PROFILES[settings.FIX_PROFILE]
+        self._profile = replace(PROFILES[settings.FIX_PROFILE], version=settings.FIX_VERSION)
         depth = STILL_DEPTH if settings.SANDBOX_STILL else LIVE_DEPTH
-        self._venue = Venue(store, rules, timezone.now() + self._offset, depth)
+        protection = PROTECTION_TICKS if self._profile.lists_days_fills else None
+        self._venue = Venue(store, rules, timezone.now() + self._offset, depth, protection)
         self._desk = OrderHandler(self._venue, self._profile)
         self._orders, self._prices = settings.FIX_SENDER, settings.FIX_SENDER + PRICES_SUFFIX
         self._sessions: dict[str, Session] = {}
@@ -121,10 +125,12 @@ class Server:
         self._offset, self._venue.rules = await asyncio.wrap_future(self._reader.submit(_read_portal))
 
     async def _member(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        session = Session(reader, writer, settings.FIX_TARGET)
+        session = Session(reader, writer, settings.FIX_TARGET, self._profile.version)
         with closing(session), suppress(*_DROPPED, asyncio.CancelledError):
             members, as_cqg = (self._orders, self._prices), self._profile.lists_days_fills
-            if not await session.log_on(members, settings.FIX_PASSWORD, needs_vendor=as_cqg):
+            if not await session.log_on(
+                members, settings.FIX_PASSWORD, needs_vendor=as_cqg, earlier=self._sessions
+            ):
                 return
             if earlier := self._sessions.get(session.member):
                 earlier.close()

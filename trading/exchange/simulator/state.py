@@ -46,6 +46,13 @@ class Ticket:
     last_day: date | None = None
     trades: list[Trade] = field(default_factory=list)
     text: str = ""
+    changed_on: date | None = None
+    protection: Decimal | None = None
+    """The limit that the exchange has put on a market or stop order."""
+
+    @property
+    def limit(self) -> Decimal | None:
+        return self.terms.limit_price if self.protection is None else self.protection
 
     @property
     def unfilled(self) -> int:

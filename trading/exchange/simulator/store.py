@@ -55,7 +55,9 @@ class Store:
     def save(self, tickets: Iterable[Ticket], markets: Iterable[Market]) -> None:
         with self._db:
             for each in tickets:
-                traded_on = max((str(trade.trade_date) for trade in each.trades), default="")
+                traded_on = max(
+                    map(str, [each.changed_on or "", *(trade.trade_date for trade in each.trades)])
+                )
                 corrected = any(trade.refers_to for trade in each.trades)
                 row = (each.id, each.status is ExchangeStatus.WORKING, traded_on, corrected, encode(each))
                 self._db.execute("REPLACE INTO tickets VALUES (?, ?, ?, ?, ?)", row)
@@ -89,6 +91,7 @@ class Store:
         return self._tickets("corrected")
 
     def traded_since(self, day: date) -> Iterator[Ticket]:
+        """With those that have only changed."""
         return self._tickets("traded_on >= ?", str(day))
 
     def everything(self) -> Iterator[Ticket]:

@@ -23,7 +23,16 @@ class Refused(Exception):
 
 
 class Venue:
-    def __init__(self, store: Store, rules: Rulebook, now: datetime, depth: Sequence[int]) -> None:
+    def __init__(
+        self,
+        store: Store,
+        rules: Rulebook,
+        now: datetime,
+        depth: Sequence[int],
+        protection_ticks: int | None = None,
+    ) -> None:
+        """With `protection_ticks` it treats market and stop orders as CME does."""
+        self.protection_ticks = protection_ticks
         self.store, self.rules, self.now = store, rules, now
         self.books: dict[str, Book] = {}
         self.moved: set[str] = set()
@@ -51,6 +60,10 @@ class Venue:
             self._unsaved_markets = set()
         self._unsaved, self._unsaved_refs, self._unsent = {}, {}, []
         return tickets, messages
+
+    def save(self) -> None:
+        """So that the store can be searched. The reports still wait for the commit."""
+        self.store.save(self._unsaved.values(), [self.books[code].market for code in self._unsaved_markets])
 
     def say(self, messages: list[Message]) -> None:
         self._unsent += messages
@@ -100,7 +113,9 @@ class Venue:
         except Refused as refusal:
             if ticket:
                 ticket.refused[ref] = str(refusal)
-            self._tell(ticket, reports.change_refused(ticket, ref, str(refusal), cancel=terms is None))
+            self._tell(
+                ticket, reports.change_refused(ticket, ref, str(refusal), self.now, cancel=terms is None)
+            )
             return
         ticket.refs.append(ref)
         if terms:
@@ -147,15 +162,34 @@ class Venue:
             self._unsaved_markets.add(code)
         return self.books[code]
 
-    def correct(self, ref: str, trade_id: str, quantity: int, price: Decimal | None) -> None:
-        """Correct a trade or, with no lots, cancel it (Art. 31.4)."""
+    def correct(
+        self, ref: str, trade_id: str, quantity: int, price: Decimal | None, reopen: bool = False
+    ) -> None:
+        """Correct a trade or, with no lots, cancel it (Art. 31.4). `reopen` offers its lots again."""
         ticket = self.find(ref)
         old = (
             next((each for each in ticket.unreversed_trades if each.id == trade_id), None) if ticket else None
         )
         if ticket is None or old is None:
             raise Refused("No such trade stands")
+        may_rest = ticket.limit is not None and ticket.status in (
+            ExchangeStatus.WORKING,
+            ExchangeStatus.FILLED,
+        )
+        if reopens := reopen and may_rest and quantity < old.quantity:
+            ticket.filled, ticket.status = ticket.filled - old.quantity + quantity, ExchangeStatus.WORKING
         self._trade(ticket, quantity, old.price if price is None else price, refers_to=trade_id)
+        if reopens:
+            self.books[ticket.terms.contract].enter(ticket)
+
+    def restate(self, ref: str, quantity: int, limit_price: Decimal) -> None:
+        """Change a working limit order, unasked."""
+        ticket = self.find(ref)
+        if not (ticket and ticket.unfilled and ticket.terms.type.has_limit and quantity > ticket.filled):
+            raise Refused("No such working order")
+        ticket.terms = replace(ticket.terms, quantity=quantity, limit_price=limit_price)
+        self._tell(ticket, reports.order_status(ticket, self.now, restated=True))
+        self.books[ticket.terms.contract].enter(ticket)
 
     def contract(self, code: str) -> Contract:
         """Books go by symbol, so an LME metal has one whose contract changes daily."""
@@ -193,6 +227,10 @@ class Venue:
             raise Refused("The market is closed")
         if terms.contract not in self.books:
             raise Refused("The contract has no price")
+        limit, stop = terms.limit_price, terms.stop_price
+        is_short = limit is not None and stop is not None and terms.side.sign * (limit - stop) < 0
+        if is_short and self.protection_ticks is not None:
+            raise Refused("A stop-limit's limit may not be short of its stop")
         band = self.status(terms.contract).band
         for price in (
             p for p in (terms.limit_price, terms.stop_price) if p is not None and p not in unchanged
@@ -240,7 +278,7 @@ class Venue:
     def _tell(self, ticket: Ticket | None, message: Message) -> None:
         self._unsent.append(message)
         if ticket:
-            self._unsaved[ticket.id] = ticket
+            self._unsaved[ticket.id], ticket.changed_on = ticket, self.now.date()
             self._unsaved_refs |= dict.fromkeys((*ticket.refs, *ticket.refused), ticket.id)
             if book := self.books.get(ticket.terms.contract):
                 self.moved.add(ticket.terms.contract)

@@ -9,6 +9,7 @@ from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle
+from trading.orders.execution import restatements
 from trading.orders.messages import Answer, ExchangeStatus, Report, RequestType
 from trading.orders.models import Instruction, Order
 from trading.orders.states import Event, Status
@@ -21,7 +22,7 @@ def take(
 ) -> list[Answer]:
     """On locked accounts. Returns the other answers.
 
-    These bear on no other order, so they can go first, but never ahead of a word on their own.
+    These bear on no other order, so they can go first, but not ahead of an answer about their own.
     """
     rest, heard_of, acknowledged = [], set[int](), []
     for answer in answers:
@@ -48,6 +49,7 @@ def _is_plain(report: Report, account: Account, order: Order) -> bool:
     return (
         report.status is ExchangeStatus.WORKING
         and not (report.execution or report.filled_quantity or order.pending_change)
+        and not (order.reversed_quantity or restatements.stated_terms(order, report))
         and report.account in ("", account.exchange_id)
         and (report.contract, report.side) == (rulebook().contract(order.contract).symbol, order.side)
     )

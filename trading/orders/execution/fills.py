@@ -27,10 +27,10 @@ from trading.positions import services as positions
 
 def book(account: Account, order: Order, report: Report, execution: Execution) -> bool:
     """Book it unless it already is, by the exchange's id. The caller stores the order."""
-    if order.filled_quantity and _booked(order.id, execution.id):
+    if (order.filled_quantity or order.restated_at) and _booked(order.id, execution.id):
         return False
     contract = rulebook().resolve(report.contract, execution.time)
-    fill = _create(account, order, contract, report.side, execution, charged=True)
+    fill = _create(account, order, contract, report.side or order.terms.side, execution, charged=True)
     _tell(account, fill)
     return True
 

@@ -16,20 +16,20 @@ from django.utils import timezone
 
 from accounts.core import clock
 from accounts.core.db.prepared import ID_ORDER, Parameter, Prepared, prepared
+from accounts.core.redis import presence
 from accounts.customers.locking import locked_if_free
 from trading.markets.selectors import rulebook
-from trading.orders import lifecycle, states
+from trading.orders import doubts, lifecycle, states
 from trading.orders.breaks import open_break
 from trading.orders.messages import Request, RequestType
-from trading.orders.models import LOWERS_RISK, SHORT_OF_FILLS, Break, Instruction, Order
+from trading.orders.models import LOWERS_RISK, SHORT_OF_FILLS, UNSETTLED, Break, Instruction, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import Terms
 
 State = Instruction.State
 
 BATCH = 100
-PATIENCE = timedelta(seconds=5)
-"""How long the exchange has to answer before it is asked."""
+PATIENCE = doubts.PATIENCE
 BEHIND_AFTER = timedelta(seconds=2)
 
 # One statement holds the accounts and marks their instructions. It reads before it has the locks, so an
@@ -40,19 +40,25 @@ _MARKING = """
         SELECT id, version FROM customers_account WHERE id = ANY(ARRAY(SELECT account_id FROM ready))
         FOR NO KEY UPDATE SKIP LOCKED
     ),
+    going AS MATERIALIZED (
+        SELECT place FROM ready WHERE (account_id, version) IN (SELECT * FROM held)
+    ),
     marked AS (
-        UPDATE orders_instruction SET state = 'sent', sent_at = $1 WHERE state = 'queued' AND id = ANY(
-            ARRAY(SELECT place FROM ready WHERE (account_id, version) IN (SELECT * FROM held))
-        ) RETURNING id
+        UPDATE orders_instruction SET state = 'sent', sent_at = $1,
+            sequence_number = $4::bigint + array_position(ARRAY(SELECT * FROM going ORDER BY 1), id) - 1
+        WHERE state = 'queued' AND id = ANY(ARRAY(SELECT * FROM going)) RETURNING id
     )
     SELECT * FROM ready WHERE place IN (SELECT id FROM marked) ORDER BY place
 """
 
 
-def take() -> list[Request]:
-    """Mark up to `BATCH` instructions as sent, and return what to send."""
+def take(next_number: int | None = None) -> list[Request]:
+    """Mark up to `BATCH` instructions as sent, and return what to send.
+
+    On a link that keeps its sequence numbers, they are numbered from `next_number`.
+    """
     now, time = timezone.now(), clock.now()
-    return [_request(each, time) for each in _take(now, _too_late_before(now))]
+    return [_request(each, time) for each in _take(now, _too_late_before(now), now - PATIENCE, next_number)]
 
 
 def expire() -> bool:
@@ -70,10 +76,14 @@ def expire() -> bool:
         return False
     with locked_if_free(set(owners.values())) as accounts:
         free = overdue.filter(id__in=[id_ for id_, account_id in owners.items() if account_id in accounts])
-        for instruction in lifecycle.sharing_orders(free.select_related("order")):
+        with_rivals = free.annotate(rival=Subquery(_rivals().values("id")[:1]))
+        for instruction in lifecycle.sharing_orders(with_rivals.select_related("order")):
             account, order = accounts[owners[instruction.id]], instruction.order
             if instruction.state == State.QUEUED:
-                lifecycle.give_up(account, order, instruction)
+                is_held_up = order.closing and presence.is_up(presence.LINK)
+                lifecycle.give_up(
+                    account, order, instruction, vars(instruction)["rival"] if is_held_up else None
+                )
             else:
                 lifecycle.move(account, order, Event.UNANSWERED)
                 lifecycle.store(account, order)
@@ -82,18 +92,24 @@ def expire() -> bool:
 
 def is_behind() -> bool:
     """Whether orders come faster than they leave. A few that wait for a busy account do not count."""
-    return _free_to_go().filter(queued_at__lt=timezone.now() - BEHIND_AFTER)[:BATCH].count() == BATCH
+    now = timezone.now()
+    waiting = _free_to_go(now, now - PATIENCE).filter(queued_at__lt=now - BEHIND_AFTER, not_before=None)
+    return waiting[:BATCH].count() == BATCH
 
 
 def inquiries(*, after_logon: bool) -> Iterator[Request]:
     """Status requests: for what is overdue or, after a logon, for all that may have moved meanwhile."""
-    unanswered = Instruction.objects.select_related("order__account").filter(state=State.SENT)
-    if not after_logon:
-        unanswered = unanswered.filter(sent_at__lt=timezone.now() - PATIENCE)
-    for instruction in unanswered:
+    unanswered = Instruction.objects.filter(state=State.SENT) if after_logon else _overdue()
+    for instruction in unanswered.select_related("order__account").order_by(ID_ORDER):
         yield _inquiry(instruction.order, instruction.ref)
 
-    in_doubt = SHORT_OF_FILLS | Q(status__in=states.OPEN) if after_logon else SHORT_OF_FILLS
+    open_breaks = Break.objects.filter(resolved_by=None, order__isnull=False)
+    if after_logon:
+        ended_unseen = open_breaks.filter(kind=Break.Kind.ENDED_UNSEEN).values_list("order", flat=True)
+        in_doubt = UNSETTLED | Q(id__in=list(ended_unseen))
+    else:
+        unknown = open_breaks.filter(kind=Break.Kind.UNANSWERED, order__status=Status.UNKNOWN)
+        in_doubt = SHORT_OF_FILLS | Q(id__in=list(unknown.values_list("order", flat=True)))
     accepted = Instruction.objects.filter(order=OuterRef("id"), state=State.ACCEPTED).order_by(
         ID_ORDER.desc()
     )
@@ -114,6 +130,30 @@ def report_missing_fills(*, asked_about: set[int]) -> set[int]:
     return {order.id for order in short}
 
 
+def report_unanswered(*, asked_about: set[int]) -> set[int]:
+    """Open a break for each request that asking has not settled; return all that are overdue."""
+    overdue = list(_overdue().select_related("order"))
+    for instruction in overdue:
+        if instruction.id in asked_about:
+            open_break(Break.Kind.UNANSWERED, f"{instruction.ask} {instruction.ref}", instruction.order)
+    return {instruction.id for instruction in overdue}
+
+
+def sent_from(number: int) -> list[str]:
+    """The refs of the unanswered requests that left under this sequence number or a later one."""
+    sent = Instruction.objects.filter(state=State.SENT, sequence_number__gte=number)
+    return list(sent.order_by(ID_ORDER.desc()).values_list("ref", flat=True))
+
+
+def forget_numbers() -> None:
+    """The link has begun its numbers anew, so the old ones prove nothing."""
+    Instruction.objects.filter(state=State.SENT, sequence_number__isnull=False).update(sequence_number=None)
+
+
+def _overdue() -> QuerySet[Instruction]:
+    return Instruction.objects.filter(state=State.SENT, sent_at__lt=timezone.now() - PATIENCE)
+
+
 def _request(instruction: Any, time: datetime) -> Request:
     order, ask = instruction.order, RequestType(instruction.ask)
     return Request(
@@ -122,31 +162,48 @@ def _request(instruction: Any, time: datetime) -> Request:
         account=instruction.exchange_id,
         terms=_as_known(lifecycle.terms_of(order, instruction) if ask is RequestType.AMEND else order.terms),
         time=time,
-        previous_ref="" if ask is RequestType.NEW else _accepted_ref(order),
+        previous_ref="" if ask is RequestType.NEW else _previous_ref(instruction),
         exchange_order_id=order.exchange_order_id,
+        is_automatic=instruction.by_id is None,
     )
 
 
 @partial(Prepared, within=_MARKING)
-def _take(now: Parameter, too_late_before: Parameter) -> QuerySet[Instruction]:
-    ready = _free_to_go().filter(Q(queued_at__gte=too_late_before) | LOWERS_RISK).select_related("order")
+def _take(now: Parameter, too_late_before: Parameter, overdue_before: Parameter) -> QuerySet[Instruction]:
+    in_time = Q(queued_at__gte=too_late_before) | LOWERS_RISK
+    ready = _free_to_go(now, overdue_before).filter(in_time).select_related("order")
     account = {name: F(f"order__account__{name}") for name in ("version", "exchange_id")}
     return ready.annotate(place=ID_ORDER, **account).order_by("place")[:BATCH]
 
 
-def _free_to_go() -> QuerySet[Instruction]:
-    """An order has one request in flight at a time. A closing order also waits for the cancellation of
-    any order that might close the same lots, and for that order's last fills."""
+def _free_to_go(now: datetime | Parameter, overdue_before: datetime | Parameter) -> QuerySet[Instruction]:
+    """An order has one request in flight at a time, but a cancellation overtakes one that is overdue.
+
+    Once the exchange has refused to cancel an entry that it never acknowledged, the next try waits for that.
+    """
     in_flight = Instruction.objects.filter(order=OuterRef("order"), state=State.SENT)
-    rival = Order.objects.filter(
+    refused = Instruction.objects.filter(order=OuterRef("order"), state=State.REFUSED)
+    not_to_overtake = in_flight.filter(
+        Q(ask=RequestType.CANCEL)
+        | Q(sent_at__gte=overdue_before)
+        | (Q(ask=RequestType.NEW) & Exists(refused))
+    )
+    # The OR keeps them subqueries. Planned as a join, all in flight were read again for each one queued.
+    waits = (Q(Exists(in_flight)) & (~Q(ask=RequestType.CANCEL) | Exists(not_to_overtake))) | (
+        Q(ask=RequestType.NEW, order__closing=True) & Exists(_rivals())
+    )
+    is_due = Q(not_before=None) | Q(not_before__lte=now)
+    return Instruction.objects.filter(~waits, is_due, state=State.QUEUED)
+
+
+def _rivals() -> QuerySet[Order]:
+    """What a closing order waits for: the cancellation and last fills of any that may close the same lots."""
+    return Order.objects.filter(
         Q(status__in=states.OPEN, pending_change=RequestType.CANCEL) | SHORT_OF_FILLS,
         account=OuterRef("order__account"),
         contract=OuterRef("order__contract"),
         side=OuterRef("order__side"),
     )
-    # The OR keeps them subqueries. Planned as a join, all in flight were read again for each one queued.
-    waits = Q(Exists(in_flight)) | (Q(ask=RequestType.NEW, order__closing=True) & Exists(rival))
-    return Instruction.objects.filter(~waits, state=State.QUEUED)
 
 
 def _too_late_before(now: datetime) -> datetime:
@@ -159,14 +216,20 @@ def _as_known(terms: Terms) -> Terms:
     return terms if symbol == terms.contract else replace(terms, contract=symbol)
 
 
-def _accepted_ref(order: Order) -> str:
-    return _accepted_refs.first(order.id) or ""
+def _previous_ref(change: Instruction) -> str:
+    """The last accepted ref. A cancellation that overtakes a request assumes at first that it arrived."""
+    others = [(ref, state) for ref, state in _refs(change.order_id) if ref != change.ref]
+    accepted = (ref for ref, state in others if state == State.ACCEPTED)
+    if others and others[0][1] == State.SENT:
+        return others[0][0]
+    return next(accepted, others[-1][0] if others else "")
 
 
 @prepared
-def _accepted_refs(order_id: Parameter) -> QuerySet[Instruction, str]:
-    accepted = Instruction.objects.filter(order=order_id, state=State.ACCEPTED)
-    return accepted.order_by(ID_ORDER.desc()).values_list("ref", flat=True)
+def _refs(order_id: Parameter) -> QuerySet[Instruction, tuple[str, str]]:
+    """Of those that reached the exchange or may yet have, newest first."""
+    known = Instruction.objects.filter(order=order_id, state__in=(State.SENT, State.ACCEPTED, State.REFUSED))
+    return known.order_by(ID_ORDER.desc()).values_list("ref", "state")
 
 
 def _inquiry(order: Order, ref: str) -> Request:

@@ -1,21 +1,26 @@
 """Taking in what the exchange says. Any answer may come twice, late or out of order."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
 
 from django.db.models import QuerySet
 
-from accounts.core import clock
 from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
-from trading.markets.selectors import rulebook
 from trading.orders import lifecycle
 from trading.orders.breaks import open_break
-from trading.orders.execution import acknowledgements, corrections, fills
+from trading.orders.execution import (
+    acknowledgements,
+    corrections,
+    fills,
+    matching,
+    refusals,
+    restatements,
+    staff_fills,
+)
 from trading.orders.exits import linked
 from trading.orders.messages import (
     Answer,
@@ -24,11 +29,11 @@ from trading.orders.messages import (
     NeverSeen,
     Report,
     RequestType,
+    StatusRefused,
     TradeChange,
 )
-from trading.orders.models import LOWERS_RISK, Break, Instruction, Order
+from trading.orders.models import Break, Instruction, Order
 from trading.orders.states import Event, Status
-from trading.orders.terms import OrderType, TimeInForce
 
 State = Instruction.State
 
@@ -36,7 +41,7 @@ State = Instruction.State
 def receive(answer: Answer) -> None:
     account_id = dict(_owners([answer.ref])).get(answer.ref)
     if account_id is None:
-        _stranger(answer)
+        _under_another_ref(answer)
         return
     with locked(account_id) as account:
         _take_in(account, _answered([answer.ref])[0], answer)
@@ -73,104 +78,126 @@ def _take_in(account: Account, instruction: Instruction, answer: Answer) -> None
         case Report():
             _report(account, instruction, answer)
         case ChangeRefused():
-            _refused(account, instruction, answer)
+            refusals.change_refused(account, instruction, answer)
+        case StatusRefused():
+            refusals.status_refused(account, instruction, answer)
         case NeverSeen():
-            _never_seen(account, instruction, answer)
+            refusals.never_seen(account, instruction, answer)
         case TradeChange():
-            corrections.record_trade_change(account, instruction.order, answer)
+            _trade_change(account, instruction.order, answer)
 
 
 def _report(account: Account, instruction: Instruction, report: Report) -> None:
     order = instruction.order
     if report.status is ExchangeStatus.REJECTED and instruction.ask != RequestType.NEW:
-        _refused(account, instruction, ChangeRefused(ref=report.ref, text=report.text))
+        refusals.change_refused(account, instruction, ChangeRefused(ref=report.ref, text=report.text))
         return
-    if report.contract == rulebook().contract(order.contract).symbol:
-        report = replace(report, contract=order.contract)
+    report = matching.as_ordered(report, order)
     other_account = report.account not in ("", account.exchange_id)
     if other_account or (report.contract, report.side) != (order.contract, order.side):
         open_break(Break.Kind.MISMATCH, report, order)
     if order.status == Status.DENIED and report.status is not ExchangeStatus.REJECTED:
         open_break(Break.Kind.UNKNOWN_ORDER, report, order)
 
+    execution = report.execution
+    if execution and order.has_staff_fills:
+        execution = staff_fills.unbooked_part(account, order, report, execution)
     _acknowledge(order, instruction, report)
-    booked = report.execution is not None and fills.book(account, order, report, report.execution)
-    if booked and order.filled_quantity > order.reserved_quantity and order.origin != Order.Origin.EXCHANGE:
+    restated = not restatements.is_outdated(order, report) and restatements.take_terms(
+        account, instruction, report
+    )
+    booked = execution if execution and fills.book(account, order, report, execution) else None
+    if (
+        booked
+        and order.filled_quantity > max(order.reserved_quantity, order.quantity)
+        and order.origin != Order.Origin.EXCHANGE
+    ):
         open_break(Break.Kind.OVERFILL, report, order)
-    order.reported_quantity = max(order.reported_quantity, report.filled_quantity)
-    if report.status is not ExchangeStatus.WORKING and order.is_open:
+    if not restatements.is_outdated(order, report, is_repeat=bool(report.execution and not booked)):
+        if not report.execution:
+            restated |= restatements.give_back(account, order, report)
+        _take_status(account, order, report)
+    lifecycle.store(account, order)
+    if booked:
+        linked.follow_fill(account, order, booked.quantity)
+        corrections.apply_waiting(account, order)
+    elif restated:
+        linked.trim(account, order.contract)
+    if order.has_staff_fills:
+        staff_fills.redirect_corrections(account, order)
+
+
+def _take_status(account: Account, order: Order, report: Report) -> None:
+    event = lifecycle.event_of(order, report)
+    is_final_total = event is Event.FILLED and report.filled_quantity
+    order.reported_quantity = max(0 if is_final_total else order.reported_quantity, report.filled_quantity)
+    if event is Event.WORKING and order.ended_by_staff and not report.execution:
+        open_break(Break.Kind.ALTERED, report, order, cause="ended by staff")
+        lifecycle.reopen(account, order)
+    if event is not Event.WORKING and order.is_open:
         order.exchange_text = report.text
-    if report.status is ExchangeStatus.REJECTED and order.parent_id and order.is_open:
+    if event is Event.UNANSWERED and order.is_open:
+        open_break(Break.Kind.UNANSWERED, report, order)
+    if event is Event.REJECTED and order.parent_id and order.is_open:
         notify(account, kinds.EXIT_REJECTED, order=order.id, contract=order.contract)
         open_break(Break.Kind.UNPROTECTED, report, order)
-    lifecycle.move(account, order, Event(report.status))
-    lifecycle.store(account, order)
-    if booked and report.execution:
-        linked.follow_fill(account, order, report.execution.quantity)
-        corrections.apply_waiting(account, order)
+    lifecycle.move(account, order, event)
 
 
 def _acknowledge(order: Order, instruction: Instruction, report: Report) -> None:
     """Any report under a request's ref answers that request: a fill may overtake the acknowledgement."""
     if instruction.state in (State.ACCEPTED, State.REFUSED):
         return
-    if instruction.ask == RequestType.CANCEL and report.status is ExchangeStatus.WORKING:
-        return
+    if instruction.ask == RequestType.CANCEL:
+        if lifecycle.event_of(order, report) in (Event.WORKING, Event.UNANSWERED):
+            return
+        if report.quantity:  # It may have overtaken an amendment.
+            order.quantity = report.quantity
     lifecycle.mark(instruction, State.REFUSED if report.status is ExchangeStatus.REJECTED else State.ACCEPTED)
     order.exchange_order_id = report.exchange_order_id or order.exchange_order_id
     if instruction.ask == RequestType.AMEND:
         lifecycle.take_terms(order, lifecycle.terms_of(order, instruction))
 
 
-def _refused(account: Account, instruction: Instruction, refusal: ChangeRefused) -> None:
-    if instruction.state != State.SENT or instruction.ask == RequestType.NEW:
-        return
-    order = instruction.order
-    lifecycle.mark(instruction, State.REFUSED)
-    order.exchange_text = refusal.text
-    notify(account, kinds.CHANGE_NOT_MADE, order=order.id, contract=order.contract)
-    lifecycle.store(account, order)
-    if instruction.by_id:
-        linked.trim(account, order.contract)
-    else:  # Asking again at once would only be refused again.
-        open_break(Break.Kind.UNPROTECTED, refusal, order)
-
-
-def _never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -> None:
-    order = instruction.order
-    if instruction.state == State.ACCEPTED and order.is_open:
-        open_break(Break.Kind.FORGOTTEN, answer, order)
-        lifecycle.move(account, order, Event.UNANSWERED)
+def _trade_change(account: Account, order: Order, change: TradeChange) -> None:
+    corrections.record_trade_change(account, order, change)
+    if order.has_staff_fills:
+        staff_fills.redirect_corrections(account, order)
+    if change.order and restatements.give_back(account, order, change.order, is_trade_change=True):
         lifecycle.store(account, order)
-    elif instruction.state == State.SENT and order.instructions.filter(LOWERS_RISK, id=instruction.id):
-        lifecycle.ask_again(account, order, instruction)
-    elif instruction.state == State.SENT:
-        lifecycle.give_up(account, order, instruction)
+        linked.trim(account, order.contract)
 
 
-def _stranger(answer: Answer) -> None:
-    """An order that is not ours. A fill in one of our accounts is real all the same, and is booked."""
-    accounts = Account.objects.exclude(exchange_id="")
-    owner = accounts.filter(exchange_id=answer.account).first() if isinstance(answer, Report) else None
-    if owner is None or not isinstance(answer, Report) or answer.execution is None:
+def _under_another_ref(answer: Answer) -> None:
+    """A refusal of somebody else's request changes nothing of ours."""
+    report = answer.order if isinstance(answer, TradeChange) else answer
+    order = matching.find_order(report) if isinstance(report, Report) else None
+    if order and isinstance(report, Report):
+        with locked(order.account_id) as account:
+            order.refresh_from_db()
+            if isinstance(answer, TradeChange):
+                _trade_change(account, order, answer)
+            else:
+                _report(account, matching.join(order, report), report)
+    elif isinstance(answer, Report | TradeChange):
+        _stranger(answer)
+
+
+def _stranger(answer: Report | TradeChange) -> None:
+    """An order that is not ours. In one of our accounts it is real all the same, and is recorded."""
+    if isinstance(answer, TradeChange):
         open_break(Break.Kind.UNKNOWN_ORDER, answer)
         return
+    if not (answer.execution or answer.filled_quantity or answer.status is ExchangeStatus.WORKING):
+        return  # It ended without trading.
+    owner = Account.objects.exclude(exchange_id="").filter(exchange_id=answer.account).first()
+    name = answer.ref or answer.exchange_order_id
+    if not (
+        owner and name and answer.side and (answer.execution or answer.filled_quantity or answer.quantity)
+    ):
+        open_break(Break.Kind.UNKNOWN_ORDER, answer, cause=name, account_id=owner.id if owner else None)
+        return
     with locked(owner.id) as account:
-        order = Order.objects.create(
-            account=account,
-            client_order_id=f" exchange {answer.ref}",  # No id that a client gives holds a space.
-            origin=Order.Origin.EXCHANGE,
-            time=clock.now(),
-            contract=rulebook().resolve(answer.contract, answer.execution.time).code,
-            side=answer.side,
-            type=OrderType.MARKET,
-            time_in_force=TimeInForce.DAY,
-            quantity=answer.filled_quantity,
-            reserved_quantity=answer.filled_quantity,
-            status=Status.PENDING,
-        )
-        instruction = order.instructions.create(
-            ask=RequestType.NEW, ref=answer.ref, quantity=order.quantity, state=State.SENT
-        )
-        open_break(Break.Kind.UNKNOWN_ORDER, answer, order)
+        instruction = matching.adopt(account, answer)
+        open_break(Break.Kind.UNKNOWN_ORDER, answer, instruction.order)
         _report(account, instruction, answer)

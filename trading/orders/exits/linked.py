@@ -71,9 +71,11 @@ def _bound(account_id: Parameter, contract: Parameter) -> QuerySet[Order]:
 
 def _place_exits(account: Account, entry: Order, lots: int) -> None:
     """Each fill gets exits of its own. Enlarging earlier ones would race with their filling."""
+    # After a cancelled trade has reopened the entry, the same total can be reached twice.
+    total = f"{entry.filled_quantity}/{entry.fills.count()}" if entry.restated_at else entry.filled_quantity
     exits = [
         Order(
-            client_order_id=f" {entry.id} {entry.filled_quantity} {kind}",
+            client_order_id=f" {entry.id} {total} {kind}",
             origin=entry.origin,
             parent=entry,
             time=clock.now(),

@@ -1,18 +1,21 @@
 """Orders, their requests to the exchange, fills, corrections, breaks and position limits."""
 
-from trading.orders.models.breaks import Break
+from trading.orders.models.breaks import Break, LateReport, StaffFill
 from trading.orders.models.fills import Correction, Fill
 from trading.orders.models.limits import PositionLimit
-from trading.orders.models.orders import LOWERS_RISK, SHORT_OF_FILLS, Instruction, Order, Step
+from trading.orders.models.orders import LOWERS_RISK, SHORT_OF_FILLS, UNSETTLED, Instruction, Order, Step
 
 __all__ = [
     "LOWERS_RISK",
     "SHORT_OF_FILLS",
+    "UNSETTLED",
     "Break",
     "Correction",
     "Fill",
     "Instruction",
+    "LateReport",
     "Order",
     "PositionLimit",
+    "StaffFill",
     "Step",
 ]

@@ -22,6 +22,8 @@ PRICE: dict[str, Any] = {"max_digits": 18, "decimal_places": 8}
 _OPEN = models.Q(status__in=[status.value for status in states.OPEN])
 SHORT_OF_FILLS = models.Q(reported_quantity__gt=models.F("filled_quantity"))
 """Orders of which the exchange says that more is filled than we have booked."""
+UNSETTLED = _OPEN | SHORT_OF_FILLS
+"""Orders that may still change a position."""
 
 
 def new_ref() -> str:
@@ -102,7 +104,7 @@ class Order(models.Model):
         _("change under way"), max_length=6, blank=True, choices=labels.REQUEST_TYPES
     )
     filled_quantity = models.PositiveIntegerField(_("filled"), default=0)
-    """It never falls: lots that a correction takes back do not return to the order."""
+    """Lots that a correction takes back stay in it, unless the exchange puts them on offer again."""
     reversed_quantity = models.IntegerField(_("taken back"), default=0)
     filled_value = models.DecimalField(max_digits=26, decimal_places=8, default=Decimal(0))
     reported_quantity = models.PositiveIntegerField(default=0)
@@ -110,6 +112,10 @@ class Order(models.Model):
     refusal = models.JSONField(null=True, blank=True)
     """Our code and numbers, if we denied it."""
     exchange_text = models.TextField(blank=True)
+    restated_at = models.DateTimeField(null=True, blank=True)
+    """By the exchange's clock, when it last changed or reopened the order unasked."""
+    has_staff_fills = models.BooleanField(default=False)
+    ended_by_staff = models.BooleanField(default=False)
 
     class Meta:
         verbose_name = _("order")
@@ -143,6 +149,10 @@ class Order(models.Model):
     @property
     def is_open(self) -> bool:
         return self.status in states.OPEN
+
+    @property
+    def is_unsettled(self) -> bool:
+        return self.is_open or self.reported_quantity > self.filled_quantity
 
     @property
     def is_forced(self) -> bool:
@@ -200,6 +210,10 @@ class Instruction(models.Model):
     queued_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True, blank=True)
     answered_at = models.DateTimeField(null=True, blank=True)
+    not_before = models.DateTimeField(null=True, blank=True)
+    """Set on a cancellation that is tried again, so that the tries grow rarer."""
+    sequence_number = models.BigIntegerField(null=True, blank=True)
+    """On a link that keeps its numbers, the lowest under which it can have left."""
 
     class Meta:
         verbose_name = _("request to the exchange")
@@ -207,8 +221,11 @@ class Instruction(models.Model):
         constraints = [
             models.UniqueConstraint(name="one_instruction_per_ref", fields=["ref"]),
             models.UniqueConstraint(
+                "order",
+                "state",
+                # A cancellation may overtake a request that has had no answer.
+                models.ExpressionWrapper(models.Q(state="sent", ask="cancel"), models.BooleanField()),
                 name="one_queued_and_one_in_flight",
-                fields=["order", "state"],
                 condition=models.Q(state__in=["queued", "sent"]),
             ),
         ]

@@ -17,7 +17,7 @@ from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders import states
 from trading.orders.messages import RequestType
-from trading.orders.models import SHORT_OF_FILLS, Fill, Order
+from trading.orders.models import UNSETTLED, Fill, Order
 from trading.orders.terms import Side
 from trading.positions.margin import Book, Holding, Level
 from trading.positions.models import Position
@@ -196,7 +196,7 @@ def _positions(account_ids: Parameter) -> QuerySet[Position, Any]:
 @prepared
 def _working(account_ids: Parameter) -> QuerySet[Order, Any]:
     """Lots that the exchange has filled, and whose fills are still on their way, keep their margin too."""
-    orders = Order.objects.filter(Q(status__in=states.OPEN) | SHORT_OF_FILLS, among("account", account_ids))
+    orders = Order.objects.filter(UNSETTLED, among("account", account_ids))
     totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
     return orders.values_list(
         "account", "id", "contract", "side", "status", "partner", "pending_change", *totals

@@ -28,6 +28,7 @@ class ForcedClose(models.Model):
 
     class Obstacle(models.TextChoices):
         LINK = "link", _("The exchange link is down")
+        DOUBT = "doubt", _("An order in the contract is in doubt: see its break")
         STALE = "stale", _("A price is out of date")
         SHUT = "shut", _("The market is shut or halted")
         LOCKED = "locked", _("The market is locked at its limit")

@@ -1,31 +1,28 @@
 """The exchange's answers come twice, late, out of order, or not at all."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
-from django.db.models import F
 
 from accounts.core import clock
 from accounts.customers.models import Account
-from tests.support.faults import Wire
+from tests.support.scripted import age_requests as wait
+from tests.support.wires import Wire
 from tests.support.world import CORN, refusal_of
+from trading.exchange.fix.profiles import PLAIN
 from trading.exchange.gateway import Gateway
 from trading.orders import states
 from trading.orders.execution import outbox, reports
 from trading.orders.execution.reports import receive
 from trading.orders.messages import ChangeRefused, ExchangeStatus, Execution, NeverSeen, Report
-from trading.orders.models import Break, Fill, Instruction, Order
+from trading.orders.models import Break, Fill, Order
 from trading.orders.states import Event, Status
 from trading.orders.terms import Side
 from trading.settlement.books import differences
-
-
-def wait(seconds):
-    earlier = timedelta(seconds=seconds)
-    Instruction.objects.update(queued_at=F("queued_at") - earlier, sent_at=F("sent_at") - earlier)
 
 
 def breaks():
@@ -144,7 +141,7 @@ def test_while_the_gateway_is_behind_only_closing_orders_are_taken(world, monkey
     monkeypatch.setattr(outbox, "BATCH", 2)
     account, gateway = (
         world.customer(10**9),
-        Gateway(lambda events: Wire(None, events), count(step=2).__next__),
+        Gateway(lambda events: Wire(SimpleNamespace(profile=PLAIN), events), count(step=2).__next__),
     )
     world.trade(account, 1)
     for _ in range(2):

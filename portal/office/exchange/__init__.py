@@ -1,0 +1,1 @@
+"""The link to the exchange: what a counterparty calls each product."""
