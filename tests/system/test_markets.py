@@ -141,10 +141,23 @@ def test_a_pushed_price_is_checked_and_a_controls_price_is_not(demo):
 
     ticks = [{"contract": soy, "time": now(demo).isoformat(), "last": "110"}]
     assert demo.staff.call("POST", "feed/prices", {"ticks": ticks}).status == 204
-    assert (alarms(), customer.all("positions")[0]["mark"]) == (["unit"], "1100.25")
+    assert alarms() == ["unit"]
+    assert customer.all("positions")[0]["mark"] in ("1100.00", "1100.25")  # Before or after our trade.
 
     for price in (11_000, 2000):
         assert Decimal(demo.price(soy, price)["last"]) == price
     customer.reaches(customer.order(soy, -1), "filled")
     assert (alarms(), customer.all("margin-calls")) == (["unit"], [])
     assert demo.staff.all("office/held-prices")[1:] == []
+
+
+def test_a_pushed_revision_stands_when_a_control_closes_the_day(demo):
+    customer, corn = demo.customer(500_000_000), "ZCEU26"
+    demo.price(corn, "449.75")
+    customer.reaches(customer.order(corn, 2), "filled")
+    day = now(demo).date().isoformat()
+    for price in ("440", "448"):
+        tick = {"contract": corn, "time": now(demo).isoformat(), "settlement": price, "settled_on": day}
+        assert demo.staff.call("POST", "feed/prices", {"ticks": [tick]}).status == 204
+    demo.staff.post("sandbox/close-day", settlements={})
+    assert customer.get(f"statements/{day}")["daily_pnl"] == "-5220000"

@@ -1,10 +1,11 @@
 """Bars from quotes. A quote tells of a trade by a new last price or a higher volume for the day."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 
 from trading.charts import bars
 from trading.charts.candles import Candle, Slot, gather, slots
+from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 
@@ -16,10 +17,16 @@ class Recorder:
     def __init__(self) -> None:
         self._unkept: dict[tuple[str, datetime, date | None], Candle] = {}
 
-    def add(self, before: Quote | None, quote: Quote) -> None:
-        if candle := _traded(before, quote):
-            key = (quote.contract, quote.time.replace(second=0, microsecond=0), quote.traded_on)
-            self._unkept[key] = self._unkept[key].then(candle) if key in self._unkept else candle
+    def take(self, quotes: Sequence[Quote], published: Mapping[str, Quote] | None = None) -> None:
+        """Call it before they are published: each contract goes on from its `published` quote."""
+        if published is None:
+            published = prices.latest(quote.contract for quote in quotes)
+        seen: dict[str, Quote] = {}
+        for quote in quotes:
+            before, seen[quote.contract] = seen.get(quote.contract, published.get(quote.contract)), quote
+            if candle := _traded(before, quote):
+                key = (quote.contract, quote.time.replace(second=0, microsecond=0), quote.traded_on)
+                self._unkept[key] = self._unkept[key].then(candle) if key in self._unkept else candle
 
     def keep(self) -> None:
         bars.merge(gather(self._by_slot()))

@@ -6,13 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
 from portal.office.ui import cells
+from portal.office.ui.columns import own_page
 from portal.office.ui.tables import Column, buttons, fields, to_the_second
 from trading.markets.models import HeldPrice
 
 
-def _what(row: HeldPrice) -> str:
+def _kind(row: HeldPrice) -> str:
     day = f" · {wording.day(row.trade_date)}" if row.trade_date else ""
-    return cells.two_lines(cells.link(row, row.contract), f"{row.get_kind_display()}{day}")
+    return cells.prose(f"{row.get_kind_display()}{day}")
 
 
 def _price(row: HeldPrice) -> str:
@@ -28,7 +29,8 @@ def _decisions(row: HeldPrice) -> str:
 
 
 HELD_PRICE = [
-    Column(_("contract"), _what, sort="contract"),
+    own_page(_("contract"), lambda row: row.contract, "contract"),
+    Column(_("kind"), _kind),
     Column(_("the feed's price"), _price, numeric=True),
     *fields(HeldPrice, "price_in_use"),
     Column(_("reason"), lambda row: cells.prose(row.get_reason_display())),

@@ -84,7 +84,7 @@ class Batch:
         given = quote if offered.settlement is None or quote.hold(Kind.SETTLEMENT) else offered
         for each in (quote, *self._borrowed(quote, contract)):
             each = self._with_recorded_settlement(each, _settled(given), may_revise=not is_vouched)
-            self._bars.add(self.quotes.get(each.contract), each)
+            self._bars.take([each], self.quotes)
             self.quotes[each.contract] = self.changed[each.contract] = each
 
     def reconsider(self, quote: Quote) -> None:
