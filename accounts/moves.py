@@ -122,6 +122,7 @@ MOVED_NAMES: dict[str, str] = {
     "trading.exchange.fix.link.SYMBOLS_PER_REQUEST": "trading.exchange.fix.price_link.SYMBOLS_PER_REQUEST",
     "accounts.customers.reasons.WRONG_STANDING": "accounts.customers.reasons.WRONG_STATUS",
     "trading.exchange.simulator.reports.standing": "trading.exchange.simulator.reports.order_status",
+    "trading.exchange.fix.link.log": "trading.exchange.fix.session.log",
 }  # names
 """Names that were renamed, or that did not follow their module."""
 
