@@ -22,7 +22,8 @@ class Calendar:
     """Days that staff have declared a holiday, or not one."""
 
     def is_business_day(self, day: date) -> bool:
-        usual = day.weekday() >= _SATURDAY or day in _holidays(self.name, day.year)
+        is_weekend = day.weekday() >= _SATURDAY and day not in _make_up_days(self.name, day.year)
+        usual = is_weekend or day in _holidays(self.name, day.year)
         return not self.overrides.get(day, usual)
 
     def back(self, day: date, count: int = 1) -> date:
@@ -60,6 +61,14 @@ def _holidays(calendar: str, year: int) -> frozenset[date]:
         case "Vietnam":
             return frozenset(holidays.country_holidays("VN", years=year))
     return frozenset(holidays.financial_holidays(_EXCHANGES[calendar], years=year))
+
+
+@cache
+def _make_up_days(calendar: str, year: int) -> frozenset[date]:
+    """Weekend days that Vietnam works in exchange for a day off, which may fall in the next year."""
+    if calendar != "Vietnam":
+        return frozenset()
+    return frozenset(holidays.country_holidays("VN", years=[year, year + 1]).weekend_workdays)
 
 
 def _united_states(year: int) -> frozenset[date]:
