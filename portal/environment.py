@@ -21,6 +21,7 @@ _REQUIRED = (
 )
 _SECRETS = (
     "PORTAL_SECRET_KEY",
+    "PORTAL_ENCRYPTION_KEYS",
     "PORTAL_BANK_WEBHOOK_SECRET",
     "PORTAL_FIX_PASSWORD",
     "PORTAL_CQG_PASSWORD",
@@ -50,7 +51,12 @@ def secrets_in(given: Mapping[str, str]) -> list[str]:
     """
     values = [given.get(name, "") for name in _SECRETS if not name.endswith("_URL")]
     passwords = [urlsplit(given.get(name, "")).password or "" for name in _SECRETS if name.endswith("_URL")]
-    found = {*values, *passwords, *map(unquote, passwords)}
+    found = {
+        *given.get("PORTAL_ENCRYPTION_KEYS", "").split(","),
+        *values,
+        *passwords,
+        *map(unquote, passwords),
+    }
     return sorted((each for each in found if len(each) >= 6), key=len, reverse=True)
 
 

@@ -8,7 +8,16 @@ class ControlsConfig(AppConfig):
     name = "accounts.controls"
 
     def ready(self) -> None:
+        from accounts.users import events
+
         post_migrate.connect(_sync_roles, sender=self)
+        events.happened.connect(_follow_login)
+
+
+def _follow_login(**told: Any) -> None:
+    from accounts.controls import login_events  # It loads Celery, which most commands do without.
+
+    login_events.follow(**told)
 
 
 def _sync_roles(**_: Any) -> None:

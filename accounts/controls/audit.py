@@ -3,17 +3,22 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Q, Subquery
 
 from accounts.controls.models import AuditEvent
 from accounts.core import clock
 from accounts.customers.models import Account
 from accounts.users.models import User
 
+Subject, Verb = AuditEvent.Subject, AuditEvent.Verb
+
 MOST_FIELDS = 40
+"""Of a download's query. An act's own fields are all kept."""
+PUSHES_AN_HOUR = 20
 LONGEST = 300
 
 _SECRET = re.compile("pass|otp|token|secret|key|recovery", re.IGNORECASE)
@@ -34,34 +39,56 @@ def acting(who: Callable[[], int | None]) -> Iterator[None]:
 
 
 def record_act(
-    *, name: str, verb: str, given: Mapping[str, object], by: User, account_id: int | None
+    *,
+    name: str,
+    verb: str,
+    given: Mapping[str, object],
+    by: User,
+    account_id: int | None,
+    labels: Mapping[str, str] | None = None,
 ) -> None:
-    told = [(field, value) for field, value in given.items() if value != "" and not _SECRET.search(field)]
-    AuditEvent.objects.create(
-        time=clock.now(),
-        by=by,
-        account_id=account_id,
-        subject=AuditEvent.Subject.ACT,
-        name=_text(name),
-        verb=verb,
-        after={_text(field): _text(value) for field, value in told[:MOST_FIELDS]},
-    )
+    """Call it in the act's transaction, so that neither is kept without the other."""
+    told = {field: value for field, value in given.items() if not _SECRET.search(field)}
+    _record(Subject.ACT, name, verb, told, by=by, account_id=account_id, labels=labels or {})
+
+
+def record_sign_in(*, user: User, account: Account | None, facts: Mapping[str, str]) -> None:
+    _record(Subject.SIGN_IN, user.username, Verb.DONE, facts, by=user, row=user.id, account=account)
+
+
+def record_look(*, name: str, application_id: int, account_id: int | None, by: User) -> None:
+    """Call it before the document is handed over."""
+    _record(Subject.DOCUMENT, name, Verb.VIEWED, {}, by=by, row=application_id, account_id=account_id)
+
+
+def record_push(*, prices: Mapping[str, object], by: User) -> None:
+    """Only a login's first pushes within any hour are kept, as a feed's would flood the trail."""
+    recent = AuditEvent.objects.filter(time__gt=clock.now() - timedelta(hours=1))
+    if recent.filter(subject=Subject.PRICES, row=by.id).count() < PUSHES_AN_HOUR:
+        _record(Subject.PRICES, by.username, Verb.RECEIVED, prices, by=by, row=by.id)
 
 
 def about(account: Account) -> Q:
-    """A customer and their login are written before the account is, so those events cannot name it."""
-    subject = AuditEvent.Subject
+    """A customer, login and documents exist before the account, so their events cannot name it."""
+    application = Account.objects.filter(id=account.id).values("application")
     return (
         Q(account=account)
-        | Q(subject__in=[subject.CUSTOMER, subject.BANK_ACCOUNT], row=account.customer_id)
-        | Q(subject=subject.LOGIN, row=account.customer.user_id)
+        | Q(subject__in=[Subject.CUSTOMER, Subject.BANK_ACCOUNT], row=account.customer_id)
+        | Q(subject=Subject.LOGIN, row=account.customer.user_id)
+        | Q(subject=Subject.DOCUMENT, row=Subquery(application))
     )
 
 
 def by_or_about(login: User) -> Q:
-    subject = AuditEvent.Subject
-    return Q(by=login) | Q(subject__in=[subject.LOGIN, subject.GRANT, subject.SECOND_FACTOR], row=login.id)
+    return Q(by=login) | Q(subject__in=[Subject.LOGIN, Subject.GRANT, Subject.SECOND_FACTOR], row=login.id)
+
+
+def _record(subject: str, name: str, verb: str, facts: Mapping[str, object], **fields: Any) -> None:
+    after = {_text(field): _text(value) for field, value in facts.items() if value not in ("", None)}
+    AuditEvent.objects.create(
+        time=clock.now(), subject=subject, name=_text(name), verb=verb, after=after, **fields
+    )
 
 
 def _text(value: object) -> str:
-    return _UNSTORABLE.sub("\ufffd", str(value)[:LONGEST])
+    return _UNSTORABLE.sub("\ufffd", str(value).strip()[:LONGEST])

@@ -56,7 +56,7 @@ def open_account(*, application: services.Application, by: User) -> services.Ope
         if application.exchange_id or application.proprietary:
             raise NOT_FOR_BROKERS()
     try:
-        return services.open_account(application=application, by=by)
+        return services.open_account(application=application, by=by, is_password_seen=True)
     except Refusal as refusal:
         number = refusal.numbers.get("account")
         if number and not visible(Account.objects.filter(number=number), by).exists():

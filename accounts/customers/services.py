@@ -43,17 +43,22 @@ class Opened:
 
 
 def open_account(
-    *, application: Application, by: User, password: str = "", password_hash: str = ""
+    *,
+    application: Application,
+    by: User,
+    password: str = "",
+    password_hash: str = "",
+    is_password_seen: bool = False,
 ) -> Opened:
     """Open an account and its login, whose username is the account number.
 
     The account can trade once it has an exchange id. `password_hash` is for an applicant, who has already
-    chosen a password.
+    chosen a password. One that staff will see must be changed at the first sign-in to a page.
     """
     id_number = _checked_identity(application)
     password = "" if password_hash else password or new_password()
     user = User(username=f"opening-{id_number}", email=application.email, language=application.language)
-    user.password = password_hash or make_password(password)
+    user.password, user.must_change_password = password_hash or make_password(password), is_password_seen
     try:
         with transaction.atomic():
             _refuse_duplicate(id_number)

@@ -7,12 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import clock
 from accounts.core.refusals import Reason
 from accounts.core.sheets import writing
+from accounts.customers.models import Account
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.memos import payment_memo
 from accounts.funding.models import PaymentList, Withdrawal
 from accounts.users.models import User
 
-NOTHING_TO_PAY = Reason("nothing_to_pay", _("Every approved withdrawal is already on a payment list."))
+NOTHING_TO_PAY = Reason(
+    "nothing_to_pay", _("Every approved withdrawal is already on a payment list, or its account is frozen.")
+)
 
 _HEADS = [_("withdrawal"), _("payee"), _("bank account number"), _("bank"), _("amount"), _("memo")]
 
@@ -22,10 +25,15 @@ def unlisted() -> QuerySet[Withdrawal]:
     return Withdrawal.objects.filter(status=Withdrawal.Status.PAID, payment_list=None, payout=None)
 
 
+def payable() -> QuerySet[Withdrawal]:
+    """A frozen account's approved withdrawals wait until it is unfrozen."""
+    return unlisted().exclude(account__status=Account.Status.FROZEN)
+
+
 def make_list(*, by: User) -> PaymentList:
     with bank_lock():
         made = PaymentList.objects.create(time=clock.now(), made_by=by)
-        if not unlisted().update(payment_list=made):
+        if not payable().update(payment_list=made):
             raise NOTHING_TO_PAY()
     return made
 

@@ -66,6 +66,68 @@ BANK_ACCOUNT_CHANGED = Kind(
         "If you did not ask for this, contact us at once."
     ),
 )
+CONTACT_CHANGED = Kind(
+    "contact_changed",
+    _("Contact details changed"),
+    _("Your e-mail address or phone number was changed. If you did not ask for this, contact us at once."),
+)
+NEW_DEVICE = Kind(
+    "new_device",
+    _("Sign-in from a new device"),
+    _(
+        "A new device signed in to your account at {time:time} (Vietnam time): {device}. "
+        "If this was not you, contact us at once."
+    ),
+)
+PASSWORD_CHANGED = Kind(
+    "password_changed",
+    _("Password changed"),
+    _("Your password was changed. If this was not you, contact us at once."),
+)
+FACTOR_ON = Kind(
+    "second_factor",
+    _("Two-step verification turned on"),
+    _("Two-step verification was turned on for your account. If this was not you, contact us at once."),
+    because="on",
+)
+FACTOR_OFF = Kind(
+    "second_factor",
+    _("Two-step verification turned off"),
+    _("Two-step verification was turned off. If you did not ask for this, contact us at once."),
+    because="off",
+)
+RECOVERY_CODES_RENEWED = Kind(
+    "second_factor",
+    _("New recovery codes"),
+    _("New recovery codes were made for your account. If this was not you, contact us at once."),
+    because="codes",
+)
+WITHDRAWAL_REQUESTED = Kind(
+    "withdrawal_requested",
+    _("Withdrawal requested"),
+    _(
+        "A withdrawal of {amount:vnd} to your account at {bank} ending in {last_digits} was requested. "
+        "If this was not you, contact us at once."
+    ),
+)
+WITHDRAWAL_WAITS = Kind(
+    "withdrawal_requested",
+    _("Withdrawal requested"),
+    _(
+        "A withdrawal of {amount:vnd} to your account at {bank} ending in {last_digits} was requested. "
+        "Your sign-in, contact or bank details changed recently, so it waits until {until:time} (Vietnam "
+        "time), or until we have checked with you. If this was not you, contact us at once."
+    ),
+    because="waits",
+)
+ACCOUNT_CONTAINED = Kind(
+    "account_contained",
+    _("Sign-in disabled"),
+    _(
+        "To protect your account we have frozen it and disabled its sign-in. Your positions and the orders "
+        "that close them stay. Please contact us."
+    ),
+)
 MARGIN_CALL = Kind(
     "margin_call",
     _("Margin call"),

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core.encryption import EncryptedBinaryField
 from accounts.customers.models import Account, Customer
 
 
@@ -74,7 +75,7 @@ class Document(models.Model):
     kind = models.CharField(_("document"), max_length=10, choices=Kind)
     extension = models.CharField(max_length=3)
     """Found from the content. The sender's file name and stated type are never kept."""
-    content = models.BinaryField()
+    content = EncryptedBinaryField()
     time = models.DateTimeField(_("time"))
 
     def __str__(self) -> str:

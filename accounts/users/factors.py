@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from accounts.users import codes, devices, lockout, logins, reasons
+from accounts.users import codes, devices, events, lockout, logins, reasons
+from accounts.users.events import Event
 from accounts.users.models import Device, RecoveryCode, SecondFactor, User
 
 log = logging.getLogger(__name__)
@@ -40,7 +41,7 @@ def begin(*, user: User, password: str) -> SecondFactor:
     with devices.holding(user):
         if logins.is_enrolled(user):
             raise reasons.ALREADY_ENROLLED()
-        SecondFactor.objects.filter(user=user).delete()
+        _delete(user)
         return SecondFactor.objects.create(user=user, secret=codes.new_secret())
 
 
@@ -56,6 +57,7 @@ def confirm(*, user: User, otp: str, keep: Device | None = None) -> list[str]:
             raise reasons.WRONG_OTP()
         factor.confirmed = True
         factor.save(update_fields=["confirmed"])
+        events.tell(user, Event.FACTOR_ON)
         if logins.needs_factor(user):
             # Sessions opened with the password alone would otherwise be let through from now on.
             devices.revoke_all(user=user, keep=keep)
@@ -65,13 +67,15 @@ def confirm(*, user: User, otp: str, keep: Device | None = None) -> list[str]:
 def renew_recovery_codes(*, user: User, password: str, otp: str = "") -> list[str]:
     _require_both(user, password, otp)
     with devices.holding(user):
-        return codes.renew_recovery_codes(SecondFactor.objects.get(user=user))
+        events.tell(user, Event.RECOVERY_CODES_RENEWED)
+        return codes.renew_recovery_codes(SecondFactor.objects.defer("secret").get(user=user))
 
 
 def remove(*, user: User, password: str, otp: str = "", keep: Device | None = None) -> None:
     _require_both(user, password, otp)
     with devices.holding(user):
-        SecondFactor.objects.filter(user=user).delete()
+        _delete(user)
+        events.tell(user, Event.FACTOR_OFF)
         if logins.needs_factor(user):
             devices.revoke_all(user=user, keep=keep)
 
@@ -84,9 +88,14 @@ def reset(*, user: User, by: User | None) -> None:
     lockout.unlock(username=user.username)
     with devices.holding(user):
         _require_enrolled(user)
-        SecondFactor.objects.filter(user=user).delete()
+        _delete(user)
+        events.tell(user, Event.FACTOR_OFF)
         devices.revoke_all(user=user)
     log.warning("The second factor of %s was reset by %s", user, by or "a command")
+
+
+def _delete(user: User) -> None:
+    SecondFactor.objects.filter(user=user).defer("secret").delete()  # The key need not be readable.
 
 
 def _require_both(user: User, password: str, otp: str) -> None:

@@ -5,11 +5,12 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm
+from django.db import transaction
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.refusals import Refusal
-from accounts.users import codes, logins, reasons
+from accounts.users import clients, codes, logins, reasons
 from accounts.users.models import User
 
 CODE_WAIT_SECONDS = 300
@@ -24,6 +25,11 @@ def code_field(**options: Any) -> forms.CharField:
         widget=forms.TextInput(attributes),
         **options,
     )
+
+
+def refuse_seen_password(user: User, password: str) -> None:
+    if user.must_change_password and user.check_password(password):
+        raise forms.ValidationError(_("Choose a password other than the one that you were given."))
 
 
 class SignInForm(AuthenticationForm):
@@ -64,14 +70,18 @@ class SignInForm(AuthenticationForm):
         return not self._is_second_step and self.has_error("__all__", reasons.OTP_REQUIRED.code)
 
     def _identify(self) -> User:
-        return logins.identify(username=self.cleaned_data["username"], password=self.cleaned_data["password"])
+        given = {name: self.cleaned_data[name] for name in ("username", "password")}
+        return logins.identify(**given, client=clients.of_browser(self.request))
 
     def _verify(self, user: User) -> None:
         if not self._is_second_step and logins.is_enrolled(user):
             self.asks_code = True
             self.request.session.cycle_key()  # A new session key, against session fixation.
             self.request.session[_HALFWAY] = [user.id, user.get_session_auth_hash(), time.time()]
-        logins.verify(user=user, otp=self.cleaned_data["otp"])
+        client = clients.of_browser(self.request)
+        logins.verify(user=user, otp=self.cleaned_data["otp"], client=client)
+        with transaction.atomic():
+            clients.note_sign_in(user=user, client=client)
         self.request.session.pop(_HALFWAY, None)
 
     def _halfway(self) -> User:

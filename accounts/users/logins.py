@@ -4,25 +4,27 @@ import unicodedata
 
 from django.conf import settings
 from django.contrib.auth import authenticate
-from django.db import transaction
 
 from accounts.core.redis import rate_limits
 from accounts.core.refusals import Refusal
-from accounts.users import codes, devices, lockout, reasons
+from accounts.users import clients, codes, devices, events, lockout, reasons
+from accounts.users.clients import UNKNOWN, Client
+from accounts.users.events import Event
 from accounts.users.models import Device, SecondFactor, User
 
 
-def identify(*, username: str, password: str) -> User:
+def identify(*, username: str, password: str, client: Client = UNKNOWN) -> User:
     """The first step of signing in: check the password. Nobody is let in until `verify` passes too."""
-    _admit(username)
-    with lockout.guess(username=username):
+    source = lockout.source_of(username=username, client=client)
+    _admit(username, client.address if source.wider else source.own)
+    with lockout.guess(username=username, source=source):
         user = authenticate(username=username, password=password)
         if not isinstance(user, User):
             raise reasons.WRONG_CREDENTIALS()
     return user
 
 
-def verify(*, user: User, otp: str) -> None:
+def verify(*, user: User, otp: str, client: Client = UNKNOWN) -> None:
     """The second step of signing in: check the code.
 
     Only this step clears the count of failures. Otherwise the password would allow endless guesses at the
@@ -32,14 +34,18 @@ def verify(*, user: User, otp: str) -> None:
         rate_limits.count(what="code", who=str(user.id), per_minute=settings.LOGINS_PER_MINUTE)
     if refusal := judge_code(user_id=user.id, otp=otp):
         raise refusal
-    lockout.unlock(username=user.username)
+    lockout.forgive(username=user.username, source=lockout.source_of(username=user.username, client=client))
 
 
-def sign_in_for_token(*, username: str, password: str, otp: str = "", device: str = "") -> devices.Issued:
-    user = identify(username=username, password=password)
-    verify(user=user, otp=otp)
+def sign_in_for_token(
+    *, username: str, password: str, otp: str = "", device: str = "", client: Client = UNKNOWN
+) -> devices.Issued:
+    user = identify(username=username, password=password, client=client)
+    verify(user=user, otp=otp, client=client)
     _require_enrolment(user)
-    return devices.issue_token(user=user, name=device)
+    with devices.holding(user):
+        clients.note_sign_in(user=user, client=client)
+        return devices.issue_token(user=user, name=device)
 
 
 def refresh_token(*, user: User, digest: str) -> devices.Issued:
@@ -52,7 +58,9 @@ def judge_code(*, user_id: int, otp: str) -> Refusal | None:
 
     The refusal is returned, to be raised after the caller's transaction: a rollback would forget the guess.
     """
-    factor = SecondFactor.objects.select_related("user").filter(user=user_id, confirmed=True).first()
+    # The key is read only for an app's code, so that a recovery code works even if it cannot be decrypted.
+    factors = SecondFactor.objects.select_related("user").defer("secret")
+    factor = factors.filter(user=user_id, confirmed=True).first()
     if factor is None:
         return None
     try:
@@ -68,7 +76,7 @@ def judge_code(*, user_id: int, otp: str) -> Refusal | None:
 
 def require_password(*, user: User, password: str) -> None:
     """Ask for the password again before a change to the login itself: an open session is not enough."""
-    _admit(user.username)
+    _admit(user.username, "signed in")
     with lockout.guess(username=user.username):
         if not user.check_password(password):
             raise reasons.WRONG_PASSWORD()
@@ -90,17 +98,29 @@ def new_password() -> str:
     return codes.new_phrase()
 
 
-@transaction.atomic
 def change_password(*, user: User, password: str, keep: Device | None = None) -> None:
     """Whoever knew the old password loses their tokens and sessions."""
     user.set_password(password)
-    user.save(update_fields=["password"])
-    devices.revoke_all(user=user, keep=keep)
+    with devices.holding(user) as before:
+        if not before.is_active:
+            raise reasons.WRONG_CREDENTIALS()
+        is_first = before.must_change_password and user.known_clients.count() <= 1
+        user.must_change_password = False
+        user.save(update_fields=["password", "must_change_password"])
+        devices.revoke_all(user=user, keep=keep)
+        events.tell(user, Event.FIRST_PASSWORD_CHANGED if is_first else Event.PASSWORD_CHANGED)
 
 
-def _admit(username: str) -> None:
+def disable(*, user: User) -> None:
+    """The database then ends its sessions and tokens. The password goes too, as a thief may know it."""
+    user.is_active = False
+    user.set_unusable_password()
+    user.save(update_fields=["is_active", "password"])
+
+
+def _admit(username: str, source: str) -> None:
     who = unicodedata.normalize("NFKC", username).strip().casefold()
-    rate_limits.count(what="login", who=who, per_minute=settings.LOGINS_PER_MINUTE)
+    rate_limits.count(what="login", who=f"{source} {who}", per_minute=settings.LOGINS_PER_MINUTE)
 
 
 def _require_enrolment(user: User) -> None:

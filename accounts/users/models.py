@@ -1,9 +1,12 @@
 from functools import cached_property
 
+import pgtrigger
 from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+from accounts.core.encryption import EncryptedTextField
 
 ACCOUNT_ID = "customer__account"
 """The path from a login to its account."""
@@ -15,6 +18,27 @@ class User(AbstractUser):
     language = models.CharField(
         _("language"), max_length=2, choices=settings.LANGUAGES, default=settings.LANGUAGE_CODE
     )
+    must_change_password = models.BooleanField(_("must change the password"), default=False, db_default=False)
+    """Staff have seen the password. Pages ask for a new one; the API does not."""
+
+    class Meta(AbstractUser.Meta):
+        triggers = [
+            # In the database, so that no way of disabling a login leaves a token for the day it is enabled.
+            pgtrigger.Trigger(
+                name="signed_out_when_disabled",
+                when=pgtrigger.After,
+                operation=pgtrigger.UpdateOf("is_active"),  # type: ignore[no-untyped-call]
+                condition=pgtrigger.Q(old__is_active__df=pgtrigger.F("new__is_active")),
+                func="""
+                    DELETE FROM django_session
+                    WHERE session_key IN (SELECT session_id FROM users_device WHERE user_id = NEW.id);
+                    DELETE FROM users_device WHERE user_id = NEW.id;
+                    DELETE FROM users_knownclient WHERE user_id = NEW.id;
+                    DELETE FROM knox_authtoken WHERE user_id = NEW.id;
+                    RETURN NULL;
+                """,
+            )
+        ]
 
     @cached_property
     def account_id(self) -> int | None:
@@ -27,7 +51,7 @@ class SecondFactor(models.Model):
     """The key that a login shares with its authenticator app. It counts once a code has confirmed it."""
 
     user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
-    secret = models.CharField(max_length=32)
+    secret = EncryptedTextField()
     confirmed = models.BooleanField(default=False)
     last_step = models.BigIntegerField(default=0)
     """The 30-second step of the last accepted code. Only a code of a later step is accepted next."""
@@ -45,15 +69,33 @@ class RecoveryCode(models.Model):
 
 
 class Failures(models.Model):
-    """Recent wrong passwords and codes under one username, whether or not a login has it."""
+    """Recent wrong passwords and codes from one source. See `lockout` for the sources."""
 
     who = models.CharField(max_length=64, primary_key=True)
-    """A digest of the username, since people sometimes type their password there."""
+    """A digest of the source, since people sometimes type their password as their username."""
+    login = models.CharField(max_length=64, blank=True, db_default="", db_index=True)
+    """A digest of the username, by which staff lift its lock-outs."""
     count = models.PositiveIntegerField(default=0)
     until = models.DateTimeField(db_index=True)
 
     def __str__(self) -> str:
         return self.who
+
+
+class KnownClient(models.Model):
+    """A browser or program that has signed in to a login. It outlasts its sessions and tokens."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="known_clients")
+    digest = models.CharField(max_length=64)
+    seen = models.DateTimeField(db_index=True)
+    """Its last sign-in that went into the audit trail, on the wall clock."""
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(name="client_is_known_once", fields=["user", "digest"])]
+
+    def __str__(self) -> str:
+        return self.digest
 
 
 class Device(models.Model):

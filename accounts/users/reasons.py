@@ -15,7 +15,7 @@ WRONG_OTP = Reason(
 OTP_REQUIRED = Reason("otp_required", _("Enter the code from your authenticator app, or a recovery code."))
 LOCKED_OUT = Reason(
     "locked_out",
-    _("Too many wrong passwords or codes for this username. Try again in {minutes} min, or contact us."),
+    _("Too many wrong passwords or codes. Try again in {minutes} min, or contact us."),
     TooManyRequests,
 )
 ENROLMENT_REQUIRED = Reason(

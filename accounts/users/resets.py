@@ -9,7 +9,8 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from accounts.users import devices, lockout, logins, reasons
+from accounts.users import clients, devices, lockout, logins, reasons
+from accounts.users.clients import Client
 from accounts.users.models import User
 
 
@@ -43,9 +44,15 @@ def owner(*, user_id: int, token: str) -> User:
 
 
 @transaction.atomic
-def complete(*, user: User, token: str, password: str) -> None:
+def complete(*, user: User, token: str, password: str, client: Client | None = None) -> None:
+    """Only the browser that followed the link stays known, so it can sign in whatever strangers try."""
     # With a second factor the lock-out stays, or each link would allow more guesses at the code.
     if not logins.is_enrolled(user):
         lockout.unlock(username=user.username)
     with devices.holding(user):
-        logins.change_password(user=owner(user_id=user.id, token=token), password=password)
+        user = owner(user_id=user.id, token=token)
+        User.objects.filter(id=user.id).update(must_change_password=False)  # A reset is never a first change.
+        logins.change_password(user=user, password=password)
+        user.known_clients.all().delete()
+        if client:
+            clients.remember(user=user, client=client)

@@ -3,7 +3,7 @@ from django.conf import settings
 from kombu.exceptions import OperationalError
 
 from accounts.core.redis import rate_limits
-from accounts.users import devices, lockout, reasons, resets
+from accounts.users import clients, devices, lockout, reasons, resets
 from accounts.users.models import User
 
 CROWD = 30
@@ -34,4 +34,5 @@ def send_link(user_id: int) -> None:
 @shared_task
 def sweep() -> None:
     lockout.forget_old()
+    clients.forget_old()
     devices.forget_expired()

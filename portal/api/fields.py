@@ -28,15 +28,17 @@ class ApiSerializer(serializers.Serializer[Any]):
 
 
 BODY_KEY = "portal.body"
-"""The key in `request.META` of the parsed body, for the audit trail."""
+"""The key in `request.META` of the serializer, the body and its validated values, for the audit trail."""
 
 KEY_SYNTAX = re.compile(r"\A[!-~]{1,64}\Z")
 validate_key = RegexValidator(KEY_SYNTAX, _("Use 1 to 64 ASCII characters, with no spaces."))
 
 
 def read(serializer: type[ApiSerializer], request: Request) -> dict[str, Any]:
-    request.META[BODY_KEY] = request.data
-    return validate(serializer, request.data)
+    valid: dict[str, Any] = {}
+    request.META[BODY_KEY] = (serializer, request.data, valid)
+    valid |= validate(serializer, request.data)
+    return valid.copy()
 
 
 def validate(serializer: type[ApiSerializer], data: object) -> dict[str, Any]:

@@ -1,20 +1,28 @@
 """Middleware for staff requests: the audit trail, the pages closed to brokers, and the content policy."""
 
+import logging
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import Any
 
+from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponseBase
+from django.urls import Resolver404, resolve
 
 from accounts.controls import audit, brokers
 from accounts.users.models import User
-from portal.api.fields import BODY_KEY
-from portal.office.audit import record_request
+from portal.api import problems
+from portal.office.audit import SAFE_METHODS, record_request
 from portal.office.ui.pages import FOR_BROKERS
+
+log = logging.getLogger(__name__)
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
-# Alpine compiles its attributes with `Function`, and Unfold writes its colours into a style element.
+# Unfold's templates give Alpine statements and arrow functions, which only `eval` can run. Unfold also writes
+# its colours into a style element.
 POLICY = (
     "default-src 'none'; script-src 'self' 'unsafe-eval'; style-src 'self' 'unsafe-inline'; "
     "font-src 'self'; img-src 'self' data:; connect-src 'self'; "
@@ -23,7 +31,10 @@ POLICY = (
 
 
 class Audit:
-    """Records staff's requests. It must come after Django's CSRF middleware."""
+    """Runs an act of staff and writes its record in one transaction: if either fails, neither is kept.
+
+    A view sets `commits_in_steps` if it locks many accounts in turn, or needs a commit before it goes on.
+    """
 
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response
@@ -32,16 +43,53 @@ class Audit:
         before = request.user
         # The API authenticates later, and then puts its user on this request.
         with audit.acting(lambda: request.user.pk):
-            response = self.get_response(request)
-        staff = request.user if request.user.is_authenticated else before
-        if isinstance(staff, User) and staff.is_staff:
-            record_request(request, response, staff)
+            if not _is_act(request):
+                response = self.get_response(request)
+            elif (response := self._act(request, before)).status_code < HTTPStatus.INTERNAL_SERVER_ERROR:
+                return response
+        try:
+            _record(request, response, before)
+        except DatabaseError as error:
+            if request.method in SAFE_METHODS:  # A download is not handed over without its record.
+                return _failure(request, error)
+            log.exception("Missing from the audit trail: a request by %s", request.user)
         return response
 
-    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> None:
-        """Keep the form that the CSRF check has parsed. An exempt view's body is unread, and stays so."""
-        if request.method == "POST" and not getattr(view, "csrf_exempt", False):
-            request.META[BODY_KEY] = request.POST.dict() | request.FILES.dict()
+    def _act(self, request: HttpRequest, before: User | AnonymousUser) -> HttpResponseBase:
+        try:
+            with transaction.atomic():
+                response = self.get_response(request)
+                if response.status_code >= HTTPStatus.INTERNAL_SERVER_ERROR:
+                    transaction.set_rollback(True)
+                else:
+                    _record(request, response, before)
+        except DatabaseError as error:
+            return _failure(request, error)
+        return response
+
+
+def _is_act(request: HttpRequest) -> bool:
+    path = request.path_info
+    if request.method in SAFE_METHODS or not path.startswith(("/office/", "/api/v1/office/")):
+        return False
+    try:
+        view = getattr(resolve(path).func, "view_class", None)
+    except Resolver404:
+        return False
+    is_staffs = request.user.is_staff or path.startswith("/api/")
+    return is_staffs and not getattr(view, "commits_in_steps", False)
+
+
+def _record(request: HttpRequest, response: HttpResponseBase, before: User | AnonymousUser) -> None:
+    staff = request.user if request.user.is_authenticated else before
+    if isinstance(staff, User) and staff.is_staff:
+        record_request(request, response, staff)
+
+
+def _failure(request: HttpRequest, error: DatabaseError) -> HttpResponseBase:
+    if request.path_info.startswith("/api/"):
+        return problems.handle(error, {"request": request})
+    raise error
 
 
 class Guard:

@@ -118,6 +118,7 @@ class ClockForm(forms.Form):
 
 
 class Control(Action):
+    commits_in_steps = True
     template_name = "office/sandbox/controls.html"
     title = _("Sandbox controls")
     shown_as: str

@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from ipaddress import ip_network
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -193,6 +194,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "portal.logs.requests",
+    "portal.web.middleware.probes",
     "portal.web.middleware.blank_session",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -204,6 +206,7 @@ MIDDLEWARE = [
     "portal.web.middleware.Authentication",
     "portal.web.middleware.sessions_in_use",
     "portal.web.middleware.staff_enrolment",
+    "portal.web.middleware.staff_first_password",
     "portal.office.middleware.Audit",
     "portal.office.middleware.Guard",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -265,8 +268,20 @@ AUTH_PASSWORD_VALIDATORS = [
 PASSWORD_RESET_TIMEOUT = 3600
 LOCKOUT_FAILURES = env.int("PORTAL_LOCKOUT_FAILURES", 0 if SANDBOX_STILL else 5)
 LOCKOUT_MINUTES = env.int("PORTAL_LOCKOUT_MINUTES", 15)
+WITHDRAWAL_WAIT_HOURS = env.int("PORTAL_WITHDRAWAL_WAIT_HOURS", 24)
 LOGIN_URL = "/login"
 LOGIN_REDIRECT_URL = "/"
+
+_OWN_KEYS = [key.strip() for key in env.list("PORTAL_ENCRYPTION_KEYS", default=[])]
+if any(len(key) < 50 for key in _OWN_KEYS):
+    raise ImproperlyConfigured("Each of PORTAL_ENCRYPTION_KEYS needs 50 random characters or more.")
+# Every sandbox has the same default, so that one demo's backup opens in another.
+ENCRYPTION_KEYS = [*_OWN_KEYS, *(["sandbox"] if SANDBOX else []), SECRET_KEY]
+
+try:
+    TRUSTED_PROXIES = [ip_network(each.strip()) for each in env.list("PORTAL_TRUSTED_PROXIES", default=[])]
+except ValueError as error:
+    raise ImproperlyConfigured(f"PORTAL_TRUSTED_PROXIES: {error}.") from None
 
 ALLOWED_HOSTS = [_PUBLIC.hostname or "", "127.0.0.1", "localhost"]
 # A browser that follows the printed loopback address may just as well spell it "localhost".

@@ -15,6 +15,8 @@ PROPOSAL_PROCEDURES = {
     "order_end": "trading.orders.recovery.ORDER_END",
     "product_symbol": "trading.exchange.services.PRODUCT_SYMBOL",
     "bank_account": "trading.treasury.approvals.BANK_ACCOUNT",
+    "contact": "accounts.controls.contacts.PROCEDURE",
+    "staff": "accounts.controls.staff.PROCEDURE",
     "restatement": "trading.settlement.restating.proposals.PROCEDURE",
     "final_settlement": "trading.settlement.final_prices.PROCEDURE",
     "deposit_move": "trading.treasury.bank_approvals.DEPOSIT_MOVE",

@@ -101,7 +101,8 @@ def _back_up(given: argparse.Namespace) -> None:
     with setup.database(given.data):
         backup.back_up(given.file)
     print(
-        f"Wrote {given.file}. It holds customers' data and sign-in secrets: keep it as safe as the database."
+        f"Wrote {given.file}. It holds customers' data: keep it as safe as the database. "
+        "Restoring it needs this installation's encryption keys."
     )
 
 

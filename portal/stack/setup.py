@@ -58,7 +58,14 @@ def first_administrator(username: str) -> str | None:
 
 
 def migrate(*, at: datetime | None = None) -> None:
+    from accounts.core import encryption
+
     call_command("migrate", verbosity=0, skip_checks=True)
+    if encryption.is_key_missing():
+        raise StackError(
+            "The database holds second-factor keys or documents that no key opens. Add the key that wrote "
+            "them, or the former PORTAL_SECRET_KEY, to PORTAL_ENCRYPTION_KEYS, and run `portal setup`."
+        )
     if settings.SANDBOX:
         from portal.sandbox.setup import prepare
 

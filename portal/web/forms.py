@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.auth import password_validation
 from django.utils.translation import gettext_lazy as _
 
-from accounts.users.forms import SignInForm
+from accounts.users.forms import SignInForm, refuse_seen_password
 from accounts.users.models import User
 
 
@@ -38,6 +38,7 @@ class NewPasswordForm(forms.Form):
     def clean_password(self) -> str:
         password: str = self.cleaned_data["password"]
         password_validation.validate_password(password, self.user)
+        refuse_seen_password(self.user, password)
         return password
 
     def clean_repeat(self) -> None:

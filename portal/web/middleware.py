@@ -13,7 +13,7 @@ from django.utils import translation
 from django.utils.cache import patch_vary_headers
 from django.utils.functional import SimpleLazyObject
 
-from accounts.users import devices, logins
+from accounts.users import clients, devices, logins
 from accounts.users.models import User
 from accounts.users.sessions import SessionStore
 from portal.web import languages
@@ -22,6 +22,19 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 OFFICE_PATH = "/office/"
 _BEFORE_ENROLMENT = ("enrol", "confirm_factor", "language", "login", "logout")
+_BEFORE_NEW_PASSWORD = (*_BEFORE_ENROLMENT, "password_change")
+_PROBES = ("/healthz", "/readyz", "/metrics")
+
+
+def probes(get_response: Handler) -> Handler:
+    """A load balancer asks by the node's own name. These answers use no host name, so any will do."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        if request.path_info in _PROBES:
+            request.META["HTTP_HOST"] = "localhost"
+        return get_response(request)
+
+    return middleware
 
 
 def blank_session(get_response: Handler) -> Handler:
@@ -93,6 +106,7 @@ def sessions_in_use(get_response: Handler) -> Handler:
         response = get_response(request)
         if request.session.session_key != key:
             _note_session(request)
+        clients.set_cookie(request, response)
         return response
 
     return middleware
@@ -108,6 +122,19 @@ def staff_enrolment(get_response: Handler) -> Handler:
                 request.user = AnonymousUser()
             elif request.path_info not in [reverse(f"admin:{name}") for name in _BEFORE_ENROLMENT]:
                 return HttpResponseRedirect(reverse("admin:enrol"))
+        return get_response(request)
+
+    return middleware
+
+
+def staff_first_password(get_response: Handler) -> Handler:
+    """Staff whose password a colleague has seen must change it before they use the back office."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        user, path = request.user, request.path_info
+        is_due = path.startswith(OFFICE_PATH) and isinstance(user, User) and user.must_change_password
+        if is_due and path not in [reverse(f"admin:{name}") for name in _BEFORE_NEW_PASSWORD]:
+            return HttpResponseRedirect(reverse("admin:password_change"))
         return get_response(request)
 
     return middleware

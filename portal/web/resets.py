@@ -11,7 +11,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from accounts.core.refusals import Refusal, TooManyRequests
-from accounts.users import resets, tasks
+from accounts.users import clients, resets, tasks
 from portal.web import security
 from portal.web.forms import NewPasswordForm, ResetForm
 from portal.web.middleware import OFFICE_PATH
@@ -40,7 +40,8 @@ def choose(request: HttpRequest, user_id: int, token: str) -> HttpResponse:
         user = resets.owner(user_id=user_id, token=token)
         form = NewPasswordForm(user, request.POST if request.method == "POST" else None)
         if form.is_valid():
-            resets.complete(user=user, token=token, password=form.cleaned_data["password"])
+            password, client = form.cleaned_data["password"], clients.of_browser(request)
+            resets.complete(user=user, token=token, password=password, client=client)
             if request.user == user:
                 request.session.flush()  # The session's row was just deleted, so saving it would fail.
     except Refusal as refusal:

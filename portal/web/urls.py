@@ -6,6 +6,7 @@ app_name = "web"
 urlpatterns = [
     path("", views.screen, name="screen"),
     path("login", views.login, name="login"),
+    path("first-password", views.first_password, name="first_password"),
     path("logout", views.logout, name="logout"),
     path("reset", resets.ask, name="reset"),
     path("reset/<int:user_id>/<slug:token>", resets.choose),

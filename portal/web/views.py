@@ -8,6 +8,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, BadRequest
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.middleware.csrf import get_token
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils import translation
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
@@ -15,8 +16,10 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accounts.core import clock
+from accounts.users import logins
+from accounts.users.models import Device, User
 from portal.web import languages, security
-from portal.web.forms import LoginForm
+from portal.web.forms import LoginForm, NewPasswordForm
 from portal.web.middleware import OFFICE_PATH
 
 
@@ -25,6 +28,8 @@ from portal.web.middleware import OFFICE_PATH
 def screen(request: HttpRequest) -> HttpResponse:
     if not hasattr(request.user, "customer"):
         return HttpResponseRedirect(OFFICE_PATH if request.user.is_staff else settings.LOGIN_URL)
+    if isinstance(request.user, User) and request.user.must_change_password:
+        return HttpResponseRedirect(reverse("web:first_password"))
     boot = {
         "csrfToken": get_token(request),
         "language": translation.get_language(),
@@ -54,6 +59,23 @@ def login(request: HttpRequest) -> HttpResponse:
     response = HttpResponseRedirect(settings.LOGIN_REDIRECT_URL)
     languages.remember(code=languages.chosen(request) or user.language, request=request, response=response)
     return response
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@sensitive_post_parameters()
+@never_cache
+def first_password(request: HttpRequest) -> HttpResponse:
+    user = request.user
+    if not (isinstance(user, User) and user.must_change_password and user.account_id):
+        return HttpResponseRedirect(settings.LOGIN_REDIRECT_URL)
+    form = NewPasswordForm(user, request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        context = {"form": form, "is_first": True}
+        return security.confine(request, render(request, "web/new_password.html", context))
+    here = Device(session_id=request.session.session_key)
+    logins.change_password(user=user, password=form.cleaned_data["password"], keep=here)
+    auth.update_session_auth_hash(request, user)
+    return HttpResponseRedirect(settings.LOGIN_REDIRECT_URL)
 
 
 @require_POST

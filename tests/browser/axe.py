@@ -7,7 +7,10 @@ SIZES = ({"width": 390, "height": 844}, {"width": 1440, "height": 900})
 
 # Behind a dialog all is inert. Only colours differ in the dark, so only their rules are run again.
 _RUN = """async dark => {
-    while (document.documentElement.dataset.theme !== (dark ? "dark" : "light"))
+    if ("Alpine" in window) {  // The back office reads the system's theme only as it loads.
+        document.documentElement.classList.toggle("dark", dark);
+        for (const each of document.getAnimations()) if (each instanceof CSSTransition) each.finish();
+    } else while (document.documentElement.dataset.theme !== (dark ? "dark" : "light"))
         await new Promise(requestAnimationFrame);
     const only = dark ? { runOnly: ["color-contrast", "link-in-text-block"] } : {};
     const { violations } = await axe.run(document.querySelector("dialog[open]") ?? document, {

@@ -56,7 +56,7 @@ def new_page(browser, demo):
 def sign_in(new_page):
     """Signs a customer in through the form, on `page` or a new one, and waits for the stream."""
 
-    def signed_in(username, password, *, language="en", page=None, **options):
+    def signed_in(username, password, *, new_password="", language="en", page=None, **options):
         page = page or new_page(**options)
         page.goto("/login")
         if page.locator("html").get_attribute("lang") != language:
@@ -65,6 +65,11 @@ def sign_in(new_page):
         page.fill("#username", username)
         page.fill("#password", password)
         page.press("#password", "Enter")
+        if new_password:
+            expect(page.locator("#repeat")).to_be_visible()
+            page.fill("#password", new_password)
+            page.fill("#repeat", new_password)
+            page.press("#repeat", "Enter")
         expect(page.locator(".screen")).to_have_attribute("data-connection", "live")
         return page
 

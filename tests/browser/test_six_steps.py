@@ -27,7 +27,7 @@ def test_the_six_steps(demo, new_page, sign_in):
     office, approver = (staff_sign_in(new_page(), demo, name) for name in ("admin", "approver"))
 
     number, password = staff_open_one_account_only(office)
-    screen = sign_in(number, password, page=office.context.new_page())
+    screen = sign_in(number, password, new_password="chỉ mình tôi biết", page=office.context.new_page())
     loads = []
     screen.on("load", loads.append)
 

@@ -77,3 +77,9 @@ def test_a_failure_is_logged_under_the_requests_id_without_secrets(world, lines,
 def test_a_proxys_id_is_kept_and_a_secret_link_is_not_logged(world, lines, given, is_kept):
     response = Client().get("/no/such/secret-link?token=secret-value", headers={"X-Request-ID": given})
     assert (response["X-Request-ID"] == given, "secret" in str(lines()), len(lines())) == (is_kept, False, 1)
+
+
+def test_a_probe_may_name_the_node_but_a_page_may_not(world, client, settings):
+    settings.SECURE_SSL_REDIRECT, settings.SECURE_REDIRECT_EXEMPT = True, ["^readyz$"]
+    for node in ("web-2.internal:8000", "10.0.0.7", "node_2"):
+        assert [client.get(path, HTTP_HOST=node).status_code for path in ("/readyz", "/login")] == [200, 400]

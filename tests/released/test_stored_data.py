@@ -22,7 +22,11 @@ from tests.support.demo import PORTAL, Api, Demo, clean_environment, eventually
 from tests.support.demo_office import signed_in_office
 
 CORN = "ZCEZ25"
-ACCEPTED_DATA_CHANGES = []
+ACCEPTED_DATA_CHANGES = [
+    # Both are now encrypted: test_rows_in_the_clear_are_encrypted_by_the_migrations_and_read_the_same.
+    "onboarding_document.content: changed",
+    "users_secondfactor.secret: changed",
+]
 """Such as "orders_break.key: changed". Each needs a comment that names the test of its data migration."""
 
 

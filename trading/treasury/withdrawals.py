@@ -6,6 +6,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import waits
 from accounts.controls.proposals import drop_payment
 from accounts.core import clock
 from accounts.core.days import VIETNAM
@@ -16,7 +17,6 @@ from accounts.customers.reasons import ACCOUNT_FROZEN
 from accounts.funding import holds, payments
 from accounts.funding.models import PaymentList, Withdrawal
 from accounts.notices import kinds
-from accounts.notices.services import notify
 from accounts.users.logins import judge_code
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
@@ -50,7 +50,9 @@ def request_withdrawal(*, account_id: int, amount: int, idempotency_key: str, ot
             return first
         _require_funds(account, amount, already_held=0)
         if not (refusal := judge_code(user_id=account.customer.user_id, otp=otp)):
-            return holds.hold(account, amount=amount, idempotency_key=idempotency_key)
+            withdrawal = holds.hold(account, amount=amount, idempotency_key=idempotency_key)
+            _tell_of_request(account, withdrawal)
+            return withdrawal
     raise refusal
 
 
@@ -65,6 +67,7 @@ def pay_withdrawal(*, withdrawal_id: int, by: User) -> Withdrawal:
         holds.require_held(withdrawal)
         _require_hours()
         _require_funds(account, withdrawal.amount, already_held=withdrawal.amount)
+        waits.require_none(account)
         holds.pay(account, withdrawal, by=by)
     return withdrawal
 
@@ -100,11 +103,28 @@ def change_bank_account(*, account_id: int, bank_name: str, number: str, by: Use
             raise PAYMENT_UNDER_WAY(withdrawal=approved.id)
         record.bank_name, record.number = bank_name, number
         record.save(update_fields=["bank_name", "number"])
-        notify(account, kinds.BANK_ACCOUNT_CHANGED, bank=bank_name, last_digits=number[-4:])
+        waits.begin(account, waits.Cause.BANK_ACCOUNT)
+        waits.warn(account, kinds.BANK_ACCOUNT_CHANGED, bank=bank_name, last_digits=number[-4:])
         with translation.override(account.customer.user.language):
             reason = str(_("Your bank account has changed. Please ask again."))
-        for held in Withdrawal.objects.filter(account=account, status=Withdrawal.Status.HELD):
-            _release(account, held, by, reason)
+        release_held(account, by=by, reason=reason)
+
+
+def release_held(account: Account, *, by: User, reason: str) -> None:
+    for held in Withdrawal.objects.filter(account=account, status=Withdrawal.Status.HELD):
+        _release(account, held, by, reason)
+
+
+def _tell_of_request(account: Account, withdrawal: Withdrawal) -> None:
+    told = {
+        "amount": withdrawal.amount,
+        "bank": withdrawal.bank_name,
+        "last_digits": withdrawal.bank_account_number[-4:],
+    }
+    if until := waits.until(account.id):
+        waits.warn(account, kinds.WITHDRAWAL_WAITS, **told, until=until)
+    else:
+        waits.warn(account, kinds.WITHDRAWAL_REQUESTED, **told)
 
 
 def _release(account: Account, withdrawal: Withdrawal, by: User, reason: str) -> None:

@@ -7,7 +7,7 @@ from accounts.customers.models import Account
 
 
 class AuditEvent(models.Model):
-    """A row's change, written by the triggers of this app's migrations, or an act of staff."""
+    """A row's change, written by the triggers of this app's migrations, or an act, written by `audit`."""
 
     class Subject(models.TextChoices):
         ACT = "act", _("Act of staff")
@@ -21,14 +21,20 @@ class AuditEvent(models.Model):
         BROKER = "broker", _("Brokerage member")
         WITHDRAWAL = "withdrawal", _("Withdrawal")
         PROPOSAL = "proposal", _("Proposal")
+        SIGN_IN = "sign_in", _("Sign-in")
+        DOCUMENT = "document", _("Identity document")
+        PRICES = "prices", _("Pushed prices")
 
     class Verb(models.TextChoices):
         INSERT = "insert", _("Added")
         UPDATE = "update", _("Changed")
         DELETE = "delete", _("Removed")
+        BEGUN = "begun", _("Begun")
         DONE = "done", _("Done")
         REFUSED = "refused", _("Refused")
         DOWNLOADED = "downloaded", _("Downloaded")
+        VIEWED = "viewed", _("Viewed")
+        RECEIVED = "received", _("Received")
 
     time = models.DateTimeField(_("time"), db_index=True)
     # No constraint on either, so that writing an event takes no lock on a login or an account.
@@ -46,11 +52,17 @@ class AuditEvent(models.Model):
     )
     subject = models.CharField(_("kind"), max_length=16, choices=Subject)
     row = models.BigIntegerField(null=True)
-    """The id of what changed. A bank account goes by its customer's, and a grant or factor by its login's."""
+    """The id of what changed.
+
+    A bank account goes by its customer's, a document by its application's, and a grant, factor, sign-in or
+    pushed price by its login's.
+    """
     name = models.TextField()
     verb = models.CharField(_("what"), max_length=10, choices=Verb)
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
+    labels = models.JSONField(default=dict, db_default={})
+    """An act's English labels, translated when read: by field, and by `field=value` for a choice."""
 
     class Meta:
         verbose_name = _("audit event")

@@ -22,6 +22,8 @@ class Proposal(models.Model):
         RETURN = "return", _("Withdrawal returned")
         ADJUSTMENT = "adjustment", _("Adjustment")
         BANK_ACCOUNT = "bank_account", _("Change of bank account")
+        CONTACT = "contact", _("Change of contact details")
+        STAFF = "staff", _("Staff login or role")
         DEPOSIT_MOVE = "deposit_move", _("Deposit moved to another account")
         BANK_ENTRY = "bank_entry", _("Bank interest, charge or own money")
         DEFICIT_COVER = "deficit_cover", _("Deficit covered by the member")

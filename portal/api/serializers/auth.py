@@ -1,6 +1,6 @@
 from rest_framework import serializers as s
 
-from accounts.users import agents, codes
+from accounts.users import agents, clients, codes
 from accounts.users.models import Device
 from portal.api.fields import ApiSerializer, choice
 
@@ -26,6 +26,12 @@ class CredentialsSerializer(ApiSerializer):
         max_length=agents.MAX_LENGTH,
         required=False,
         help_text="The token's name in `auth/devices`. By default it is read from `User-Agent`.",
+    )
+    device_key = s.RegexField(
+        clients.KEY_SYNTAX,
+        required=False,
+        help_text="32 to 64 random letters, digits, `-` or `_`, which the app makes once and keeps secret. "
+        "With it the app is a known device, which strangers' wrong passwords do not lock out.",
     )
 
 

@@ -127,3 +127,22 @@ class AuditEventSerializer(ApiSerializer):
     verb = choice(AuditEvent.Verb)
     before = s.DictField()
     after = s.DictField()
+
+
+class StaffReasonSerializer(ApiSerializer):
+    reason = s.CharField(max_length=200, help_text="Only staff see it.")
+
+
+class NewContactSerializer(StaffReasonSerializer):
+    email = s.EmailField(max_length=254)
+    phone = s.CharField(allow_blank=True, validators=[validators.phone])
+
+
+class ContainedSerializer(ApiSerializer):
+    orders_cancelled = s.IntegerField()
+    payments_pulled = s.ListField(
+        child=s.IntegerField(), help_text="Withdrawals that are back in the account."
+    )
+    payments_listed = s.ListField(
+        child=s.IntegerField(), help_text="Those that only the bank can still stop."
+    )

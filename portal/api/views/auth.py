@@ -13,8 +13,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts.core.refusals import Refusal, TooManyRequests
-from accounts.users import agents, devices, factors, logins, reasons
+from accounts.core.refusals import Refusal, TooManyRequests, Unavailable
+from accounts.users import agents, clients, devices, factors, logins, reasons
+from accounts.users.forms import refuse_seen_password
 from accounts.users.models import Device
 from portal.api.access import user_of
 from portal.api.fields import read
@@ -55,9 +56,11 @@ class Token(APIView):
         or 429 `locked_out` or `rate_limited`.
         """
         named = {"device": agents.name(request.headers.get("User-Agent", ""))}
+        given: dict[str, Any] = named | read(serializers.CredentialsSerializer, request)
+        client = clients.of_program(request, name=given["device"], key=given.pop("device_key", ""))
         try:
-            issued = logins.sign_in_for_token(**named | read(serializers.CredentialsSerializer, request))
-        except TooManyRequests:
+            issued = logins.sign_in_for_token(**given, client=client)
+        except (TooManyRequests, Unavailable):
             raise
         except Refusal as refusal:
             raise NotSignedIn(refusal) from refusal
@@ -91,6 +94,7 @@ class Password(OwnLogin):
         try:
             logins.require_password(user=user, password=given["current_password"])
             password_validation.validate_password(given["new_password"], user)
+            refuse_seen_password(user, given["new_password"])
         except reasons.WrongGuess as refusal:
             raise s.ValidationError({"current_password": refusal.detail}) from refusal
         except ValidationError as error:

@@ -70,6 +70,7 @@ class DepositCode(Download):
 
 
 class BankStatements(StaffView):
+    commits_in_steps = True
     needs = {"POST": "funding.add_bankstatement"}
     parser_classes = [MultiPartParser]
 

@@ -1,4 +1,4 @@
-"""What needs a second person, the payment lists that follow, and the audit trail."""
+"""What needs a second person, the payment lists that follow, stolen logins, and the audit trail."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.controls import audit, proposals
+from accounts.controls import audit, contacts, proposals, waits
 from accounts.controls.models import AuditEvent, Proposal
 from accounts.core.sheets import writing
 from accounts.customers.models import Account
@@ -23,7 +23,7 @@ from portal.api.serializers.office import AccountNumber, ReleaseSerializer
 from portal.api.views.base import Download, ListView
 from portal.api.views.money import KEY_PARAMETER, key_of
 from portal.api.views.office import PROPOSED, ByStatus, StaffView, proposed
-from trading.treasury import approvals, withdrawals
+from trading.treasury import approvals, containment, withdrawals
 
 
 class Proposals(ByStatus):
@@ -148,3 +148,47 @@ class AuditTrail(StaffView, ListView):
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         number = self.request.query_params.get("account")
         return queryset.filter(audit.about(AccountNumber().run_validation(number))) if number else queryset
+
+
+class OnAccount(StaffView):
+    needs = {"POST": "customers.change_account"}
+
+    @property
+    def account_id(self) -> int:
+        return Account.objects.get(number=self.kwargs["number"]).id
+
+
+class Containment(OnAccount):
+    @extend_schema(request=serializers.StaffReasonSerializer, responses=serializers.ContainedSerializer)
+    def post(self, request: Request, number: str) -> Response:
+        """Freeze the account, disable its login, and stop its opening orders and its withdrawals."""
+        given = read(serializers.StaffReasonSerializer, request)
+        done = containment.contain(account_id=self.account_id, by=user_of(request), **given)
+        return Response(serializers.ContainedSerializer(done).data)
+
+
+class LoginRestoration(OnAccount):
+    @extend_schema(request=None, responses={204: None})
+    def post(self, request: Request, number: str) -> Response:
+        """Enable the login again, and mail a link for a new password. The account stays frozen."""
+        containment.restore_login(account_id=self.account_id)
+        return Response(status=204)
+
+
+class ContactChange(OnAccount):
+    @extend_schema(request=serializers.NewContactSerializer, responses=PROPOSED)
+    def post(self, request: Request, number: str) -> Response:
+        """Propose another e-mail address or phone number."""
+        given = read(serializers.NewContactSerializer, request)
+        return proposed(contacts.propose(account_id=self.account_id, by=user_of(request), **given))
+
+
+class CustomerCheck(OnAccount):
+    needs = {"POST": "funding.change_withdrawal"}
+
+    @extend_schema(request=serializers.StaffReasonSerializer, responses={204: None})
+    def post(self, request: Request, number: str) -> Response:
+        """Record that the customer has confirmed every recent change, so that withdrawals need not wait."""
+        given = read(serializers.StaffReasonSerializer, request)
+        waits.record_check(account_id=self.account_id, by=user_of(request), **given)
+        return Response(status=204)

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from contextlib import suppress
 from typing import Any
 
@@ -7,6 +8,7 @@ from rest_framework import serializers as s
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.controls import audit
 from accounts.core.refusals import Refusal
 from portal.api.access import user_of
 from portal.api.fields import ApiSerializer, Moment, Number, choice, read, validate
@@ -19,6 +21,7 @@ from trading.markets.models import HeldPrice
 from trading.markets.quote import LEVELS, book_side
 
 MOST_TICKS = 200
+_RECORDED = ("last", "bid", "ask", "settlement", "band_low", "band_high", "phase")
 
 
 class LevelSerializer(ApiSerializer):
@@ -79,6 +82,16 @@ def _well_formed(data: Any) -> list[dict[str, Any]]:
     return ticks
 
 
+def _push(request: Request, *, ticks: list[dict[str, Any]]) -> None:
+    """The record comes first, as prices go to Redis, where no transaction could take them back."""
+    told = defaultdict[str, list[str]](list)
+    for tick in ticks:
+        told[tick["contract"]] += [f"{name} {tick[name]}" for name in _RECORDED if tick.get(name) is not None]
+    if told:
+        audit.record_push(prices={code: ", ".join(each) for code, each in told.items()}, by=user_of(request))
+    push(ticks=ticks)
+
+
 class Prices(StaffView):
     needs = {"POST": "markets.add_lastquote"}
 
@@ -92,9 +105,9 @@ class Prices(StaffView):
             given = read(TicksSerializer, request)
         except s.ValidationError:
             with suppress(Refusal):
-                push(ticks=_well_formed(request.data))
+                _push(request, ticks=_well_formed(request.data))
             raise
-        push(**given)
+        _push(request, **given)
         return Response(status=204)
 
 
@@ -125,6 +138,7 @@ class HeldPrices(ByStatus):
 
 
 class PriceAcceptance(StaffView):
+    commits_in_steps = True
     needs = {"POST": "markets.change_heldprice"}
 
     @extend_schema(request=SeenPriceSerializer, responses=HeldPriceSerializer)

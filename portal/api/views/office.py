@@ -7,7 +7,7 @@ from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.controls import brokers
+from accounts.controls import audit, brokers
 from accounts.controls.models import Proposal
 from accounts.customers import services as customers
 from accounts.customers.models import Account
@@ -38,6 +38,14 @@ class StaffView(View):
     needs: dict[str, str]
     for_brokers: list[str] = []
     """The methods that read only through `get_queryset`."""
+    commits_in_steps = False
+    """It cannot run in one transaction with its audit record, so the trail says first that it has begun."""
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if self.commits_in_steps and request.method == "POST":
+            name = f"POST {request.path_info}"
+            audit.record_act(name=name, verb=audit.Verb.BEGUN, given={}, by=user_of(request), account_id=None)
 
     def get_queryset(self) -> QuerySet[Any]:
         return brokers.visible(super().get_queryset(), self.request.user)

@@ -53,6 +53,7 @@ class Upload(Action):
 
 
 class Import(Action):
+    commits_in_steps = True
     needs = "funding.add_bankstatement"
     template_name = "office/bank_preview.html"
     title = _("Import a bank statement")

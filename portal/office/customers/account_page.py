@@ -16,10 +16,10 @@ from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
 from portal.office.approvals import columns as proposal_columns
-from portal.office.customers import account_status
+from portal.office.customers import account_status, containment
 from portal.office.customers.columns import NOTICE
 from portal.office.dealing.columns import ORDER, ORDER_ACTIONS, POSITION
-from portal.office.money.columns import WITHDRAWAL
+from portal.office.money.columns import WITHDRAWAL, recent_changes
 from portal.office.oversight import audit_columns
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, MARGIN_CALL
 from portal.office.staff import security
@@ -41,6 +41,7 @@ _IDENTITY = [
     *fields(Customer, "date_of_birth"),
     Column(_("e-mail"), lambda row: row.user.email),
     *fields(Customer, "phone"),
+    Column(_("login"), lambda row: _("Enabled") if row.user.is_active else cells.badge(_("Disabled"), "bad")),
     Column(_("bank account"), lambda row: row.bank_account),
     Column(_("id at the exchange"), lambda row: row.account.exchange_id),
     Column(_("opened"), lambda row: f"{wording.moment(row.account.opened_at)} · {row.account.opened_by}"),
@@ -66,6 +67,7 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
         if may_view(Position, request)
         else []
     )
+    tables += recent_changes(account.id) if may_view(Withdrawal, request) else []
     tables += _history(request, account)
     tables += [_trail(account)] if may_view(AuditEvent, request) else []
     return {
@@ -110,6 +112,7 @@ def _actions(account: Account) -> list[Link]:
         change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
         *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
         *account_status.actions(account),
+        *containment.actions(account),
     ]
 
 

@@ -64,7 +64,8 @@ class Freeze(ChangeStatus):
     title = button = _("Freeze the account")
     explanation = _(
         "The customer will not be able to place orders or withdraw. Deposits are still credited, "
-        "and positions and working orders stay as they are."
+        "and positions and working orders stay as they are. The login still works: if it may be stolen, "
+        "contain it instead."
     )
     style = "danger"
 

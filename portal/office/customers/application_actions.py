@@ -1,7 +1,8 @@
 """Reviewing an application for an account."""
 
 from functools import cached_property
-from typing import Any
+from http import HTTPStatus
+from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import PermissionDenied
@@ -12,8 +13,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from accounts.controls import audit
+from accounts.core.refusals import Refusal
 from accounts.onboarding import documents, review
 from accounts.onboarding.models import Application, Document
+from accounts.users.models import User
+from portal.office.audit import act_of
 from portal.office.customers import application_page
 from portal.office.ui.actions import Action
 from portal.office.ui.forms import ReasonForm
@@ -80,7 +85,17 @@ def document(request: HttpRequest, id: int) -> HttpResponse:
     """Serve an applicant's file, which is untrusted. A PDF can hold scripts, so it is always a download."""
     if not may_view(Application, request):
         raise PermissionDenied
-    found = get_object_or_404(Document, id=id)
+    try:
+        found = get_object_or_404(Document.objects.select_related("application"), id=id)
+    except Refusal as refusal:
+        return HttpResponse(refusal.detail, "text/plain; charset=utf-8", HTTPStatus.SERVICE_UNAVAILABLE)
+    audit.record_look(
+        name=f"{found.application.name} · {found}",
+        application_id=found.application_id,
+        account_id=found.application.account_id,
+        by=cast(User, request.user),
+    )
+    act_of(request).is_recorded = True
     is_download = found.extension == "pdf" or "download" in request.GET
     headers = {
         "Content-Disposition": content_disposition_header(is_download, str(found)),

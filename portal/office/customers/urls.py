@@ -1,4 +1,4 @@
-from portal.office.customers import account_status, actions, application_actions, customer_import
+from portal.office.customers import account_status, actions, application_actions, containment, customer_import
 from portal.office.ui.pages import staff_path
 
 patterns = [
@@ -13,6 +13,12 @@ patterns = [
     ),
     staff_path("customers/account/<int:id>/close/", account_status.Close.as_view(), "close_account"),
     staff_path("customers/account/<int:id>/reopen/", account_status.Reopen.as_view(), "reopen"),
+    staff_path("customers/account/<int:id>/contain/", containment.Contain.as_view(), "contain"),
+    staff_path(
+        "customers/account/<int:id>/restore-login/", containment.RestoreLogin.as_view(), "restore_login"
+    ),
+    staff_path("customers/account/<int:id>/contact/", containment.ChangeContact.as_view(), "change_contact"),
+    staff_path("customers/account/<int:id>/check/", containment.RecordCheck.as_view(), "record_check"),
     staff_path("move-in/", customer_import.Upload.as_view(), "move_in"),
     staff_path("move-in/<int:id>/", customer_import.Confirm.as_view(), "confirm_move"),
     staff_path("move-in/<slug:name>.xlsx", customer_import.template, "move_template"),

@@ -13,7 +13,7 @@ from accounts.customers import validators
 from accounts.funding import payments
 from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal
 from portal.office.approvals.actions import Proposing
-from portal.office.money.columns import PAYEE, PAYMENT
+from portal.office.money.columns import PAYEE, PAYMENT, recent_changes
 from portal.office.ui import columns
 from portal.office.ui.actions import Action, OnAccount
 from portal.office.ui.forms import AccountField, KeyedForm, ReasonForm
@@ -134,6 +134,7 @@ class OnWithdrawal(Proposing):
         ]
         return [
             Facts(_("Withdrawal"), payment, self.withdrawal),
+            *recent_changes(self.withdrawal.account_id),
             Facts(_("The account now"), columns.FIGURES, overview(self.withdrawal.account_id).valuation),
         ]
 
@@ -188,7 +189,7 @@ class ListPayments(Action):
     explanation = _("Every approved withdrawal that is on no list goes on this one, and never on another.")
 
     def panels(self) -> list[Panel]:
-        rows = list(payments.unlisted().select_related("account__customer").order_by("id"))
+        rows = list(payments.payable().select_related("account__customer").order_by("id"))
         return [Table(_("Approved withdrawals to list"), [columns.ACCOUNT, *PAYMENT], rows)]
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:

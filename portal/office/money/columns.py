@@ -6,10 +6,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import waits
+from accounts.controls.models import WithdrawalWait
 from accounts.funding.models import Deposit, Withdrawal
 from portal.office.ui import cells
 from portal.office.ui.columns import own_page
-from portal.office.ui.tables import Column, buttons, fields
+from portal.office.ui.tables import Column, Table, buttons, fields
 
 DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")
 
@@ -44,3 +46,10 @@ PAYEE = [
     Column(_("account"), cells.account),
     Column(_("bank account"), lambda row: row.customer.bank_account),
 ]
+
+
+def recent_changes(account_id: int) -> list[Table]:
+    """The changes for which the account's withdrawals wait, and who has checked them. Empty if none."""
+    rows = list(waits.unexpired(account_id).select_related("checked_by"))
+    shown = fields(WithdrawalWait, "cause", "time", "until", "checked_by", "check_note")
+    return [Table(_("Recent changes that delay withdrawals"), shown, rows)] if rows else []

@@ -1,22 +1,79 @@
 """Columns of the audit trail."""
 
+from datetime import datetime
 from typing import Any
 
+from django.db.models import DateTimeField, Model
 from django.utils.html import format_html_join
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls.models import AuditEvent
+from accounts.controls.audit import Subject
+from accounts.controls.models import AuditEvent, Broker, Proposal
+from accounts.customers.models import Account, BankAccount, Customer
+from accounts.funding.models import Withdrawal
+from accounts.users.models import User
 from portal.office.ui import cells
 from portal.office.ui.tables import Column
 
 BRIEF = 4
 
+_MODELS: dict[str, type[Model]] = {
+    Subject.ACCOUNT: Account,
+    Subject.CUSTOMER: Customer,
+    Subject.BANK_ACCOUNT: BankAccount,
+    Subject.LOGIN: User,
+    Subject.BROKER: Broker,
+    Subject.WITHDRAWAL: Withdrawal,
+    Subject.PROPOSAL: Proposal,
+}
+_LABELS = {
+    "address": _("address"),
+    "broker_id": _("brokerage member"),
+    "confirmed": _("confirmed"),
+    "group": _("group"),
+    "group_id": _("group"),
+    "permission": _("permission"),
+    "permission_id": _("permission"),
+    "user_id": _("login"),
+}
+"""For what no form or model names."""
+
 
 def changes(event: AuditEvent) -> list[tuple[str, Any, Any]]:
-    """Fields go by their names in the database, which is what an auditor would query."""
-    names = sorted({*event.before, *event.after})
-    return [(name, event.before.get(name), event.after.get(name)) for name in names]
+    """Each field's label and its values before and after, in the reader's language."""
+    names = sorted({*event.before, *event.after} - {"address"})
+    names += ["address"] if "address" in event.after else []
+    return [
+        (_label(event, name), *(_value(event, name, side.get(name)) for side in (event.before, event.after)))
+        for name in names
+    ]
+
+
+def _field(event: AuditEvent, name: str) -> Any:
+    model = _MODELS.get(event.subject)
+    return model and next((each for each in model._meta.fields if each.attname == name), None)
+
+
+def _label(event: AuditEvent, name: str) -> str:
+    if name in event.labels:
+        return capfirst(gettext(event.labels[name]))
+    plain = _LABELS.get(name) or gettext(name.replace("_", " "))
+    return capfirst(str(getattr(_field(event, name), "verbose_name", plain)))
+
+
+def _value(event: AuditEvent, name: str, value: Any) -> Any:
+    field = _field(event, name)
+    if choice := event.labels.get(f"{name}={value}"):
+        return gettext(choice)
+    if isinstance(value, bool) or value == "True":
+        return _("Yes") if value else _("No")
+    if value == "(changed)":
+        return _("Changed")
+    if value and isinstance(field, DateTimeField):
+        return cells.second(datetime.fromisoformat(value))
+    return dict(field.flatchoices).get(value, value) if field and field.choices else value
 
 
 def _spelt(event: AuditEvent) -> list[str]:

@@ -51,6 +51,7 @@ class SeenPriceForm(forms.Form):
 
 
 class Accept(OnHeldPrice):
+    commits_in_steps = True
     form_class = SeenPriceForm
     title = _("Accept a held price")
     explanation = _(

@@ -197,6 +197,7 @@ class MeasureForm(forms.Form):
 
 
 class Impose(Action):
+    commits_in_steps = True
     needs = "markets.add_measure"
     form_class = MeasureForm
     title = _("Halt, restrict or resume trading")

@@ -11,10 +11,13 @@ from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 
+from accounts.controls import staff
 from accounts.users import devices, factors, lockout, logins
 from accounts.users.forms import code_field
 from accounts.users.models import Device, SecondFactor, User
 from portal.office.staff import security
+from portal.office.staff.forms import FirstPasswordForm
+from portal.office.staff.proposing import tell
 from portal.office.ui.actions import Action
 from portal.office.ui.pages import page
 from portal.office.ui.tables import Column, Facts, Panel
@@ -174,5 +177,27 @@ class ResetFactor(OnLogin):
         return self.staff.is_superuser
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
+        if not hasattr(self.login, "customer"):
+            tell(self.request, staff.reset_factor(login_id=self.login.id, by=self.staff))
+            return HttpResponseRedirect(self.back())
         factors.reset(user=self.login, by=self.staff)
         return self.done(_("Two-step verification of %(login)s is reset.") % {"login": self.login})
+
+
+@method_decorator(sensitive_post_parameters(), "dispatch")
+class SetPassword(OnLogin):
+    form_class = FirstPasswordForm
+    title = button = _("Give a new password")
+    explanation = _(
+        "The login is signed out everywhere, and must change this password when it next signs in."
+    )
+
+    def is_permitted(self) -> bool:
+        return self.staff.is_superuser
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        tell(
+            self.request,
+            staff.set_password(login_id=self.login.id, password=given["password1"], by=self.staff),
+        )
+        return HttpResponseRedirect(self.back())

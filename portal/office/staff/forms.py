@@ -3,15 +3,19 @@
 import re
 from typing import Any
 
+from django.contrib.auth import password_validation
 from django.core.exceptions import ValidationError
+from django.forms import CharField, Form, PasswordInput
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold import forms
 
 from accounts.core.refusals import Refusal
-from accounts.users import devices, logins
-from accounts.users.forms import SignInForm
+from accounts.users import logins
+from accounts.users.forms import SignInForm, refuse_seen_password
 from accounts.users.models import User
+
+_NEW_PASSWORD = PasswordInput({"autocomplete": "new-password"})
 
 
 class LoginForm(SignInForm):
@@ -54,17 +58,29 @@ class OwnPasswordForm(forms.AdminOwnPasswordChangeForm):  # type: ignore[misc]
             raise ValidationError(refusal.detail, code=refusal.code) from refusal
         return password
 
+    def clean_new_password1(self) -> str:
+        password: str = self.cleaned_data["new_password1"]
+        refuse_seen_password(self.user, password)
+        return password
+
     def save(self, commit: bool = True) -> User:
         user: User = self.user
         logins.change_password(user=user, password=self.cleaned_data["new_password1"])
         return user
 
 
-class StaffPasswordForm(forms.AdminPasswordChangeForm):  # type: ignore[misc]
-    def save(self, commit: bool = True) -> User:
-        user: User = super().save()
-        devices.revoke_all(user=user)  # Whoever knew the old password may be signed in.
-        return user
+class FirstPasswordForm(Form):
+    password1 = CharField(label=_("New password"), max_length=200, strip=False, widget=_NEW_PASSWORD)
+    password2 = CharField(label=_("New password again"), max_length=200, strip=False, widget=_NEW_PASSWORD)
+
+    def clean_password1(self) -> str:
+        password: str = self.cleaned_data["password1"]
+        password_validation.validate_password(password)
+        return password
+
+    def clean_password2(self) -> None:
+        if self.cleaned_data["password2"] != self.data.get("password1"):
+            raise ValidationError(_("The two passwords differ."))
 
 
 def _refuse_account_number(username: str) -> None:

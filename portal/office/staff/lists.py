@@ -1,28 +1,30 @@
 """Staff logins, their groups and brokerage members, for superusers only."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin
 from django.contrib.auth import admin as auth
 from django.contrib.auth.models import Group
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
 
+from accounts.controls import staff
 from accounts.controls.models import Agent, Broker
-from accounts.controls.roles import BROKER, ROLES
+from accounts.controls.roles import ROLES
 from accounts.users.models import User
-from portal.office.staff import forms, security
+from portal.office.staff import actions, forms, security
+from portal.office.staff.proposing import ThroughProposals, changed_values, tell
 from portal.office.ui import exports
 from portal.office.ui.tables import Column, fields
 
 admin.site.unregister(Group)
 
 
-class ForSuperusers(exports.Exportable):
+class ForSuperusers(ThroughProposals, exports.Exportable):
     """Whoever can edit a login or a group can give themselves anything, so no lesser permission will do."""
 
     def has_module_permission(self, request: HttpRequest) -> bool:
@@ -53,8 +55,10 @@ class Staff(ForSuperusers, auth.UserAdmin[User]):
     change_form_outer_before_template = "office/parts/login_help.html"
     form = forms.StaffForm
     add_form = forms.NewStaffForm
-    change_password_form = forms.StaffPasswordForm
-    add_fieldsets = [(None, {"fields": ["username", "password1", "password2"]})]
+    add_fieldsets = [
+        (None, {"fields": ["username", "password1", "password2", "first_name", "last_name", "email"]}),
+        (_("Permissions"), {"fields": ["is_superuser", "groups"]}),
+    ]
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email", "last_login"]}),
         (_("Permissions"), {"fields": ["is_active", "is_superuser", "groups", "user_permissions"]}),
@@ -79,8 +83,22 @@ class Staff(ForSuperusers, auth.UserAdmin[User]):
         return super().render_change_form(request, context | {"links": links}, **options)
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        obj.is_staff = True
-        super().save_model(request, obj, form, change)
+        values, by = changed_values(form), cast(User, request.user)
+        if not change:
+            tell(request, staff.add_login(password=form.cleaned_data["password1"], values=values, by=by))
+            return
+        if values.get("is_active") is False:
+            staff.disable(login_id=obj.id, by=by)
+            del values["is_active"]
+        tell(request, staff.change_login(login_id=obj.id, values=values, by=by) if values else None)
+
+    def save_related(self, *args: Any, **kwargs: Any) -> None:
+        pass
+
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> Any:
+        if (login := self.get_object(request, id)) is None:
+            raise Http404 if request.user.is_superuser else PermissionDenied
+        return actions.SetPassword.as_view()(request, id=login.id)
 
 
 @admin.register(Group)
@@ -91,7 +109,22 @@ class Groups(ForSuperusers, auth.GroupAdmin):
         """The built-in roles cannot be edited: `migrate` would undo the edit."""
         return self.has_module_permission(request) and not (obj and obj.name in ROLES)
 
-    has_delete_permission = has_change_permission
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Taking a group from its members needs a second person, so only an empty one can go."""
+        return self.has_change_permission(request, obj) and not (obj and obj.user_set.exists())
+
+    def save_model(self, request: HttpRequest, obj: Group, form: Any, change: bool) -> None:
+        values = changed_values(form)
+        if change and values:
+            tell(request, staff.change_group(group_id=obj.id, values=values, by=cast(User, request.user)))
+            return
+        if not change:  # A new group has no members, and so gives nobody anything.
+            obj.save()
+            form.save_m2m()
+        tell(request, None)
+
+    def save_related(self, *args: Any, **kwargs: Any) -> None:
+        pass
 
 
 class Agents(TabularInline):  # type: ignore[misc]
@@ -118,5 +151,7 @@ class Brokers(ForSuperusers):
         return False
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
-        for agent in formset.save():
-            agent.user.groups.add(Group.objects.get(name=BROKER))
+        by, agents = cast(User, request.user), formset.save(commit=False)
+        asked = [staff.add_agent(login_id=each.user_id, broker_id=form.instance.id, by=by) for each in agents]
+        for proposal in dict.fromkeys(asked or [None]):
+            tell(request, proposal)

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.views import PasswordChangeView
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
@@ -81,6 +81,8 @@ def _own_actions(enrolled: bool) -> list[Link]:
 
 
 def own_password(request: HttpRequest) -> HttpResponseBase:
+    if request.method == "GET" and cast(User, request.user).must_change_password:
+        messages.warning(request, _("A colleague has seen this password. Choose one that only you know."))
     return PasswordChangeView.as_view(
         form_class=OwnPasswordForm,
         success_url=reverse("admin:password_change_done"),

@@ -13,12 +13,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 
+from accounts.controls.audit import Verb
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
 from accounts.users.models import User
+from portal.office import audit
 from portal.office.ui import cells
 from portal.office.ui.forms import KeyedForm, new_key
-from portal.office.ui.pages import ACTION_KEY
 from portal.office.ui.tables import Column, Facts, Panel, fields, may_view
 
 
@@ -35,6 +36,8 @@ class Action(FormView[forms.Form]):
     explanation: object = ""
     button: object
     style = "primary"
+    commits_in_steps = False
+    """It cannot run in one transaction with its audit record, so the trail says first that it has begun."""
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         raise NotImplementedError
@@ -57,12 +60,20 @@ class Action(FormView[forms.Form]):
         return cast(User, self.request.user)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        request.META[ACTION_KEY] = self
+        audit.act_of(request).action = self
         if not self.is_permitted():
             raise PermissionDenied
         return super().dispatch(request, *args, **kwargs)
 
+    def form_invalid(self, form: forms.Form) -> HttpResponse:
+        if not audit.act_of(self.request).given:
+            audit.note_form(self.request, form)
+        return super().form_invalid(form)
+
     def form_valid(self, form: forms.Form) -> HttpResponse:
+        audit.note_form(self.request, form)
+        if self.commits_in_steps:
+            audit.record(self.request, Verb.BEGUN, self.staff)
         try:
             return self.perform(form.cleaned_data)
         except Refusal as refusal:

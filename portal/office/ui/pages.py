@@ -12,9 +12,6 @@ from django.urls import URLPattern, path, resolve
 
 from accounts.controls import brokers
 
-ACTION_KEY = "portal.action"
-"""The key in `request.META` of the `Action` that handles the request, for the audit trail."""
-
 _OWN_LOGIN = """login logout language jsi18n password_change password_change_done security enrol
     confirm_factor renew_codes remove_factor revoke_device"""
 _SCOPED_LISTS = """customers_account notices_notice funding_deposit funding_withdrawal orders_order

@@ -57,6 +57,7 @@ def test_a_withdrawal_goes_to_the_new_bank_account_is_listed_and_comes_back(worl
     decide(api.post(f"office/accounts/{account.number}/bank-account", bank))
     id_ = request_withdrawal(account_id=account.id, amount=100, idempotency_key="k").id
 
+    api.post(f"office/accounts/{account}/check", {"reason": "Called back"})
     decide(api.post(f"office/withdrawals/{id_}/pay"))
     made = api.post("office/payment-lists").json()
     assert [each["bank_account_number"] for each in made["withdrawals"]] == ["55556666"]

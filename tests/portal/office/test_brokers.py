@@ -100,7 +100,7 @@ def test_half_a_set_up_or_another_role_shows_no_more(world, in_role, sign_in):
         assert not brokers.visible(Entry.objects.all(), user).exists()
 
 
-def test_a_superuser_gives_a_member_its_logins_but_none_that_has_customers(world, in_role, office):
+def test_a_superuser_gives_a_member_its_logins_but_none_that_has_customers(world, in_role, office, approve):
     def add(user):
         inline = {"agent_set-TOTAL_FORMS": 1, "agent_set-INITIAL_FORMS": 0, "agent_set-0-user": user.id}
         return office.post(f"{list_of(Broker)}add/", {"code": "001", "name": "Môi Giới Mẫu", **inline})
@@ -109,4 +109,5 @@ def test_a_superuser_gives_a_member_its_logins_but_none_that_has_customers(world
     invent_customer(kind="individual", cash=0, by=veteran)
     assert "Make a new one" in add(veteran).text
     add(new)
+    approve()
     assert (Agent.objects.get().user, new.groups.get()) == (new, Group.objects.get(name="broker"))

@@ -116,6 +116,15 @@ def test_payments_keep_working_hours_when_those_are_on(world, settings):
     assert approve(proposal).status == "approved"
 
 
+def test_payments_are_made_on_a_saturday_that_makes_up_for_a_day_off(world, settings):
+    proposal = to_pay(world, world.customer())
+    settings.PAYMENT_HOURS = True
+    world.at("2026-01-03T10:00+07:00")
+    assert refusal_of(approve, proposal).code == "outside_payment_hours"
+    world.at("2026-01-10T10:00+07:00")
+    assert approve(proposal).status == "approved"
+
+
 def test_a_new_bank_account_releases_what_is_held_and_takes_the_next_payment(world):
     account = world.customer()
     payment = to_pay(world, account)
@@ -126,6 +135,7 @@ def test_a_new_bank_account_releases_what_is_held_and_takes_the_next_payment(wor
         "proposal_decided",
     )
     assert world.notices(account, "bank_account_changed")[0].values["last_digits"] == "6666"
+    world.at("2025-05-21T10:01+07:00")
     assert to_pay(world, account, key="next").bank_account_number == "00556666"
     assert refusal_of(to_change_bank, world, account).code == "same_bank_account"
 
