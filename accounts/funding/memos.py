@@ -38,7 +38,8 @@ def accounts_named(memo: str) -> frozenset[str]:
 
 def may_lack_a_digit(memo: str) -> bool:
     """Whether the number's end may be the start of other text, as in "999C000000 2 trieu"."""
-    return all(map(_ends_in_doubt, _named(memo)))
+    named = list(_named(memo))
+    return bool(named) and all(map(_ends_in_doubt, named))
 
 
 def is_returned(memo: str) -> bool:
