@@ -24,7 +24,7 @@ QUEUES = [
         _("Forced closes held up by an order in doubt"),
         ForcedClose.objects.filter(obstacle=ForcedClose.Obstacle.DOUBT).select_related("account__customer"),
         {"obstacle__exact": ForcedClose.Obstacle.DOUBT},
-        [columns.ACCOUNT, columns.RATIO, *FORCED_CLOSE, ITS_BREAKS],
+        [columns.ACCOUNT, columns.RATIO, *FORCED_CLOSE[:2], *fields(ForcedClose, "time"), ITS_BREAKS],
         "bad",
         with_figures,
         position=5,

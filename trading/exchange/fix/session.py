@@ -15,8 +15,9 @@ from trading.exchange.fix import diagnosis, dictionary
 from trading.exchange.fix.diagnosis import Attempt
 from trading.exchange.fix.profiles import PLAIN, Profile
 from trading.exchange.fix.sequence import Numbers
+from trading.exchange.fix.taps import Tap, Taps, storable
 from trading.exchange.fix.tunnel import CONNECT_SECONDS, Tunnel
-from trading.exchange.fix.wire import Message, Tag, printable
+from trading.exchange.fix.wire import Message, Tag
 from trading.exchange.link import LogonFailed
 
 log = logging.getLogger(__name__)
@@ -77,7 +78,7 @@ class Session(quickfix.Application):  # type: ignore[misc]
         self._tunnel = Tunnel(config.host, config.port, config.ca_file) if config.tls else None
         self._sending = Lock()
         self._redialler = Thread(target=self._redial, daemon=True)
-        self._taps = _Taps(_Tap(self._came, self._left, self._noted))
+        self._taps = Taps(Tap(self._came, self._left, self._noted))
         self._attempt, self._has_logged_on, self._unheard = Attempt(), False, ""
 
     @property
@@ -251,44 +252,9 @@ class Session(quickfix.Application):  # type: ignore[misc]
     def fromApp(self, message: Any, session_id: Any) -> None:
         """Only a message that has waited for earlier ones is not the last that came."""
         raw, self._unheard = self._unheard, ""
-        self._hear(raw or _text(message.toString()), True)
+        self._hear(raw or storable(message.toString()), True)
 
     fromAdmin = fromApp
-
-
-class _Tap(quickfix.Log):  # type: ignore[misc]
-    """QuickFIX shows a log what it shows nothing else: messages that it refuses, and why it disconnects."""
-
-    def __init__(self, *listeners: Callable[[str], None]) -> None:
-        super().__init__()
-        self._came, self._left, self._noted = listeners
-
-    def onIncoming(self, raw: str) -> None:
-        self._came(_text(raw))
-
-    def onOutgoing(self, raw: str) -> None:
-        self._left(_text(raw))
-
-    def onEvent(self, event: str) -> None:
-        self._noted(printable(_text(event)))
-
-    def clear(self) -> None:
-        pass
-
-    backup = clear
-
-
-class _Taps(quickfix.LogFactory):  # type: ignore[misc]
-    def __init__(self, tap: _Tap) -> None:
-        super().__init__()
-        self._tap = tap
-        tap.thisown = False  # Or the binding would free it when it is handed out a second time.
-
-    def create(self, *session_id: Any) -> _Tap:
-        return self._tap
-
-    def destroy(self, tap: Any) -> None:
-        pass
 
 
 def _connection_error(host: str, port: int) -> str:
@@ -298,8 +264,3 @@ def _connection_error(host: str, port: int) -> str:
     except OSError as error:
         return str(error)
     return ""
-
-
-def _text(raw: str) -> str:
-    """Bytes that are not UTF-8 arrive as surrogates, which no database would take."""
-    return raw if raw.isascii() else raw.encode(errors="replace").decode()

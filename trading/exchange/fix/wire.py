@@ -147,9 +147,9 @@ class Message(NamedTuple):
         raise ValueError(f"{tag.name} is missing")
 
     def number(self, tag: Tag) -> Decimal:
-        if not _NUMBER.fullmatch(self.text(tag)):
+        if not _NUMBER.fullmatch(written := self.text(tag)):
             raise ValueError(f"{tag.name} is not a number")
-        return Decimal(self.get(tag))
+        return Decimal(written)
 
     def lots(self, tag: Tag) -> int:
         number = self.number(tag)
@@ -158,10 +158,11 @@ class Message(NamedTuple):
         return int(number)
 
     def word(self, tag: Tag, codes: Mapping[Word, str]) -> Word:
+        written = self.text(tag)
         for word, code in codes.items():
-            if code == self.text(tag):
+            if code == written:
                 return word
-        raise ValueError(f"{tag.name} {self.get(tag)} is not supported")
+        raise ValueError(f"{tag.name} {written} is not supported")
 
     def day(self, tag: Tag) -> date | None:
         return date.fromisoformat(self.get(tag)) if self.get(tag) else None

@@ -107,12 +107,7 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
         account, instruction, report
     )
     booked = execution if execution and fills.book(account, order, report, execution) else None
-    if (
-        booked
-        and order.filled_quantity > max(order.reserved_quantity, order.quantity)
-        and order.origin != Order.Origin.EXCHANGE
-    ):
-        open_break(Break.Kind.OVERFILL, report, order)
+    ordered = max(order.reserved_quantity, order.quantity)
     if not restatements.is_outdated(order, report, is_repeat=bool(report.execution and not booked)):
         if not report.execution:
             restated |= restatements.give_back(account, order, report)
@@ -121,6 +116,8 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if booked:
         linked.follow_fill(account, order, booked.quantity)
         corrections.apply_waiting(account, order)
+        if order.net_filled_quantity > ordered and order.origin != Order.Origin.EXCHANGE:
+            open_break(Break.Kind.OVERFILL, report, order)
     elif restated:
         linked.trim(account, order.contract)
     if order.has_staff_fills:
