@@ -16,6 +16,7 @@ from accounts.funding.models import Withdrawal
 from accounts.users.models import User
 from portal.office.ui import cells
 from portal.office.ui.tables import Column
+from trading.orders.models import Order
 
 BRIEF = 4
 
@@ -32,6 +33,8 @@ _LABELS = {
     "address": _("address"),
     "broker_id": _("brokerage member"),
     "confirmed": _("confirmed"),
+    "email": _("e-mail"),
+    "moved_in": _("Customers moved in"),
     "group": _("group"),
     "group_id": _("group"),
     "permission": _("permission"),
@@ -59,8 +62,12 @@ def _field(event: AuditEvent, name: str) -> Any:
 def _label(event: AuditEvent, name: str) -> str:
     if name in event.labels:
         return capfirst(gettext(event.labels[name]))
-    plain = _LABELS.get(name) or gettext(name.replace("_", " "))
-    return capfirst(str(getattr(_field(event, name), "verbose_name", plain)))
+    if name in _LABELS:
+        return capfirst(str(_LABELS[name]))
+    # The API's fields have no labels, but most are named as a model's are.
+    alike = (each for model in (Proposal, Order, Customer, Account) for each in model._meta.fields)
+    field = _field(event, name) or next((each for each in alike if each.name == name), None)
+    return capfirst(str(field.verbose_name) if field else gettext(name.replace("_", " ")))
 
 
 def _value(event: AuditEvent, name: str, value: Any) -> Any:

@@ -138,7 +138,9 @@ class Agents(TabularInline):  # type: ignore[misc]
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         logins = User.objects.filter(is_staff=True, is_superuser=False, agent=None).order_by("username")
         wanted = {"queryset": logins} if db_field.name == "user" else {}
-        return super().formfield_for_foreignkey(db_field, request, **options, **wanted)
+        field = super().formfield_for_foreignkey(db_field, request, **options, **wanted)
+        field.widget.attrs["aria-label"] = field.label  # In a table, it has no label of its own.
+        return field
 
 
 @admin.register(Broker)

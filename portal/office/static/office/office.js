@@ -41,3 +41,8 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.target?.id === "live") document.body.classList.toggle("o-offline", !detail.successful);
 });
+
+// Django's chooser of groups and permissions is built as the page loads. It labels icons that have no role.
+addEventListener("load", () => setTimeout(() => {
+  for (const icon of document.querySelectorAll("span.help-tooltip[aria-label]")) icon.role = "img";
+}));
