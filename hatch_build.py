@@ -21,10 +21,20 @@ def npm(*arguments: str) -> None:
     subprocess.run(list(map(str, command)), cwd=ROOT, env=os.environ | {"PATH": path}, check=True)
 
 
-def build() -> None:
+def build(*, with_dev_tools: bool) -> None:
+    """A wheel needs none of the npm packages that only checks and tests use."""
     installed = ROOT / "node_modules/.package-lock.json"
-    if not installed.exists() or installed.stat().st_mtime < (ROOT / "package-lock.json").stat().st_mtime:
-        npm("ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error")
+    is_current = (
+        installed.exists() and installed.stat().st_mtime >= (ROOT / "package-lock.json").stat().st_mtime
+    )
+    if not is_current or (with_dev_tools and not (ROOT / "node_modules/.bin/tsc").exists()):
+        npm(
+            "ci",
+            "--include=dev" if with_dev_tools else "--omit=dev",
+            "--no-audit",
+            "--no-fund",
+            "--loglevel=error",
+        )
     npm("run", "--silent", "build")
     for catalog in ROOT.glob("locale/*/LC_MESSAGES/*.po"):
         with catalog.open("rb") as source, catalog.with_suffix(".mo").open("wb") as compiled:
@@ -33,11 +43,11 @@ def build() -> None:
 
 class Hook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        build()
+        build(with_dev_tools=version == "editable")
         if version != "editable":
             for folder in ("templates", "static/dist", "locale"):
                 build_data["force_include"][str(ROOT / folder)] = f"portal/{folder}"
 
 
 if __name__ == "__main__":
-    build()
+    build(with_dev_tools=True)
