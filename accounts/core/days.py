@@ -1,6 +1,6 @@
 """The member's trade dates. A new one starts at 06:00 in Vietnam, when every venue has ended the last."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 VIETNAM = ZoneInfo("Asia/Ho_Chi_Minh")
@@ -16,6 +16,18 @@ def book_date(at: datetime) -> date:
 
 def is_weekend(at: datetime) -> bool:
     return (at.astimezone(VIETNAM) - _DAY_START).weekday() >= _SATURDAY
+
+
+def day_end(day: date) -> datetime:
+    """When the trade date ends, and its day close can begin."""
+    return datetime.combine(day + timedelta(days=1), time(), VIETNAM) + _DAY_START
+
+
+def previous_weekday(day: date) -> date:
+    day -= timedelta(days=1)
+    while day.weekday() >= _SATURDAY:
+        day -= timedelta(days=1)
+    return day
 
 
 def next_weekday(day: date) -> date:

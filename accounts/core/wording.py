@@ -4,6 +4,7 @@ A text names each value with its kind: "Needs {needed:vnd}", "{price:number}", "
 are kept as plain JSON, so that a text stored today can be read in either language later.
 """
 
+import re
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
@@ -52,6 +53,11 @@ def render(text: object, values: Values) -> str:
     return _Speller().format(str(text), **values)
 
 
+def names(text: object) -> set[str]:
+    """Of the values that the text needs."""
+    return {name for _, name, _, _ in Formatter().parse(str(text)) if name}
+
+
 def _plain(value: Any) -> str | int:
     if isinstance(value, Decimal):
         return spell(value)
@@ -73,6 +79,8 @@ class _Speller(Formatter):
                 return vnd(value)
             case "number":
                 return number(value)
+            case "numbers":  # Codes and numbers, as in "ZCEN26 428.75; ZSEN26 1100".
+                return re.sub(r"(?<= )-?[0-9.]+(?=;|$)", lambda found: number(found[0]), value)
             case "date":
                 return day(date.fromisoformat(value))
             case "time":

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+
+from accounts.notices import causes
 
 
 @dataclass(frozen=True)
@@ -13,7 +16,21 @@ class Kind:
     queue: str = "default"
     because: str = ""
     """Tells apart notices that share a name but have different texts."""
+    details: tuple[object, ...] = ()
+    """Further sentences. Each is added if the notice has the values that it names."""
 
+
+_WHEN_CLOSED = _(
+    "After that we may close positions for you. If the account is short at {days} day closes in a row, they "
+    "are closed from {forced_from:time}, even if the call is not due yet. With no equity left they are "
+    "closed at once."
+)
+_AFTER_CLOSE = (
+    _("Average prices: {prices:numbers}. Realised profit or loss: {pnl:vnd}, before {fees:vnd} in fees."),
+    _("Lots still open: {left}."),
+    _("You have no position left, and your balance is {balance:vnd}."),
+)
+_UNPROTECTED = _("Lots of your position in {contract} that now have no stop-loss: {unprotected}.")
 
 DEPOSIT = Kind("deposit", _("Deposit received"), _("{amount:vnd} has been credited to your account."))
 DEPOSIT_MOVED_IN = Kind(
@@ -136,6 +153,7 @@ MARGIN_CALL = Kind(
         "by {due:time} (Vietnam time). Until then, only orders that close a position are taken."
     ),
     queue="margin_calls",
+    details=(_WHEN_CLOSED,),
 )
 ORDERS_AT_RISK = Kind(
     "margin_call",
@@ -146,6 +164,7 @@ ORDERS_AT_RISK = Kind(
     ),
     queue="margin_calls",
     because="cancel",
+    details=(_WHEN_CLOSED,),
 )
 LAST_CALL = Kind(
     "margin_call",
@@ -156,6 +175,26 @@ LAST_CALL = Kind(
     ),
     queue="margin_calls",
     because="liquidate",
+    details=(_("With no equity left they are closed at once."),),
+)
+NO_EQUITY = Kind(
+    "margin_call",
+    _("Margin call: positions will be closed"),
+    _(
+        "Your equity has fallen to {equity:vnd}, so positions are closed for you from {closes:time} "
+        "(Vietnam time)."
+    ),
+    queue="margin_calls",
+    because="no_equity",
+)
+CLOSE_ORDERED = Kind(
+    "close_ordered",
+    _("Positions will be closed"),
+    _(
+        "Under Art. 40 of MXV's rules we close positions for you from {closes:time} (Vietnam time). "
+        "Reason: {reason}"
+    ),
+    queue="margin_calls",
 )
 CALL_BROUGHT_FORWARD = Kind(
     "margin_call",
@@ -197,18 +236,21 @@ CLOSED_FOR_MARGIN = Kind(
     _("For want of margin we made these trades for you: {trades}."),
     queue="margin_calls",
     because="margin",
+    details=_AFTER_CLOSE,
 )
 CLOSED_FOR_EXPIRY = Kind(
     "forced_close",
     _("Position closed at MXV's deadline"),
     _("The contract is about to expire, so we made these trades for you: {trades}."),
     because="expiry",
+    details=_AFTER_CLOSE,
 )
 CLOSED_BY_ORDER = Kind(
     "forced_close",
     _("Positions were closed"),
     _("Under Art. 40 of MXV's rules we made these trades for you: {trades}. Reason: {reason}"),
     because="staff",
+    details=_AFTER_CLOSE,
 )
 DEFICIT = Kind(
     "deficit",
@@ -321,6 +363,35 @@ EXIT_REJECTED = Kind(
     "exit_rejected",
     _("Take-profit or stop-loss rejected"),
     _("The exchange rejected order {order}, an exit for your position in {contract}. Please place it anew."),
+    details=(_UNPROTECTED,),
+)
+EXIT_RESTORED = Kind(
+    "exit_restored",
+    _("Take-profit or stop-loss placed again"),
+    _(
+        "Order {order} gave way to a close that left lots of {contract} open. "
+        "It is back as order {new}, with a quantity of {lots}."
+    ),
+)
+_ENDED, _NO_STOP = _("Order {order} in {contract} has ended."), _("Position without a stop-loss")
+ORDER_ENDED_BY = {
+    cause: Kind("order_ended", _("Order ended"), format_lazy("{} {}", _ENDED, text), because=cause)
+    for cause, text in causes.TEXTS.items()
+}
+PROTECTION_ENDED_BY = {
+    cause: Kind("protection_ended", _NO_STOP, kind.text, "margin_calls", cause, (_UNPROTECTED,))
+    for cause, kind in ORDER_ENDED_BY.items()
+}
+UNPROTECTED_BY_CORRECTION = Kind(
+    "protection_ended", _NO_STOP, _("A trade was corrected."), "margin_calls", "correction", (_UNPROTECTED,)
+)
+UNPROTECTED_BY_EXCHANGE = Kind(
+    "protection_ended",
+    _NO_STOP,
+    _("The exchange has your stop-loss for fewer lots than it was placed for."),
+    "margin_calls",
+    "smaller",
+    (_UNPROTECTED,),
 )
 TRADE_CORRECTED = Kind(
     "trade_corrected",
@@ -356,4 +427,8 @@ PRICE_FELL = Kind(
     because="below",
 )
 
-ALL = {(kind.name, kind.because): kind for kind in list(globals().values()) if isinstance(kind, Kind)}
+ALL = {
+    (kind.name, kind.because): kind
+    for kind in (*globals().values(), *ORDER_ENDED_BY.values(), *PROTECTION_ENDED_BY.values())
+    if isinstance(kind, Kind)
+}

@@ -35,7 +35,8 @@ class Notice(models.Model):
 
     @property
     def text(self) -> str:
-        return wording.render(self.about.text, self.values)
+        details = [each for each in self.about.details if wording.names(each) <= self.values.keys()]
+        return " ".join(wording.render(each, self.values) for each in (self.about.text, *details))
 
 
 class Delivery(models.Model):

@@ -1,7 +1,7 @@
 """How money, prices and times are written on the wire."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -41,6 +41,32 @@ def read(serializer: type[ApiSerializer], request: Request) -> dict[str, Any]:
     return valid.copy()
 
 
+class IgnoredFields(serializers.ListField):
+    """Only for the schema: a view adds it to its answer by `ignored`."""
+
+    def __init__(self) -> None:
+        told = "In the answer to a request that had unknown fields: their names."
+        super().__init__(child=serializers.CharField(), required=False, help_text=told)
+
+
+def ignored(serializer: type[ApiSerializer], request: Request) -> dict[str, list[str]]:
+    """For the answer to a valid request: the fields that `serializer` does not know, if there are any."""
+    names = list(_unknown(_built(serializer), request.data))
+    return {"ignored_fields": names} if names else {}
+
+
+def _unknown(field: object, given: Any, path: str = "") -> Iterator[str]:
+    if isinstance(field, ApiSerializer) and isinstance(given, Mapping):
+        for name, value in given.items():
+            if name not in field.fields:
+                yield f"{path}{name}"
+            elif isinstance(value, list | dict):
+                yield from _unknown(field.fields[name], value, f"{path}{name}.")
+    elif isinstance(field, serializers.ListField) and isinstance(given, list):
+        for index, value in enumerate(given):
+            yield from _unknown(field.child, value, f"{path}{index}.")
+
+
 def validate(serializer: type[ApiSerializer], data: object) -> dict[str, Any]:
     try:
         return dict(_built(serializer).run_validation(data))
@@ -78,7 +104,9 @@ def _writers(serializer: type[ApiSerializer]) -> list[tuple[str, Callable[[Any],
         return attrgetter(field.source_attrs[0]) if is_plain else field.get_attribute
 
     return [
-        (name, finder(field), field.to_representation) for name, field in _built(serializer).fields.items()
+        (name, finder(field), field.to_representation)
+        for name, field in _built(serializer).fields.items()
+        if not isinstance(field, IgnoredFields)
     ]
 
 

@@ -129,8 +129,8 @@ class Dispatcher:
             self._quotes.renew_demand()
         for code in self._holders.keys() if beat else self._holders.keys() & quotes.keys():
             self._review(code, has_moved=code in quotes)
-        mail += self._tell(_take(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
-        mail += self._tell(_take(self._ratios_due, RATIOS_PER_TURN), Ticker.account_at)
+        mail += self._tell(self._current(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
+        mail += self._tell(self._current(self._ratios_due, RATIOS_PER_TURN), Ticker.account_at)
         mail += self._quotes.mail()
         if self._beats_due:
             heartbeat = messages.heartbeat(clock.now())
@@ -213,6 +213,10 @@ class Dispatcher:
         for watch in changed:
             watch.notices_due = []
         return _rows(notices)
+
+    def _current(self, due: dict[Watch, None], most: int) -> list[Watch]:
+        """Not accounts that wait to be read again, or a position would follow the fill that closed it."""
+        return [each for each in _take(due, most) if each.stored.portfolio.account.id not in self._changed_at]
 
     def _tell(self, watches: list[Watch], write: Callable[[Ticker, Mapping[str, Quote]], Message]) -> Mail:
         mail: Mail = []

@@ -305,22 +305,42 @@ def test_a_level_of_the_book_fills_in_the_ticket_and_so_do_the_most_lots(screen,
     expect(button(page, f"Buy 2 lots {CORN}")).to_be_visible()
 
 
-def test_a_position_is_given_exits_once_and_only_on_the_right_sides(screen, customer):
+def test_a_positions_exits_are_set_by_price_or_money_and_follow_a_partial_close(screen, customer):
+    def exits():
+        orders = customer.all("orders?open=true")
+        return sorted((o["stop_price"] or o["limit_price"], o["quantity"]) for o in orders)
+
     customer.reaches(customer.order(CORN, 2), "filled")
     page = screen()
     button(page, f"TP / SL {CORN}").click()
     field(page, "Take profit").fill("460")
     field(page, "Stop loss").fill("455")
-    button(page, "Place exit orders").click()
-    expect(page.get_by_role("dialog")).to_contain_text("Stop loss must be below the market")
+    button(page, "Save exits").click()
+    expect(page.get_by_role("dialog")).to_contain_text("It must be below the market")
     field(page, "Stop loss").fill("440")
-    button(page, "Place exit orders").click()
+    button(page, "Save exits").click()
     expect(page.get_by_role("dialog")).to_be_hidden()
-    stop, limit, _ = customer.all("orders")
-    assert (stop["stop_price"], limit["limit_price"], stop["partner"]) == ("440.00", "460.00", limit["id"])
-    assert {(each["side"], each["quantity"]) for each in (stop, limit)} == {("sell", 2)}
+    assert exits() == [("440.00", 2), ("460.00", 2)]
+
+    expect(page.get_by_role("tab", name="Working")).to_contain_text("2")
     button(page, f"TP / SL {CORN}").click()
-    expect(page.get_by_role("dialog")).to_contain_text("close all of this position already")
+    expect(field(page, "Take profit")).to_have_value("460.00")
+    page.get_by_role("radio", name="Money").check()
+    field(page, "Stop loss").fill("13,050,000")
+    button(page, "Save exits").click()
+    eventually(lambda: exits() == [("445.25", 2), ("460.00", 2)])
+
+    button(page, f"Close {CORN}").click()
+    field(page, "Lots to close").fill("1")
+    button(page, "Close position").click()
+    eventually(lambda: exits() == [("445.25", 1), ("460.00", 1)])
+
+
+def test_the_ticket_warns_of_a_limit_far_through_the_market(screen, customer):
+    page = screen()
+    page.get_by_role("radio", name="Limit", exact=True).check()
+    field(page, "Limit price").fill("470")
+    expect(page.get_by_text("is far past the market")).to_be_visible()
 
 
 def test_shortcuts_send_nothing_and_the_watchlist_and_theme_outlive_the_page(screen, customer):

@@ -222,6 +222,9 @@ class World:
             if request.ask is RequestType.CANCEL:
                 self.report(order, "cancelled", ref=request.ref)
                 continue
+            if request.ask is RequestType.AMEND or not order.is_forced:
+                self.report(order, ref=request.ref)
+                continue
             filled = order.quantity if lots is None else lots
             status = "filled" if filled == order.quantity else "cancelled" if filled else "rejected"
             self.report(order, status, fill=(filled, price) if filled else None)
@@ -248,6 +251,9 @@ class JsonClient(Client):
 
     def post(self, path, data=None, **more):
         return super().post(f"/api/v1/{path}", data or {}, content_type="application/json", **more)
+
+    def put(self, path, data):
+        return super().put(f"/api/v1/{path}", data, content_type="application/json")
 
     def patch(self, path, data):
         return super().patch(f"/api/v1/{path}", data, content_type="application/json")

@@ -10,6 +10,7 @@ from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.customers.locking import locked
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle, states
@@ -51,7 +52,7 @@ def _cancel(orders: QuerySet[Order], code: str, side: str) -> None:
     for account_id in set(orders.values_list("account", flat=True)):
         with locked(account_id) as account:
             opening = [o for o in lifecycle.opening_orders(account) if (o.contract, o.side) == (code, side)]
-            if lifecycle.cancel(account, opening, by=None):
+            if lifecycle.cancel(account, opening, None, Cause.CONTRACT_EXPIRY):
                 notify(account, kinds.CANCELLED_FOR_EXPIRY, contract=code)
 
 

@@ -1,11 +1,6 @@
-from django.utils.translation import gettext_lazy as _
-
-from accounts.core.refusals import Reason
 from accounts.customers.models import Account
-from trading.orders.reasons import NO_POSITION
+from trading.orders.reasons import MORE_THAN_HELD, NO_POSITION
 from trading.positions.models import Position
-
-MORE_THAN_HELD = Reason("more_than_held", _("The position in {contract} is of {held} lots only."))
 
 
 def held_position(account: Account, contract: str, at_least: int) -> Position:

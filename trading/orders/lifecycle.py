@@ -13,13 +13,15 @@ from accounts.core.db.prepared import ID_ORDER, Parameter, among, prepared
 from accounts.customers.locking import announce, append
 from accounts.customers.models import Account
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.orders import reasons, states
+from trading.orders.exits import endings
 from trading.orders.messages import ExchangeStatus, Report, RequestType
 from trading.orders.models import Instruction, Order, Step
 from trading.orders.states import Event, Status
-from trading.orders.terms import Side, Terms, TimeInForce
+from trading.orders.terms import Terms, TimeInForce
 from trading.orders.valuation import portfolio
 
 State = Instruction.State
@@ -49,9 +51,11 @@ def _save(orders: Sequence[Order]) -> list[Instruction]:
     return [_instruction(each, RequestType.NEW, each, each.placed_by_id) for each in orders if each.is_open]
 
 
-def pair(first: Order, second: Order) -> None:
+def pair(first: Order, second: Order, *, lots: int | None = None) -> None:
+    """`lots` is what they may still trade between them, if not the first one's quantity."""
+    total = first.quantity if lots is None else lots + first.filled_quantity + second.filled_quantity
     for order, partner in ((first, second), (second, first)):
-        order.partner, order.pair_quantity = partner, order.quantity
+        order.partner, order.pair_quantity = partner, total
         order.save(update_fields=["partner", "pair_quantity"])
 
 
@@ -77,8 +81,10 @@ def event_of(order: Order, report: Report) -> Event:
 
 def set_status(account: Account, order: Order, status: Status) -> None:
     if status != order.status:
-        order.status = status
+        was_open, order.status = order.is_open, status
         append(account, bulk.new(Step, order_id=order.id, status=status, time=clock.now()))
+        if was_open and status in (Status.CANCELLED, Status.EXPIRED, Status.REJECTED):
+            endings.record(account, order)
 
 
 def store(account: Account, order: Order) -> None:
@@ -92,6 +98,8 @@ def store(account: Account, order: Order) -> None:
         [order.quantity, *(each.quantity for each in live if each.ask == RequestType.AMEND)]
     )
     order.pending_change = live[-1].ask if live and live[-1].ask != RequestType.NEW else ""
+    if order.is_open and order.pending_change != RequestType.CANCEL:
+        order.end_cause = ""
     bulk.update([order])
 
 
@@ -156,8 +164,12 @@ def _instruction(order: Order, ask: RequestType, terms: Terms | Order, by_id: in
     )
 
 
-def ask_change(account: Account, order: Order, ask: RequestType, terms: Terms, by: User | None) -> None:
+def ask_change(
+    account: Account, order: Order, ask: RequestType, terms: Terms, by: User | None, cause: str = ""
+) -> None:
     """Queue an amendment or a cancellation. It takes the place of any change not yet sent."""
+    if ask is RequestType.CANCEL:
+        _note_cause(account, order, by, cause or order.end_cause)
     waiting = _waiting(order)
     if waiting:
         mark(waiting, State.DROPPED)
@@ -169,6 +181,24 @@ def ask_change(account: Account, order: Order, ask: RequestType, terms: Terms, b
         take_terms(order, terms)
         queue(order, RequestType.NEW, terms, waiting.by)
     store(account, order)
+
+
+def take_back_cancellation(account: Account, order: Order) -> bool:
+    """Returns whether it could: only while the cancellation, and no other request, waits to be sent."""
+    live = _live(order.id)
+    if [(each.ask, each.state) for each in live] != [(RequestType.CANCEL, State.QUEUED)]:
+        return False
+    mark(live[0], State.DROPPED)
+    store(account, order)
+    return True
+
+
+def _note_cause(account: Account, order: Order, by: User | None, cause: str) -> None:
+    if by and not cause:
+        cause = Cause.OWNER if by.id == account.customer.user_id else Cause.STAFF
+    order.end_cause = cause
+    if cause != Cause.GAVE_WAY:
+        order.full_quantity = None
 
 
 def open_orders(account: Account) -> list[Order]:
@@ -189,7 +219,8 @@ def opening_orders(account: Account) -> list[Order]:
     opening = []
     for order in orders:
         if held and not order.closing:
-            closable = held.closable_lots(order.contract, Side(order.side), besides=order.id)
+            terms = order.terms
+            closable = held.closable_lots(terms.contract, terms.side, besides=order.id, of_type=terms.type)
             order.closing = order.reserved_quantity - order.filled_quantity <= closable
             if order.closing:
                 store(account, order)
@@ -199,11 +230,16 @@ def opening_orders(account: Account) -> list[Order]:
     return opening
 
 
-def cancel(account: Account, orders: Iterable[Order], by: User | None) -> list[Order]:
-    """Returns those that were not being cancelled already."""
-    working = [order for order in orders if order.pending_change != RequestType.CANCEL]
-    for order in working:
-        ask_change(account, order, RequestType.CANCEL, order.terms, by)
+def cancel(account: Account, orders: Iterable[Order], by: User | None, cause: str = "") -> list[Order]:
+    """Returns those that were not being cancelled already. An exit that has given way no longer returns."""
+    working = []
+    for order in orders:
+        if order.is_open and order.pending_change != RequestType.CANCEL:
+            working.append(order)
+            ask_change(account, order, RequestType.CANCEL, order.terms, by, cause)
+        elif order.full_quantity:
+            _note_cause(account, order, by, cause)
+            store(account, order)
     return working
 
 
@@ -229,6 +265,7 @@ def give_up(account: Account, order: Order, instruction: Instruction, rival_id: 
     if instruction.ask == RequestType.NEW:
         refusal = reasons.ORDER_IN_DOUBT(order=rival_id) if rival_id else reasons.EXCHANGE_UNAVAILABLE()
         order.refusal = [refusal.code, refusal.numbers]
+        order.full_quantity = None
         move(account, order, Event.UNSENT)
         kind, told = (
             (kinds.ORDER_HELD_UP, told | {"rival": rival_id}) if rival_id else (kinds.ORDER_NOT_SENT, told)

@@ -3,6 +3,7 @@
 from accounts.core import clock
 from accounts.customers.locking import locked
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets import selectors
@@ -10,6 +11,7 @@ from trading.markets.contracts import pattern
 from trading.markets.models import Measure
 from trading.markets.rulebook import CLOSING_ONLY
 from trading.orders import lifecycle, states
+from trading.orders.exits import linked
 from trading.orders.models import Order
 
 
@@ -30,7 +32,8 @@ def impose(*, product: str, mode: str, cancel_orders: bool, reason: str, by: Use
     count = 0
     for account_id in set(orders.values_list("account", flat=True)):
         with locked(account_id) as account:
-            if cancelled := lifecycle.cancel(account, orders.filter(account=account), by):
+            lifecycle.opening_orders(account)  # It marks those that by now only close.
+            if cancelled := linked.cancel(account, orders.filter(account=account), by, Cause.MEASURE):
                 notify(account, kinds.CANCELLED_BY_MEASURE, count=len(cancelled), reason=reason)
                 count += len(cancelled)
     return count

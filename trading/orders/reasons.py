@@ -116,6 +116,50 @@ NOT_A_PAIR = Reason(
     ),
 )
 PAIR_QUANTITY = Reason(
-    "pair_quantity", _("The orders of a pair share their quantity, so only prices can be amended.")
+    "pair_quantity", _("The orders of a pair share their quantity, so it can only be lowered.")
 )
 NO_POSITION = Reason("no_position", _("There is no open position in {contract}."))
+MORE_THAN_HELD = Reason("more_than_held", _("The position in {contract} is of {held} lots only."))
+PAIR_OVERLAPS = Reason(
+    "pair_overlaps",
+    _(
+        "Both orders of this pair could trade. "
+        "One must wait for a rise, and the other for a fall to a lower price."
+    ),
+)
+BUY_STOP_SIDE = Reason(
+    "stop_side",
+    _("A buy stop at {price:number} would trade at once. It must be above the market, {market:number}."),
+    because="buy",
+)
+SELL_STOP_SIDE = Reason(
+    "stop_side",
+    _("A sell stop at {price:number} would trade at once. It must be below the market, {market:number}."),
+    because="sell",
+)
+TAKE_PROFIT_SIDE = Reason(
+    "take_profit_side",
+    _("A take-profit at {price:number} would trade at once: the market is at {market:number}."),
+)
+CLOSE_UNDER_WAY = Reason(
+    "being_closed", _("A close in {contract} is under way. Set the exits once it has ended."), because="exits"
+)
+SELF_TRADE = Reason(
+    "self_trade", _("This would trade with your own order {order}. Cancel that one, or choose another price.")
+)
+MARKET_LOCKED = Reason(
+    "market_locked",
+    _(
+        "{contract} is locked at its limit, so a market order cannot trade. Your working orders stay. "
+        "A limit order at {price:number} would wait in the queue."
+    ),
+)
+
+# The preview's warnings.
+FAR_THROUGH_MARKET = Reason(
+    "far_through_market",
+    _("The limit {price:number} is far past the market, {market:number}, so the order would trade at once."),
+)
+CANCELS_OWN_ORDER = Reason(
+    "cancels_own_order", _("Your order {order} would be cancelled, so that you do not trade with yourself.")
+)

@@ -15,6 +15,7 @@ from accounts.core import clock
 from accounts.core.refusals import Reason
 from accounts.customers.locking import locked
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets import prices
@@ -112,6 +113,7 @@ def _end_order(proposal: Proposal, by: User) -> None:
         order = _check_end(proposal)
         order.reported_quantity, order.ended_by_staff = order.filled_quantity, True
         if order.is_open or (order.status == Status.FILLED and order.filled_quantity < order.quantity):
+            order.end_cause = order.end_cause or Cause.CHECKED
             lifecycle.set_status(account, order, Status.CANCELLED)
         lifecycle.store(account, order)
         notify(account, kinds.ORDER_ENDED, order=order.id, contract=order.contract)

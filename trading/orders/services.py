@@ -9,9 +9,10 @@ from accounts.users.models import User
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle, reasons
-from trading.orders.entry import placing, rules
-from trading.orders.entry.context import find_contract, prepare_check
+from trading.orders.entry import placing
+from trading.orders.entry.context import find_contract
 from trading.orders.entry.placing import Placement
+from trading.orders.exits import amending, linked
 from trading.orders.messages import RequestType
 from trading.orders.models import Order
 from trading.orders.states import Status
@@ -58,16 +59,9 @@ def amend_order(
             raise reasons.BELOW_FILLED(filled=order.filled_quantity)
         if terms == wanted:
             return order
-        if order.partner_id and terms.quantity != wanted.quantity:
-            raise reasons.PAIR_QUANTITY()
         if too_many := placing.count([account]):
             raise too_many[account.number]
-        bracket = Bracket(take_profit=order.take_profit, stop_loss=order.stop_loss)
-        check = prepare_check(account, terms, bracket, amending=order)
-        only_smaller = terms.quantity < wanted.quantity and replace(terms, quantity=wanted.quantity) == wanted
-        rules.enforce(check, lowers_risk=only_smaller)
-        order.closing = check.closing
-        lifecycle.ask_change(account, order, RequestType.AMEND, terms, by)
+        amending.amend(account, order, terms, by)
     return order
 
 
@@ -76,6 +70,7 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
     with locked(account_id) as account:
         order = Order.objects.get(account=account, id=order_id)
         if order.status == Status.CANCELLED or order.pending_change == RequestType.CANCEL:
+            lifecycle.cancel(account, [order], by)  # If it has only given way, it must not return.
             return order
         if not order.is_open:
             raise reasons.ORDER_NOT_OPEN(order_status=order.status)
@@ -85,7 +80,7 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
         phase = rulebook().market(find_contract(order.contract), quote, clock.now()).phase
         if not phase.takes_cancellations:
             raise reasons.NO_CANCEL(contract=order.contract, phase=phase)
-        lifecycle.ask_change(account, order, RequestType.CANCEL, order.terms, by)
+        linked.cancel(account, [order], by)
     return order
 
 

@@ -52,6 +52,12 @@ class Terms:
     expire_date: date | None = None
     """The last trade date of a GTD order."""
 
+    @property
+    def is_immediate(self) -> bool:
+        """It trades at once or not at all."""
+        is_fleeting = self.time_in_force in (TimeInForce.IOC, TimeInForce.FOK)
+        return self.type is OrderType.MARKET or (is_fleeting and not self.type.has_stop)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Bracket:

@@ -48,6 +48,10 @@ def net_lots(account: Account, contract: str) -> int:
     return sum(position.lots for position in _held(account.id, contract))
 
 
+def find_position(account: Account, contract: str) -> Position | None:
+    return _held.first(account.id, contract)
+
+
 def _position(account: Account, contract: Contract) -> Position:
     return _held.first(account.id, contract.code) or Position(account=account, contract=contract.code)
 

@@ -1,6 +1,6 @@
 """Making and ending margin calls (Art. 35.5.3)."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime, time, timedelta
 
 from django.db.models import Q, QuerySet
@@ -30,10 +30,13 @@ def open_call(account: Account) -> MarginCall | None:
     return MarginCall.objects.filter(account=account, status=MarginCall.Status.OPEN).first()
 
 
-def make(short: Collection[tuple[Account, Figures]]) -> dict[int, MarginCall]:
+def make(
+    short: Collection[tuple[Account, Figures]], forced_from: Mapping[int, datetime] | None = None
+) -> dict[int, MarginCall]:
     """For locked accounts that are under the call level: open, reopen or escalate each one's call."""
     now = clock.now()
-    # A ratio that flickers around a level reopens the same call. Only a new worst level sends a notice.
+    # A ratio that flickers around a level reopens the same call. Only a new worst level or a new
+    # deadline sends a notice.
     found = _open_or_met_on([account.id for account, _ in short], book_date(now)) if short else []
     calls = {
         call.account_id: call
@@ -43,6 +46,7 @@ def make(short: Collection[tuple[Account, Figures]]) -> dict[int, MarginCall]:
     for account, figures in short:
         call = calls[account.id] = calls.get(account.id) or _new_call(account, now)
         if call.standing != figures.margin_level:
+            call.forced_from = (forced_from or {}).get(account.id, call.forced_from)
             _move(account, call, figures, now)
             changed.append(call)
     bulk.update([call for call in changed if call.pk])
@@ -56,17 +60,24 @@ def _move(account: Account, call: MarginCall, figures: Figures, now: datetime) -
     is_worse = level in Level(call.level).below()
     if is_worse or not was_open:
         call.status, call.ended_at, call.amount = MarginCall.Status.OPEN, None, figures.shortfall
+    has_new_deadline = level is Level.LIQUIDATE and call.closes_from is None
     if level is Level.CALL:
         call.closes_from = None
-    elif level is Level.LIQUIDATE and call.closes_from is None:
+    elif has_new_deadline:
+        call.amount = figures.shortfall
         call.closes_from = now + timedelta(minutes=rulebook().policy(book_date(now)).grace_minutes)
-    if is_worse:
+    if is_worse or has_new_deadline:
         call.level = level
         told = {"ratio": figures.margin_ratio, "amount": call.amount, "due": call.due}
         if level is Level.LIQUIDATE:
             told |= {
                 "level": figures.ladder[level],
                 "closes": call.closes_from if figures.equity > 0 else now,
+            }
+        elif call.forced_from:
+            told |= {
+                "forced_from": call.forced_from,
+                "days": rulebook().policy(book_date(now)).closes_in_a_row,
             }
         notify(account, _TOLD[level], **told)
     call.standing = level

@@ -15,19 +15,20 @@ from accounts.core.days import book_date
 from accounts.core.redis import presence
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
-from accounts.notices import kinds
-from accounts.notices.services import notify
+from accounts.notices.causes import Cause
 from trading.markets import prices
-from trading.markets.limits.bands import Band
-from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import doubts, lifecycle, states
-from trading.orders.models import UNSETTLED, Order
+from trading.orders.entry.intent import is_locked
+from trading.orders.exits import linked
+from trading.orders.messages import RequestType
+from trading.orders.models import UNSETTLED, Instruction, Order
 from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
+from trading.risk import closed_notice
 from trading.risk.models import ForcedClose, QuoteOrder
 
 log = logging.getLogger(__name__)
@@ -43,16 +44,19 @@ def advance(valuation: Valuation) -> bool:
     closes = list(ForcedClose.objects.filter(account=account, status__in=ForcedClose.ACTIVE).order_by("id"))
     unsettled = list(Order.objects.filter(UNSETTLED, account=account))
     in_doubt = list(doubts.orders_in_doubt(account_id=account.id)) if unsettled else []
-    trading: set[str] = set()
+    giving_way = Order.objects.filter(account=account, full_quantity__isnull=False)
+    lending, trading = set(giving_way.values_list("contract", flat=True)), set[str]()
     for close in closes:
         own = list(close.orders.order_by("-id"))
         wanted, live = _wanted(close, valuation, own), [order for order in unsettled if order in own]
         was, close.next_try_at, close.obstacle = close.obstacle, clock.now() + RETRY, ""
-        lifecycle.cancel(account, [o for o in live if o.is_open and o.contract not in wanted], by=None)
+        lifecycle.cancel(
+            account, [o for o in live if o.is_open and o.contract not in wanted], None, Cause.FORCED_CLOSE
+        )
         trading |= {order.contract for order in live}
         rivals = [o for o in unsettled if o.is_forced] if close.ground in ForcedClose.FOR_MARGIN else live
         if not (wanted or live):
-            _finish(account, close, own)
+            _finish(valuation, close, own)
         elif close.status == Status.AWAITING:
             close.next_try_at = clock.now() + LONGEST_WAIT
         elif all(order in in_doubt or _is_resting(order) for order in rivals):
@@ -62,10 +66,14 @@ def advance(valuation: Valuation) -> bool:
                 else:
                     trading.add(position.contract)
                     _trade(account, close, position, wanted[position.contract], unsettled)
+        else:
+            trading |= lending & wanted.keys()
         if holding_up := [order for order in in_doubt if order.contract in wanted or order in live]:
             _raise_alarm(close, holding_up, was)
         close.save()
     positions.set_forced(account, trading)
+    for contract in sorted(lending - trading):
+        linked.trim(account, contract)
     return any(close.status in ForcedClose.ACTIVE for close in closes)
 
 
@@ -131,18 +139,9 @@ def _obstacle(close: ForcedClose, valuation: Valuation, position: MarkedPosition
         return Obstacle.SHUT
     if not presence.is_up(presence.LINK):
         return Obstacle.LINK
-    if quote and market.band and _is_locked(quote, market.band, long=position.quantity > 0):
+    if quote and market.band and is_locked(quote, market.band, long=position.quantity > 0):
         return Obstacle.LOCKED
     return Obstacle.REJECTED if clock.now() < _may_try_again_at(position.contract, own) else ""
-
-
-def _is_locked(quote: Quote, band: Band, *, long: bool) -> bool:
-    """At the limit, with orders only on the side that wants out."""
-    if long:
-        return (
-            quote.bid is None and quote.ask is not None and quote.mark is not None and quote.mark <= band.low
-        )
-    return quote.ask is None and quote.bid is not None and quote.mark is not None and quote.mark >= band.high
 
 
 def _may_try_again_at(contract: str, own: list[Order]) -> datetime:
@@ -173,16 +172,32 @@ def _wait(close: ForcedClose, obstacle: str, position: MarkedPosition, lots: int
     close.obstacle = obstacle
 
 
-def _trade(
-    account: Account, close: ForcedClose, position: MarkedPosition, lots: int, unsettled: list[Order]
-) -> None:
-    """The contract's other orders end first, since they may yet close some of these lots.
+def _make_room(account: Account, contract: str, lots: int) -> bool:
+    """Exits shrink to the lots that will stay, and other orders end. Returns whether all that is done.
 
     A forced order that rests is re-priced in the same way: it is cancelled, and the rest goes at the market.
     """
-    if others := [order for order in unsettled if order.contract == position.contract]:
-        in_the_way = [o for o in others if o.is_open and (not o.is_forced or _is_resting(o) or _is_lost(o))]
-        lifecycle.cancel(account, in_the_way, by=None)
+    lifecycle.opening_orders(account)  # It marks as exits those that by now only close.
+    unsettled = Order.objects.filter(UNSETTLED, account=account, contract=contract).order_by("id")
+    for order in unsettled.filter(status__in=states.OPEN).exclude(pending_change=RequestType.CANCEL):
+        if not order.is_exit:
+            if not order.is_forced or _is_resting(order) or _is_lost(order):
+                lifecycle.cancel(account, [order], None, Cause.FORCED_CLOSE)
+        elif _is_lost(order) or order.instructions.filter(state=Instruction.State.REFUSED, by=None).exists():
+            linked.suspend(account, order)
+    linked.trim(account, contract, reserve=lots)
+    return all(
+        order.is_exit and not order.pending_change and order.reported_quantity <= order.filled_quantity
+        for order in unsettled.all()
+    )
+
+
+def _trade(
+    account: Account, close: ForcedClose, position: MarkedPosition, lots: int, unsettled: list[Order]
+) -> None:
+    if any(order.contract == position.contract for order in unsettled) and not _make_room(
+        account, position.contract, lots
+    ):
         return
     now = clock.now()
     policy = rulebook().policy(book_date(now), rulebook().contract(position.contract).product)
@@ -203,16 +218,10 @@ def _trade(
     unsettled.append(order)
 
 
-def _finish(account: Account, close: ForcedClose, own: list[Order]) -> None:
-    announce(account, "account")
+def _finish(valuation: Valuation, close: ForcedClose, own: list[Order]) -> None:
+    announce(valuation.account, "account")
     filled = [order for order in own[::-1] if order.net_filled_quantity]
     close.status, close.ended_at = Status.DONE if filled else Status.LAPSED, clock.now()
     close.quoteorder_set.filter(status=QuoteOrder.Status.REQUESTED).update(status=QuoteOrder.Status.DECLINED)
     if filled:
-        trades = ", ".join(f"{o.contract} {Side(o.side).sign * o.net_filled_quantity:+}" for o in filled)
-        if close.ground in ForcedClose.FOR_MARGIN:
-            notify(account, kinds.CLOSED_FOR_MARGIN, trades=trades)
-        elif close.ground == Ground.EXPIRY:
-            notify(account, kinds.CLOSED_FOR_EXPIRY, trades=trades)
-        else:
-            notify(account, kinds.CLOSED_BY_ORDER, trades=trades, reason=close.reason)
+        closed_notice.send(valuation, close, filled)

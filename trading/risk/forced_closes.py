@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.refusals import Reason
+from accounts.customers import statuses
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -14,6 +15,7 @@ from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.markets.selectors import rulebook
 from trading.orders.breaks import open_break
+from trading.orders.exits import restricting
 from trading.orders.models import Break
 from trading.orders.reasons import NO_POSITION
 from trading.orders.valuation.mark_to_market import value_now
@@ -99,7 +101,21 @@ def order(
         close = ForcedClose.objects.filter(**same, status=Status.RUNNING).first()
         close = close or ForcedClose(**same, call=call, status=Status.RUNNING, time=clock.now())
         close.keep_lots, close.reason = keep_lots, reason
+        why = reason.strip() or str(Ground(ground).label)
+        if ground in (Ground.VIOLATION, Ground.AUTHORITY):
+            _restrict(account, why, by)
+        if not close.pk:
+            notify(account, kinds.CLOSE_ORDERED, closes=clock.now(), reason=why)
         return _start(account, close, by)
+
+
+def _restrict(account: Account, reason: str, by: User) -> None:  # Art. 40.4
+    """A frozen account stays so, and is restricted once it is unfrozen."""
+    was = account.status
+    if was in statuses.CAN_RESTRICT:
+        restricting.restrict(account, reason=reason, by=by)
+    if was == Account.Status.FROZEN:
+        statuses.change(account, statuses.CAN_FREEZE, was, reason=reason, by=by)
 
 
 def approve(*, close_id: int, by: User) -> ForcedClose:

@@ -9,10 +9,11 @@ from django.db.models import QuerySet
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.db import bulk
-from accounts.core.db.prepared import Parameter, among, prepared
+from accounts.core.db.prepared import Combined, Parameter, among, prepared
 from accounts.customers.locking import append, locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from trading.markets import prices
 from trading.markets.selectors import rulebook
@@ -20,8 +21,10 @@ from trading.orders import lifecycle
 from trading.orders.valuation import portfolio
 from trading.orders.valuation.mark_to_market import Valuation
 from trading.positions.margin import Figures, Level
-from trading.risk import calls, forced_close_steps, forced_closes, selectors
+from trading.risk import calls, day_closes, forced_close_steps, forced_closes, selectors
 from trading.risk.models import Deficit, ForcedClose, MarginCall, Reminder
+
+_troubles = Combined(selectors.being_closed, selectors.owing)
 
 
 class Assessed(NamedTuple):
@@ -52,17 +55,23 @@ def _assess(accounts: list[Account]) -> list[Assessed]:
     valuations = [Valuation(each, rules, quotes, now) for each in held.values()]
     warned = _warn(valuations, book_date(now))
     called = {call.account_id: call for call in selectors.open_calls(ids)}
+    had_time = {id_ for id_, call in called.items() if call.closes_from and call.closes_from > now}
+    short = [each for each in valuations if each.figures.margin_level is not Level.OK]
     called |= calls.make(
-        [(v.account, v.figures) for v in valuations if v.figures.margin_level is not Level.OK]
+        [(each.account, each.figures) for each in short],
+        forced_from=day_closes.forced_from([held[each.account.id] for each in short]),
     )
-    closing, owing = set(selectors.being_closed(ids)), set(selectors.owing(ids))
+    closing, owing = map(set, _troubles(ids))
     assessed = []
     for valuation in valuations:
         account, figures = valuation.account, valuation.figures
         level, call, owes = figures.margin_level, called.get(account.id), account.id in owing
-        if level in Level.CALL.below() and held[account.id].working:
-            lifecycle.cancel(account, lifecycle.opening_orders(account), by=None)
+        is_in_deficit = figures.shortfall and not held[account.id].positions
+        if (level in Level.CALL.below() or is_in_deficit) and held[account.id].working:
+            lifecycle.cancel(account, lifecycle.opening_orders(account), None, Cause.MARGIN)
         if call and level is Level.LIQUIDATE and _time_is_up(call, figures):
+            if account.id in had_time and account.id not in closing:
+                notify(account, kinds.NO_EQUITY, equity=figures.equity, closes=now)
             forced_closes.begin(account, ForcedClose.Ground.MARGIN, call=call)
             closing.add(account.id)
         is_being_closed = account.id in closing and forced_close_steps.advance(valuation)

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from accounts.core import clock
 from accounts.customers.locking import locked
 from accounts.notices import kinds
+from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle, states
@@ -36,7 +37,8 @@ def cancel_outlived_orders(day: date) -> None:
             lifecycle.cancel(
                 account,
                 (o for o in lifecycle.open_orders(account) if not o.pending_change and has_ended(o)),
-                by=None,
+                None,
+                Cause.EXPIRED,
             )
 
 

@@ -27,7 +27,7 @@ from trading.positions import margin
 from trading.positions.fifo import Lots
 from trading.positions.margin import Level, convert
 from trading.positions.models import Position
-from trading.risk import forced_closes
+from trading.risk import day_closes, forced_closes
 from trading.settlement import realized, statements
 from trading.settlement.daily_pnl import daily_points
 from trading.settlement.models import Statement
@@ -125,7 +125,8 @@ def complete(statement: Statement, day: Day, figures: margin.Figures, prices: Ma
         for code in day.open
     ]
     statement.unrealized_pnl, statement.required_margin = figures.unrealized_pnl, figures.required_margin
-    statement.closes_short = day.short_before + 1 if figures.margin_level is not Level.OK else 0
+    counts = not day.open or day_closes.counts(statement.trade_date, day.open)
+    statement.closes_short = day.short_before + counts if figures.margin_level is not Level.OK else 0
 
 
 def posted_fills() -> QuerySet[Fill, Any]:

@@ -1,4 +1,4 @@
-"""Restricting and closing an account. Both need its orders and positions, so they are not in `accounts`."""
+"""Restricting, freezing and closing an account. They need its orders, so they are not in `accounts`."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +12,7 @@ from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
 from trading.orders import lifecycle
+from trading.orders.exits import restricting
 from trading.orders.models import Fill
 from trading.positions.models import Position
 
@@ -29,9 +30,14 @@ def restrict(*, account_id: int, reason: str, by: User) -> None:
     with locked(account_id) as account:
         if not account.exchange_id:
             raise ACCOUNT_PENDING()
-        statuses.change(account, statuses.CAN_RESTRICT, Account.Status.RESTRICTED, reason=reason, by=by)
-        lifecycle.cancel(account, lifecycle.opening_orders(account), by)
-        notify(account, kinds.ACCOUNT_RESTRICTED)
+        restricting.restrict(account, reason=reason, by=by)
+
+
+def freeze(*, account_id: int, reason: str, by: User) -> None:
+    """Freeze the account, and cancel the working orders that could open a position. Its exits stay."""
+    with locked(account_id) as account:
+        statuses.change(account, statuses.CAN_FREEZE, Account.Status.FROZEN, reason=reason, by=by)
+        restricting.cancel_opening_orders(account, by)
 
 
 def close(*, account_id: int, reason: str, by: User) -> None:

@@ -13,6 +13,10 @@ class MarginCallSerializer(ApiSerializer):
     closes_from = s.DateTimeField(
         allow_null=True, help_text="From when the liquidation level closes positions."
     )
+    forced_from = s.DateTimeField(
+        allow_null=True,
+        help_text="When staying short at each day close brings a forced close. It can precede `due`.",
+    )
     status = choice(MarginCall.Status)
     time = s.DateTimeField()
 

@@ -5,7 +5,8 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
-from portal.api.fields import ApiSerializer, Number, Price, Ratio, Vnd, choice, validate_key
+from portal.api.fields import ApiSerializer, IgnoredFields, Number, Price, Ratio, Vnd, choice, validate_key
+from trading.orders.exits.setting import Target
 from trading.orders.messages import RequestType
 from trading.orders.models import Fill, Order
 from trading.orders.states import Status
@@ -55,12 +56,50 @@ class TermsSerializer(ApiSerializer):
         return {"terms": terms, "bracket": bracket, **attrs}
 
 
-class KeySerializer(ApiSerializer):
+class ClientIdSerializer(ApiSerializer):
     client_order_id = s.CharField(validators=[validate_key], help_text="Repeat it to retry safely.")
 
 
-class NewOrderSerializer(KeySerializer, TermsSerializer):
+class NewOrderSerializer(ClientIdSerializer, TermsSerializer):
     pass
+
+
+class KeySerializer(ClientIdSerializer):
+    quantity = s.IntegerField(
+        min_value=1,
+        max_value=MAX_LOTS,
+        default=None,
+        allow_null=True,
+        help_text="When closing one position: the lots, if not all.",
+    )
+
+
+class ExitsSerializer(ApiSerializer):
+    take_profit = Number(default=None, allow_null=True)
+    take_profit_distance = Number(default=None, allow_null=True, help_text="From the average price.")
+    take_profit_amount = Vnd(default=None, allow_null=True, help_text="The profit, before fees.")
+    stop_loss = Number(default=None, allow_null=True)
+    stop_loss_distance = Number(default=None, allow_null=True, help_text="From the average price.")
+    stop_loss_amount = Vnd(default=None, allow_null=True, help_text="The loss, before fees.")
+
+    def to_internal_value(self, data: Any) -> Any:
+        """A misspelt field would clear an exit, so it is refused."""
+        given = data.items() if isinstance(data, dict) else ()
+        if unknown := [name for name, value in given if name not in self.fields and value is not None]:
+            raise s.ValidationError({name: [_("There is no such field.")] for name in unknown})
+        return super().to_internal_value(data)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        targets = {}
+        for name in ("take_profit", "stop_loss"):
+            price, distance, amount = (attrs[f"{name}{way}"] for way in ("", "_distance", "_amount"))
+            ways = sum(value is not None for value in (price, distance, amount))
+            if ways > 1:
+                raise s.ValidationError({name: _("Give only one of a price, a distance and an amount.")})
+            if distance is not None and distance <= 0:
+                raise s.ValidationError({f"{name}_distance": _("The distance must be above zero.")})
+            targets[name] = Target(price=price, distance=distance, amount=amount) if ways else None
+        return targets
 
 
 class NewPairSerializer(ApiSerializer):
@@ -111,11 +150,13 @@ class OrderSerializer(ApiSerializer):
     filled_quantity = s.IntegerField(source="net_filled_quantity")
     average_price = Price(allow_null=True)
     origin = choice(Order.Origin)
-    reason = s.CharField(help_text="Why it was denied or rejected, or a change to it refused; else empty.")
+    reason = s.CharField(help_text="Why it ended other than as asked, or a change was refused; else empty.")
     time = s.DateTimeField()
+    ignored_fields = IgnoredFields()
 
 
 class OrdersSerializer(ApiSerializer):
+    ignored_fields = IgnoredFields()
     results = OrderSerializer(many=True)
 
 
@@ -124,7 +165,13 @@ class StepSerializer(ApiSerializer):
     time = s.DateTimeField()
 
 
+class WarningSerializer(ApiSerializer):
+    code = s.CharField()
+    detail = s.CharField()
+
+
 class PreviewSerializer(ApiSerializer):
+    ignored_fields = IgnoredFields()
     fee = Vnd()
     margin_before = Vnd()
     margin_after = Vnd()
@@ -133,6 +180,9 @@ class PreviewSerializer(ApiSerializer):
     closing = s.BooleanField()
     max_quantity = s.IntegerField(
         help_text="The most lots that would be taken. Refusals of size give it too."
+    )
+    warnings = WarningSerializer(
+        many=True, help_text="The order would be taken, but may not be what was meant."
     )
 
 

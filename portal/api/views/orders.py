@@ -8,13 +8,13 @@ from rest_framework.response import Response
 from rest_framework.serializers import BooleanField
 
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import asked, read, write
+from portal.api.fields import ApiSerializer, asked, ignored, read, write
 from portal.api.pages import OnePage
 from portal.api.serializers import orders as serializers
 from portal.api.views.base import ListView, Own, View
 from trading.orders import services, states
 from trading.orders.entry.preview import preview_order
-from trading.orders.exits import flatten
+from trading.orders.exits import flatten, setting
 from trading.orders.models import Fill, Order, Step
 from trading.orders.terms import Ticket
 
@@ -35,7 +35,7 @@ class Orders(Own, ListView):
         """Place an order. It is `pending` until the exchange answers."""
         given = read(serializers.NewOrderSerializer, request)
         order = services.place_order(account_id=account_id_of(request), by=user_of(request), **given)
-        return Response(write(serializers.OrderSerializer, order), status=201)
+        return _one(order, 201, serializers.NewOrderSerializer, request)
 
 
 class OneOrder(Own, RetrieveAPIView[Order]):
@@ -50,7 +50,7 @@ class OneOrder(Own, RetrieveAPIView[Order]):
         order = services.amend_order(
             account_id=account_id_of(request), order_id=id, by=user_of(request), **given
         )
-        return Response(write(serializers.OrderSerializer, order), status=202)
+        return _one(order, 202, serializers.AmendmentSerializer, request)
 
     @extend_schema(responses={202: serializers.OrderSerializer})
     def delete(self, request: Request, id: int) -> Response:
@@ -81,7 +81,7 @@ class Pair(View):
         orders = services.place_pair(
             account_id=account_id_of(request), first=first, second=second, by=user_of(request)
         )
-        return _several(orders, 201)
+        return _several(orders, 201, serializers.NewPairSerializer, request)
 
 
 class CancelAll(View):
@@ -89,28 +89,39 @@ class CancelAll(View):
     def post(self, request: Request) -> Response:
         """Ask to cancel every open order."""
         given = read(serializers.CancelAllSerializer, request)
-        return _several(
-            flatten.cancel_all(account_id=account_id_of(request), by=user_of(request), **given), 202
-        )
+        orders = flatten.cancel_all(account_id=account_id_of(request), by=user_of(request), **given)
+        return _several(orders, 202, serializers.CancelAllSerializer, request)
 
 
 class ClosePosition(View):
     @extend_schema(request=serializers.KeySerializer, responses={201: serializers.OrdersSerializer})
     def post(self, request: Request, contract: str) -> Response:
-        """Cancel the contract's orders, and then close its position at the market."""
+        """Close lots at the market. Exits shrink to match; closing all cancels its other orders."""
         given = read(serializers.KeySerializer, request)
         orders = flatten.close_position(
             account_id=account_id_of(request), contract=contract, by=user_of(request), **given
         )
-        return _several(orders, 201)
+        return _several(orders, 201, serializers.KeySerializer, request)
+
+
+class Exits(View):
+    @extend_schema(request=serializers.ExitsSerializer, responses=serializers.OrdersSerializer)
+    def put(self, request: Request, contract: str) -> Response:
+        """Give the whole position this take-profit and stop-loss. One that is left out is cleared."""
+        given = read(serializers.ExitsSerializer, request)
+        orders = setting.set_exits(
+            account_id=account_id_of(request), contract=contract, by=user_of(request), **given
+        )
+        return _several(orders, 200, serializers.ExitsSerializer, request)
 
 
 class Flatten(View):
     @extend_schema(request=serializers.KeySerializer, responses={201: serializers.OrdersSerializer})
     def post(self, request: Request) -> Response:
         """Cancel every order and close every position. A close that is refused is listed as `denied`."""
-        given = read(serializers.KeySerializer, request)
-        return _several(flatten.flatten(account_id=account_id_of(request), by=user_of(request), **given), 201)
+        given = read(serializers.ClientIdSerializer, request)
+        orders = flatten.flatten(account_id=account_id_of(request), by=user_of(request), **given)
+        return _several(orders, 201, serializers.ClientIdSerializer, request)
 
 
 class Preview(View):
@@ -120,7 +131,9 @@ class Preview(View):
         preview = preview_order(
             account_id=account_id_of(request), **read(serializers.TermsSerializer, request)
         )
-        return Response(serializers.PreviewSerializer(preview).data)
+        # A client may preview the very body that it will place.
+        unknown = ignored(serializers.NewOrderSerializer, request)
+        return Response({**serializers.PreviewSerializer(preview).data, **unknown})
 
 
 class Fills(Own, ListView):
@@ -134,5 +147,10 @@ class Confirmation(Own, RetrieveAPIView[Fill]):
     lookup_field = "id"
 
 
-def _several(orders: list[Order], status: int) -> Response:
-    return Response(serializers.OrdersSerializer({"results": orders}).data, status=status)
+def _one(order: Order, status: int, body: type[ApiSerializer], request: Request) -> Response:
+    return Response(write(serializers.OrderSerializer, order) | ignored(body, request), status=status)
+
+
+def _several(orders: list[Order], status: int, body: type[ApiSerializer], request: Request) -> Response:
+    results = [write(serializers.OrderSerializer, order) for order in orders]
+    return Response({"results": results, **ignored(body, request)}, status=status)

@@ -14,7 +14,7 @@ from portal.office.ui import cells
 from portal.office.ui.actions import OnAccount
 from portal.office.ui.pages import Link
 from portal.office.ui.tables import Column, Panel, Table, fields
-from trading.treasury.account_closing import close, obstacles, restrict
+from trading.treasury.account_closing import close, freeze, obstacles, restrict
 
 _ACTIONS = [
     (_("Restrict"), "restrict", "do_not_disturb_on", statuses.CAN_RESTRICT),
@@ -60,12 +60,12 @@ class ChangeStatus(OnAccount):
 
 
 class Freeze(ChangeStatus):
-    change = staticmethod(statuses.freeze)
+    change = staticmethod(freeze)
     title = button = _("Freeze the account")
     explanation = _(
         "The customer will not be able to place orders or withdraw. Deposits are still credited, "
-        "and positions and working orders stay as they are. The login still works: if it may be stolen, "
-        "contain it instead."
+        "and positions and their exits stay. Orders that could open a position are cancelled. "
+        "The login still works: if it may be stolen, contain it instead."
     )
     style = "danger"
 

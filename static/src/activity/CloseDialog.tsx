@@ -5,7 +5,9 @@ import type { Position } from "../api/types";
 import { toast } from "../state/toasts";
 import { t } from "../text";
 import { describe } from "../text/orders";
+import { LotsField } from "../ticket/fields";
 import { closing } from "../ticket/placing";
+import { lotsIn } from "../ticket/typed";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
@@ -20,11 +22,17 @@ interface Props {
 
 export function CloseDialog({ contract, positions, onClose }: Props) {
   const [problem, setProblem] = useState<Problem | null>(null);
-  const body = { contract };
+  // Until a number is typed, the close follows the position as it changes.
+  const [typed, setTyped] = useState<string | null>(null);
+  const held = Math.abs(positions[0]?.quantity ?? 0);
+  const lots = typed === null ? undefined : lotsIn(typed);
+  const body = { contract, quantity: lots ?? undefined };
   const words = t.activity;
+  const adviceForOne = lots && lots < held ? words.closePartAdvice : words.closeAdvice;
+  const advice = contract ? adviceForOne : words.flattenAdvice;
 
   async function send() {
-    const result = await closing.send(body);
+    const result = lots !== null && (await closing.send(body));
     if (!result) return;
     if (result.problem) return setProblem(result.problem);
     for (const order of result.value.results.filter(({ status }) => status === "denied"))
@@ -35,14 +43,21 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   return (
     <Dialog title={contract ? words.closeTitle(contract) : words.flatten} onClose={onClose}>
       <Form onSubmit={send}>
+        {contract && (held > 1 || typed !== null) && (
+          <LotsField label={words.closeLots} text={typed ?? String(held)} onText={setTyped} insist />
+        )}
         {positions.map(({ contract, quantity }) => (
           <p>
             {words.closeAtMarket(
-              describe({ contract, side: quantity > 0 ? "sell" : "buy", quantity: Math.abs(quantity) }),
+              describe({
+                contract,
+                side: quantity > 0 ? "sell" : "buy",
+                quantity: lots ?? Math.abs(quantity),
+              }),
             )}
           </p>
         ))}
-        <p class="hint">{contract ? words.closeAdvice : words.flattenAdvice}</p>
+        <p class="hint">{advice}</p>
         <SendOnce
           once={closing}
           body={body}

@@ -1,123 +1,141 @@
-// A take-profit and a stop-loss for a position that is already open.
+// Setting, changing and clearing the take-profit and the stop-loss of a whole position.
 
 import { useState } from "preact/hooks";
 
-import type { Problem } from "../api/client";
-import type { Position, Side, Terms } from "../api/types";
-import { compare } from "../numbers/decimal";
+import { call, type Problem } from "../api/client";
+import type { Order, Page, Position } from "../api/types";
+import { type Decimal, sign } from "../numbers/decimal";
+import { readPrice, readWhole, valueOf } from "../numbers/reading";
 import { openOrders } from "../state/account";
 import { priceText, productOf } from "../state/market";
+import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
-import { count, t } from "../text";
-import { describe } from "../text/orders";
-import { LotsField, PriceField } from "../ticket/fields";
-import { placing } from "../ticket/placing";
-import { lotsIn, priceIn } from "../ticket/typed";
+import { count, language, t, vnd } from "../text";
+import { PriceField } from "../ticket/fields";
+import { priceIn, priceOut } from "../ticket/typed";
+import { Choice } from "../ui/Choice";
 import { Dialog } from "../ui/Dialog";
 import { Fact } from "../ui/Fact";
+import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
-import { SendOnce } from "../ui/SendOnce";
 
 const words = t.exits;
+const LABELS = { take_profit: t.order.takeProfit, stop_loss: t.order.stopLoss };
+const NAMES = ["take_profit", "stop_loss"] as const;
 
-/** The lots that no working order closes yet. Exits for more would open the other side. */
-function uncovered({ contract, quantity }: Position, side: Side): number {
-  const byPair = new Map<number, number>();
-  for (const order of openOrders.value) {
-    if (order.contract !== contract || order.side !== side || order.pending_change === "cancel") continue;
-    const pair = Math.min(order.id, order.partner ?? order.id);
-    byPair.set(pair, Math.max(byPair.get(pair) ?? 0, order.quantity - order.filled_quantity));
-  }
-  return Math.max(
-    0,
-    [...byPair.values()].reduce((left, lots) => left - lots, Math.abs(quantity)),
+type Name = (typeof NAMES)[number];
+type Way = keyof typeof words.ways;
+
+/** The working orders that would close lots of the position in this way. */
+function exitsOf({ contract, quantity }: Position, name: Name): Order[] {
+  return openOrders.value.filter(
+    (order) =>
+      order.contract === contract &&
+      order.side === (quantity > 0 ? "sell" : "buy") &&
+      order.pending_change !== "cancel" &&
+      order.quantity - order.filled_quantity <= Math.abs(quantity) &&
+      (name === "stop_loss" ? order.stop_price !== null : order.type === "limit"),
   );
 }
 
-/** On the wrong side of the market, an exit would trade at once. */
-function misplaced({ contract, quantity, mark }: Position, exits: Terms[]): string | null {
-  for (const { type, limit_price: limit, stop_price: stop } of exits) {
-    const wanted = Math.sign(type === "limit" ? quantity : -quantity);
-    if (mark === null || compare((limit ?? stop)!, mark) === wanted) continue;
-    const name = type === "limit" ? t.order.takeProfit : t.order.stopLoss;
-    return (wanted > 0 ? words.mustBeAbove : words.mustBeBelow)(name, priceText(contract, mark));
-  }
-  return null;
+function read(contract: string, way: Way, text: string): Decimal | null {
+  if (way === "price") return priceIn(contract, text);
+  if (way === "amount") return readWhole(text);
+  const distance = valueOf(readPrice(text, language, "0"));
+  return distance !== null && sign(distance) > 0 ? distance : null;
 }
 
 export function ExitsDialog({ position, onClose }: { position: Position; onClose(): void }) {
   const { contract } = position;
-  const side: Side = position.quantity > 0 ? "sell" : "buy";
-  const free = uncovered(position, side);
-  const [lots, setLots] = useState(String(free));
-  const [profit, setProfit] = useState("");
-  const [loss, setLoss] = useState("");
-  const [insist, setInsist] = useState(false);
+  const standing = (name: Name) => {
+    const [order] = exitsOf(position, name);
+    return order ? priceOut(contract, (order.stop_price ?? order.limit_price)!) : "";
+  };
+  const [way, setWay] = useState<Way>("price");
+  const [texts, setTexts] = useState({
+    take_profit: standing("take_profit"),
+    stop_loss: standing("stop_loss"),
+  });
+  // An exit that is left empty keeps its price when the other is given in another way.
+  const [others, setOthers] = useState({ take_profit: "", stop_loss: "" });
   const [problem, setProblem] = useState<Problem | null>(null);
 
-  const isDayOnly = !!productOf(contract)?.daily_code;
-  const quantity = lotsIn(lots) ?? 0;
-  const shared = { contract, side, quantity, time_in_force: isDayOnly ? "day" : "gtc" } as const;
-  const exits: Terms[] = [];
-  if (profit.trim()) exits.push({ ...shared, type: "limit", limit_price: priceIn(contract, profit) });
-  if (loss.trim()) exits.push({ ...shared, type: "stop", stop_price: priceIn(contract, loss) });
-  const isReadable = quantity > 0 && exits.every((exit) => exit.limit_price ?? exit.stop_price);
-  const inDoubt = placing.isInDoubt(exits);
-  const objection =
-    (!exits.length && words.needOne) ||
-    (quantity > free && words.tooMany(t.common.lots(count(free)))) ||
-    (isReadable && misplaced(position, exits));
-
+  // The body states the exits that are wanted, not a change, so sending it twice does no harm.
   async function send() {
-    setInsist(true);
-    const result = isReadable && (inDoubt || !objection) && (await placing.send(exits));
-    if (!result) return;
+    const body: Record<string, Decimal | null> = {};
+    for (const name of NAMES) {
+      if (way !== "price" && others[name].trim()) body[`${name}_${way}`] = read(contract, way, others[name]);
+      else if (texts[name].trim()) body[name] = read(contract, "price", texts[name]);
+    }
+    if (Object.values(body).includes(null)) return;
+    const result = await call<Page<Order>>("PUT", `positions/${contract}/exits`, body);
+    void catchUp();
     if (result.problem) return setProblem(result.problem);
-    toast({ tone: "good", title: words.placed, text: describe(shared) });
+    toast({
+      tone: "good",
+      title: result.value.results.length ? words.placed : words.cleared,
+      text: contract,
+    });
     onClose();
   }
 
-  const isSettled = !inDoubt && placing.phase.value !== "sending";
+  function field(name: Name) {
+    if (way === "price")
+      return (
+        <PriceField
+          contract={contract}
+          label={LABELS[name]}
+          text={texts[name]}
+          onText={(text) => setTexts((all) => ({ ...all, [name]: text }))}
+          insist={false}
+        />
+      );
+    const value = read(contract, way, others[name]);
+    const echo = value && t.typed.understood(way === "amount" ? vnd(value) : priceText(contract, value));
+    return (
+      <Field
+        label={LABELS[name]}
+        hint={echo || (texts[name].trim() && words.staysAt(texts[name]))}
+        error={!value && others[name].trim() && (way === "amount" ? t.typed.amount : words.needDistance)}
+      >
+        {(control) => (
+          <input
+            {...control}
+            class="input"
+            inputMode={way === "amount" ? "numeric" : "decimal"}
+            value={others[name]}
+            onInput={({ currentTarget: { value: text } }) => setOthers((all) => ({ ...all, [name]: text }))}
+          />
+        )}
+      </Field>
+    );
+  }
+
+  function choose(next: Way) {
+    setWay(next);
+    setOthers({ take_profit: "", stop_loss: "" });
+  }
+
   return (
     <Dialog title={words.title(contract)} onClose={onClose}>
-      {!free && isSettled ? (
-        <p class="panel-body">{words.covered}</p>
-      ) : (
-        <Form onSubmit={send}>
-          <dl class="facts">
-            <Fact label={t.activity.averagePrice}>{priceText(contract, position.average_price)}</Fact>
-            <Fact label={t.activity.mark}>{priceText(contract, position.mark)}</Fact>
-          </dl>
-          <div class="pair">
-            <PriceField
-              contract={contract}
-              label={t.order.takeProfit}
-              text={profit}
-              onText={setProfit}
-              insist={false}
-            />
-            <PriceField
-              contract={contract}
-              label={t.order.stopLoss}
-              text={loss}
-              onText={setLoss}
-              insist={false}
-            />
-          </div>
-          <LotsField label={t.order.quantity} text={lots} onText={setLots} insist />
-          <p class="hint">
-            {words.advice} {isDayOnly ? words.today : words.untilCancelled}
-          </p>
-          <SendOnce once={placing} body={exits} look="primary" label={words.confirm} />
-          {insist && objection && isSettled && (
-            <p class="note warn" role="alert">
-              {objection}
-            </p>
-          )}
-          {!inDoubt && <Outcome of={problem} />}
-        </Form>
-      )}
+      <Form onSubmit={send}>
+        <dl class="facts">
+          <Fact label={t.order.quantity}>{t.common.lots(count(Math.abs(position.quantity)))}</Fact>
+          <Fact label={t.activity.averagePrice}>{priceText(contract, position.average_price)}</Fact>
+          <Fact label={t.activity.mark}>{priceText(contract, position.mark)}</Fact>
+        </dl>
+        <Choice label={words.way} look="segments" options={words.ways} value={way} onChange={choose} />
+        <div class="pair">{NAMES.map(field)}</div>
+        <p class="hint">
+          {words.advice[way]} {productOf(contract)?.daily_code ? words.today : words.untilCancelled}
+        </p>
+        {NAMES.some((name) => exitsOf(position, name).length > 1) && (
+          <p class="note warn">{words.replaces}</p>
+        )}
+        <button class="button send primary">{words.confirm}</button>
+        <Outcome of={problem} />
+      </Form>
     </Dialog>
   );
 }

@@ -18,7 +18,7 @@ export type Result<Value> = { value: Value; problem?: never } | { value?: never;
 
 /** Never throws: every failure is a problem that can be shown. */
 export async function call<Value>(
-  method: "GET" | "POST" | "PATCH" | "DELETE",
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE",
   path: string,
   body?: object,
   headers?: Record<string, string>,

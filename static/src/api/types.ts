@@ -27,7 +27,13 @@ export interface Account {
   margin_ratio: Decimal | null;
   margin_level: "ok" | "call" | "cancel" | "liquidate";
   levels: { call: Decimal; cancel: Decimal; liquidate: Decimal };
-  margin_call: { id: number; amount: Decimal; due: string; closes_from: string | null } | null;
+  margin_call: {
+    id: number;
+    amount: Decimal;
+    due: string;
+    closes_from: string | null;
+    forced_from: string | null;
+  } | null;
   locked_profit: Decimal;
 }
 
@@ -94,6 +100,7 @@ export interface Preview {
   margin_ratio_after: Decimal | null;
   closing: boolean;
   max_quantity: number;
+  warnings: { code: string; detail: string }[];
 }
 
 export interface Fill {

@@ -31,7 +31,10 @@ function MarginCall({
         {call ? t.call.depositBy(vnd(shortfall), moment(call.due)) : t.call.deposit(vnd(shortfall))}{" "}
         {level === "liquidate" && call?.closes_from
           ? t.call.closesFrom(moment(call.closes_from))
-          : t.call.consequence[level]}
+          : t.call.consequence[level]}{" "}
+        {call?.forced_from &&
+          Date.parse(call.forced_from) < Date.parse(call.due) &&
+          t.call.forcedFrom(moment(call.forced_from))}
       </p>
       <a class="button small sell" href="#money">
         {t.call.action}

@@ -19,4 +19,6 @@ export function markSeen(): void {
 }
 
 export const isAlarming = ({ kind }: Pick<Notice, "kind">) =>
-  ["margin_call", "forced_close", "deficit"].includes(kind);
+  ["margin_call", "forced_close", "close_ordered", "deficit", "protection_ended", "exit_rejected"].includes(
+    kind,
+  );

@@ -108,8 +108,8 @@ function apply(message: Message): void {
       break;
     }
     case "notice":
-      // A fill has had its own toast.
-      if (message.data.kind !== "fill")
+      // A fill, and an order's end, have had their own toasts.
+      if (message.data.kind !== "fill" && message.data.kind !== "order_ended")
         toast({
           tone: isAlarming(message.data) ? "bad" : "plain",
           title: message.data.subject,

@@ -108,7 +108,8 @@ export function OrderForm({ contract }: { contract: string }) {
     onText: (typed: string) => (text.value = typed),
   });
   // The preview is of the next order, and its refusal must not be mistaken for that of the one just sent.
-  const warning = !outcome && preview.problem && explain(preview.problem);
+  const cautions = preview.value?.warnings.map(({ detail }) => detail).join(" ");
+  const warning = !outcome && (preview.problem ? explain(preview.problem) : cautions);
   return (
     <Form onSubmit={send}>
       <Choice

@@ -16,10 +16,15 @@ export const placing = new Once<Terms[], Order[]>(async (terms, key) => {
   return problem ? { problem } : { value: "results" in value ? value.results : [value] };
 });
 
-/** Closes one position, or with no contract all of them. */
-export const closing = new Once<{ contract?: string }, Page<Order>>(async ({ contract }, key) => {
+interface Close {
+  contract?: string;
+  quantity?: number;
+}
+
+/** Closes one position or some of its lots, or with no contract all of them. */
+export const closing = new Once<Close, Page<Order>>(async ({ contract, quantity }, key) => {
   const path = contract ? `positions/${contract}/close` : "positions/flatten";
-  const result = await call<Page<Order>>("POST", path, { client_order_id: key });
+  const result = await call<Page<Order>>("POST", path, { client_order_id: key, quantity });
   void catchUp();
   return result;
 });

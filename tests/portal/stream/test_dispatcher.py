@@ -163,3 +163,14 @@ def test_checks_and_heartbeats_are_shared_out_over_turns(world, monkeypatch):
             AuthToken.objects.all().delete()
         turns = [[to for to, message in hub.turn([], {}) if message.type == wanted] for _ in sockets]
         assert {to for (to,) in turns} == set(sockets)
+
+
+def test_a_position_is_never_sent_after_the_fill_that_closed_it(world, socket, monkeypatch):
+    monkeypatch.setattr(dispatcher, "CHECK_SECONDS", 60)
+    monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 60)
+    fill = world.trade(socket.account, -2).fills.get()
+    change = Change(socket.account.id, 10**6, [("fill", fill.id)])
+    assert types(socket.turn([change], {CORN: world.price("451")})) == ["fill"]
+
+    monkeypatch.setattr(dispatcher, "SETTLE_SECONDS", 0)
+    assert json.loads(socket.turn()[0].numbered(1))["data"] == []

@@ -123,16 +123,16 @@ def test_a_partial_fill_and_a_rejection_are_followed_by_only_what_is_still_neede
     assert (world.fill_forced(account, LIQUIDATES), ForcedClose.objects.get().status) == ([], "done")
 
 
-def test_it_cancels_the_customers_orders_first_and_counts_what_they_filled_meanwhile(world, account):
+def test_it_shrinks_the_customers_exits_first_and_counts_what_they_filled_meanwhile(world, account):
     resting = world.working(account, -4, "460")
     out_of_time(world, account)
     assess(account_id=account.id)
-    (cancellation,) = world.send()
+    (smaller,) = world.send()
     assert refusal_of(world.place, account, -1).code == "being_closed"
 
     world.price("421")
     world.report(resting, fill=(1, "421"))
-    world.report(resting, "cancelled", ref=cancellation.ref)
+    world.report(resting, ref=smaller.ref)
     assert world.fill_forced(account, "421") == [-6]
     assess(account_id=account.id)
     assert world.place(account, -1).status == "pending"
@@ -174,7 +174,7 @@ def test_it_waits_for_a_market_that_it_can_trade_in(world, account, obstacle):
     world.at("2025-05-20T21:00+07:00")
     world.link(up=True)
     world.price(LIQUIDATES)
-    assert [world.fill_forced(account, LIQUIDATES) for _ in range(2)] == [[], [-7]]
+    assert [world.fill_forced(account, LIQUIDATES) for _ in range(2)] == [[-7], []]
 
 
 def test_those_that_free_most_margin_go_first(world):

@@ -29,7 +29,7 @@ def test_a_restricted_account_can_only_close(world):
     for order in (opening, closing):
         order.refresh_from_db()
     assert (opening.pending_change, closing.pending_change) == ("cancel", "")
-    for lots in (1, -2):
+    for lots in (1, -3):
         refusal = refusal_of(world.place, account, lots)
         assert (refusal.code, refusal.numbers["because"]) == ("close_only", "account")
     assert world.place(account, -1).closing

@@ -1,7 +1,7 @@
 """An order or an amendment, with all that the pre-trade rules need to know about it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -17,7 +17,7 @@ from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
-from trading.orders import reasons
+from trading.orders import lifecycle, reasons
 from trading.orders.entry import member_limit, price_demand
 from trading.orders.entry.limits import Limits, bearing_on
 from trading.orders.models import Order
@@ -53,6 +53,10 @@ class PreTradeCheck:
     book_after: Book
     before: Figures
     after: Figures
+    standing: Terms | None = None
+    """The terms that an amendment replaces."""
+    others: Sequence[Working] = ()
+    """The account's other orders in the contract, but for those being cancelled."""
 
     @property
     def day(self) -> date:
@@ -69,8 +73,13 @@ class PreTradeCheck:
 
     @property
     def prices(self) -> list[Decimal]:
-        own = (self.terms.limit_price, self.terms.stop_price)
-        return [price for price in own if price is not None] + self.bracket.prices
+        """Those that it brings. An amendment does not answer for the ones that it leaves as they are."""
+        own = [p for p in (self.new_price("limit_price"), self.new_price("stop_price")) if p is not None]
+        return own if self.standing else own + self.bracket.prices
+
+    def new_price(self, name: str) -> Decimal | None:
+        price: Decimal | None = getattr(self.terms, name)
+        return None if self.standing and price == getattr(self.standing, name) else price
 
 
 def find_contract(code: str, at: datetime | None = None) -> Contract:
@@ -140,13 +149,16 @@ class PreTradeContext:
         )
         # Until the exchange answers an amendment either total may fill, so margin covers the larger.
         lots = max(terms.quantity, reserved) - filled
-        closable = held.closable_lots(contract.code, terms.side, besides=order_id)
+        # An order with exits of its own, or one that was taken as opening, is not meant as a close.
+        is_meant_to_open = bracket.prices or (amending and not amending.closing)
+        count = held.closable_lots if is_meant_to_open else held.lots_for_new_close
+        closable = count(contract.code, terms.side, besides=order_id)
         still_closing = amending is not None and amending.closing and terms.quantity <= reserved
+        closing = still_closing or terms.quantity - filled <= closable
 
         book_before = held.book(rules, quotes, now)
-        working = Working(
-            order_id, contract.code, terms.side, lots, amending.partner_id if amending else None
-        )
+        partner_id = amending.partner_id if amending else None
+        working = Working(order_id, contract.code, terms.side, lots, partner_id, False, terms.type, closing)
         book_after = held.book_with(working, book_before, rules, quotes, book_date(now))
         return PreTradeCheck(
             account=account,
@@ -163,9 +175,15 @@ class PreTradeContext:
             link_up=presence.LINK in self._link,
             link_behind=presence.BACKLOG in self._link,
             closable_lots=closable,
-            closing=still_closing or terms.quantity - filled <= closable,
+            closing=closing,
             book_before=book_before,
             book_after=book_after,
             before=margin.figures(book_before),
             after=margin.figures(book_after),
+            standing=lifecycle.wanted_terms(amending) if amending else None,
+            others=[
+                each
+                for each in held.working
+                if each.contract == contract.code and each.order_id != order_id and not each.cancelling
+            ],
         )

@@ -13,7 +13,11 @@ from trading.orders.terms import Ticket
 
 # Whole keys, so that the unique index is used however many orders an account has had.
 _keyed = PreparedSql("""
-    SELECT id FROM orders_order
+    SELECT account_id, id FROM orders_order
+    JOIN unnest($1::bigint[], $2::text[]) AS asked (account_id, client_order_id)
+    USING (account_id, client_order_id)
+    UNION ALL
+    SELECT account_id, NULL FROM orders_closerequest
     JOIN unnest($1::bigint[], $2::text[]) AS asked (account_id, client_order_id)
     USING (account_id, client_order_id)
 """)
@@ -26,16 +30,22 @@ _ALWAYS_HASHED = {
 
 
 def made_before(keys: Collection[tuple[int, str]]) -> dict[int, list[Order]]:
-    """The orders that have these account ids and client order ids, by account."""
-    found: dict[int, list[Order]] = {}
-    if ids := [id_ for (id_,) in _keyed(*map(list, zip(*keys, strict=True)))]:
+    """The orders that have these account ids and client order ids, by account.
+
+    An account that used the key for a close or a flatten is there with no orders.
+    """
+    rows = _keyed(*map(list, zip(*keys, strict=True)))
+    found: dict[int, list[Order]] = {account_id: [] for account_id, _ in rows}
+    if ids := [id_ for _, id_ in rows if id_]:
         for order in Order.objects.filter(id__in=ids).order_by("id"):
-            found.setdefault(order.account_id, []).append(order)
+            found[order.account_id].append(order)
     return found
 
 
 def check_repeat(orders: list[Order], tickets: list[Ticket]) -> None:
     """A key may come again only with the tickets that it first came with."""
+    if not orders:
+        raise IDEMPOTENCY_CONFLICT(key=tickets[0].key)
     for order in orders:
         if order.fingerprint != fingerprint(tickets):
             raise IDEMPOTENCY_CONFLICT(key=order.client_order_id)

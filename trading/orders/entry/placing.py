@@ -18,7 +18,7 @@ from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.users.models import User
 from trading.orders import lifecycle
-from trading.orders.entry import idempotency
+from trading.orders.entry import giving_way, idempotency
 from trading.orders.entry.context import PreTradeContext
 from trading.orders.entry.tickets import raise_if_denied, to_orders
 from trading.orders.models import Order
@@ -116,13 +116,17 @@ def _enter(placements: list[Placement], context: PreTradeContext) -> dict[int, O
     for account_id, tickets, by in placements:
         account = context.account(account_id)
         try:
-            if orders := earlier.get(account_id):
+            if (orders := earlier.get(account_id)) is not None:
                 idempotency.check_repeat(orders, tickets)
             elif account.number in too_many:
                 raise too_many[account.number]
             else:
                 checks = [context.prepare_check(account, ticket.terms, ticket.bracket) for ticket in tickets]
-                new.append(orders := to_orders(tickets, checks, by))
+                orders = to_orders(tickets, checks, by, paired=len(tickets) == 2)
+                if orders[0].is_open and any(check.closing and check.others for check in checks):
+                    giving_way.record(orders, checks, paired=len(tickets) == 2)
+                else:
+                    new.append(orders)
             outcomes[account_id] = orders
         except Unavailable:  # It has ended the transaction.
             raise

@@ -9,7 +9,7 @@ from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Refusal
 from accounts.customers.selectors import with_customers
 from trading.orders import reasons
-from trading.orders.entry import rules
+from trading.orders.entry import intent, rules
 from trading.orders.entry.context import PreTradeCheck, prepare_check
 from trading.orders.terms import NO_BRACKET, Bracket, Side, Terms
 from trading.positions import margin
@@ -38,6 +38,8 @@ class Preview:
     closing: bool
     max_quantity: int
     """The most lots for which the same order would be taken."""
+    warnings: Sequence[Refusal] = ()
+    """Worded as refusals are, but the order would be taken."""
 
 
 def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKET) -> Preview:
@@ -49,7 +51,7 @@ def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKE
             if refusal.code in _ABOUT_SIZE:
                 refusal.numbers["max_quantity"] = _most_lots(check)
             raise
-        most = _most_lots(check)
+        most, warnings = _most_lots(check), _warnings(check)
     return Preview(
         fee=check.fee,
         margin_before=check.before.provisional_margin,
@@ -58,7 +60,16 @@ def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKE
         margin_ratio_after=_ratio_once_filled(check),
         closing=check.closing,
         max_quantity=most,
+        warnings=warnings,
     )
+
+
+def _warnings(check: PreTradeCheck) -> list[Refusal]:
+    found = [reasons.CANCELS_OWN_ORDER(order=order_id) for order_id in intent.crossed_orders(check)]
+    if intent.is_far_through(check):
+        market = intent.best_price(check.quote, check.terms.side)
+        found.append(reasons.FAR_THROUGH_MARKET(price=check.terms.limit_price, market=market))
+    return found
 
 
 def _most_lots(check: PreTradeCheck) -> int:

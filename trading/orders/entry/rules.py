@@ -6,11 +6,11 @@ from trading.markets import prices
 from trading.markets.limits.phases import Phase
 from trading.markets.rulebook import CLOSING_ONLY
 from trading.orders import reasons
-from trading.orders.entry import member_limit
+from trading.orders.entry import intent, member_limit
 from trading.orders.entry.context import PreTradeCheck
 from trading.orders.entry.limits import ALL
 from trading.orders.models import PositionLimit
-from trading.orders.terms import Side, TimeInForce
+from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.positions.margin import Book
 
 
@@ -80,14 +80,43 @@ def bracket_surrounds_the_entry(check: PreTradeCheck) -> None:
         return
     if check.closing:
         raise reasons.BRACKET_ON_CLOSE()
-    known = (check.terms.limit_price, check.terms.stop_price, check.quote.mark if check.quote else None)
-    entry = next((price for price in known if price is not None), None)
     for price, sign in (
         (check.bracket.take_profit, check.terms.side.sign),
         (check.bracket.stop_loss, -check.terms.side.sign),
     ):
-        if price is not None and entry is not None and (price - entry) * sign <= 0:
-            raise reasons.BRACKET_SIDE(price=price, entry=entry)
+        for entry in intent.entry_prices(check):
+            if price is not None and (price - entry) * sign <= 0:
+                raise reasons.BRACKET_SIDE(price=price, entry=entry)
+
+
+def stop_is_ahead(check: PreTradeCheck) -> None:
+    stop, mark = check.new_price("stop_price"), check.quote.mark if check.quote else None
+    if stop is not None and mark is not None and check.terms.side.sign * (stop - mark) <= 0:
+        reason = reasons.BUY_STOP_SIDE if check.terms.side is Side.BUY else reasons.SELL_STOP_SIDE
+        raise reason(price=stop, market=mark)
+
+
+def take_profit_is_ahead(check: PreTradeCheck) -> None:
+    """Only for a limit order that is meant as a take-profit."""
+    limit, mark = check.new_price("limit_price"), check.quote.mark if check.quote else None
+    if limit is not None and mark is not None and check.terms.side.sign * (mark - limit) <= 0:
+        raise reasons.TAKE_PROFIT_SIDE(price=limit, market=mark)
+
+
+def close_can_trade(check: PreTradeCheck) -> None:
+    """Resting orders would give way to it for nothing."""
+    terms, quote, band = check.terms, check.quote, check.market.band
+    if not (check.closing and terms.type is OrderType.MARKET and quote and band):
+        return
+    long = terms.side is Side.SELL
+    if intent.is_locked(quote, band, long=long) and any(each.side is terms.side for each in check.others):
+        raise reasons.MARKET_LOCKED(contract=terms.contract, price=band.low if long else band.high)
+
+
+def does_not_trade_with_itself(check: PreTradeCheck) -> None:
+    """A closing order cancels the resting one instead."""
+    if crossed := intent.crossed_orders(check):
+        raise reasons.SELF_TRADE(order=crossed[0])
 
 
 def within_order_limit(check: PreTradeCheck) -> None:  # Art. 21
@@ -164,7 +193,9 @@ EVERY_ORDER = (
     last_day_is_ahead,
     prices_are_on_tick,
     prices_are_in_band,
+    stop_is_ahead,
     bracket_surrounds_the_entry,
+    close_can_trade,
     within_order_limit,
     link_is_up,
 )
@@ -175,12 +206,15 @@ UNLESS_CLOSING = (
     link_keeps_up,
     price_is_current,
     account_is_in_order,
+    does_not_trade_with_itself,
     within_position_limits,
     margin_is_enough,
 )
+MAKING_SMALLER = (account_may_trade, market_is_open, phase_takes_it, no_forced_close_is_trading, link_is_up)
 
 
 def enforce(check: PreTradeCheck, *, lowers_risk: bool = False) -> None:
     """Raise the first refusal that applies."""
-    for rule in EVERY_ORDER if check.closing or lowers_risk else EVERY_ORDER + UNLESS_CLOSING:
+    every = EVERY_ORDER if check.closing else EVERY_ORDER + UNLESS_CLOSING
+    for rule in MAKING_SMALLER if lowers_risk else every:
         rule(check)

@@ -5,17 +5,22 @@ from typing import Any
 from accounts.core.db import bulk
 from accounts.core.refusals import Refusal, Unavailable
 from accounts.users.models import User
-from trading.orders.entry import idempotency, rules
+from trading.orders import reasons
+from trading.orders.entry import idempotency, intent, rules
 from trading.orders.entry.context import PreTradeCheck
 from trading.orders.models import Order
 from trading.orders.states import Status
 from trading.orders.terms import Bracket, Terms, Ticket
 
 
-def to_orders(tickets: list[Ticket], checks: list[PreTradeCheck], by: User) -> list[Order]:
+def to_orders(
+    tickets: list[Ticket], checks: list[PreTradeCheck], by: User, *, paired: bool = False
+) -> list[Order]:
     """Orders for `lifecycle.record_all`: all pending or, if one is refused, all denied."""
     refusal, account, fingerprint = None, checks[0].account, idempotency.fingerprint(tickets)
     try:
+        if paired and intent.can_both_trade(checks[0].terms, checks[1].terms):
+            raise reasons.PAIR_OVERLAPS()
         for check in checks:
             rules.enforce(check)
     except Unavailable:  # Nothing was decided, so the key stays free for a retry.

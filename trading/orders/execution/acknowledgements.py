@@ -48,7 +48,7 @@ def take(
 def _is_plain(report: Report, account: Account, order: Order) -> bool:
     return (
         report.status is ExchangeStatus.WORKING
-        and not (report.execution or report.filled_quantity or order.pending_change)
+        and not (report.execution or report.filled_quantity or order.pending_change or order.is_exit)
         and not (order.reversed_quantity or restatements.stated_terms(order, report))
         and report.account in ("", account.exchange_id)
         and (report.contract, report.side) == (rulebook().contract(order.contract).symbol, order.side)

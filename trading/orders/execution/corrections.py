@@ -23,7 +23,7 @@ from accounts.users.models import User
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle
 from trading.orders.breaks import open_break
-from trading.orders.exits import linked
+from trading.orders.exits import endings, linked
 from trading.orders.messages import TradeChange
 from trading.orders.models import Break, Correction, Fill, Order
 from trading.orders.states import Status
@@ -66,7 +66,9 @@ def apply_waiting(account: Account, order: Order) -> None:
         if fill and hasattr(fill, "reversal"):
             open_break(Break.Kind.CORRECTION, correction.refers_to, order)
         elif fill:
-            _undo(account, order, fill, correction)
+            order.refresh_from_db()
+            with endings.telling_of_gaps(account, fill.contract):
+                _undo(account, order, fill, correction)
             apply_waiting(account, order)  # An earlier word may have been waiting for this replacement.
             return
 
@@ -90,7 +92,8 @@ def take_over_error(*, fill_id: int, to_account_id: int, reason: str, by: User) 
             by=by,
             time=clock.now(),
         )
-        _undo(customer, fill.order, fill, correction)
+        with endings.telling_of_gaps(customer, fill.contract):
+            _undo(customer, fill.order, fill, correction)
         _take_over(member, fill, by)
     return correction
 

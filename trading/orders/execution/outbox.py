@@ -21,6 +21,7 @@ from accounts.customers.locking import locked_if_free
 from trading.markets.selectors import rulebook
 from trading.orders import doubts, lifecycle, states
 from trading.orders.breaks import open_break
+from trading.orders.exits import linked
 from trading.orders.messages import Request, RequestType
 from trading.orders.models import LOWERS_RISK, SHORT_OF_FILLS, UNSETTLED, Break, Instruction, Order
 from trading.orders.states import Event, Status
@@ -77,6 +78,7 @@ def expire() -> bool:
     with locked_if_free(set(owners.values())) as accounts:
         free = overdue.filter(id__in=[id_ for id_, account_id in owners.items() if account_id in accounts])
         with_rivals = free.annotate(rival=Subquery(_rivals().values("id")[:1]))
+        given_up = set[tuple[int, str]]()
         for instruction in lifecycle.sharing_orders(with_rivals.select_related("order")):
             account, order = accounts[owners[instruction.id]], instruction.order
             if instruction.state == State.QUEUED:
@@ -84,9 +86,13 @@ def expire() -> bool:
                 lifecycle.give_up(
                     account, order, instruction, vars(instruction)["rival"] if is_held_up else None
                 )
+                if order.closing or order.partner_id:
+                    given_up.add((account.id, order.contract))
             else:
                 lifecycle.move(account, order, Event.UNANSWERED)
                 lifecycle.store(account, order)
+        for account_id, contract in sorted(given_up):
+            linked.trim(accounts[account_id], contract)
     return len(owners) == BATCH and bool(accounts)
 
 
@@ -197,9 +203,12 @@ def _free_to_go(now: datetime | Parameter, overdue_before: datetime | Parameter)
 
 
 def _rivals() -> QuerySet[Order]:
-    """What a closing order waits for: the cancellation and last fills of any that may close the same lots."""
+    """What a closing order waits for: others that may close the same lots, until they have given way."""
+    gives_way = Q(pending_change=RequestType.CANCEL) | Q(
+        pending_change=RequestType.AMEND, full_quantity__isnull=False
+    )
     return Order.objects.filter(
-        Q(status__in=states.OPEN, pending_change=RequestType.CANCEL) | SHORT_OF_FILLS,
+        Q(gives_way, status__in=states.OPEN) | SHORT_OF_FILLS,
         account=OuterRef("order__account"),
         contract=OuterRef("order__contract"),
         side=OuterRef("order__side"),

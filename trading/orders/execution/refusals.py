@@ -6,7 +6,7 @@ from accounts.notices.services import notify
 from trading.orders import lifecycle
 from trading.orders.breaks import open_break
 from trading.orders.execution import restatements
-from trading.orders.exits import linked
+from trading.orders.exits import endings, linked
 from trading.orders.messages import (
     ChangeRefused,
     ExchangeStatus,
@@ -35,11 +35,23 @@ def change_refused(account: Account, instruction: Instruction, refusal: ChangeRe
     is_retry = instruction.not_before is not None
     if instruction.by_id or not (is_retry or order.is_forced):
         notify(account, kinds.CHANGE_NOT_MADE, order=order.id, contract=order.contract)
+    stays_as_it_is = order.is_open and not _has_later_change(instruction)
+    was_giving_way = stays_as_it_is and order.full_quantity is not None
+    could_not_return = was_giving_way and instruction.quantity > order.quantity
+    if was_giving_way and not instruction.by_id:
+        order.full_quantity = None
     lifecycle.store(account, order)
-    if instruction.by_id:
-        linked.trim(account, order.contract)
-    elif order.is_open:  # Asking again at once would only be refused again.
+    # Otherwise the portal would ask again at once, only to be refused again.
+    if instruction.by_id or not order.is_open or was_giving_way:
+        linked.trim(account, order.contract, fixed=order.id if stays_as_it_is else 0)
+    if order.is_open and not instruction.by_id:
         open_break(Break.Kind.UNPROTECTED, refusal, order)
+    if could_not_return and order.stop_price is not None:
+        endings.tell_of_gap(account, order.contract, kinds.UNPROTECTED_BY_EXCHANGE)
+
+
+def _has_later_change(instruction: Instruction) -> bool:
+    return instruction.order.instructions.filter(state__in=Instruction.LIVE).exists()
 
 
 def never_seen(account: Account, instruction: Instruction, answer: NeverSeen) -> None:
@@ -54,6 +66,7 @@ def never_seen(account: Account, instruction: Instruction, answer: NeverSeen) ->
             lifecycle.ask_again(account, order, instruction)
         else:
             lifecycle.give_up(account, order, instruction)
+            linked.trim(account, order.contract)
 
 
 def status_refused(account: Account, instruction: Instruction, refusal: StatusRefused) -> None:

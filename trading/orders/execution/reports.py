@@ -9,7 +9,6 @@ from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import locked, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import kinds
-from accounts.notices.services import notify
 from trading.orders import lifecycle
 from trading.orders.breaks import open_break
 from trading.orders.execution import (
@@ -21,7 +20,7 @@ from trading.orders.execution import (
     restatements,
     staff_fills,
 )
-from trading.orders.exits import linked
+from trading.orders.exits import endings, linked, restricting
 from trading.orders.messages import (
     Answer,
     ChangeRefused,
@@ -99,7 +98,7 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if order.status == Status.DENIED and report.status is not ExchangeStatus.REJECTED:
         open_break(Break.Kind.UNKNOWN_ORDER, report, order)
 
-    execution = report.execution
+    execution, was_pending, was_for = report.execution, order.status == Status.PENDING, order.quantity
     if execution and order.has_staff_fills:
         execution = staff_fills.unbooked_part(account, order, report, execution)
     _acknowledge(order, instruction, report)
@@ -118,8 +117,12 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
         corrections.apply_waiting(account, order)
         if order.net_filled_quantity > ordered and order.origin != Order.Origin.EXCHANGE:
             open_break(Break.Kind.OVERFILL, report, order)
-    elif restated:
-        linked.trim(account, order.contract)
+    elif restated or order.closing:
+        linked.trim(account, order.contract, first=[order.id] if was_pending else [])
+    if restated:
+        restricting.cancel_opening_orders(account)
+        if order.stop_price is not None and order.closing and order.quantity < was_for:
+            endings.tell_of_gap(account, order.contract, kinds.UNPROTECTED_BY_EXCHANGE)
     if order.has_staff_fills:
         staff_fills.redirect_corrections(account, order)
 
@@ -136,7 +139,6 @@ def _take_status(account: Account, order: Order, report: Report) -> None:
     if event is Event.UNANSWERED and order.is_open:
         open_break(Break.Kind.UNANSWERED, report, order)
     if event is Event.REJECTED and order.parent_id and order.is_open:
-        notify(account, kinds.EXIT_REJECTED, order=order.id, contract=order.contract)
         open_break(Break.Kind.UNPROTECTED, report, order)
     lifecycle.move(account, order, event)
 
@@ -163,6 +165,7 @@ def _trade_change(account: Account, order: Order, change: TradeChange) -> None:
     if change.order and restatements.give_back(account, order, change.order, is_trade_change=True):
         lifecycle.store(account, order)
         linked.trim(account, order.contract)
+        restricting.cancel_opening_orders(account)
 
 
 def _under_another_ref(answer: Answer) -> None:

@@ -1,6 +1,7 @@
 """Orders, their requests to the exchange, fills, corrections, breaks and position limits."""
 
 from trading.orders.models.breaks import Break, LateReport, StaffFill
+from trading.orders.models.closes import CloseRequest
 from trading.orders.models.fills import Correction, Fill
 from trading.orders.models.limits import PositionLimit
 from trading.orders.models.orders import LOWERS_RISK, SHORT_OF_FILLS, UNSETTLED, Instruction, Order, Step
@@ -10,6 +11,7 @@ __all__ = [
     "SHORT_OF_FILLS",
     "UNSETTLED",
     "Break",
+    "CloseRequest",
     "Correction",
     "Fill",
     "Instruction",

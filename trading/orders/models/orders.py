@@ -14,6 +14,7 @@ import trading.orders.reasons  # noqa: F401
 from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
+from accounts.notices import causes
 from trading.orders import labels, states
 from trading.orders.messages import RequestType
 from trading.orders.terms import OrderType, Side, Terms, TimeInForce
@@ -98,6 +99,8 @@ class Order(models.Model):
         verbose_name=_("placed by"),
     )
     closing = models.BooleanField(_("only closes"), default=False)
+    full_quantity = models.PositiveIntegerField(null=True, blank=True)
+    """Set while an exit gives way to a close: the total that it returns to if those lots stay open."""
     reserved_quantity = models.PositiveIntegerField()
     """The largest total that it may yet reach, amendments under way included. Margin covers this."""
     pending_change = models.CharField(
@@ -112,6 +115,8 @@ class Order(models.Model):
     refusal = models.JSONField(null=True, blank=True)
     """Our code and numbers, if we denied it."""
     exchange_text = models.TextField(blank=True)
+    end_cause = models.CharField(max_length=16, blank=True)
+    """Why it ended unfilled, or is being cancelled: a `causes.Cause`."""
     restated_at = models.DateTimeField(null=True, blank=True)
     """By the exchange's clock, when it last changed or reopened the order unasked."""
     has_staff_fills = models.BooleanField(default=False)
@@ -127,6 +132,9 @@ class Order(models.Model):
             models.Index(name="orders_of_account", fields=["account", "-id"]),
             models.Index(name="open_orders", fields=["account"], condition=_OPEN),
             models.Index(name="orders_short_of_fills", fields=["account"], condition=SHORT_OF_FILLS),
+            models.Index(
+                name="orders_giving_way", fields=["account"], condition=models.Q(full_quantity__isnull=False)
+            ),
         ]
         triggers = [pgtrigger.Protect(name="kept", operation=pgtrigger.Delete)]
 
@@ -174,7 +182,16 @@ class Order(models.Model):
     def reason(self) -> str:
         if self.refusal and self.status == states.Status.DENIED:
             return Refusal(*self.refusal).detail
-        return self.exchange_text
+        if not self.end_cause or self.is_open or self.status == states.Status.FILLED:
+            return self.exchange_text
+        text = str(causes.TEXTS.get(self.end_cause, ""))
+        is_quoted = self.end_cause in (causes.Cause.REJECTED, causes.Cause.EXCHANGE) and self.exchange_text
+        return f"{text} ({self.exchange_text})" if is_quoted else text
+
+    @property
+    def is_exit(self) -> bool:
+        """A stop or a limit order that only closes."""
+        return self.closing and self.type != OrderType.MARKET
 
 
 class Instruction(models.Model):

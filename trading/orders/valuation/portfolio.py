@@ -18,7 +18,7 @@ from trading.markets.rulebook import Rulebook
 from trading.orders import states
 from trading.orders.messages import RequestType
 from trading.orders.models import UNSETTLED, Fill, Order
-from trading.orders.terms import Side
+from trading.orders.terms import OrderType, Side
 from trading.positions.margin import Book, Holding, Level
 from trading.positions.models import Position
 
@@ -42,6 +42,10 @@ class Working(NamedTuple):
     lots: int
     partner_id: int | None = None
     cancelling: bool = False
+    type: OrderType = OrderType.LIMIT
+    closing: bool = False
+    limit_price: Decimal | None = None
+    amending: bool = False
 
     @property
     def group(self) -> tuple[int | None, int | None]:
@@ -52,14 +56,19 @@ class Working(NamedTuple):
 
 
 def _lots(orders: Iterable[Working]) -> int:
-    alone = 0
+    """Closing stops and closing limit orders count once, as a pair does: a fill of one shrinks the other."""
+    alone = stops = limits = 0
     pairs: dict[object, int] = {}
     for order in orders:
         if order.partner_id:
             pairs[order.group] = max(order.lots, pairs.get(order.group, 0))
-        else:
+        elif not order.closing or order.type is OrderType.MARKET:
             alone += order.lots
-    return alone + sum(pairs.values())
+        elif order.type.has_stop:
+            stops += order.lots
+        else:
+            limits += order.lots
+    return alone + max(stops, limits) + sum(pairs.values())
 
 
 @dataclass
@@ -78,14 +87,33 @@ class Portfolio:
     def contracts(self) -> set[str]:
         return {*self.positions, *(order.contract for order in self.working)}
 
-    def closable_lots(self, contract: str, side: Side, *, besides: int | None = None) -> int:
+    def closable_lots(
+        self, contract: str, side: Side, *, besides: int | None = None, of_type: OrderType | None = None
+    ) -> int:
         """The lots that an order on this side would close, and that no other working order closes.
 
         Orders being cancelled do not count: a closing order waits in the outbox until they have ended.
+        With `of_type`, limit orders do not count against a stop, nor stops against a limit order.
         """
-        held = -side.sign * self.positions[contract].lots if contract in self.positions else 0
-        rivals = [o for o in self.working if (o.contract, o.side) == (contract, side) and not o.cancelling]
-        return max(0, held - _lots(o for o in rivals if besides not in o.group))
+        rivals = self._rivals(contract, side, besides)
+        if of_type and of_type is not OrderType.MARKET:
+            rivals = [o for o in rivals if o.type is OrderType.MARKET or o.type.has_stop == of_type.has_stop]
+        return max(0, self._held_against(contract, side) - _lots(rivals))
+
+    def lots_for_new_close(self, contract: str, side: Side, *, besides: int | None = None) -> int:
+        """The same once resting orders have given way. Only market orders keep their lots."""
+        if (held := self._held_against(contract, side)) <= 0:
+            return 0
+        return max(
+            0, held - _lots(o for o in self._rivals(contract, side, besides) if o.type is OrderType.MARKET)
+        )
+
+    def _held_against(self, contract: str, side: Side) -> int:
+        return -side.sign * self.positions.get(contract, _FLAT).lots
+
+    def _rivals(self, contract: str, side: Side, besides: int | None) -> list[Working]:
+        alike = (o for o in self.working if (o.contract, o.side) == (contract, side) and not o.cancelling)
+        return [order for order in alike if besides not in order.group]
 
     def working_fees(self, rules: Rulebook, quotes: Mapping[str, Quote], day: date) -> int:
         """With taxes, which may follow the price."""
@@ -172,10 +200,23 @@ def assemble(accounts: Collection[Account], parts: list[list[Any]]) -> dict[int,
     positions, working, fills, withdrawals = parts
     for id_, contract, *held in positions:
         found[id_].positions[contract] = Held(*held)
-    for id_, order_id, contract, side, status, partner_id, change, reserved, reported, filled in working:
+    for id_, order_id, contract, side, status, partner_id, change, kind, closing, limit, *totals in working:
+        reserved, reported, filled = totals
+        cancelling, amending = change == RequestType.CANCEL, change == RequestType.AMEND
         lots = max(0, max(reported, reserved if status in states.OPEN else 0) - filled)
         found[id_].working.append(
-            Working(order_id, contract, Side(side), lots, partner_id, change == RequestType.CANCEL)
+            Working(
+                order_id,
+                contract,
+                Side(side),
+                lots,
+                partner_id,
+                cancelling,
+                OrderType(kind),
+                closing,
+                limit,
+                amending,
+            )
         )
     for id_, contract, currency, pnl, fees, lme_pnl in fills:
         found[id_].unposted_pnl[currency] = found[id_].unposted_pnl.get(currency, Decimal(0)) + pnl
@@ -197,9 +238,10 @@ def _positions(account_ids: Parameter) -> QuerySet[Position, Any]:
 def _working(account_ids: Parameter) -> QuerySet[Order, Any]:
     """Lots that the exchange has filled, and whose fills are still on their way, keep their margin too."""
     orders = Order.objects.filter(UNSETTLED, among("account", account_ids))
+    terms = ("type", "closing", "limit_price")
     totals = ("reserved_quantity", "reported_quantity", "filled_quantity")
     return orders.values_list(
-        "account", "id", "contract", "side", "status", "partner", "pending_change", *totals
+        "account", "id", "contract", "side", "status", "partner", "pending_change", *terms, *totals
     )
 
 

@@ -30,6 +30,8 @@ class MarginCall(models.Model):
     """The level at which the account was last assessed."""
     closes_from = models.DateTimeField(_("forced close from"), null=True, blank=True)
     """When the customer's time at the liquidation level runs out."""
+    forced_from = models.DateTimeField(null=True, blank=True)
+    """When the day closes would bring a forced close, if the account is short at each."""
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.OPEN)
     ended_at = models.DateTimeField(_("ended"), null=True, blank=True)
 

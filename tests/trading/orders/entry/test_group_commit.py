@@ -135,7 +135,7 @@ def test_a_request_is_not_sent_by_a_reading_older_than_the_lock(committed):
     def take():
         execute("CREATE OR REPLACE FUNCTION pause() RETURNS bool RETURN pg_advisory_xact_lock(7) IS NOT NULL")
         try:
-            return execute(sql, [timezone.now(), timezone.now() - timedelta(minutes=1)])
+            return execute(sql, [timezone.now(), *[timezone.now() - timedelta(minutes=1)] * 2, None])
         finally:
             execute("DROP FUNCTION pause")
             connection.close()

@@ -89,12 +89,12 @@ def test_a_closing_order_shrinks_with_the_position(world):
     account = world.customer(200_000_000)
     world.trade(account, 3)
     closing = world.working(account, -3, "470")
-    other = world.working(account, -3, "450")
+    other = world.working(account, -4, "450")
 
     world.report(other, fill=(1, "450"))
     (smaller,) = world.send()
     assert (smaller.ask, smaller.terms.quantity) == ("amend", 2)
     world.report(closing, ref=smaller.ref)
 
-    world.report(other, "filled", fill=(2, "450"))
+    world.report(other, fill=(2, "450"))
     assert [(request.ask, request.previous_ref) for request in world.send()] == [("cancel", smaller.ref)]

@@ -51,7 +51,7 @@ def test_a_pair_closes_the_same_lots_once_even_in_a_call(world):
     assert [order.status for order in orders] == ["working"] * 2
     assert world.figures(account).working_fees == 700_000
     assert world.amend(orders[0], limit_price=Decimal(455)).closing
-    assert refusal_of(world.amend, orders[0], quantity=1).code == "pair_quantity"
+    assert refusal_of(world.amend, orders[0], quantity=3).code == "pair_quantity"
 
 
 def test_a_pair_is_taken_whole_or_not_at_all_and_once(world):
