@@ -19,7 +19,8 @@ test: install .venv/dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 faults: install .venv/dev
-	PORTAL_FAULT_SEEDS=$(SEEDS) $(BIN)/pytest -q --numprocesses auto tests/trading/exchange/test_faults.py
+	PORTAL_FAULT_SEEDS=$(SEEDS) PORTAL_PROMISE_SEEDS=$(SEEDS) $(BIN)/pytest -q --numprocesses auto \
+		tests/trading/exchange/test_faults.py tests/trading/orders/exits/test_promises.py
 
 lint: install .venv/dev
 	$(BIN)/ruff check .

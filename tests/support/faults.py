@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
+from django.db.models import Q
+
 from accounts.controls import proposals
 from accounts.core import clock
 from accounts.core.refusals import Refusal
@@ -22,9 +24,10 @@ from trading.exchange.simulator.venue import Venue
 from trading.markets.selectors import rulebook
 from trading.orders import doubts, recovery, services, states
 from trading.orders.breaks import open_break
-from trading.orders.exits import flatten
+from trading.orders.exits import flatten, setting
 from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.terms import Bracket, OrderType, Ticket, TimeInForce
+from trading.treasury import account_closing
 
 CASH = 2_000_000_000
 STEPS = 24
@@ -46,7 +49,7 @@ class Run:
         self.in_order = bool(self.record) or self.random.random() < 0.5
         self.accounts = [world.customer(CASH) for _ in range(2)]
         self.store, self.seconds, self.calm, self.keys = Store(":memory:"), 0, False, 0
-        self.now, self.expected_breaks = clock.now(), set()
+        self.now, self.expected_breaks, self.asked = clock.now(), set(), set()
         self.start_exchange()
         self.venue.move(CORN, Decimal(450))
         self.venue.commit(markets=True)
@@ -54,6 +57,7 @@ class Run:
 
     def play(self):
         acts = {self.trade: 12, self.change: 7, self.move_price: 5, self.book_missed_fills: 2}
+        acts |= {self.protect: 3, self.close_a_part: 3, self.restrict: 0.3}
         mishaps = [self.wait, self.drop_link, self.kill_gateway, self.kill_exchange, self.correct_a_trade]
         acts |= dict.fromkeys(mishaps, 1)
         if self.in_order:
@@ -202,7 +206,7 @@ class Run:
     def see_to_stuck_orders(self):
         for order in doubts.stuck_orders().order_by("id"):
             if self.ticket_of(order):
-                self.world.cancel(order)
+                self.cancel(order)
             else:
                 self.approve(recovery.draft_order_end, order)
 
@@ -250,6 +254,32 @@ class Run:
                     account_id=account.id, first=first, second=second, by=account.customer.user
                 )
 
+    def cancel(self, order):
+        self.asked.add(order.id)
+        self.world.cancel(order)
+
+    def holder(self):
+        account = self.random.choice([a for a in self.accounts if self.world.positions(a)] or self.accounts)
+        lots = self.world.positions(account).get(CORN, 1)
+        return account, lots, {"account_id": account.id, "contract": CORN, "by": account.customer.user}
+
+    def protect(self):
+        _, lots, given = self.holder()
+        reach = self.random.randint(1, 3) * (1 if lots > 0 else -1)
+        profit, loss = (setting.Target(price=self.near(0) + way * reach) for way in (1, -1))
+        setting.set_exits(**given, take_profit=profit, stop_loss=loss)
+
+    def close_a_part(self):
+        account, lots, given = self.holder()
+        self.asked |= {order.id for order in account.order_set.filter(Q(closing=False) | Q(type="market"))}
+        flatten.close_position(
+            **given, client_order_id=self.key(), quantity=self.random.randint(1, abs(lots))
+        )
+
+    def restrict(self):
+        account = self.random.choice(self.accounts)
+        account_closing.restrict(account_id=account.id, reason="A check", by=self.world.staff)
+
     def change(self):
         account = self.random.choice(self.accounts)
         orders = list(Order.objects.filter(account=account, status__in=states.OPEN).order_by("id"))
@@ -259,10 +289,11 @@ class Run:
             else "flatten"
         ):
             case "cancel":
-                self.world.cancel(self.random.choice(orders))
+                self.cancel(self.random.choice(orders))
             case "reprice":
                 self.world.amend(self.random.choice(orders), limit_price=self.near())
             case "resize":
                 self.world.amend(self.random.choice(orders), quantity=self.random.randint(1, 6))
             case "flatten":
+                self.asked |= {order.id for order in orders}
                 flatten.flatten(account_id=account.id, client_order_id=self.key(), by=account.customer.user)

@@ -4,13 +4,16 @@ import os
 from dataclasses import replace
 
 import pytest
+from django.db import transaction
 
 from portal.api.serializers.orders import FillSerializer, OrderSerializer
+from tests.support import promises
 from tests.support.checker import disagreements
 from tests.support.faults import CASH, Run
 from tests.support.world import CORN
 from trading.markets import prices
 from trading.orders.execution import fills, outbox
+from trading.orders.exits import linked
 from trading.orders.models import Break
 from trading.settlement.books import differences
 
@@ -32,8 +35,10 @@ def findings(world, seed):
             | {"refs": [each.ref for each in order.instructions.all() if each.ask == "new"]}
             for order in account.order_set.prefetch_related("instructions")
         ]
+        tickets = [ticket for ticket in run.store.everything() if ticket.account == account.exchange_id]
+        found += broken_promises(run, account, tickets)
         found += disagreements(
-            [ticket for ticket in run.store.everything() if ticket.account == account.exchange_id],
+            tickets,
             orders=orders,
             fills=FillSerializer(account.fill_set.all(), many=True).data,
             position=world.positions(account).get(CORN, 0),
@@ -43,6 +48,27 @@ def findings(world, seed):
         )
     run.store.close()
     return found
+
+
+def broken_promises(run, account, tickets):
+    """Where the exchange has changed an order or refused to, the break is all that the portal can do."""
+    yield from promises.endings_are_told(account, run.asked)
+    yield from promises.closes_are_announced(account)
+    if not Break.objects.filter(order__account=account, kind__in=("unprotected", "altered", "unknown_order")):
+        yield from promises.exits_follow(account, tickets)
+        yield from promises.nothing_opens(account, tickets, run.world.figures(account))
+
+
+def is_found(world, words):
+    """In one of the first seeds."""
+    for seed in range(1, 17):
+        with transaction.atomic():
+            found = str(findings(world, seed))
+            transaction.set_rollback(True)
+        world.price("450")
+        if words in found:
+            return True
+    return False
 
 
 @pytest.mark.parametrize("seed", range(int(FIRST), int(LAST or FIRST) + 1))
@@ -57,9 +83,14 @@ def test_the_checker_finds_fills_that_are_booked_twice(world, monkeypatch):
         return book(account, order, report, replace(execution, id=f"{execution.id}/{order.fills.count()}"))
 
     monkeypatch.setattr(fills, "book", forgetful)
-    assert "and by the exchange" in str(findings(world, 1))
+    assert is_found(world, "and by the exchange")
 
 
 def test_the_checker_finds_orders_that_were_never_asked_about(world, monkeypatch):
     monkeypatch.setattr(outbox, "inquiries", lambda after_logon: [])
-    assert "order " in str(findings(world, 9))
+    assert is_found(world, "order ")
+
+
+def test_the_checker_finds_exits_that_do_not_follow(world, monkeypatch):
+    monkeypatch.setattr(linked, "trim", lambda *args, **kwargs: None)
+    assert is_found(world, "follow:")
