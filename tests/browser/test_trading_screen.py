@@ -308,7 +308,7 @@ def test_a_level_of_the_book_fills_in_the_ticket_and_so_do_the_most_lots(screen,
 def test_a_positions_exits_are_set_by_price_or_money_and_follow_a_partial_close(screen, customer):
     def exits():
         orders = customer.all("orders?open=true")
-        return sorted((o["stop_price"] or o["limit_price"], o["quantity"]) for o in orders)
+        return sorted((o["stop_price"] or o["limit_price"] or "", o["quantity"]) for o in orders)
 
     customer.reaches(customer.order(CORN, 2), "filled")
     page = screen()
