@@ -47,6 +47,14 @@ def is_returned(memo: str) -> bool:
     return withdrawal_quoted(memo) is not None or _RETURNED.search(_plain(memo)) is not None
 
 
+def payer_quoted(memo: str) -> str:
+    """The name in a bank's own ending, "CT tu 0011 LE VAN MAU toi 0022 ...", or "" if there is none."""
+    found = re.search(
+        r"\bCT TU [0-9]+ ([A-Z][A-Z0-9 &,.-]{2,100}?) TOI [0-9]", " ".join(_plain(memo).split())
+    )
+    return found[1] if found else ""
+
+
 def numbers_meant(memo: str) -> frozenset[str]:
     """What a mistyped account number may stand for: one with letters for digits, or with a part missing."""
     code, text, numbers = settings.MEMBER_CODE, _plain(memo), set()

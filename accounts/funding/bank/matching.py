@@ -11,7 +11,13 @@ from accounts.core.days import VIETNAM
 from accounts.customers.models import Account
 from accounts.funding.bank.payers import is_holder, is_named
 from accounts.funding.bank.transfers import NEAR, Likeness, Transfer, across_sources, on_statements, pair
-from accounts.funding.memos import accounts_named, is_returned, may_lack_a_digit, withdrawal_quoted
+from accounts.funding.memos import (
+    accounts_named,
+    is_returned,
+    may_lack_a_digit,
+    payer_quoted,
+    withdrawal_quoted,
+)
 from accounts.funding.models import BankLine, Deposit, DepositMove
 
 Finding = BankLine.Finding
@@ -134,6 +140,8 @@ def _doubt(transfer: Transfer, account: Account | None) -> Finding | None:
         return None
     if is_named(transfer.payer):  # The holder's name settles a number that is in doubt.
         return None if is_holder(transfer.payer, account.customer.name) else Finding.OTHER_PAYER
+    if (quoted := payer_quoted(transfer.memo)) and not is_holder(quoted, account.customer.name):
+        return Finding.OTHER_PAYER
     return Finding.UNSURE_NUMBER if may_lack_a_digit(transfer.memo) else None
 
 

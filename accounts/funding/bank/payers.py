@@ -75,7 +75,8 @@ def _same_person(paid: list[str], held: list[str]) -> bool:
     spellings = {"".join(order) for order in orders}
     if "".join(paid) in spellings or (paid[0] in _TITLES and "".join(paid[1:]) in spellings):
         return True
-    return _may_be_cut(paid) and not _is_company(held) and "".join(held).startswith("".join(paid))
+    is_cut = _may_be_cut(paid) and paid != held[: len(paid)]  # Whole words are as likely another's name.
+    return is_cut and not _is_company(held) and "".join(held).startswith("".join(paid))
 
 
 def _same_company(paid: list[str], held: list[str]) -> bool:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
+from itertools import takewhile
 
 from accounts.core.refusals import Refusal
-from accounts.core.sheets import Row, Sheet, dong_in, fold
+from accounts.core.sheets import Row, Sheet, dong_in
 from accounts.funding import reasons
 from accounts.funding.bank_files.parts import Movement as Movement
-from accounts.funding.bank_files.vocabulary import SIGNS, label_of
+from accounts.funding.bank_files.vocabulary import label_of, sign_of
 
 CHARGES = ("fee", "tax")
 
@@ -29,7 +30,7 @@ def split(sheet: Sheet, rows: Sequence[Row] | None = None) -> tuple[list[Movemen
     movements: list[Movement] = []
     others, last_line = [], None
     for row in rows:
-        if kinds[row.line]:
+        if kinds[row.line] and not _is_days_total(row, movements):
             movements.append(_movement(sheet, row, side))
         elif last_line == row.line - 1 and _continues_memo(row):
             movements[-1] = replace(movements[-1], memo=f"{movements[-1].memo}\n{row.text('memo')}")
@@ -61,6 +62,16 @@ def _is_movement(row: Row) -> bool:
     return bool(row.text("memo")) or any(dong_in(row.cell(name)) for name in amounts)
 
 
+def _is_days_total(row: Row, earlier: Sequence[Movement]) -> bool:
+    """A dated row labelled as a total is one only if it has no reference and adds up its day's rows."""
+    if label_of(row.text("memo")) != "totals" or _reference(row) or not _has_date(row):
+        return False
+    day = row.day("date")
+    rows = list(takewhile(lambda each: each.date == day, reversed(earlier)))
+    sums = [sum(each.credit for each in rows), sum(abs(each.debit) for each in rows)]
+    return any(sums) and sums == [abs(dong_in(row.cell(name)) or 0) for name in ("credit", "debit")]
+
+
 def _has_date(row: Row) -> bool:
     try:
         return row.day("date") is not None
@@ -78,15 +89,17 @@ def _side_column(sheet: Sheet, rows: list[Row]) -> int | None:
         return None
     if "side" in sheet.columns:
         return sheet.layout["side"].place
-    signed = Counter(place for row in rows for place, text in enumerate(row.texts) if _sign(text))
+    has_minus = any((dong_in(row.cell("amount")) or 0) < 0 for row in rows)
+    known = {column.place for column in sheet.layout.values()}
+    signed = Counter(
+        place for row in rows for place, text in enumerate(row.texts) if place not in known and sign_of(text)
+    )
+    if has_minus:  # The amounts give the direction, so a column of kinds, with a "Fee" in it, is not needed.
+        signed = Counter({place: count for place, count in signed.items() if count == len(rows)})
     filled = {place for row in rows for place, text in enumerate(row.texts) if text not in _NOTHING}
     return next(
         (place for place, count in signed.most_common() if 2 * count > len(rows) and place in filled), None
     )
-
-
-def _sign(text: str) -> int | None:
-    return SIGNS.get(fold(text) or text)
 
 
 def _movement(sheet: Sheet, row: Row, side: int | None) -> Movement:
@@ -128,7 +141,7 @@ def _one_column(row: Row, side: int | None) -> tuple[int, int]:
     amount = _dong(row, "amount")
     if amount is None:
         raise row.refusal(reasons.MISSING_VALUE, "amount")
-    sign = 1 if side is None else _sign("".join(row.texts[side : side + 1]))
+    sign = 1 if side is None else sign_of("".join(row.texts[side : side + 1]))
     if sign is None:
         raise reasons.UNKNOWN_SIDE(line=row.line)
     return (amount, 0) if sign > 0 and amount > 0 else (0, abs(amount))

@@ -1,5 +1,6 @@
 """Statements that come as a table: a workbook, CSV or HTML. One table may hold several accounts' in turn."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -36,11 +37,18 @@ def read(data: bytes) -> list[Part]:
     own, others = [], []
     for section in _sections(sheet):
         currency = figures.currency(section.above or [row for row in section.rows if movements.is_note(row)])
+        currency = _currency_in_header(sheet) or currency
         if part := foreign(section.account, currency, ((row.line, row.texts) for row in section.rows)):
             others.append(part)
         else:
             own.append(section)
     return [*_own_parts(sheet, own), *others]
+
+
+def _currency_in_header(sheet: Sheet) -> str | None:
+    """A foreign one, as in "Credit (USD)"."""
+    title = sheet.layout["credit" if "credit" in sheet.columns else "amount"].title
+    return next((code for code in re.findall(r"\(([A-Z]{3})\)", title) if not is_dong(code)), None)
 
 
 def _sections(sheet: Sheet) -> list[_Section]:

@@ -214,3 +214,48 @@ def test_camt_entries_that_are_pending_foreign_or_reversed_are_not_credits():
 )
 def test_a_faulty_camt_is_refused(data, code):
     assert refusal_of(read_statement, data).code == code
+
+
+@pytest.mark.parametrize("title", ["Loại", "Thu/Chi"])
+@pytest.mark.parametrize(
+    ("out", "in_"),
+    [
+        ("Chi", "Thu"),
+        ("Giảm", "Tăng"),
+        ("Chuyển đi", "Nhận tiền"),
+        ("Withdrawal", "Deposit"),
+        ("DBIT", "CRDT"),
+        ("Outward TT", "Inward TT"),
+    ],
+)
+def test_a_word_beside_an_unsigned_amount_gives_its_direction(title, out, in_):
+    rows = f"19/05/2025,A,{out},2.000.000", f"20/05/2025,B,{in_},5.000.000"
+    assert changes(statement(*rows, header=f"Ngày,Nội dung,{title},Số tiền")) == [-2_000_000, 5_000_000]
+
+
+def test_signed_amounts_need_no_word_for_every_kind():
+    rows = "19/05/2025,A,Deposit,500", "19/05/2025,B,Deposit,600", "20/05/2025,C,Fee,-11"
+    assert changes(statement(*rows, header="Date,Narration,Type,Amount")) == [500, 600, -11]
+
+
+def test_a_dated_total_of_its_day_is_no_movement_but_a_payers_label_is():
+    data = statement(
+        "19/05/2025,A,200,",
+        "19/05/2025,Cộng phát sinh ngày,200,",
+        "20/05/2025,B,,500",
+        "20/05/2025,Tong cong,,70",
+        "20/05/2025,Cộng phát sinh ngày,,570",
+        header="Ngày,Nội dung,Chi,Thu",
+    )
+    assert (changes(data), left_out(data)) == ([-200, 500, 70], [(3, "figure"), (6, "figure")])
+
+
+def test_balances_brought_and_carried_forward_check_the_statement():
+    rows = "01/05/2025,Balance brought forward,,,100", "19/05/2025,A,,50,", "31/05/2025,Carried forward,,,150"
+    contents = read_statement(statement(*rows, header="Date,Details,Debit,Credit,Balance"))
+    assert (len(contents.movements), contents.is_checked, contents.closing) == (1, True, 150)
+
+
+def test_a_statement_headed_in_dollars_is_not_read_as_dong():
+    data = statement("20/05/2025,A,,5000", header="Date,Details,Debit (USD),Credit (USD)")
+    assert refusal_of(read_statement, data).numbers["currency"] == "USD"

@@ -137,3 +137,23 @@ def test_suggestions_take_the_same_few_queries_for_any_number_of_lines(
         found = suggest(transfers * 20)
     assert [[each.account[-1] for each in line] for line in found[:3]] == [["2"], ["3"], ["4"]]
     assert found[2][0].grounds == ["name", "near_number"]
+
+
+@pytest.mark.parametrize(
+    "title", ["Họ tên người chuyển", "Tên TK chuyển", "Tên khách hàng chuyển", "From account name", "Debtor"]
+)
+def test_a_stranger_is_seen_under_any_heading_for_the_payer(world, holders, title):
+    row = "20/05/2025,500,NOP KQ 999C0000001,TONG VAN THU"
+    imported(world, statement(row, header=f"Ngày,Ghi có,Nội dung,{title}"))
+    assert not any(cash())
+
+
+def test_a_stranger_is_seen_in_the_banks_ending_of_a_memo(world, holders):
+    memo = "MBVCB.1.NOP KQ 999C0000001.CT tu 0000000011 {} toi 0000000001 CONG TY MAU"
+    stranger, holder = memo.format("TONG VAN THU"), memo.format("NGUYEN VAN MAU")
+    outcomes(world, f"20/05/2025,500,{stranger},FT1", f"20/05/2025,70,{holder},FT2")
+    assert cash() == [70, 0, 0, 0]
+
+
+def test_a_whole_name_is_not_taken_for_a_longer_one_cut_short():
+    assert not is_holder("NGUYEN THI NGOC LAN", "Nguyễn Thị Ngọc Lan Anh")

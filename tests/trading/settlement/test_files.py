@@ -9,6 +9,7 @@ import pytest
 from tests.support.world import refusal_of
 from trading.orders.models import Break
 from trading.settlement import price_proposals
+from trading.settlement.files import trade_lists
 from trading.settlement.reconciliation import compare, reconcile
 
 SAMPLES = Path(__file__).with_name("samples")
@@ -36,6 +37,9 @@ PRICE_LISTS = {
     "prices_title_other_day": ({"ZCEN26": "441.25"}, ["title_of_another_day"]),
     "Ngày 02 tháng 03 năm 2026\nIn lúc 03/03/2026\nMã HĐ,Giá TT\nZCEN26,441\n": ({"ZCEN26": "441"}, []),
     "symbol,settle\nZSEN26,1.102\nZCEN26,455.25\n": ({"ZSEN26": "1102", "ZCEN26": "455.25"}, []),
+    "Symbol,Settlement (prev),Settle\nZCEN26,440,441\n": ({"ZCEN26": "441"}, []),
+    "Mã HĐ,Giá thanh toán (hôm trước),Giá TT hôm nay\nZCEN26,440,441\n": ({"ZCEN26": "441"}, []),
+    "Contract,Prior Settle,Last,Sett.\nZCEN26,440,442,441\n": ({"ZCEN26": "441"}, []),
     "symbol,settle\nLRCN26,3.850\n": ({}, ["ambiguous_number"]),
     "symbol,settle\nZCEK26,455,25\nZCEN26,abc\nZCEU26,1e99\nZCEZ26,10000000000\nZCEH27,460\nTotal,5\n": (
         {"ZCEH27": "460"},
@@ -136,3 +140,17 @@ def test_trades_with_no_side_at_all_are_refused(books):
 def test_a_price_that_a_statement_has_used_is_left_out_of_a_list(books):
     found, tally = price_proposals.read_file(trade_date=DAY, data=b"symbol,settle\nZCEK26,451\nZCEN26,460")
     assert (found, codes(tally)) == ({"ZCEN26": 460}, ["price_settled"])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Account,Symbol,Side,Qty,Filled,Limit Price,Avg Price",
+        "TK,Mã HĐ,M/B,KL đặt,KL khớp,Giá đặt,Giá khớp TB",
+    ],
+)
+def test_a_list_of_orders_gives_what_was_filled_and_its_subtotals_are_no_faults(evening, header):
+    rows = ["999C0000001,ZCEK26,Mua,5,2,451,450.25", "Cộng TK 999C0000001,,,5,2", "Tổng cộng: 1 lệnh,,,5,2"]
+    found, tally = trade_lists.read("\n".join([header, *rows]).encode(), DAY, trades=True)
+    assert found == {("999C0000001", CORN, "buy", Decimal("450.25")): 2}
+    assert codes(tally) == ["total_row", "total_row"]

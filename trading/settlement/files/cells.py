@@ -26,7 +26,10 @@ CONTRACT = [
 SESSION = ["trade date", "session date", "business date", "ngày phiên", "phiên", "phiên giao dịch"]
 """Headings of a trade date. Under those of `DAY` there may be a calendar date instead."""
 DAY = ["ngày giao dịch", "ngày GD", "ngày khớp", "ngày giờ", "date", "date time", "ngày"]
-PRICE = ["fill price", "fill P", "giá khớp", "trade price", "giá giao dịch", "price", "giá", "avg fill P"]
+PRICE = [
+    *("fill price", "fill P", "giá khớp", "trade price", "giá giao dịch", "price", "giá", "avg fill P"),
+    *("avg fill price", "avg price", "average price", "giá khớp TB", "giá khớp trung bình"),
+]
 
 MAX_PRICE = 10**9
 PRICE_PLACES = 8

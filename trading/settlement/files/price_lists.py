@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import product
 
 from django.utils.translation import gettext_lazy as _
 
@@ -13,12 +14,26 @@ from accounts.core.refusals import Reason
 from trading.settlement.files import cells
 
 _SETTLEMENT = [
-    *("settlement", "settlement price", "settle", "settle price", "daily settlement price"),
+    *("settlement", "settlement price", "settle", "settle price", "sett", "daily settlement price"),
     *("giá thanh toán", "giá TT", "giá thanh toán cuối ngày", "giá thanh toán ngày"),
 ]
+_TODAY = ["hôm nay", "hiện tại", "today", "current"]
+_EARLIER = [
+    *("trước", "hôm trước", "hôm qua", "ngày trước", "phiên trước", "cũ", "T-1"),
+    *("prev", "previous", "prior", "previous day", "prior day", "yesterday"),
+]
+
+
+def _qualified(words: list[str]) -> list[str]:
+    pairs = product([*_SETTLEMENT, "price", "giá"], words)
+    return [title for name, word in pairs for title in (f"{name} {word}", f"{word} {name}")]
+
+
 COLUMNS = {
     "contract": cells.CONTRACT,
-    "price": [*_SETTLEMENT, *cells.PRICE],
+    "price": [*_SETTLEMENT, *_qualified(_TODAY), *cells.PRICE],
+    # Named so that "Settlement (previous)" is not taken for the day's price.
+    "earlier_price": _qualified(_EARLIER),
     "day": [*cells.SESSION, *cells.DAY],
 }
 _NO_PRICE = ("-", "--", "–", "—", "n/a")

@@ -27,7 +27,7 @@ def _of_side(english: Sequence[str], vietnamese: str) -> list[str]:
 COLUMNS = {
     "side": ["side", "buy/sell", "B/S", "long/short", "L/S", "chiều", "mua/bán", "M/B", "chiều mua bán"],
     "lots": [
-        *("filled qty", "filled quantity", "fill qty", "KL khớp", "khối lượng khớp"),
+        *("filled qty", "filled quantity", "fill qty", "filled", "KL khớp", "khối lượng khớp"),
         *("quantity", "lots", "qty", "net position", "net qty", "vị thế ròng", "KL ròng", "volume", "size"),
         *("khối lượng", "KL", "KL giao dịch", "khối lượng giao dịch", "số lot", "số lượng", "SL"),
         *("position", "net", "vị thế"),
