@@ -44,7 +44,10 @@ def trades_on(hold: Hold, time: datetime, start: Decimal, good: Quote, context: 
 def _may_begin_run(hold: Hold, start: Decimal, good: Quote, context: Context) -> bool:
     distances, band, price = context.distances, context.binding_band(start, good), hold.price
     if band and hold.doubt is Doubt.BAND:
-        # A band is left only from its limit, as when the exchange widens it and the feed does not say so.
+        # The exchange may have widened the band unannounced. A market leaves it from its limit, or by an
+        # ordinary step if the feed is too sparse to show the limit.
+        if distances.is_near(price, start):
+            return True
         limit = band.low if price < band.low else band.high
         return abs(start - limit) <= distances.step(start) / 2 and distances.is_near(price, limit)
     return hold.doubt is Doubt.JUMP and (

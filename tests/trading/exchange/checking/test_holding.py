@@ -141,6 +141,14 @@ def test_a_market_that_trades_through_its_limit_has_had_it_widened(world, vendor
     assert quote_of(SOY).mark == 1000
 
 
+def test_a_fall_by_ordinary_steps_passes_the_band_though_no_tick_was_near_its_limit(world, vendor):
+    world.price("1100", SOY)
+    trade_on(vendor, SOY, "1064", "1028", "993")
+    assert quote_of(SOY).mark == 1064
+    trade_on(vendor, SOY, "960")
+    assert (quote_of(SOY).mark, held()) == (960, [])
+
+
 def test_another_month_that_has_made_the_move_confirms_it(world, vendor):
     for contract in (COFFEE, LATER_COFFEE):
         world.price("300", contract)
