@@ -21,5 +21,7 @@ PROPOSAL_PROCEDURES = {
     "final_settlement": "trading.settlement.final_prices.PROCEDURE",
     "deposit_move": "trading.treasury.bank_approvals.DEPOSIT_MOVE",
     "bank_entry": "trading.treasury.bank_approvals.BANK_ENTRY",
+    "error_trade": "trading.treasury.member_approvals.ERROR_TRADE",
+    "transfer": "trading.treasury.member_approvals.TRANSFER",
     "deficit_cover": "trading.treasury.bank_approvals.DEFICIT_COVER",
 }

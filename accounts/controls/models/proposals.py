@@ -36,6 +36,8 @@ class Proposal(models.Model):
         CUSTOMER_IMPORT = "customer_import", _("Customers moved in")
         MISSED_FILL = "missed_fill", _("Missed fill booked")
         ORDER_END = "order_end", _("Order ended by staff")
+        ERROR_TRADE = "error_trade", _("Error trade taken over")
+        TRANSFER = "transfer", _("Transfer of the member's")
         PRODUCT_SYMBOL = "product_symbol", _("Product symbol at the exchange")
 
     class Status(models.TextChoices):

@@ -6,10 +6,10 @@ from django import forms
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from portal.office.ui.actions import Action
+from portal.office.approvals.actions import ProposingFigures
 from portal.office.ui.number_fields import AmountField
-from trading.settlement import member
 from trading.settlement.models import Transfer
+from trading.treasury.member_approvals import draft_transfer
 
 
 class TransferForm(forms.Form):
@@ -20,15 +20,14 @@ class TransferForm(forms.Form):
     )
 
 
-class RecordTransfer(Action):
+class RecordTransfer(ProposingFigures):
     needs = "settlement.add_transfer"
     form_class = TransferForm
-    title = button = _("Record a transfer")
+    title = _("Record a transfer")
     explanation = _("Of money that has moved already. No customer's balance changes.")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        member.record_transfer(**given, by=self.staff)
-        return self.done(str(_("The transfer is recorded.")))
+        return self.send(draft_transfer(**given, by=self.staff))
 
     def back(self) -> str:
         return self.list_of(Transfer)

@@ -10,14 +10,15 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from accounts.customers.models import Account
+from portal.office.approvals.actions import ProposingFigures
 from portal.office.dealing.columns import FILL
 from portal.office.oversight.columns import BREAK_FACTS
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel
 from trading.orders.breaks import resolve_break
-from trading.orders.execution.corrections import take_over_error
-from trading.orders.models import Break, Correction, Fill
+from trading.orders.models import Break, Fill
+from trading.treasury.member_approvals import draft_error_trade
 
 
 class ResolutionForm(forms.Form):
@@ -71,10 +72,10 @@ class ErrorTradeForm(forms.Form):
         empty_label=None,
         help_text=_("If there is none, open one first."),
     )
-    reason = forms.CharField(label=_("What went wrong"), max_length=500, widget=forms.Textarea({"rows": 3}))
+    reason = forms.CharField(label=_("What went wrong"), max_length=200, widget=forms.Textarea({"rows": 3}))
 
 
-class TakeOverError(OnFill):
+class TakeOverError(OnFill, ProposingFigures):
     needs = "orders.add_correction"
     form_class = ErrorTradeForm
     title = _("Take over an error trade")
@@ -82,11 +83,7 @@ class TakeOverError(OnFill):
         "The trade, its fee and its profit or loss leave the customer's account for the member's own. "
         "It cannot be undone, and must be reported to MXV."
     )
-    button = _("Take over the trade")
-    style = "danger"
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        member = given["to_account"]
-        take_over_error(fill_id=self.fill.id, to_account_id=member.id, reason=given["reason"], by=self.staff)
-        told = _("The trade is now on %(account)s.") % {"account": member}
-        return self.done(told, self.list_of(Correction))
+        terms = {"to_account_id": given["to_account"].id, "reason": given["reason"]}
+        return self.send(draft_error_trade(fill_id=self.fill.id, **terms, by=self.staff))

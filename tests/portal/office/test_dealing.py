@@ -58,12 +58,14 @@ def test_a_dealer_amends_cancels_and_flattens(world, office, account):
     assert [(each.terms.side, each.terms.type) for each in world.send()] == [("sell", "market")]
 
 
-def test_an_error_trade_is_taken_over_and_reported_with_text_as_text(world, office, account):
+def test_an_error_trade_is_taken_over_and_reported_with_text_as_text(world, office, approve, account):
     own = world.customer(kind="organization", proprietary=True)
     world.trade(account, 2, "450.25")
 
     given = {"to_account": own.id, "reason": "=1+1"}
     office.post(reverse("admin:error_trade", args=[Fill.objects.get().id]), given)
+    assert (world.positions(account), world.positions(own)) == ({CORN: 2}, {})
+    approve()
     head, row = load_workbook(BytesIO(office.get(list_of(Correction, export="xlsx")).content)).active.rows
 
     assert (world.positions(account), world.positions(own)) == ({}, {CORN: 2})
