@@ -100,6 +100,10 @@ def drop(*, kind: Kind, subject: object, by: User) -> None:
         _decide(proposal, Status.DROPPED, by)
 
 
+def is_waiting(kind: Kind, subject: object) -> bool:
+    return Proposal.objects.filter(kind=kind, subject=str(subject), status=Status.WAITING).exists()
+
+
 def may_decide(user: User, proposal: Proposal) -> bool:
     return user.has_perms(["controls.change_proposal", procedures.of(proposal.kind).permission])
 

@@ -102,6 +102,5 @@ def _require_open(quote_order: QuoteOrder) -> None:
 
 def _require_unpriced(quote_order: QuoteOrder) -> None:
     """While its price waits for a second person, the trade already stands at MXV."""
-    waiting = Proposal.objects.filter(kind=Proposal.Kind.QUOTE_ORDER, status=Proposal.Status.WAITING)
-    if waiting.filter(subject=str(quote_order.id)).exists():
+    if proposals.is_waiting(Proposal.Kind.QUOTE_ORDER, quote_order.id):
         raise QUOTE_PRICED()

@@ -28,8 +28,8 @@ from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
-from trading.risk import closed_notice
-from trading.risk.models import ForcedClose, QuoteOrder
+from trading.risk import closed_notice, forced_quotes
+from trading.risk.models import ForcedClose
 
 log = logging.getLogger(__name__)
 
@@ -155,13 +155,7 @@ def _may_try_again_at(contract: str, own: list[Order]) -> datetime:
 def _wait(close: ForcedClose, obstacle: str, position: MarkedPosition, lots: int) -> None:
     product, now = rulebook().contract(position.contract).product, clock.now()
     if obstacle == Obstacle.QUOTE:
-        QuoteOrder.objects.update_or_create(
-            account_id=close.account_id,
-            contract=position.contract,
-            status=QuoteOrder.Status.REQUESTED,
-            defaults={"quantity": lots, "forced_close": close},
-            create_defaults={"quantity": lots, "forced_close": close, "time": now},
-        )
+        forced_quotes.ask(close, position.contract, lots)
     is_long = obstacle in (Obstacle.QUOTE, Obstacle.DELISTED)
     again = (
         now + LONGEST_WAIT
@@ -222,6 +216,6 @@ def _finish(valuation: Valuation, close: ForcedClose, own: list[Order]) -> None:
     announce(valuation.account, "account")
     filled = [order for order in own[::-1] if order.net_filled_quantity]
     close.status, close.ended_at = Status.DONE if filled else Status.LAPSED, clock.now()
-    close.quoteorder_set.filter(status=QuoteOrder.Status.REQUESTED).update(status=QuoteOrder.Status.DECLINED)
+    forced_quotes.withdraw(close)
     if filled:
         closed_notice.send(valuation, close, filled)
