@@ -21,10 +21,12 @@ from trading.markets.selectors import rulebook
 
 
 def order_link() -> ConnectOrders:
-    name = f"FIX.{settings.FIX_VERSION} {settings.FIX_SENDER} {settings.FIX_TARGET}"
-    return partial(
-        FixOrderLink, fix_config(), store=StoredNumbers(name) if settings.FIX_SEQUENCE == "keep" else None
-    )
+    store = StoredNumbers(session_name()) if settings.FIX_SEQUENCE == "keep" else None
+    return partial(FixOrderLink, fix_config(), store=store)
+
+
+def session_name() -> str:
+    return f"FIX.{settings.FIX_VERSION} {settings.FIX_SENDER} {settings.FIX_TARGET}"
 
 
 def price_link() -> ConnectPrices | None:

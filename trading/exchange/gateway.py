@@ -105,6 +105,22 @@ class Gateway:
     def turn(self, *, wait_seconds: float) -> int:
         """Returns how many requests and answers it dealt with."""
         events = self._next_events(wait_seconds)
+        news = self.take_in(events)
+        self._prices.take([event for event in events if isinstance(event, PriceEvent)])
+        sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
+        if self._is_due("upkeep", 1):
+            self._upkeep()
+        if self._is_due("expire", 1) and outbox.expire():
+            del self._last_done["expire"]
+            self._events.put(_ORDER_CHANGED)
+        if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
+            self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
+            self._unanswered = outbox.report_unanswered(asked_about=self._unanswered)
+            self._inquire(after_logon=False)
+        return sent + sum(isinstance(event, Answer) for event in news)
+
+    def take_in(self, events: list[Any]) -> list[Any]:
+        """Store and book what the order link has told. Returns the events that it acted on."""
         bulk.insert_without_fsync(
             [bulk.new(FixMessage, **vars(event)) for event in events if isinstance(event, Traffic)]
         )
@@ -118,18 +134,7 @@ class Gateway:
                 for event in run:
                     self._handle(event)
         self._save_progress(events)
-        self._prices.take([event for event in events if isinstance(event, PriceEvent)])
-        sent = self._send_outbox() if self._is_due("poll", POLL_SECONDS) or news else 0
-        if self._is_due("upkeep", 1):
-            self._upkeep()
-        if self._is_due("expire", 1) and outbox.expire():
-            del self._last_done["expire"]
-            self._events.put(_ORDER_CHANGED)
-        if self._is_due("inquire", outbox.PATIENCE.total_seconds()) and self._logged_on:
-            self._short_of_fills = outbox.report_missing_fills(asked_about=self._short_of_fills)
-            self._unanswered = outbox.report_unanswered(asked_about=self._unanswered)
-            self._inquire(after_logon=False)
-        return sent + sum(isinstance(event, Answer) for event in news)
+        return news
 
     def _next_events(self, wait_seconds: float) -> list[Any]:
         events, until = list[Any](), math.inf
@@ -165,6 +170,9 @@ class Gateway:
             outbox.forget_numbers()
         elif logon.lost_from:
             self._book_all([NeverSeen(ref=ref) for ref in outbox.sent_from(logon.lost_from)])
+        self._open_for_orders()
+
+    def _open_for_orders(self) -> None:
         self._inquire(after_logon=True)
         link_status.clear()
         presence.mark(presence.LINK)

@@ -3,7 +3,7 @@
 import logging
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from threading import Event
 from typing import NoReturn
 
@@ -24,22 +24,28 @@ def lead(role: str, stop: Event, work: Callable[[], None]) -> None:
     """
     while not stop.is_set():
         try:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_try_advisory_lock(%s)", [zlib.crc32(role.encode())])
-                (leading,) = cursor.fetchone()
-                for limit in (
-                    ("idle_session_timeout", "idle_in_transaction_session_timeout") if leading else ()
-                ):
-                    cursor.execute(f"SET {limit} = '{SILENCE_SECONDS}s'")
-            if leading:
-                log.info("Leading as %s", role)
-                with _on_this_connection_only():
+            with attempt(role) as leading:
+                if leading:
+                    log.info("Leading as %s", role)
                     work()
         except (OperationalError, InterfaceError, InternalError, RedisError) as error:
             log.warning("The %s is waiting for a server: %s", role, error)
-        finally:
-            connection.close()
         stop.wait(0.5)
+
+
+@contextmanager
+def attempt(role: str, *, silence_seconds: int | None = None) -> Iterator[bool]:
+    """Lead for the length of the block, unless another process does. Gives whether this one leads."""
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_try_advisory_lock(%s)", [zlib.crc32(role.encode())])
+            (leading,) = cursor.fetchone()
+            for limit in ("idle_session_timeout", "idle_in_transaction_session_timeout") if leading else ():
+                cursor.execute(f"SET {limit} = '{silence_seconds or SILENCE_SECONDS}s'")
+        with _on_this_connection_only() if leading else nullcontext():
+            yield leading
+    finally:
+        connection.close()
 
 
 @contextmanager
