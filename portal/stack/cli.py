@@ -13,7 +13,7 @@ from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
 from accounts.core.days import VIETNAM
-from portal.stack import backup, home, setup, supervisor
+from portal.stack import backup, check_link, home, setup, supervisor
 from portal.stack.children import StackError
 from portal.stack.roles import ROLES
 
@@ -60,6 +60,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     check.add_argument("--data", type=Path, metavar="DIR", help="a demo's folder, running or not")
     check.set_defaults(command=_check_books)
+
+    check_link.add_arguments(
+        commands.add_parser("check-link", help="try the counterparty and the prices; exit 1 on any failure")
+    )
 
     for name, command, does in (
         ("backup", _back_up, "write the whole database to a new file"),

@@ -73,11 +73,11 @@ def migrate(*, at: datetime | None = None) -> None:
 
 
 @contextmanager
-def database(data: Path | None, *, create: bool = False, upgrade: bool = False) -> Iterator[None]:
+def database(data: Path | None, *, create: bool = False, upgrade: bool = False) -> Iterator[Home | None]:
     """Use the database of the demo in `data`; else the environment's; else the default demo's.
 
     If that demo is not running, its servers are started for the duration, and `upgrade` migrates it as
-    its next start would.
+    its next start would. The block is then given that demo.
     """
     with ExitStack() as stack:
         is_stopped_demo = False
@@ -96,7 +96,7 @@ def database(data: Path | None, *, create: bool = False, upgrade: bool = False) 
         try:
             if upgrade and is_stopped_demo:
                 call_command("migrate", verbosity=0, skip_checks=True)
-            yield
+            yield demo if is_stopped_demo else None
         finally:
             disconnect()
 

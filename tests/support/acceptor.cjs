@@ -54,6 +54,7 @@ function take(type, view) {
   if (type === "D") {
     const [account, symbol, side, time] = [view.getString(1), view.getString(55), view.getString(54), view.getTyped(60)];
     order = { id: `O${++serial}`, ref, account, symbol, side, time, filled: 0, status: "0", ...terms() };
+    if (account === "UNKNOWN") return report({ ...order, status: "8" }, "8", { Text: "Unknown account" });
     orders.set(ref, order);
     report(order, "0");
     if (view.getString(40) === "1") fill(order, order.quantity, price);

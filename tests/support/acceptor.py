@@ -35,7 +35,7 @@ WITH_LOOPBACK = (
 
 @contextmanager
 def stock_acceptor(version="4.2", *, price="450"):
-    """Limit orders rest until `fill`, and market orders fill at `price`."""
+    """Limit orders rest until `fill`, and market orders fill at `price`. It rejects the account UNKNOWN."""
     with ExitStack() as stack:
         path = f"{stack.enter_context(TemporaryDirectory())}/fix"
         options = {"version": version, "socket": path, "price": price}

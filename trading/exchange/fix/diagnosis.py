@@ -24,6 +24,7 @@ _REFUSALS = {
     "compid": (LogonCause.REFUSED, ("PORTAL_FIX_SENDER", "PORTAL_FIX_TARGET")),
     "vendor": (LogonCause.REFUSED, ("PORTAL_FIX_VENDOR",)),
 }
+_CREDENTIALS = ("PORTAL_FIX_PASSWORD", "PORTAL_FIX_SENDER", "PORTAL_FIX_TARGET")
 _UNRECOGNISED = ("PORTAL_FIX_VERSION", "PORTAL_FIX_SENDER", "PORTAL_FIX_TARGET", "PORTAL_FIX_SEQUENCE")
 
 
@@ -55,7 +56,7 @@ def logon_failure(attempt: Attempt, *, address: str, version: str) -> LogonFaile
     for word, (cause, settings) in _REFUSALS.items():
         if word in text.lower().replace(" ", ""):
             return LogonFailed(cause, text, settings)
-    return LogonFailed(LogonCause.REFUSED, text, ("PORTAL_FIX_PASSWORD", "PORTAL_FIX_SENDER"))
+    return LogonFailed(LogonCause.REFUSED, text, _CREDENTIALS)
 
 
 def remedy(rejection: Message) -> Remedy | None:
