@@ -17,6 +17,7 @@ from accounts.funding.bank_files.vocabulary import label_of, sign_of
 CHARGES = ("fee", "tax")
 
 _NOTHING = {"", "-", "–", "—"}
+_MARKED = re.compile(r"(?P<amount>[0-9][0-9.,]*) ?(?:cr|(?P<debit>dr))", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?<![0-9:+])([0-9]{1,2})(:[0-9]{2}(?::[0-9]{2})?)(?: ?(am|sa)| ?(pm|ch))?", re.IGNORECASE
 )
@@ -148,6 +149,8 @@ def _one_column(row: Row, side: int | None) -> tuple[int, int]:
 
 
 def _dong(row: Row, meaning: str) -> int | None:
+    if (marked := _MARKED.fullmatch(row.text(meaning))) and (amount := dong_in(marked["amount"])) is not None:
+        return -amount if marked["debit"] and meaning != "debit" else amount
     return None if row.text(meaning) in _NOTHING else row.dong(meaning)
 
 

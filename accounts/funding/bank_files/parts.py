@@ -100,6 +100,8 @@ def is_members(account: str) -> bool:
 
 
 def is_dong(currency: str) -> bool:
-    """True unless it is plainly another currency's code. "All" is the name of a filter."""
+    """True unless it is another currency's code, or thousands of dong. "All" is the name of a filter."""
+    if re.match("nghìn|ngàn|triệu|thousand|million|1[.,]?000", currency.casefold()):
+        return False
     code = re.match(r"([A-Z]{3})(?!\w)", currency.upper())
     return code is None or code[1] in ("VND", "ALL") or not is_currency(code[1])

@@ -102,7 +102,7 @@ _LABELS = {
     "totals": "Tổng, Tổng số, Tổng cộng, Cộng, Tổng phát sinh, Cộng phát sinh, Doanh số, Total, Totals, "
     "Subtotal, Grand total",
     "account": "Số tài khoản, Tài khoản, Số TK, Account number, Account no, Account, STK",
-    "currency": "Loại tiền, Loại tiền tệ, Tiền tệ, Currency",
+    "currency": "Loại tiền, Loại tiền tệ, Tiền tệ, Currency, Đơn vị tính, Đơn vị tiền tệ, ĐVT",
 }
 _LABEL_OF = {fold(phrase): label for label, phrases in _LABELS.items() for phrase in _phrases(phrases)}
 

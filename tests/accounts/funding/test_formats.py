@@ -259,3 +259,13 @@ def test_balances_brought_and_carried_forward_check_the_statement():
 def test_a_statement_headed_in_dollars_is_not_read_as_dong():
     data = statement("20/05/2025,A,,5000", header="Date,Details,Debit (USD),Credit (USD)")
     assert refusal_of(read_statement, data).numbers["currency"] == "USD"
+
+
+def test_a_statement_in_thousands_is_not_read_as_dong():
+    data = statement("20/05/2025,A,5000", header="Đơn vị tính: nghìn đồng\nNgày,Nội dung,Ghi có")
+    assert refusal_of(read_statement, data).numbers["currency"] == "nghìn đồng"
+
+
+def test_cr_or_dr_after_an_amount_gives_its_direction():
+    rows = '19 May 2025,A,"2,000.00 DR",500.00 DR', '20 May 2025,B,"5,000.00 CR","4,500.00 CR"'
+    assert changes(statement(*rows, header="Date,Particulars,Amount,Balance")) == [-2000, 5000]
