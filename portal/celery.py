@@ -15,6 +15,7 @@ app = Celery(
         "accounts.users.tasks",
         "accounts.notices.tasks",
         "accounts.onboarding.tasks",
+        "trading.orders.tasks",
         "trading.expiry.tasks",
         "trading.settlement.tasks",
         "trading.charts.tasks",

@@ -23,6 +23,8 @@ class Cause(StrEnum):
     UNFILLED = "unfilled"
     EXCHANGE = "exchange"
     REJECTED = "rejected"
+    RECHECKED = "rechecked"
+    NOT_CLOSED = "not_closed"
 
 
 TEXTS: dict[str, object] = {
@@ -42,4 +44,6 @@ TEXTS: dict[str, object] = {
     Cause.UNFILLED: _("The market did not have enough lots to fill it at once."),
     Cause.EXCHANGE: _("The exchange cancelled it."),
     Cause.REJECTED: _("The exchange rejected it."),
+    Cause.RECHECKED: _("It was checked again before being sent, and refused."),
+    Cause.NOT_CLOSED: _("It was to reverse a position, which did not close in full."),
 }

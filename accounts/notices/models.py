@@ -1,9 +1,12 @@
+import json
+
 import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
 from accounts.core.db.triggers import append_only
+from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
 from accounts.notices import kinds
 
@@ -36,7 +39,10 @@ class Notice(models.Model):
     @property
     def text(self) -> str:
         details = [each for each in self.about.details if wording.names(each) <= self.values.keys()]
-        return " ".join(wording.render(each, self.values) for each in (self.about.text, *details))
+        sentences = [wording.render(each, self.values) for each in (self.about.text, *details)]
+        if refusal := self.values.get("refusal"):
+            sentences.insert(1, Refusal(*json.loads(refusal)).detail)
+        return " ".join(sentences)
 
 
 class Delivery(models.Model):

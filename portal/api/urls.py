@@ -55,6 +55,7 @@ urlpatterns = [
     path("orders/cancel-all", orders.CancelAll.as_view()),
     path("positions/<slug:contract>/close", orders.ClosePosition.as_view()),
     path("positions/<slug:contract>/exits", orders.Exits.as_view()),
+    path("positions/<slug:contract>/reverse", orders.ReversePosition.as_view()),
     path("positions/flatten", orders.Flatten.as_view()),
     path("positions/<slug:contract>/delivery", expiry.Delivery.as_view()),
     path("quote-orders", expiry.QuoteOrders.as_view()),

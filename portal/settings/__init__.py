@@ -139,6 +139,16 @@ CELERY_BEAT_SCHEDULE = {
     },
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
     "fire-price-alerts": {"task": "trading.alerts.tasks.sweep", "schedule": 2, "options": {"expires": 2}},
+    "send-waiting-orders": {
+        "task": "trading.orders.tasks.send_waiting_orders",
+        "schedule": 2,
+        "options": {"expires": 2},
+    },
+    "move-trailing-stops": {
+        "task": "trading.orders.tasks.move_trailing_stops",
+        "schedule": 1,
+        "options": {"expires": 1},
+    },
     "forget-old-bars": {"task": "trading.charts.tasks.forget_old_bars", "schedule": 3600},
 }
 

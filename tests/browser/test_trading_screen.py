@@ -336,6 +336,27 @@ def test_a_positions_exits_are_set_by_price_or_money_and_follow_a_partial_close(
     eventually(lambda: exits() == [("445.25", 1), ("460.00", 1)])
 
 
+def test_a_trailing_stop_follows_the_price_and_a_position_is_reversed(screen, customer, demo):
+    customer.reaches(customer.order(CORN, 1), "filled")
+    page = screen()
+    button(page, f"TP / SL {CORN}").click()
+    field(page, "Take profit").fill("490")
+    field(page, "Trail by (optional)").fill("5")
+    button(page, "Save exits").click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    demo.price(CORN, "456")
+    page.get_by_role("tab", name="Working").click()
+    working = page.get_by_role("table", name="Working")
+    expect(working).to_contain_text("Waits for the band")
+    expect(working).to_contain_text("stop 451.00trails by 5.00", timeout=20_000)
+
+    page.get_by_role("tab", name="Positions").click()
+    button(page, f"Close {CORN}").click()
+    page.get_by_label("Then open 1 lot on the other side").check()
+    button(page, "Reverse position").click()
+    eventually(lambda: [each["quantity"] for each in customer.all("positions")] == [-1])
+
+
 def test_the_ticket_warns_of_a_limit_far_through_the_market(screen, customer):
     page = screen()
     page.get_by_role("radio", name="Limit", exact=True).check()

@@ -15,7 +15,7 @@ from tests.support import promises
 from tests.support.market import Market
 from tests.support.world import CORN, terms
 from trading.orders import services, states
-from trading.orders.exits import flatten, setting
+from trading.orders.exits import flatten, setting, trailing, waiting
 from trading.orders.messages import ExchangeStatus
 from trading.orders.models import Instruction
 from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Ticket
@@ -45,7 +45,14 @@ class Run:
             self.wait: 2,
             self.repeat: 1,
         }
-        acts |= {self.shrink: 1, self.reprice: 1, self.cancel: 1, self.set_exits: 2, self.flatten: 0.4}
+        acts |= {
+            self.shrink: 1,
+            self.reprice: 1,
+            self.cancel: 1,
+            self.set_exits: 2,
+            self.flatten: 0.4,
+            self.reverse: 0.5,
+        }
         acts |= {
             self.correct: 1,
             self.exchange_cancels: 0.6,
@@ -69,6 +76,8 @@ class Run:
         with suppress(Refusal):
             act()
         self.market.settle()
+        trailing.sweep()
+        waiting.sweep()
         self.market.assess(self.account)
         after = self.tickets()
         self.found += [
@@ -89,7 +98,8 @@ class Run:
         least_held = min(abs(net) - sum(lots for _, lots in closed), abs(promises.position(after)))
         due = min(promises.stop_cover(before) - by_exits, least_held)
         is_told = self.account.notice_set.filter(id__gt=told, values__has_key="unprotected").exists()
-        if promises.stop_cover(after) < due and not is_told:
+        kept = sum(o.quantity for o in self.account.order_set.filter(status="waiting", type="stop"))
+        if promises.stop_cover(after) + kept < due and not is_told:
             yield f"protection: stops cover {promises.stop_cover(after)} lots, not {due}, unannounced"
 
     def tickets(self):
@@ -201,13 +211,18 @@ class Run:
             else None
             for way in (1, -1)
         )
+        trail = Decimal(2) if loss and self.random.random() < 0.3 else None
         self.may_unprotect = loss is None
         self.asked |= {o.id for o in self.open_orders() if (loss if o.stop_price else profit) is None}
-        setting.set_exits(**self.as_owner, contract=CORN, take_profit=profit, stop_loss=loss)
+        setting.set_exits(**self.as_owner, contract=CORN, take_profit=profit, stop_loss=loss, trail=trail)
 
     def flatten(self):
         self.asked |= {order.id for order in self.open_orders() if not order.closing or not self.net()}
         self.send(flatten.flatten, client_order_id=self.key())
+
+    def reverse(self):
+        self.asked |= {order.id for order in self.open_orders() if not order.closing}
+        self.send(flatten.reverse_position, contract=CORN, client_order_id=self.key())
 
     def repeat(self):
         counts = (self.account.order_set, Instruction.objects.filter(order__account=self.account))

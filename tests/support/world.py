@@ -167,12 +167,14 @@ class World:
 
     # The customer
 
-    def place(self, account, *args, key=None, bracket=NO_BRACKET, **kwargs):
+    def place(self, account, *args, key=None, bracket=NO_BRACKET, queue=False, trail=None, **kwargs):
         return services.place_order(
             account_id=account.id,
             client_order_id=key or f"order-{next(self._serial)}",
             terms=terms(*args, **kwargs),
             bracket=bracket,
+            queue=queue,
+            trail=trail,
             by=account.customer.user,
         )
 

@@ -17,6 +17,7 @@ TYPES = {
 TIMES_IN_FORCE = {each.value: each.name for each in TimeInForce}
 STATUSES = {
     Status.PENDING.value: pgettext_lazy("order status", "Pending"),
+    Status.WAITING.value: pgettext_lazy("order status", "Waiting to be sent"),
     Status.WORKING.value: pgettext_lazy("order status", "Working"),
     Status.UNKNOWN.value: pgettext_lazy("order status", "Unknown"),
     Status.FILLED.value: pgettext_lazy("order status", "Filled"),

@@ -19,7 +19,7 @@ from accounts.users.models import User
 from trading.orders import reasons, states
 from trading.orders.exits import endings
 from trading.orders.messages import ExchangeStatus, Report, RequestType
-from trading.orders.models import Instruction, Order, Step
+from trading.orders.models import Instruction, Order, Step, Trail
 from trading.orders.states import Event, Status
 from trading.orders.terms import Terms, TimeInForce
 from trading.orders.valuation import portfolio
@@ -48,7 +48,17 @@ def _save(orders: Sequence[Order]) -> list[Instruction]:
     for order in orders:
         announce(order.account, "order", order.id)
         append(order.account, bulk.new(Step, order_id=order.id, status=order.status, time=order.time))
-    return [_instruction(each, RequestType.NEW, each, each.placed_by_id) for each in orders if each.is_open]
+        if order.trail and order.is_open:
+            start_trail(order, order.terms)
+    going = (each for each in orders if each.is_open and each.status != Status.WAITING)
+    return [_instruction(each, RequestType.NEW, each, each.placed_by_id) for each in going]
+
+
+def start_trail(order: Order, terms: Terms) -> None:
+    """It follows prices from now on, starting from the stop price of `terms`."""
+    best = (terms.stop_price or 0) - terms.side.sign * (order.trail or 0)
+    start = {"contract": order.contract, "side": order.side, "best": best, "since": timezone.now()}
+    Trail.objects.update_or_create(order=order, defaults=start)
 
 
 def pair(first: Order, second: Order, *, lots: int | None = None) -> None:
@@ -83,6 +93,7 @@ def set_status(account: Account, order: Order, status: Status) -> None:
     if status != order.status:
         was_open, order.status = order.is_open, status
         append(account, bulk.new(Step, order_id=order.id, status=status, time=clock.now()))
+        order.waits_for = ""
         if was_open and status in (Status.CANCELLED, Status.EXPIRED, Status.REJECTED):
             endings.record(account, order)
 
@@ -173,7 +184,11 @@ def ask_change(
     waiting = _waiting(order)
     if waiting:
         mark(waiting, State.DROPPED)
-    if waiting is None or waiting.ask != RequestType.NEW:
+    if order.status == Status.WAITING and ask is RequestType.AMEND:
+        take_terms(order, terms)
+    elif order.status == Status.WAITING:
+        move(account, order, Event.CANCELLED)
+    elif waiting is None or waiting.ask != RequestType.NEW:
         queue(order, ask, terms, by, next_cancel_at(order) if ask is RequestType.CANCEL and not by else None)
     elif ask is RequestType.CANCEL:  # The order has not left yet, so the exchange need not hear of it.
         move(account, order, Event.CANCELLED)
@@ -218,7 +233,9 @@ def opening_orders(account: Account) -> list[Order]:
     held = portfolio.load(account) if any(not order.closing for order in orders) else None
     opening = []
     for order in orders:
-        if held and not order.closing:
+        if order.waits_for == states.WaitsFor.CLOSE:
+            opening.append(order)
+        elif held and not order.closing:
             terms = order.terms
             closable = held.closable_lots(terms.contract, terms.side, besides=order.id, of_type=terms.type)
             order.closing = order.reserved_quantity - order.filled_quantity <= closable

@@ -163,3 +163,7 @@ FAR_THROUGH_MARKET = Reason(
 CANCELS_OWN_ORDER = Reason(
     "cancels_own_order", _("Your order {order} would be cancelled, so that you do not trade with yourself.")
 )
+WAITS_FOR_BAND = Reason(
+    "waits_for_band",
+    _("{price:number} is outside today's band, so that exit is sent once the band reaches it."),
+)

@@ -20,13 +20,22 @@ from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Terms, Ticket, 
 
 
 def place_order(
-    *, account_id: int, client_order_id: str, terms: Terms, by: User, bracket: Bracket = NO_BRACKET
+    *,
+    account_id: int,
+    client_order_id: str,
+    terms: Terms,
+    by: User,
+    bracket: Bracket = NO_BRACKET,
+    queue: bool = False,
+    trail: Decimal | None = None,
 ) -> Order:
     """Check the order and queue it for the exchange, in one transaction.
 
     A refused order is kept as denied. Repeating a `client_order_id` gives the first outcome again.
     """
-    return placing.place(Placement(account_id, [Ticket(client_order_id, terms, bracket)], by))[0]
+    return placing.place(Placement(account_id, [Ticket(client_order_id, terms, bracket, queue, trail)], by))[
+        0
+    ]
 
 
 def place_pair(*, account_id: int, first: Ticket, second: Ticket, by: User) -> list[Order]:
@@ -78,7 +87,7 @@ def cancel_order(*, account_id: int, order_id: int, by: User) -> Order:
             raise reasons.BEING_CLOSED(contract=order.contract)
         quote = prices.latest([order.contract]).get(order.contract)
         phase = rulebook().market(find_contract(order.contract), quote, clock.now()).phase
-        if not phase.takes_cancellations:
+        if not (phase.takes_cancellations or order.waits_for):
             raise reasons.NO_CANCEL(contract=order.contract, phase=phase)
         linked.cancel(account, [order], by)
     return order

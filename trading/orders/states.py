@@ -17,6 +17,17 @@ class Status(StrEnum):
     """Refused by the exchange."""
     DENIED = "denied"
     """Refused by us; it never reached the exchange."""
+    WAITING = "waiting"
+    """Taken by us, and kept until it can be sent. Its margin is reserved."""
+
+
+class WaitsFor(StrEnum):
+    OPEN = "open"
+    """It was queued while the market was shut, and is checked again when it opens."""
+    BAND = "band"
+    """It is an exit that the exchange would not take now, as when its price is beyond the band."""
+    CLOSE = "close"
+    """It is the opening half of a reversal."""
 
 
 class Event(StrEnum):
@@ -29,14 +40,15 @@ class Event(StrEnum):
     UNANSWERED = "unanswered"
 
 
-OPEN = (Status.PENDING, Status.WORKING, Status.UNKNOWN)
+OPEN = (Status.PENDING, Status.WORKING, Status.UNKNOWN, Status.WAITING)
 
-_PEN, _WRK, _UNK, _FIL, _CAN, _EXP, _REJ, _DEN = Status
+_PEN, _WRK, _UNK, _FIL, _CAN, _EXP, _REJ, _DEN, _WAI = Status
 
 # fmt: off
 _TABLE = {
     #      working filled cancelled expired rejected unsent unanswered
     _PEN: (_WRK,   _FIL,  _CAN,     _EXP,   _REJ,    _DEN,  _UNK),
+    _WAI: (_WRK,   _FIL,  _CAN,     _EXP,   _REJ,    _DEN,  _WAI),
     _UNK: (_WRK,   _FIL,  _CAN,     _EXP,   _REJ,    _DEN,  _UNK),
     _WRK: (_WRK,   _FIL,  _CAN,     _EXP,   _REJ,    _WRK,  _UNK),
     # A late acknowledgement revives nothing, but fills are facts: a late last fill wins.

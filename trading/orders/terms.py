@@ -1,5 +1,6 @@
 """What an order asks for."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -74,6 +75,12 @@ class Bracket:
 NO_BRACKET = Bracket()
 
 
+def trailing_stop(best: Decimal, trail: Decimal, side: Side, tick_size: Decimal) -> Decimal:
+    """On the tick, and no nearer to the best price than the trail."""
+    ticks = (best + side.sign * trail) / tick_size
+    return (math.ceil if side is Side.BUY else math.floor)(ticks) * tick_size
+
+
 class Ticket(NamedTuple):
     """One order, as its sender wrote it."""
 
@@ -81,3 +88,7 @@ class Ticket(NamedTuple):
     """The client order id."""
     terms: Terms
     bracket: Bracket = NO_BRACKET
+    queue: bool = False
+    """If the market is shut, it waits for the open."""
+    trail: Decimal | None = None
+    """The distance at which a stop follows the best price. Its stop price may then be left out."""

@@ -22,6 +22,7 @@ from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
+from trading.orders.exits import trailing
 from trading.positions.margin import Level
 from trading.risk import board, ladder, screening_loader, selectors
 from trading.risk.ladder import Assessed
@@ -52,6 +53,7 @@ class Watcher:
         self._due: dict[int, None] = {}
         self._failed: set[int] = set()
         self._compared_to = 0
+        self._trailed = trailing.Prices()
         self._kept_up_at: datetime | None = None
 
     def step(self, changed: Collection[int]) -> bool:
@@ -65,7 +67,7 @@ class Watcher:
             while self._compare_page():
                 presence.mark("risk")
         self._load(list(changed))
-        if self._kept_up_at is None or abs(now - self._kept_up_at) >= UPKEEP_EVERY:
+        if is_upkeep := self._kept_up_at is None or abs(now - self._kept_up_at) >= UPKEEP_EVERY:
             self._kept_up_at = now
             self._upkeep(now)
         waiting = [
@@ -73,10 +75,15 @@ class Watcher:
         ]
         if waiting:
             self._watch(self._assess(waiting[:BATCH]))
+        if is_upkeep:  # After the accounts, which are more urgent.
+            self._trailed.save()
         return len(waiting) > BATCH
 
     def see(self, message: str) -> None:
-        self._mark(map(prices.decode, message.splitlines()))
+        quotes = list(map(prices.decode, message.splitlines()))
+        self._mark(quotes)
+        for quote in quotes:
+            self._trailed.see(quote)
 
     def matters(self, change: Change) -> bool:
         """Not if it is known already. Orders and notices move no equity, but a forced close awaits them."""

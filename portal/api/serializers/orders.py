@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
@@ -9,7 +10,7 @@ from portal.api.fields import ApiSerializer, IgnoredFields, Number, Price, Ratio
 from trading.orders.exits.setting import Target
 from trading.orders.messages import RequestType
 from trading.orders.models import Fill, Order
-from trading.orders.states import Status
+from trading.orders.states import Status, WaitsFor
 from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
 
 MAX_LOTS = 1_000_000
@@ -29,6 +30,13 @@ def misfits(kind: OrderType, lasting: TimeInForce, given: Mapping[str, Any]) -> 
     }
 
 
+class Distance(Number):
+    def to_internal_value(self, data: Any) -> Decimal:
+        if (distance := super().to_internal_value(data)) <= 0:
+            raise s.ValidationError(_("The distance must be above zero."))
+        return distance
+
+
 class TermsSerializer(ApiSerializer):
     contract = s.CharField(max_length=16)
     side = choice(Side)
@@ -42,10 +50,21 @@ class TermsSerializer(ApiSerializer):
     )
     take_profit = Number(default=None, allow_null=True, help_text="A limit order to place for each fill.")
     stop_loss = Number(default=None, allow_null=True, help_text="A stop order to place for each fill.")
+    queue = s.BooleanField(default=False, help_text="If the market is shut, wait for the open.")
+    trail = Distance(
+        default=None,
+        allow_null=True,
+        help_text="The distance at which a `stop` follows the best price. `stop_price` is then optional.",
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         kind, lasting = OrderType(attrs.pop("type")), TimeInForce(attrs.pop("time_in_force"))
-        if errors := misfits(kind, lasting, attrs):
+        errors = misfits(kind, lasting, attrs)
+        if attrs["trail"] is not None and kind is not OrderType.STOP:
+            errors["trail"] = _("This kind of order does not take it.")
+        elif attrs["trail"] is not None:
+            errors.pop("stop_price", None)
+        if errors:
             raise s.ValidationError(errors)
         given = {
             name: attrs.pop(name)
@@ -76,11 +95,12 @@ class KeySerializer(ClientIdSerializer):
 
 class ExitsSerializer(ApiSerializer):
     take_profit = Number(default=None, allow_null=True)
-    take_profit_distance = Number(default=None, allow_null=True, help_text="From the average price.")
+    take_profit_distance = Distance(default=None, allow_null=True, help_text="From the average price.")
     take_profit_amount = Vnd(default=None, allow_null=True, help_text="The profit, before fees.")
     stop_loss = Number(default=None, allow_null=True)
-    stop_loss_distance = Number(default=None, allow_null=True, help_text="From the average price.")
+    stop_loss_distance = Distance(default=None, allow_null=True, help_text="From the average price.")
     stop_loss_amount = Vnd(default=None, allow_null=True, help_text="The loss, before fees.")
+    trail = Distance(default=None, allow_null=True, help_text="The stop-loss follows the best price by this.")
 
     def to_internal_value(self, data: Any) -> Any:
         """A misspelt field would clear an exit, so it is refused."""
@@ -90,14 +110,12 @@ class ExitsSerializer(ApiSerializer):
         return super().to_internal_value(data)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        targets = {}
+        targets = {"trail": attrs["trail"]}
         for name in ("take_profit", "stop_loss"):
             price, distance, amount = (attrs[f"{name}{way}"] for way in ("", "_distance", "_amount"))
             ways = sum(value is not None for value in (price, distance, amount))
             if ways > 1:
                 raise s.ValidationError({name: _("Give only one of a price, a distance and an amount.")})
-            if distance is not None and distance <= 0:
-                raise s.ValidationError({f"{name}_distance": _("The distance must be above zero.")})
             targets[name] = Target(price=price, distance=distance, amount=amount) if ways else None
         return targets
 
@@ -141,6 +159,10 @@ class OrderSerializer(ApiSerializer):
     expire_date = s.DateField(allow_null=True)
     status = choice(Status)
     pending_change = BlankAsNull([RequestType.AMEND.value, RequestType.CANCEL.value], allow_null=True)
+    waits_for = BlankAsNull(
+        [each.value for each in WaitsFor], allow_null=True, help_text="While it is `waiting`."
+    )
+    trail = Price(allow_null=True)
     take_profit = Price(allow_null=True)
     stop_loss = Price(allow_null=True)
     exit_of = s.IntegerField(

@@ -77,7 +77,7 @@ class Pair(View):
     def post(self, request: Request) -> Response:
         """Place two orders of which one cancels the other, lot for lot."""
         given = read(serializers.NewPairSerializer, request)["orders"]
-        first, second = (Ticket(each["client_order_id"], each["terms"], each["bracket"]) for each in given)
+        first, second = (Ticket(each.pop("client_order_id"), **each) for each in given)
         orders = services.place_pair(
             account_id=account_id_of(request), first=first, second=second, by=user_of(request)
         )
@@ -102,6 +102,17 @@ class ClosePosition(View):
             account_id=account_id_of(request), contract=contract, by=user_of(request), **given
         )
         return _several(orders, 201, serializers.KeySerializer, request)
+
+
+class ReversePosition(View):
+    @extend_schema(request=serializers.ClientIdSerializer, responses={201: serializers.OrdersSerializer})
+    def post(self, request: Request, contract: str) -> Response:
+        """Close the position at the market, and then open as many lots on the other side."""
+        given = read(serializers.ClientIdSerializer, request)
+        orders = flatten.reverse_position(
+            account_id=account_id_of(request), contract=contract, by=user_of(request), **given
+        )
+        return _several(orders, 201, serializers.ClientIdSerializer, request)
 
 
 class Exits(View):

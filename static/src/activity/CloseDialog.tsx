@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Problem } from "../api/client";
 import type { Position } from "../api/types";
 import { toast } from "../state/toasts";
-import { t } from "../text";
+import { count, t } from "../text";
 import { describe } from "../text/orders";
 import { LotsField } from "../ticket/fields";
 import { closing } from "../ticket/placing";
@@ -25,8 +25,9 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   // Until a number is typed, the close follows the position as it changes.
   const [typed, setTyped] = useState<string | null>(null);
   const held = Math.abs(positions[0]?.quantity ?? 0);
-  const lots = typed === null ? undefined : lotsIn(typed);
-  const body = { contract, quantity: lots ?? undefined };
+  const [reverse, setReverse] = useState(false);
+  const lots = typed === null || reverse ? undefined : lotsIn(typed);
+  const body = { contract, quantity: lots ?? undefined, reverse };
   const words = t.activity;
   const adviceForOne = lots && lots < held ? words.closePartAdvice : words.closeAdvice;
   const advice = contract ? adviceForOne : words.flattenAdvice;
@@ -43,7 +44,7 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   return (
     <Dialog title={contract ? words.closeTitle(contract) : words.flatten} onClose={onClose}>
       <Form onSubmit={send}>
-        {contract && (held > 1 || typed !== null) && (
+        {contract && !reverse && (held > 1 || typed !== null) && (
           <LotsField label={words.closeLots} text={typed ?? String(held)} onText={setTyped} insist />
         )}
         {positions.map(({ contract, quantity }) => (
@@ -57,12 +58,18 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
             )}
           </p>
         ))}
+        {contract && (
+          <label class="tick">
+            <input type="checkbox" checked={reverse} onChange={() => setReverse(!reverse)} />
+            {words.reverse(t.common.lots(count(held)))}
+          </label>
+        )}
         <p class="hint">{advice}</p>
         <SendOnce
           once={closing}
           body={body}
           look="primary"
-          label={contract ? words.closeConfirm : words.flattenConfirm}
+          label={reverse ? words.reverseConfirm : contract ? words.closeConfirm : words.flattenConfirm}
         />
         {!closing.isInDoubt(body) && <Outcome of={problem} />}
       </Form>

@@ -4,15 +4,15 @@ import { useState } from "preact/hooks";
 
 import { call, type Problem } from "../api/client";
 import type { Order, Page, Position } from "../api/types";
-import { type Decimal, sign } from "../numbers/decimal";
-import { readPrice, readWhole, valueOf } from "../numbers/reading";
+import type { Decimal } from "../numbers/decimal";
+import { readWhole } from "../numbers/reading";
 import { openOrders } from "../state/account";
 import { priceText, productOf } from "../state/market";
 import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
-import { count, language, t, vnd } from "../text";
-import { PriceField } from "../ticket/fields";
-import { priceIn, priceOut } from "../ticket/typed";
+import { count, t, vnd } from "../text";
+import { PriceField, TrailField } from "../ticket/fields";
+import { distanceIn, priceIn, priceOut } from "../ticket/typed";
 import { Choice } from "../ui/Choice";
 import { Dialog } from "../ui/Dialog";
 import { Fact } from "../ui/Fact";
@@ -41,9 +41,7 @@ function exitsOf({ contract, quantity }: Position, name: Name): Order[] {
 
 function read(contract: string, way: Way, text: string): Decimal | null {
   if (way === "price") return priceIn(contract, text);
-  if (way === "amount") return readWhole(text);
-  const distance = valueOf(readPrice(text, language, "0"));
-  return distance !== null && sign(distance) > 0 ? distance : null;
+  return way === "amount" ? readWhole(text) : distanceIn(text);
 }
 
 export function ExitsDialog({ position, onClose }: { position: Position; onClose(): void }) {
@@ -59,6 +57,8 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
   });
   // An exit that is left empty keeps its price when the other is given in another way.
   const [others, setOthers] = useState({ take_profit: "", stop_loss: "" });
+  const trailing = exitsOf(position, "stop_loss")[0]?.trail;
+  const [trail, setTrail] = useState(trailing ? priceOut(contract, trailing) : "");
   const [problem, setProblem] = useState<Problem | null>(null);
 
   // The body states the exits that are wanted, not a change, so sending it twice does no harm.
@@ -68,14 +68,16 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
       if (way !== "price" && others[name].trim()) body[`${name}_${way}`] = read(contract, way, others[name]);
       else if (texts[name].trim()) body[name] = read(contract, "price", texts[name]);
     }
+    if (trail.trim()) body.trail = distanceIn(trail);
     if (Object.values(body).includes(null)) return;
     const result = await call<Page<Order>>("PUT", `positions/${contract}/exits`, body);
     void catchUp();
     if (result.problem) return setProblem(result.problem);
+    const waits = result.value.results.some(({ status }) => status === "waiting");
     toast({
       tone: "good",
       title: result.value.results.length ? words.placed : words.cleared,
-      text: contract,
+      text: waits ? words.waits : contract,
     });
     onClose();
   }
@@ -127,6 +129,7 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
         </dl>
         <Choice label={words.way} look="segments" options={words.ways} value={way} onChange={choose} />
         <div class="pair">{NAMES.map(field)}</div>
+        <TrailField contract={contract} text={trail} onText={setTrail} />
         <p class="hint">
           {words.advice[way]} {productOf(contract)?.daily_code ? words.today : words.untilCancelled}
         </p>

@@ -17,6 +17,7 @@ import { OrderLife } from "./records";
 const TONES: Record<Order["status"], Tone> = {
   pending: "accent",
   working: "accent",
+  waiting: "warn",
   unknown: "warn",
   filled: "good",
   cancelled: "plain",
@@ -25,13 +26,17 @@ const TONES: Record<Order["status"], Tone> = {
   denied: "bad",
 };
 
-function Status({ order: { status, pending_change: change, origin, reason } }: { order: Order }) {
+function Status({
+  order: { status, pending_change: change, waits_for: waitsFor, origin, reason },
+}: {
+  order: Order;
+}) {
   return (
     <>
       {change ? (
         <Tag tone="warn">{t.order.changes[change]}</Tag>
       ) : (
-        <Tag tone={TONES[status]}>{t.order.statuses[status]}</Tag>
+        <Tag tone={TONES[status]}>{waitsFor ? t.order.waitsFor[waitsFor] : t.order.statuses[status]}</Tag>
       )}{" "}
       {origin !== "customer" && <Tag tone="warn">{t.order.origins[origin]}</Tag>}
       {reason && <p class="reason">{reason}</p>}
@@ -45,6 +50,7 @@ function Prices({ order }: { order: Order }) {
     price && as(priceText(order.contract, price));
   const own = [say(order.limit_price), say(order.stop_price, words.stopAt)];
   const linked = [
+    say(order.trail, words.trailsBy),
     say(order.take_profit, (price) => `${words.takeProfit} ${price}`),
     say(order.stop_loss, (price) => `${words.stopLoss} ${price}`),
     order.exit_of ? words.exitOf(order.exit_of) : order.partner && `OCO #${order.partner}`,

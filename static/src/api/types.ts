@@ -65,15 +65,27 @@ export interface Terms {
   quantity: number;
   limit_price?: Decimal | null;
   stop_price?: Decimal | null;
+  trail?: Decimal | null;
+  queue?: boolean;
   time_in_force?: TimeInForce;
   expire_date?: string | null;
   take_profit?: Decimal | null;
   stop_loss?: Decimal | null;
 }
 
-export interface Order extends Required<Terms> {
+export interface Order extends Required<Omit<Terms, "queue">> {
+  waits_for: "open" | "band" | "close" | null;
   id: number;
-  status: "pending" | "working" | "unknown" | "filled" | "cancelled" | "expired" | "rejected" | "denied";
+  status:
+    | "waiting"
+    | "pending"
+    | "working"
+    | "unknown"
+    | "filled"
+    | "cancelled"
+    | "expired"
+    | "rejected"
+    | "denied";
   filled_quantity: number;
   average_price: Decimal | null;
   origin:

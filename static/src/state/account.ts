@@ -12,5 +12,5 @@ export const fills = new Feed<Fill>("fills");
 export const withdrawals = new Feed<Withdrawal>("withdrawals");
 export const ledger = new Feed<LedgerEntry>("ledger");
 
-export const isOpen = (order: Order) => ["pending", "working", "unknown"].includes(order.status);
+export const isOpen = (order: Order) => ["waiting", "pending", "working", "unknown"].includes(order.status);
 export const openOrders = computed(() => orders.items.value.filter(isOpen));

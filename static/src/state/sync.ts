@@ -129,9 +129,14 @@ function apply(message: Message): void {
 /** An order that ends unfilled leaves the working list, and must not leave it silently. */
 function announceEnd(order: Order): void {
   const { status } = order;
-  // A denial is shown where the order was sent from, or comes as a notice.
-  if (status !== "rejected" && status !== "cancelled" && status !== "expired") return;
+  // Any other denial is shown where the order was sent from, or comes as a notice.
+  const wasQueued = status === "denied" && orders.find(order.id)?.status === "waiting";
+  if (!wasQueued && status !== "rejected" && status !== "cancelled" && status !== "expired") return;
   if (orders.find(order.id)?.status === status) return;
   const text = `${describe(order)}. ${order.reason}`;
-  toast({ tone: status === "rejected" ? "bad" : "plain", title: t.order.statuses[status], text });
+  toast({
+    tone: status === "rejected" || wasQueued ? "bad" : "plain",
+    title: t.order.statuses[status],
+    text,
+  });
 }

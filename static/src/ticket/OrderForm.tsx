@@ -9,8 +9,8 @@ import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
-import { draft, drafted, hasLimit, hasStop, setType } from "./draft";
-import { LotsField, PriceField } from "./fields";
+import { draft, drafted, hasLimit, hasStop, isShut, needsStop, setType } from "./draft";
+import { LotsField, PriceField, TrailField } from "./fields";
 import { placing } from "./placing";
 import { PreviewFacts, usePreview } from "./Preview";
 
@@ -133,8 +133,14 @@ export function OrderForm({ contract }: { contract: string }) {
       {type !== "market" && (
         <div class="pair">
           {hasStop(type) && (
-            <PriceField contract={contract} label={t.order.stopPrice} {...bind(draft.stop)} />
+            <PriceField
+              contract={contract}
+              label={t.order.stopPrice}
+              {...bind(draft.stop)}
+              insist={insist && needsStop.value}
+            />
           )}
+          {type === "stop" && <TrailField contract={contract} {...bind(draft.trail)} />}
           {hasLimit(type) && (
             <PriceField contract={contract} label={t.order.limitPrice} {...bind(draft.limit)} />
           )}
@@ -142,6 +148,16 @@ export function OrderForm({ contract }: { contract: string }) {
       )}
       {draft.timeInForce.value === "gtd" && <LastDay insist={insist} />}
       {type === "oco" ? <p class="hint">{t.ticket.ocoAdvice}</p> : <Exits contract={contract} />}
+      {isShut.value && (
+        <label class="tick">
+          <input
+            type="checkbox"
+            checked={draft.queue}
+            onChange={() => (draft.queue.value = !draft.queue.value)}
+          />
+          {t.ticket.queue}
+        </label>
+      )}
       <PreviewFacts preview={preview} />
       <div class="send-bar">
         <SendOnce

@@ -6,7 +6,7 @@ import type { OrderType, Side, Terms, TimeInForce } from "../api/types";
 import type { Decimal } from "../numbers/decimal";
 import { chosen, marketPrice, quoteOf, selected } from "../state/market";
 import { showTicket } from "../state/route";
-import { lotsIn, priceIn, priceOut } from "./typed";
+import { distanceIn, lotsIn, priceIn, priceOut } from "./typed";
 
 /** "oco" is a limit order and a stop order, of which each lot that fills is taken off the other. */
 export type Kind = OrderType | "oco";
@@ -17,6 +17,8 @@ export const draft = {
   lots: signal("1"),
   limit: signal(""),
   stop: signal(""),
+  trail: signal(""),
+  queue: signal(false),
   timeInForce: signal<TimeInForce>("day"),
   expireDate: signal(""),
   bracket: signal(false),
@@ -27,6 +29,11 @@ export const draft = {
 export const hasLimit = (type: Kind) => type !== "market" && type !== "stop";
 export const hasStop = (type: Kind) => type !== "market" && type !== "limit";
 
+const trails = computed(() => draft.type.value === "stop" && draft.trail.value.trim() !== "");
+/** A trailing stop with no stop price starts from the market. */
+export const needsStop = computed(() => !trails.value || draft.stop.value.trim() !== "");
+export const isShut = computed(() => !!selected.value && quoteOf(selected.value).value?.phase === "closed");
+
 /** One order, or a pair. Null while a field that it needs is empty, unreadable or ambiguous. */
 export const drafted = computed((): Terms[] | null => {
   const contract = selected.value;
@@ -36,8 +43,10 @@ export const drafted = computed((): Terms[] | null => {
   const price = (text: Signal<string>) => priceIn(contract, text.value);
   const isExit = (text: Signal<string>) => draft.bracket.value && type !== "oco" && text.value.trim() !== "";
   const limit = hasLimit(type) && { limit_price: price(draft.limit) };
-  const stop = hasStop(type) && { stop_price: price(draft.stop) };
+  const stop = hasStop(type) && needsStop.value && { stop_price: price(draft.stop) };
   const rest = {
+    ...(trails.value && { trail: distanceIn(draft.trail.value) }),
+    ...(draft.queue.value && isShut.value && { queue: true }),
     ...(draft.timeInForce.value === "gtd" && { expire_date: draft.expireDate.value || null }),
     ...(isExit(draft.takeProfit) && { take_profit: price(draft.takeProfit) }),
     ...(isExit(draft.stopLoss) && { stop_loss: price(draft.stopLoss) }),
@@ -60,7 +69,7 @@ export const drafted = computed((): Terms[] | null => {
 function startPricesAt(contract: string, price: Decimal | null): void {
   draft.limit.value = price === null ? "" : priceOut(contract, price);
   // A stop at the market would fire at once, so it is left for the customer to type.
-  draft.stop.value = draft.takeProfit.value = draft.stopLoss.value = "";
+  draft.stop.value = draft.trail.value = draft.takeProfit.value = draft.stopLoss.value = "";
 }
 
 // One contract's price must never be left standing in another's order.

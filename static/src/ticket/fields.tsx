@@ -7,7 +7,7 @@ import { t } from "../text";
 import { unit } from "../text/units";
 import { Field } from "../ui/Field";
 import { Stepper } from "../ui/Stepper";
-import { lotsIn, marketOf, priceOut, priceReading } from "./typed";
+import { distanceIn, lotsIn, marketOf, priceOut, priceReading } from "./typed";
 
 interface Props {
   label: string;
@@ -23,6 +23,31 @@ export function LotsField({ label, text, insist, onText }: Props) {
   return (
     <Field label={label} error={!lots && (insist || text) && t.typed.lots}>
       {(control) => <Stepper {...{ label, control, text, onText, onStep }} inputMode="numeric" />}
+    </Field>
+  );
+}
+
+export function TrailField({
+  contract,
+  text,
+  onText,
+}: Pick<Props, "text" | "onText"> & { contract: string }) {
+  const distance = distanceIn(text);
+  return (
+    <Field
+      label={t.order.trail}
+      hint={distance && t.typed.understood(priceText(contract, distance))}
+      error={!distance && text.trim() && t.exits.needDistance}
+    >
+      {(control) => (
+        <input
+          {...control}
+          class="input"
+          inputMode="decimal"
+          value={text}
+          onInput={(event) => onText(event.currentTarget.value)}
+        />
+      )}
     </Field>
   );
 }

@@ -19,11 +19,12 @@ export const placing = new Once<Terms[], Order[]>(async (terms, key) => {
 interface Close {
   contract?: string;
   quantity?: number;
+  reverse?: boolean;
 }
 
 /** Closes one position or some of its lots, or with no contract all of them. */
-export const closing = new Once<Close, Page<Order>>(async ({ contract, quantity }, key) => {
-  const path = contract ? `positions/${contract}/close` : "positions/flatten";
+export const closing = new Once<Close, Page<Order>>(async ({ contract, quantity, reverse }, key) => {
+  const path = contract ? `positions/${contract}/${reverse ? "reverse" : "close"}` : "positions/flatten";
   const result = await call<Page<Order>>("POST", path, { client_order_id: key, quantity });
   void catchUp();
   return result;

@@ -1,6 +1,6 @@
 // Between a field's text and an order's figures, in the page's language and the contract's terms.
 
-import type { Decimal } from "../numbers/decimal";
+import { type Decimal, sign } from "../numbers/decimal";
 import { type Reading, readPrice, readWhole, valueOf, writePrice } from "../numbers/reading";
 import { marketPrice, productOf, quoteOf } from "../state/market";
 import { language } from "../text";
@@ -20,6 +20,12 @@ export function priceIn(contract: string, text: string): Decimal | null {
 
 export function priceOut(contract: string, price: Decimal): string {
   return writePrice(price, language, productOf(contract)?.price_places ?? 0, marketOf(contract));
+}
+
+/** A distance between two prices, above zero. */
+export function distanceIn(text: string): Decimal | null {
+  const distance = valueOf(readPrice(text, language, "0"));
+  return distance !== null && sign(distance) > 0 ? distance : null;
 }
 
 export function lotsIn(text: string): number | null {

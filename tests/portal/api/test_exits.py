@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.market import Market
 from tests.support.world import CORN
+from trading.orders.exits import trailing
 
 EXITS = f"positions/{CORN}/exits"
 ORDER = {"client_order_id": "a", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
@@ -79,7 +80,7 @@ def test_a_position_past_the_order_limit_gets_several_pairs(market, account, api
     [
         ({"stop_loss": "455"}, 422, "stop_side"),
         ({"stop_loss": "445", "take_profit": "449"}, 422, "take_profit_side"),
-        ({"stop_loss": "400"}, 422, "outside_band"),
+        ({"stop_loss": "440.1"}, 422, "off_tick"),
         ({"stop_los": "445"}, 400, "stop_los"),
         ({"stop_loss": "445", "stop_loss_distance": "5"}, 400, "only one"),
         ({"stop_loss_distance": "0"}, 400, "above zero"),
@@ -129,3 +130,71 @@ def test_the_answer_names_each_field_that_was_ignored(api):
 def test_the_preview_warns_of_a_limit_far_through_the_market(api, price, codes):
     preview = api.post("orders/preview", ORDER | {"type": "limit", "limit_price": price}).json()
     assert [warning["code"] for warning in preview["warnings"]] == codes
+
+
+def test_a_stop_loss_beyond_the_band_replaces_the_one_at_the_exchange_and_waits(market, account, api):
+    market.place(account, 2)
+    for price in ("440", "400", "400"):
+        (stop,) = api.put(EXITS, {"stop_loss": price}).json()["results"]
+        market.settle()
+    assert (stop["status"], stop["waits_for"], market.resting(account)) == ("waiting", "band", [])
+    assert account.order_set.filter(type="stop").count() == 2
+
+
+def test_a_positions_trailing_stop_is_not_moved_back_by_a_repeat(market, account, api):
+    market.place(account, -2)
+    for price in ("450", "440", "443"):
+        market.move(price)
+        trailing.sweep()
+        (stop,) = api.put(EXITS, {"trail": "5"}).json()["results"]
+        market.settle()
+    assert (stop["trail"], market.resting(account)) == ("5.00", [("stop", 2, 445)])
+
+    api.put(EXITS, {"stop_loss": "445"})
+    market.move("430")
+    trailing.sweep()
+    market.settle()
+    assert market.resting(account) == [("stop", 2, 445)]
+
+
+@pytest.mark.parametrize(
+    ("given", "answer"),
+    [
+        ({"type": "stop", "trail": "5"}, (201, "455.00")),
+        ({"type": "stop", "trail": "5", "stop_price": "452"}, (201, "452.00")),
+        ({"type": "stop", "trail": "5.1"}, (422, None)),
+        ({"type": "stop", "trail": "-5"}, (400, None)),
+        ({"trail": "5"}, (400, None)),
+    ],
+)
+def test_only_a_stop_trails_and_it_needs_no_stop_price(api, given, answer):
+    for _ in range(2):
+        placed = api.post("orders", ORDER | given)
+        assert (placed.status_code, placed.json().get("stop_price")) == answer
+
+
+def test_a_position_is_reversed_once(world, market, account, api):
+    market.place(account, 3)
+    api.put(EXITS, {"stop_loss": "440"})
+    for _ in range(2):
+        assert api.post(f"positions/{CORN}/reverse", {"client_order_id": "r"}).status_code == 201
+        market.settle()
+    assert (world.positions(account), market.resting(account)) == ({CORN: -3}, [])
+
+
+def test_a_reversal_opens_nothing_if_the_close_leaves_lots(world, market, account, api):
+    market.place(account, 3)
+    api.put(EXITS, {"stop_loss": "440"})
+    market.depth[:] = [1]
+    api.post(f"positions/{CORN}/reverse", {"client_order_id": "r"})
+    market.settle()
+    assert (world.positions(account), market.resting(account)) == ({CORN: 2}, [("stop", -2, 440)])
+    assert "not_closed" in [notice.because for notice in world.notices(account, "order_ended")]
+
+
+def test_a_reversal_that_could_not_open_closes_nothing(world, market):
+    account = world.customer(100_000_000)
+    market.place(account, 2)
+    market.move("435")
+    answer = world.api(account.customer.user).post(f"positions/{CORN}/reverse", {"client_order_id": "r"})
+    assert (answer.json()["code"], world.send()) == ("close_only", [])

@@ -14,6 +14,7 @@ from accounts.core.redis import presence
 from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.contracts import Contract, UnknownContract
+from trading.markets.limits.phases import Phase
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Market, Rulebook
 from trading.markets.selectors import rulebook
@@ -21,7 +22,7 @@ from trading.orders import lifecycle, reasons
 from trading.orders.entry import member_limit, price_demand
 from trading.orders.entry.limits import Limits, bearing_on
 from trading.orders.models import Order
-from trading.orders.terms import NO_BRACKET, Bracket, Terms
+from trading.orders.terms import NO_BRACKET, Bracket, Terms, Ticket, trailing_stop
 from trading.orders.valuation import portfolio
 from trading.orders.valuation.portfolio import Held, Working
 from trading.positions import margin
@@ -57,6 +58,13 @@ class PreTradeCheck:
     """The terms that an amendment replaces."""
     others: Sequence[Working] = ()
     """The account's other orders in the contract, but for those being cancelled."""
+    may_wait: bool = False
+    trail: Decimal | None = None
+
+    @property
+    def is_queued(self) -> bool:
+        """It waits for the open, and is checked again then."""
+        return self.may_wait and self.market.listed and self.market.phase is Phase.CLOSED
 
     @property
     def day(self) -> date:
@@ -74,8 +82,11 @@ class PreTradeCheck:
     @property
     def prices(self) -> list[Decimal]:
         """Those that it brings. An amendment does not answer for the ones that it leaves as they are."""
-        own = [p for p in (self.new_price("limit_price"), self.new_price("stop_price")) if p is not None]
-        return own if self.standing else own + self.bracket.prices
+        return self.own_prices if self.standing else self.own_prices + self.bracket.prices
+
+    @property
+    def own_prices(self) -> list[Decimal]:
+        return [p for p in (self.new_price("limit_price"), self.new_price("stop_price")) if p is not None]
 
     def new_price(self, name: str) -> Decimal | None:
         price: Decimal | None = getattr(self.terms, name)
@@ -134,6 +145,26 @@ class PreTradeContext:
         contract = self._contracts.get(terms.contract)
         return self._limits.on_member(contract.product.code) if contract else {}
 
+    def prepare_ticket(self, account: Account, ticket: Ticket) -> PreTradeCheck:
+        terms = ticket.terms
+        if ticket.trail and terms.stop_price is None and (contract := self._contracts.get(terms.contract)):
+            quote = self._quotes.get(contract.code)
+            if quote is None or quote.mark is None:
+                raise reasons.STALE_PRICE(contract=contract.code)
+            stop = trailing_stop(quote.mark, ticket.trail, terms.side, contract.product.tick_size)
+            terms = replace(terms, stop_price=stop)
+        check = self.prepare_check(account, terms, ticket.bracket)
+        return (
+            replace(check, may_wait=ticket.queue, trail=ticket.trail)
+            if ticket.queue or ticket.trail
+            else check
+        )
+
+    def leave_out(self, account: Account, order_ids: Collection[int | None]) -> None:
+        """Later checks are made as if these orders were not there."""
+        held = self._held[account.id]
+        held.working = [each for each in held.working if each.order_id not in order_ids]
+
     def prepare_check(
         self, account: Account, terms: Terms, bracket: Bracket, amending: Order | None = None
     ) -> PreTradeCheck:
@@ -180,6 +211,7 @@ class PreTradeContext:
             book_after=book_after,
             before=margin.figures(book_before),
             after=margin.figures(book_after),
+            may_wait=bool(amending and amending.waits_for),
             standing=lifecycle.wanted_terms(amending) if amending else None,
             others=[
                 each

@@ -19,7 +19,7 @@ def record(orders: Sequence[Order], checks: Sequence[PreTradeCheck], *, paired: 
         lifecycle.record(account, order)
     if paired:
         lifecycle.pair(orders[0], orders[1])
-    linked.trim(account, checks[0].contract.code)
+    linked.trim(account, checks[0].contract.code, first=[order.id for order in orders])
 
 
 def clear_the_way(check: PreTradeCheck) -> None:
@@ -28,7 +28,7 @@ def clear_the_way(check: PreTradeCheck) -> None:
     An order on the same side that is larger than the position needs margin only for the excess, which grows
     by the lots that this one closes.
     """
-    if not check.closing:
+    if not check.closing or check.is_queued:
         return
     _cancel(check, intent.crossed_orders(check), Cause.CROSSED)
     if alike := {o.order_id for o in check.others if o.side is check.terms.side and not o.closing}:

@@ -59,6 +59,10 @@ def fingerprint(tickets: list[Ticket]) -> str:
 def _words(ticket: Ticket) -> Iterator[str]:
     """A newer field counts only when it is not at its default."""
     yield ticket.key
+    if ticket.queue:
+        yield "queue"
+    if ticket.trail:
+        yield f"trail={spell(ticket.trail)}"
     for part in (ticket.terms, ticket.bracket):
         for field in fields(part):
             value = getattr(part, field.name)

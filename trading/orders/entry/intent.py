@@ -7,7 +7,7 @@ from trading.markets.quote import Quote
 from trading.orders.entry.context import PreTradeCheck
 from trading.orders.messages import RequestType
 from trading.orders.models import Instruction
-from trading.orders.terms import OrderType, Side, Terms
+from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 
 FAR_THROUGH_PERCENT, FAR_THROUGH_TICKS = 1, 10
 
@@ -46,6 +46,16 @@ def is_locked(quote: Quote, band: Band, *, long: bool) -> bool:
     if long:
         return quote.bid is None and quote.ask is not None and quote.mark <= band.low
     return quote.ask is None and quote.bid is not None and quote.mark >= band.high
+
+
+def waits_for_band(check: PreTradeCheck) -> bool:
+    """Whether it is a lasting exit that the market cannot reach today. Never one that was sent."""
+    terms, band = check.terms, check.market.band
+    lasts = terms.time_in_force in (TimeInForce.GTC, TimeInForce.GTD)
+    if not (check.closing and lasts and band and terms.type in (OrderType.STOP, OrderType.LIMIT)):
+        return False
+    rises, price = _trigger(terms)
+    return (check.may_wait or not check.is_amendment) and (price > band.high if rises else price < band.low)
 
 
 def can_both_trade(first: Terms, second: Terms) -> bool:

@@ -121,7 +121,7 @@ def _enter(placements: list[Placement], context: PreTradeContext) -> dict[int, O
             elif account.number in too_many:
                 raise too_many[account.number]
             else:
-                checks = [context.prepare_check(account, ticket.terms, ticket.bracket) for ticket in tickets]
+                checks = [context.prepare_ticket(account, ticket) for ticket in tickets]
                 orders = to_orders(tickets, checks, by, paired=len(tickets) == 2)
                 if orders[0].is_open and any(check.closing and check.others for check in checks):
                     giving_way.record(orders, checks, paired=len(tickets) == 2)

@@ -10,8 +10,8 @@ from accounts.core.refusals import Refusal
 from accounts.customers.selectors import with_customers
 from trading.orders import reasons
 from trading.orders.entry import intent, rules
-from trading.orders.entry.context import PreTradeCheck, prepare_check
-from trading.orders.terms import NO_BRACKET, Bracket, Side, Terms
+from trading.orders.entry.context import PreTradeCheck, PreTradeContext
+from trading.orders.terms import NO_BRACKET, Bracket, Side, Terms, Ticket
 from trading.positions import margin
 
 _ABOUT_SIZE = {
@@ -42,9 +42,17 @@ class Preview:
     """Worded as refusals are, but the order would be taken."""
 
 
-def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKET) -> Preview:
+def preview_order(
+    *,
+    account_id: int,
+    terms: Terms,
+    bracket: Bracket = NO_BRACKET,
+    queue: bool = False,
+    trail: Decimal | None = None,
+) -> Preview:
     with snapshot():
-        check = prepare_check(with_customers([account_id])[0], terms, bracket)
+        account, ticket = with_customers([account_id])[0], Ticket("", terms, bracket, queue, trail)
+        check = PreTradeContext([account], [terms.contract]).prepare_ticket(account, ticket)
         try:
             rules.enforce(check)
         except Refusal as refusal:
@@ -66,6 +74,9 @@ def preview_order(*, account_id: int, terms: Terms, bracket: Bracket = NO_BRACKE
 
 def _warnings(check: PreTradeCheck) -> list[Refusal]:
     found = [reasons.CANCELS_OWN_ORDER(order=order_id) for order_id in intent.crossed_orders(check)]
+    band = check.market.band
+    waiting = [*(check.own_prices if intent.waits_for_band(check) else ()), *check.bracket.prices]
+    found += [reasons.WAITS_FOR_BAND(price=price) for price in waiting if band and not band.holds(price)]
     if intent.is_far_through(check):
         market = intent.best_price(check.quote, check.terms.side)
         found.append(reasons.FAR_THROUGH_MARKET(price=check.terms.limit_price, market=market))
@@ -86,7 +97,8 @@ def _largest(
     def is_refused(lots: int) -> bool:
         resized = _resized(check, lots)
         try:
-            for rule in rules.EVERY_ORDER if resized.closing else (*rules.EVERY_ORDER, *unless_closing):
+            every = rules.EVERY_ORDER if resized.closing else (*rules.EVERY_ORDER, *unless_closing)
+            for rule in rules.applicable(resized, every):
                 rule(resized)
         except Refusal:
             return True

@@ -1,5 +1,7 @@
 """The pre-trade rules: one list for new orders, amendments and the preview."""
 
+from collections.abc import Callable, Sequence
+
 from accounts.customers import reasons as account_reasons
 from accounts.customers.models import Account
 from trading.markets import prices
@@ -12,6 +14,8 @@ from trading.orders.entry.limits import ALL
 from trading.orders.models import PositionLimit
 from trading.orders.terms import OrderType, Side, TimeInForce
 from trading.positions.margin import Book
+
+Rule = Callable[[PreTradeCheck], None]
 
 
 def account_may_trade(check: PreTradeCheck) -> None:  # Art. 37.3
@@ -63,14 +67,15 @@ def last_day_is_ahead(check: PreTradeCheck) -> None:
 
 
 def prices_are_on_tick(check: PreTradeCheck) -> None:
-    for price in check.prices:
+    for price in (*check.prices, check.trail) if check.trail else check.prices:
         if not check.contract.product.on_tick(price):
             raise reasons.OFF_TICK(price=price, tick_size=check.contract.product.tick_size)
 
 
 def prices_are_in_band(check: PreTradeCheck) -> None:
-    band = check.market.band
-    for price in check.prices:
+    """A bracket's exits wait for the band, unless they last only for the day."""
+    band = None if intent.waits_for_band(check) else check.market.band
+    for price in check.prices if check.contract.prompt else check.own_prices:
         if band and not band.holds(price):
             raise reasons.OUTSIDE_BAND(price=price, low=band.low, high=band.high)
 
@@ -94,6 +99,11 @@ def stop_is_ahead(check: PreTradeCheck) -> None:
     if stop is not None and mark is not None and check.terms.side.sign * (stop - mark) <= 0:
         reason = reasons.BUY_STOP_SIDE if check.terms.side is Side.BUY else reasons.SELL_STOP_SIDE
         raise reason(price=stop, market=mark)
+
+
+def trail_has_a_price(check: PreTradeCheck) -> None:
+    if check.trail and not check.is_queued:
+        price_is_current(check)
 
 
 def take_profit_is_ahead(check: PreTradeCheck) -> None:
@@ -193,6 +203,7 @@ EVERY_ORDER = (
     last_day_is_ahead,
     prices_are_on_tick,
     prices_are_in_band,
+    trail_has_a_price,
     stop_is_ahead,
     bracket_surrounds_the_entry,
     close_can_trade,
@@ -211,10 +222,24 @@ UNLESS_CLOSING = (
     margin_is_enough,
 )
 MAKING_SMALLER = (account_may_trade, market_is_open, phase_takes_it, no_forced_close_is_trading, link_is_up)
+AT_THE_OPEN = (
+    market_is_open,
+    phase_takes_it,
+    prices_are_in_band,
+    close_can_trade,
+    link_is_up,
+    link_keeps_up,
+    price_is_current,
+)
+"""An order that is queued passes these only once the market has opened."""
+
+
+def applicable(check: PreTradeCheck, rules: Sequence[Rule]) -> Sequence[Rule]:
+    return [rule for rule in rules if rule not in AT_THE_OPEN] if check.is_queued else rules
 
 
 def enforce(check: PreTradeCheck, *, lowers_risk: bool = False) -> None:
     """Raise the first refusal that applies."""
     every = EVERY_ORDER if check.closing else EVERY_ORDER + UNLESS_CLOSING
-    for rule in MAKING_SMALLER if lowers_risk else every:
+    for rule in applicable(check, MAKING_SMALLER if lowers_risk else every):
         rule(check)

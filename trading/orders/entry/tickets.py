@@ -9,7 +9,7 @@ from trading.orders import reasons
 from trading.orders.entry import idempotency, intent, rules
 from trading.orders.entry.context import PreTradeCheck
 from trading.orders.models import Order
-from trading.orders.states import Status
+from trading.orders.states import Status, WaitsFor
 from trading.orders.terms import Bracket, Terms, Ticket
 
 
@@ -36,7 +36,8 @@ def to_orders(
             origin=Order.Origin.CUSTOMER if by.id == account.customer.user_id else Order.Origin.STAFF,
             placed_by_id=by.id,
             time=check.now,
-            status=Status.DENIED if refusal else Status.PENDING,
+            **({"status": Status.DENIED} if refusal else _first_status(check)),
+            trail=check.trail,
             refusal=refusal,
             closing=check.closing,
             **_fields(check.terms),
@@ -46,13 +47,21 @@ def to_orders(
     ]
 
 
+def _first_status(check: PreTradeCheck) -> dict[str, str]:
+    if check.is_queued:
+        return {"status": Status.WAITING, "waits_for": WaitsFor.OPEN}
+    if check.closing and intent.waits_for_band(check):
+        return {"status": Status.WAITING, "waits_for": WaitsFor.BAND}
+    return {"status": Status.PENDING}
+
+
 def raise_if_denied(orders: list[Order]) -> None:
     """Call it after the lock, so that the denial is kept.
 
-    An order that was taken, and denied later for want of a link, was still a success when placed.
+    An order that was taken, and denied later (for want of a link, say), was still a success when placed.
     """
     for order in orders:
-        if order.refusal and not order.instructions.exists():
+        if order.refusal and not order.end_cause and not order.instructions.exists():
             raise Refusal(*order.refusal)
 
 

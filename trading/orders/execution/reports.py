@@ -20,7 +20,7 @@ from trading.orders.execution import (
     restatements,
     staff_fills,
 )
-from trading.orders.exits import endings, linked, restricting
+from trading.orders.exits import endings, linked, restricting, waiting
 from trading.orders.messages import (
     Answer,
     ChangeRefused,
@@ -119,6 +119,8 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
             open_break(Break.Kind.OVERFILL, report, order)
     elif restated or order.closing:
         linked.trim(account, order.contract, first=[order.id] if was_pending else [])
+    if order.closing and not (order.is_exit or order.is_open):
+        waiting.after_close(account, order.contract)
     if restated:
         restricting.cancel_opening_orders(account)
         if order.stop_price is not None and order.closing and order.quantity < was_for:

@@ -1,5 +1,6 @@
 """Telling a customer why an order ended, and which lots have no stop-loss. The account is locked."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -32,6 +33,8 @@ def tell(account: Account, order: Order) -> None:
     if order.is_forced or order.end_cause in _NEVER_TOLD:
         return
     told: dict[str, object] = {"order": order.id, "contract": order.contract}
+    if order.refusal:
+        told["refusal"] = json.dumps(order.refusal)
     if OrderType(order.type).has_stop:
         lots = unprotected_lots(account, order.contract, besides=order.id)
         if lots * Side(order.side).sign < 0:

@@ -14,11 +14,11 @@ from accounts.users.models import User
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle, reasons, states
 from trading.orders.entry import giving_way
-from trading.orders.entry.context import find_contract, prepare_check
+from trading.orders.entry.context import PreTradeContext, find_contract, prepare_check
 from trading.orders.entry.tickets import raise_if_denied, to_orders
 from trading.orders.exits import linked
 from trading.orders.models import CloseRequest, Order
-from trading.orders.terms import OrderType, Side, Terms, Ticket
+from trading.orders.terms import NO_BRACKET, OrderType, Side, Terms, Ticket
 from trading.positions.models import Position
 from trading.positions.services import find_position
 
@@ -42,6 +42,23 @@ def close_position(
         if orders is None:
             position = find_position(account, code)
             orders = _close(account, position, client_order_id, by, quantity) if position else []
+    if not orders:
+        raise reasons.NO_POSITION(contract=contract)
+    raise_if_denied(orders)
+    return orders
+
+
+def reverse_position(*, account_id: int, contract: str, client_order_id: str, by: User) -> list[Order]:
+    """Close the position and, once it is closed, open as many lots on the other side.
+
+    If that could not be opened now, nothing is closed.
+    """
+    code = _code(contract)
+    with locked(account_id) as account:
+        orders = _made_before(account, client_order_id, f"reverse {contract[:32]}")
+        if orders is None:
+            position = find_position(account, code)
+            orders = _reverse(account, position, client_order_id, by) if position else []
     if not orders:
         raise reasons.NO_POSITION(contract=contract)
     raise_if_denied(orders)
@@ -98,6 +115,22 @@ def _close(
         lifecycle.cancel(account, others, by)
     giving_way.record(orders, checks)
     return orders
+
+
+def _reverse(account: Account, position: Position, key: str, by: User) -> list[Order]:
+    code, held, side = position.contract, abs(position.lots), Side.SELL if position.lots > 0 else Side.BUY
+    terms = Terms(contract=code, side=side, type=OrderType.MARKET, quantity=held)
+    context = PreTradeContext([account], [code])
+    context.leave_out(account, [order.id for order in own_orders(account) if order.contract == code])
+    both = context.prepare_check(account, replace(terms, quantity=2 * held), NO_BRACKET)
+    (opening,) = to_orders([Ticket(f"{key} {code} reverse", terms)], [replace(both, terms=terms)], by)
+    closes = _close(account, position, key, by) if opening.is_open else []
+    if closes and not closes[0].is_open:
+        return closes
+    if closes:
+        opening.status, opening.waits_for = states.Status.WAITING, states.WaitsFor.CLOSE
+    lifecycle.record(account, opening)
+    return [*closes, opening]
 
 
 def _made_before(account: Account, key: str, asked: str) -> list[Order] | None:

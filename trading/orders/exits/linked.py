@@ -16,6 +16,8 @@ from accounts.notices import kinds
 from accounts.notices.causes import Cause
 from accounts.notices.services import notify
 from accounts.users.models import User
+from trading.markets import prices
+from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle
 from trading.orders.breaks import open_break
@@ -23,7 +25,7 @@ from trading.orders.exits import endings
 from trading.orders.exits.shares import Claim, Share, share
 from trading.orders.messages import RequestType
 from trading.orders.models import UNSETTLED, Break, Order
-from trading.orders.states import Status
+from trading.orders.states import Status, WaitsFor
 from trading.orders.terms import OrderType, Side, Terms, TimeInForce
 from trading.positions.services import find_position, net_lots
 
@@ -57,7 +59,11 @@ def trim(
     shares = {order_id: Share(claim.lots, claim.lots) for order_id, claim in claims.items()}
     for side in Side:
         closing = [claims[order.id] for order in orders if order.closing and order.side == side]
-        shares |= share(max(0, -side.sign * net), closing, reserve=reserve)
+        held, queued = max(0, -side.sign * net), {o.id for o in orders if o.waits_for == WaitsFor.OPEN}
+        # Orders that wait for the open cannot trade yet, so they take nothing from those that can.
+        shares |= share(held, [claim for claim in closing if claim.order_id not in queued], reserve=reserve)
+        for claim in (claim for claim in closing if claim.order_id in queued):
+            shares |= share(held, [claim])
     returning = []
     for order in orders:
         own = shares[order.id]
@@ -161,6 +167,22 @@ def _remember(account: Account, order: Order, full_quantity: int | None) -> None
         lifecycle.store(account, order)
 
 
+def can_be_sent(terms: Terms, quote: Quote | None) -> bool:
+    """Whether the exchange would take it now, as far as the market's phase and band go."""
+    market = rulebook().market(rulebook().contract(terms.contract), quote, clock.now())
+    own = [price for price in (terms.limit_price, terms.stop_price) if price is not None]
+    is_in_band = market.band is None or all(market.band.holds(price) for price in own)
+    return is_in_band and market.phase.takes(terms.type, terms.time_in_force)
+
+
+def _record_exit(account: Account, order: Order) -> None:
+    if can_be_sent(order.terms, prices.latest([order.contract]).get(order.contract)):
+        order.status = Status.PENDING
+    else:
+        order.status, order.waits_for = Status.WAITING, WaitsFor.BAND
+    lifecycle.record(account, order)
+
+
 def _place_again(account: Account, ended: Order, own: Share) -> None:
     ended.refresh_from_db()
     order = Order(
@@ -168,12 +190,12 @@ def _place_again(account: Account, ended: Order, own: Share) -> None:
         origin=ended.origin,
         parent_id=ended.parent_id,
         time=clock.now(),
-        status=Status.PENDING,
         closing=True,
+        trail=ended.trail,
         full_quantity=own.full_lots if own.full_lots > own.lots else None,
         **asdict(replace(ended.terms, quantity=own.lots)),
     )
-    lifecycle.record(account, order)
+    _record_exit(account, order)
     if ended.partner:
         lifecycle.pair(order, ended.partner, lots=_pair_room(ended))
     _remember(account, ended, None)
@@ -190,7 +212,6 @@ def _place_exits(account: Account, entry: Order, lots: int) -> None:
             origin=entry.origin,
             parent=entry,
             time=clock.now(),
-            status=Status.PENDING,
             closing=True,
             contract=entry.contract,
             side=Side.SELL if entry.side == Side.BUY else Side.BUY,
@@ -206,6 +227,6 @@ def _place_exits(account: Account, entry: Order, lots: int) -> None:
         if price is not None
     ]
     for order in exits:
-        lifecycle.record(account, order)
+        _record_exit(account, order)
     if len(exits) == 2:
         lifecycle.pair(*exits)

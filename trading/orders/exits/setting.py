@@ -14,8 +14,8 @@ from accounts.users.models import User
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle, reasons
-from trading.orders.entry import giving_way, placing, rules
-from trading.orders.entry.context import find_contract, prepare_check
+from trading.orders.entry import giving_way, intent, placing, rules
+from trading.orders.entry.context import PreTradeContext, find_contract, prepare_check
 from trading.orders.entry.tickets import to_orders
 from trading.orders.exits import amending, linked
 from trading.orders.exits.flatten import own_orders
@@ -38,9 +38,18 @@ class Target:
 
 
 def set_exits(
-    *, account_id: int, contract: str, take_profit: Target | None, stop_loss: Target | None, by: User
+    *,
+    account_id: int,
+    contract: str,
+    take_profit: Target | None,
+    stop_loss: Target | None,
+    by: User,
+    trail: Decimal | None = None,
 ) -> list[Order]:
-    """None clears that exit. All of it is done or, on a refusal, none. Repeating it changes nothing."""
+    """None clears that exit. All of it is done or, on a refusal, none. Repeating it changes nothing.
+
+    With `trail` the stop-loss trails, from `stop_loss` or else from the market.
+    """
     found = find_contract(contract)
     with locked(account_id) as account:
         if (position := find_position(account, found.code)) is None:
@@ -51,6 +60,8 @@ def set_exits(
         closing = [order for order in own_orders(account) if order.contract == found.code and order.closing]
         if position.forced or any(not order.is_exit for order in closing):
             raise reasons.CLOSE_UNDER_WAY(contract=found.code)
+        if trail:
+            stop_loss = _start_of_trail(account, found, position, stop_loss, trail, closing)
         Order.objects.filter(id__in=[order.id for order in closing]).update(partner=None)
         stops, limits = (
             _set(
@@ -61,11 +72,44 @@ def set_exits(
             )
             for kind, target in ((OrderType.STOP, stop_loss), (OrderType.LIMIT, take_profit))
         )
+        for stop in stops:
+            _set_trail(account, stop, trail)
         for stop, limit in zip(stops, limits, strict=False):
             lifecycle.pair(stop, limit, lots=lifecycle.wanted_terms(stop).quantity - stop.filled_quantity)
         for order in closing:
             announce(account, "order", order.id)
     return [*stops, *limits]
+
+
+def _start_of_trail(
+    account: Account,
+    contract: Contract,
+    position: Position,
+    given: Target | None,
+    trail: Decimal,
+    exits: list[Order],
+) -> Target:
+    """A stop that trails by this distance already is not moved back."""
+    side = Side.SELL if position.lots > 0 else Side.BUY
+    stop = _price(contract, position, given, gains=False) if given else None
+    terms = Terms(contract=contract.code, side=side, type=OrderType.STOP, quantity=1, stop_price=stop)
+    check = PreTradeContext([account], [contract.code]).prepare_ticket(
+        account, Ticket("", terms, trail=trail)
+    )
+    rules.prices_are_on_tick(check)
+    rules.trail_has_a_price(check)
+    reached = [lifecycle.wanted_terms(order).stop_price for order in exits if order.trail == trail]
+    known = [price for price in (check.terms.stop_price, *reached) if price is not None]
+    return Target(price=max(known) if side is Side.SELL else min(known))
+
+
+def _set_trail(account: Account, stop: Order, trail: Decimal | None) -> None:
+    stop.refresh_from_db()
+    if stop.trail != trail:
+        stop.trail = trail
+        lifecycle.store(account, stop)
+        if trail:
+            lifecycle.start_trail(stop, lifecycle.wanted_terms(stop))
 
 
 def _is_like(order: Order, kind: OrderType) -> bool:
@@ -114,7 +158,13 @@ def _set(account: Account, wanted: list[Terms], existing_ids: list[int], by: Use
         return []
     standing = [order for order in existing if order.is_open and order.pending_change != RequestType.CANCEL]
     alike = all((o.type, o.time_in_force) == (wanted[0].type, wanted[0].time_in_force) for o in standing)
-    if not alike or len(standing) != len(wanted):
+    is_kept = [
+        (o.limit_price, o.stop_price) == (wanted[0].limit_price, wanted[0].stop_price) for o in standing
+    ]
+    leaves_exchange = intent.waits_for_band(prepare_check(account, wanted[0])) and not all(
+        kept or order.waits_for for kept, order in zip(is_kept, standing, strict=True)
+    )
+    if leaves_exchange or not alike or len(standing) != len(wanted):
         return [_place(account, terms, by) for terms in wanted]
     for order, terms in zip(standing, wanted, strict=True):
         order.refresh_from_db()

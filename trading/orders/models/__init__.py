@@ -5,6 +5,7 @@ from trading.orders.models.closes import CloseRequest
 from trading.orders.models.fills import Correction, Fill
 from trading.orders.models.limits import PositionLimit
 from trading.orders.models.orders import LOWERS_RISK, SHORT_OF_FILLS, UNSETTLED, Instruction, Order, Step
+from trading.orders.models.trails import Trail
 
 __all__ = [
     "LOWERS_RISK",
@@ -20,4 +21,5 @@ __all__ = [
     "PositionLimit",
     "StaffFill",
     "Step",
+    "Trail",
 ]

@@ -64,6 +64,7 @@ class Order(models.Model):
     time_in_force = models.CharField(_("time in force"), max_length=3, choices=labels.TIMES_IN_FORCE)
     expire_date = models.DateField(_("good until"), null=True, blank=True)
 
+    trail = models.DecimalField(_("trailing distance"), null=True, blank=True, **PRICE)
     take_profit = models.DecimalField(_("take profit"), null=True, blank=True, **PRICE)
     stop_loss = models.DecimalField(_("stop loss"), null=True, blank=True, **PRICE)
     parent = models.ForeignKey(
@@ -89,6 +90,8 @@ class Order(models.Model):
     pair_quantity = models.PositiveIntegerField(default=0)
 
     status = models.CharField(_("status"), max_length=10, choices=labels.STATUSES)
+    waits_for = models.CharField(max_length=5, blank=True)
+    """While it is waiting, a `states.WaitsFor`."""
     placed_by = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.PROTECT,
@@ -132,6 +135,7 @@ class Order(models.Model):
             models.Index(name="orders_of_account", fields=["account", "-id"]),
             models.Index(name="open_orders", fields=["account"], condition=_OPEN),
             models.Index(name="orders_short_of_fills", fields=["account"], condition=SHORT_OF_FILLS),
+            models.Index(name="waiting_orders", fields=["account"], condition=models.Q(status="waiting")),
             models.Index(
                 name="orders_giving_way", fields=["account"], condition=models.Q(full_quantity__isnull=False)
             ),
