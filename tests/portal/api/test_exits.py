@@ -198,3 +198,11 @@ def test_a_reversal_that_could_not_open_closes_nothing(world, market):
     market.move("435")
     answer = world.api(account.customer.user).post(f"positions/{CORN}/reverse", {"client_order_id": "r"})
     assert (answer.json()["code"], world.send()) == ("close_only", [])
+
+
+def test_an_order_is_queued_while_the_market_is_shut(world, api):
+    world.at("2025-05-20T20:00+07:00")
+    assert api.post("orders/preview", ORDER | {"queue": True}).json()["max_quantity"] == 100
+    order = api.post("orders", ORDER | {"queue": True}).json()
+    assert (order["status"], order["waits_for"]) == ("waiting", "open")
+    assert api.get("orders?open=true").json()["results"] == [order]
