@@ -66,7 +66,7 @@ def never_seen(account: Account, instruction: Instruction, answer: NeverSeen) ->
             lifecycle.ask_again(account, order, instruction)
         else:
             lifecycle.give_up(account, order, instruction)
-            linked.trim(account, order.contract)
+        linked.trim(account, order.contract)
 
 
 def status_refused(account: Account, instruction: Instruction, refusal: StatusRefused) -> None:

@@ -98,7 +98,7 @@ def _report(account: Account, instruction: Instruction, report: Report) -> None:
     if order.status == Status.DENIED and report.status is not ExchangeStatus.REJECTED:
         open_break(Break.Kind.UNKNOWN_ORDER, report, order)
 
-    execution, was_pending, was_for = report.execution, order.status == Status.PENDING, order.quantity
+    execution, was_pending, was_for = report.execution, order.is_unconfirmed, order.quantity
     if execution and order.has_staff_fills:
         execution = staff_fills.unbooked_part(account, order, report, execution)
     _acknowledge(order, instruction, report)

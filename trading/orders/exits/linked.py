@@ -111,8 +111,7 @@ def _may_still_close(order: Order) -> bool:
 
 
 def _is_tentative(order: Order) -> bool:
-    is_unconfirmed = order.status == Status.PENDING or order.terms.is_immediate
-    return order.type != OrderType.MARKET and is_unconfirmed
+    return order.type != OrderType.MARKET and (order.is_unconfirmed or order.terms.is_immediate)
 
 
 def _pair_room(order: Order) -> int | None:

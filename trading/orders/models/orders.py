@@ -163,6 +163,10 @@ class Order(models.Model):
         return self.status in states.OPEN
 
     @property
+    def is_unconfirmed(self) -> bool:
+        return self.status in (states.Status.PENDING, states.Status.UNKNOWN)
+
+    @property
     def is_unsettled(self) -> bool:
         return self.is_open or self.reported_quantity > self.filled_quantity
 
