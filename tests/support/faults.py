@@ -24,7 +24,7 @@ from trading.exchange.simulator.venue import Venue
 from trading.markets.selectors import rulebook
 from trading.orders import doubts, recovery, services, states
 from trading.orders.breaks import open_break
-from trading.orders.exits import flatten, setting
+from trading.orders.exits import flatten, setting, waiting
 from trading.orders.models import SHORT_OF_FILLS, Break, Instruction, Order
 from trading.orders.terms import Bracket, OrderType, Ticket, TimeInForce
 from trading.treasury import account_closing
@@ -70,8 +70,10 @@ class Run:
                 self.pump()
         self.calm = True
         for round_ in range(30):
+            waiting.sweep()
             self.pump()
             live = Instruction.objects.filter(state__in=Instruction.LIVE).exists()
+            live |= round_ < 6 and Order.objects.filter(full_quantity__isnull=False).exists()
             if round_ and not (live or self.wire.is_busy):
                 return
             if round_ > 8 and not self.gives_status:

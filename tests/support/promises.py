@@ -75,6 +75,8 @@ def endings_are_told(account, asked):
     ended = account.order_set.filter(status__in=("cancelled", "rejected", "expired")).select_related(
         "partner"
     )
+    # A take-profit may still be giving way to a market order that rests.
+    ended = ended.exclude(type="limit", full_quantity__isnull=False)
     for order in ended.exclude(id__in=asked).exclude(origin="liquidation"):
         is_as_asked = order.time_in_force in ("ioc", "fok") or (
             order.partner and order.partner.fills.exists()

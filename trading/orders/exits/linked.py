@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import asdict, replace
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from accounts.core import clock
 from accounts.core.db.prepared import ID_ORDER, Parameter, prepared
@@ -19,7 +20,7 @@ from accounts.users.models import User
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import lifecycle
+from trading.orders import doubts, lifecycle
 from trading.orders.breaks import open_break
 from trading.orders.exits import endings
 from trading.orders.exits.shares import Claim, Share, share
@@ -53,9 +54,19 @@ def trim(
     net, is_forced = (position.lots, position.forced) if position else (0, False)
     may_grow = not (is_forced or reserve or any(_may_still_close(order) for order in orders))
     orders = [order for order in orders if _stands(order) or order.full_quantity]
-    orders.sort(key=lambda o: (o.id != fixed, -o.id if _is_tentative(o) else 0, o.id not in first))
+    resting = {order.id for order in orders if len(orders) > 1 and _rests(order)}
+    orders.sort(
+        key=lambda o: (
+            o.id != fixed,
+            o.id not in resting,
+            -o.id if _is_tentative(o) else 0,
+            o.id not in first,
+        )
+    )
     wanted = {o.id: lifecycle.wanted_terms(o) if o.pending_change else o.terms for o in orders}
     claims = {o.id: _claim(o, wanted[o.id], may_grow=may_grow, is_fixed=o.id == fixed) for o in orders}
+    for order_id in resting:
+        claims[order_id] = claims[order_id]._replace(type=OrderType.LIMIT, is_tentative=True)
     shares = {order_id: Share(claim.lots, claim.lots) for order_id, claim in claims.items()}
     for side in Side:
         closing = [claims[order.id] for order in orders if order.closing and order.side == side]
@@ -108,6 +119,13 @@ def _may_still_close(order: Order) -> bool:
     """Its fills are on their way, or it is a market order whose cancellation may come too late."""
     is_racing = order.type == OrderType.MARKET and order.pending_change == RequestType.CANCEL
     return is_racing or order.reported_quantity > order.filled_quantity
+
+
+def _rests(order: Order) -> bool:
+    """An exchange that protects market orders leaves in its book, as a limit order, what it cannot fill."""
+    if order.type != OrderType.MARKET or order.status != Status.WORKING or order.is_forced:
+        return False
+    return order.instructions.filter(sent_at__lt=timezone.now() - doubts.PATIENCE).exists()
 
 
 def _is_tentative(order: Order) -> bool:

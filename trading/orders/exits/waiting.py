@@ -39,6 +39,7 @@ _PASSING = {
 
 def sweep() -> None:
     """Those that close go first. A sweep that is late or repeated does no harm."""
+    _return_stops()
     orders = list(Order.objects.filter(status=Status.WAITING).order_by("-closing", "id"))
     if not orders or not presence.is_up(presence.LINK):
         return
@@ -51,6 +52,15 @@ def sweep() -> None:
                         _release(account, Order.objects.get(id=order.id))
             except Exception:  # One account's trouble must not keep the others' orders waiting.
                 log.exception("Order %s could not be sent", order)
+
+
+def _return_stops() -> None:
+    """No report says that a market order has come to rest, so stops that gave way to one are looked at."""
+    giving_way = Order.objects.filter(full_quantity__isnull=False, stop_price__isnull=False)
+    for account_id, contract in set(giving_way.values_list("account", "contract")):
+        with locked_if_free([account_id]) as accounts:
+            for account in accounts.values():
+                linked.trim(account, contract)
 
 
 def after_close(account: Account, contract: str) -> None:

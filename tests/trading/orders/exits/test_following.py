@@ -11,6 +11,7 @@ from tests.support.scripted import age_requests
 from tests.support.world import CORN, refusal_of
 from trading.orders.execution import outbox
 from trading.orders.execution.reports import receive
+from trading.orders.exits import waiting
 from trading.orders.exits.flatten import cancel_all, close_position
 from trading.orders.messages import ChangeRefused, ExchangeStatus
 from trading.orders.models import Order
@@ -84,6 +85,21 @@ def test_the_stop_returns_for_lots_that_a_close_did_not_fill(world, market, acco
     assert texts(world, account, "order_ended") == [
         f"Order {order.id} in {CORN} has ended. The market did not have enough lots to fill it at once."
     ]
+
+
+def test_the_stop_returns_while_the_rest_of_a_close_rests_at_the_exchange(world, market, account):
+    market.depth[:], market.venue.protection_ticks = [1], 1
+    close(account)
+    market.settle()
+    assert [ticket.unfilled for ticket in market.tickets(account)[1:]] == [0, 4]
+    age_requests(6)
+    for _ in range(2):
+        waiting.sweep()
+        market.settle()
+    assert [ticket.unfilled for ticket in market.tickets(account)[1:]] == [0, 4, 4]
+
+    market.move("452")
+    assert (world.positions(account), market.resting(account)) == ({}, [])
 
 
 def test_the_stop_never_leaves_the_exchange_for_a_close_that_was_not_sent(world, market, account):
