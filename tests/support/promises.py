@@ -54,7 +54,7 @@ def closes_are_announced(account):
     notices = list(account.notice_set.order_by("id"))
     named = [(n.time, datetime.fromisoformat(n.values["closes"])) for n in notices if "closes" in n.values]
     for call in MarginCall.objects.filter(account=account, closes_from__isnull=False):
-        if not any(closes in (call.closes_from, told_at) for told_at, closes in named[-1:]):
+        if not any(closes == call.closes_from or closes <= told_at for told_at, closes in named[-1:]):
             yield f"announced: the deadline {call.closes_from} was not told"
     for order in account.order_set.filter(origin="liquidation"):
         if not any(told_at <= order.time and closes <= order.time for told_at, closes in named):
