@@ -4,8 +4,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks import report
-from benchmarks.system import System
+from benchmarks.harness import report
+from benchmarks.harness.system import System
 
 PARTS = ("orders", "history", "rare", "screens", "office", "risk", "stream", "takeover", "soak", "close")
 
@@ -28,18 +28,8 @@ def main() -> None:
 
 
 def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
-    from benchmarks import (  # They need Django set up.
-        closing,
-        office,
-        orders,
-        population,
-        rare,
-        risk,
-        screens,
-        soak,
-        stream,
-        takeover,
-    )
+    from benchmarks import closing, office, orders, rare, risk, screens, soak, stream, takeover
+    from benchmarks.harness import population
 
     print(f"{accounts:,} accounts with three positions each", flush=True)
     for group in population.holdings():

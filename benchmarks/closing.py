@@ -6,8 +6,8 @@ from accounts.controls import proposals
 from accounts.core import clock
 from accounts.core.days import book_date, next_weekday
 from accounts.users.models import User
-from benchmarks import population, report
-from benchmarks.system import System, wait
+from benchmarks.harness import population, report
+from benchmarks.harness.system import System, wait
 from portal.celery import app
 from trading.markets.models import SettlementPrice
 from trading.settlement import day_close

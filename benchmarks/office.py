@@ -4,9 +4,9 @@ from functools import partial
 from timeit import repeat
 
 from accounts.funding.bank.importing import preview_statement
-from benchmarks import browser, report
-from benchmarks.population import FIRST_ID
-from benchmarks.system import System
+from benchmarks.harness import browser, report
+from benchmarks.harness.population import FIRST_ID
+from benchmarks.harness.system import System
 
 _ONE = FIRST_ID + 5002
 PAGES = {

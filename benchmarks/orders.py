@@ -11,9 +11,10 @@ from statistics import median
 import uvloop
 
 from accounts.notices.models import Delivery
-from benchmarks import floor, population, report
-from benchmarks.clients import Http, Socket
-from benchmarks.system import System, wait
+from benchmarks import floor
+from benchmarks.harness import population, report
+from benchmarks.harness.clients import Http, Socket
+from benchmarks.harness.system import System, wait
 from trading.exchange.models import FixMessage
 from trading.orders.models import Instruction, Order
 

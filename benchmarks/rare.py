@@ -11,9 +11,10 @@ from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.core.redis import presence
 from accounts.users.models import User
-from benchmarks import browser, orders, report
-from benchmarks.clients import Http
-from benchmarks.system import System, wait
+from benchmarks import orders
+from benchmarks.harness import browser, report
+from benchmarks.harness.clients import Http
+from benchmarks.harness.system import System, wait
 from trading.orders import states
 from trading.orders.entry import limits
 from trading.orders.models import Order

@@ -16,9 +16,9 @@ from accounts.core.redis import bus
 from accounts.customers import changes
 from accounts.customers.models import Account
 from accounts.notices.models import Delivery, Notice
-from benchmarks import population, report, ticks
-from benchmarks.population import EDGE, FALLING, FIRST_ID, GROUPS, NEAR_THE_EDGE
-from benchmarks.system import System, wait
+from benchmarks.harness import population, report, ticks
+from benchmarks.harness.population import EDGE, FALLING, FIRST_ID, GROUPS, NEAR_THE_EDGE
+from benchmarks.harness.system import System, wait
 from trading.markets.selectors import rulebook
 from trading.risk import screening_loader
 from trading.risk.models import MarginCall

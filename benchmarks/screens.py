@@ -4,9 +4,9 @@ import secrets
 from collections.abc import Callable
 
 from accounts.users.models import User
-from benchmarks import population, report
-from benchmarks.browser import Browser
-from benchmarks.system import System
+from benchmarks.harness import population, report
+from benchmarks.harness.browser import Browser
+from benchmarks.harness.system import System
 
 TIMES, RICH = 100, 2
 

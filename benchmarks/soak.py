@@ -5,9 +5,10 @@ import time
 
 import uvloop
 
-from benchmarks import orders, report, stream, ticks
-from benchmarks.clients import Http
-from benchmarks.system import System
+from benchmarks import orders, stream
+from benchmarks.harness import report, ticks
+from benchmarks.harness.clients import Http
+from benchmarks.harness.system import System
 
 ORDERS_PER_SECOND = 5
 

@@ -12,10 +12,10 @@ from itertools import count
 
 import uvloop
 
-from benchmarks import population, report, ticks
-from benchmarks.clients import Socket
-from benchmarks.population import GROUPS
-from benchmarks.system import System, wait
+from benchmarks.harness import population, report, ticks
+from benchmarks.harness.clients import Socket
+from benchmarks.harness.population import GROUPS
+from benchmarks.harness.system import System, wait
 from portal.stack.home import free_port, is_free
 
 SOCKETS, SECONDS = 2000, 15

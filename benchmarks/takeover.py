@@ -10,10 +10,11 @@ from itertools import count
 
 import uvloop
 
-from benchmarks import orders, population, report, ticks
-from benchmarks.clients import Http
-from benchmarks.population import EDGE, FIRST_ID, GROUPS
-from benchmarks.system import System, wait
+from benchmarks import orders
+from benchmarks.harness import population, report, ticks
+from benchmarks.harness.clients import Http
+from benchmarks.harness.population import EDGE, FIRST_ID, GROUPS
+from benchmarks.harness.system import System, wait
 from portal.stack.children import Child, stop_all
 from trading.orders.models import Order
 from trading.risk.models import MarginCall

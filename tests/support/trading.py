@@ -8,8 +8,8 @@ from threading import Event, Thread
 import psycopg
 
 from portal.stack.home import Home
-from tests.support.checker import disagreements
 from tests.support.demo import Api, eventually
+from tests.support.exchange.checker import disagreements
 from trading.exchange.simulator.store import Store
 
 CORN, CASH = "ZCEZ25", 20_000_000_000

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.acceptor import stock_acceptor
 from tests.support.demo import Api, eventually
+from tests.support.exchange.acceptor import stock_acceptor
+from tests.support.exchange.webapi import PriceServer
 from tests.support.production import production
-from tests.support.webapi import PriceServer
 from tests.support.world import CORN
 from trading.markets.selectors import rulebook
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.scripted import Scripted
+from tests.support.exchange.scripted import Scripted
 from tests.support.world import CORN, TUESDAY, terms
 from trading.exchange.fix import orders
 from trading.exchange.fix.profiles import CQG

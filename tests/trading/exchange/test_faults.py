@@ -8,8 +8,8 @@ from django.db import transaction
 
 from portal.api.serializers.orders import FillSerializer, OrderSerializer
 from tests.support import promises
-from tests.support.checker import disagreements
-from tests.support.faults import CASH, Run
+from tests.support.exchange.checker import disagreements
+from tests.support.exchange.faults import CASH, Run
 from tests.support.world import CORN
 from trading.markets import prices
 from trading.orders.execution import fills, outbox

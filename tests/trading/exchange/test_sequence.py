@@ -5,7 +5,7 @@ import pytest
 
 from accounts.customers.locking import ACCOUNT_BUSY
 from portal.stack.home import free_port
-from tests.support.faults import Run
+from tests.support.exchange.faults import Run
 from trading.exchange import counterparty
 from trading.exchange.fix.order_link import FixOrderLink
 from trading.exchange.fix.sequence import Sequence

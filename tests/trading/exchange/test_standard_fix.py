@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.scripted import Scripted
+from tests.support.exchange.scripted import Scripted
 from tests.support.world import CORN
 from trading.exchange.fix.profiles import PLAIN
 from trading.exchange.fix.wire import Tag

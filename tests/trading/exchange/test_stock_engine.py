@@ -14,8 +14,8 @@ from django.db import connection
 
 from accounts.core import clock
 from accounts.core.redis import presence
-from tests.support.acceptor import PASSWORD, SENDER, TARGET, stock_acceptor
 from tests.support.demo import eventually
+from tests.support.exchange.acceptor import PASSWORD, SENDER, TARGET, stock_acceptor
 from tests.support.world import CORN, terms
 from trading.exchange import counterparty, link_status
 from trading.exchange.fix import dictionary

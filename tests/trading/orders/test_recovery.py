@@ -8,7 +8,7 @@ import pytest
 from accounts.controls import proposals
 from accounts.core import clock
 from accounts.users.models import User
-from tests.support.scripted import Scripted
+from tests.support.exchange.scripted import Scripted
 from tests.support.world import CORN, refusal_of
 from trading.exchange.fix.wire import Tag
 from trading.orders import doubts, recovery

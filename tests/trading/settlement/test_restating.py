@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from accounts.controls import proposals
 from accounts.core import clock
 from accounts.users.models import User
-from tests.support.vendor import Linked
+from tests.support.exchange.vendor import Linked
 from tests.support.world import CORN, refusal_of, statement
 from trading.markets import prices
 from trading.markets.models import SettlementPrice

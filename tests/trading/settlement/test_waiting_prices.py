@@ -6,7 +6,7 @@ import pytest
 
 from accounts.controls import proposals
 from tests.support.bank import approved
-from tests.support.vendor import Pushed, held
+from tests.support.exchange.vendor import Pushed, held
 from tests.support.world import CORN, refusal_of, statement
 from tests.trading.settlement.test_restating import POINT, may, restate
 from trading.settlement import day_close, price_proposals

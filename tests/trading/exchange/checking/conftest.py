@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.vendor import Linked, Pushed
+from tests.support.exchange.vendor import Linked, Pushed
 
 
 @pytest.fixture(params=[Pushed, Linked])

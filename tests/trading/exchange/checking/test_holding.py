@@ -5,7 +5,7 @@ import pytest
 
 from accounts.core import clock
 from accounts.core.redis import bus
-from tests.support.vendor import Linked, Pushed, held, quote_of, wait
+from tests.support.exchange.vendor import Linked, Pushed, held, quote_of, wait
 from tests.support.world import refusal_of
 from trading.alerts import services as alerts
 from trading.alerts.models import Alert

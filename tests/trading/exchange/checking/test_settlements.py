@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from accounts.core import clock
-from tests.support.vendor import held, quote_of, wait
+from tests.support.exchange.vendor import held, quote_of, wait
 from tests.support.world import statement
 from trading.charts.models import Bar
 from trading.exchange.feed import Feed, take_past_settlements

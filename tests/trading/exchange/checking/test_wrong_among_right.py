@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from tests.support.vendor import Linked, Pushed, quote_of, wait
+from tests.support.exchange.vendor import Linked, Pushed, quote_of, wait
 from trading.exchange.checking import batch
 from trading.markets import prices
 from trading.markets.checks.quotes import trust

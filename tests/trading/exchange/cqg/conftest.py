@@ -6,7 +6,7 @@ from queue import Empty, SimpleQueue
 import pytest
 
 from accounts.core import clock
-from tests.support.webapi import PriceServer
+from tests.support.exchange.webapi import PriceServer
 from tests.support.world import CORN, TUESDAY
 from trading.exchange import counterparty, selectors
 from trading.exchange.cqg.config import Config

@@ -4,8 +4,8 @@ from threading import Event, Thread
 import pytest
 
 from accounts.core.redis import presence
-from tests.support.acceptor import PASSWORD, SENDER, TARGET, stock_acceptor
 from tests.support.demo import eventually
+from tests.support.exchange.acceptor import PASSWORD, SENDER, TARGET, stock_acceptor
 from tests.support.world import CORN
 from tests.trading.exchange.test_stock_engine import becomes, gateway
 from trading.exchange.gateway import run as run_gateway

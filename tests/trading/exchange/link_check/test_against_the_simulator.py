@@ -6,7 +6,7 @@ import pytest
 
 from accounts.core import clock
 from portal.stack.home import free_port
-from tests.support.webapi import PriceServer
+from tests.support.exchange.webapi import PriceServer
 from tests.support.world import CORN
 from tests.trading.exchange.test_link import config, simulator  # noqa: F401
 from trading.exchange import counterparty, selectors

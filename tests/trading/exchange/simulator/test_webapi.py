@@ -6,7 +6,7 @@ import pytest
 from websockets.exceptions import ConnectionClosedError
 from websockets.sync.client import connect
 
-from tests.support.webapi import PriceServer
+from tests.support.exchange.webapi import PriceServer
 from trading.exchange.simulator.webapi.schema import ClientMsg, ServerMsg
 from trading.exchange.simulator.webapi.state import Quota
 from trading.markets import contracts, shipped

@@ -10,8 +10,8 @@ import pytest
 
 from accounts.core import clock
 from accounts.customers.models import Account
-from tests.support.scripted import age_requests as wait
-from tests.support.wires import Wire
+from tests.support.exchange.scripted import age_requests as wait
+from tests.support.exchange.wires import Wire
 from tests.support.world import CORN, refusal_of
 from trading.exchange.fix.profiles import PLAIN
 from trading.exchange.gateway import Gateway

@@ -7,7 +7,7 @@ import pytest
 from django.utils import translation
 
 from accounts.core import clock
-from tests.support.scripted import age_requests
+from tests.support.exchange.scripted import age_requests
 from tests.support.world import CORN, refusal_of
 from trading.orders.execution import outbox
 from trading.orders.execution.reports import receive

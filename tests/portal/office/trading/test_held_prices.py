@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.controls.models import AuditEvent
-from tests.support.vendor import Linked, Pushed, held, quote_of, wait
+from tests.support.exchange.vendor import Linked, Pushed, held, quote_of, wait
 from tests.support.world import CORN
 from trading.markets import prices
 from trading.markets.models import HeldPrice, SettlementPrice

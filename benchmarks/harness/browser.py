@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from django.test import Client
 
 from accounts.users.models import User
-from benchmarks.system import System
+from benchmarks.harness.system import System
 
 
 class Browser:

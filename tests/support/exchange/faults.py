@@ -12,8 +12,8 @@ from accounts.controls import proposals
 from accounts.core import clock
 from accounts.core.refusals import Refusal
 from accounts.users.models import User
-from tests.support.scripted import age_requests
-from tests.support.wires import Record, ResendingWire, Wire
+from tests.support.exchange.scripted import age_requests
+from tests.support.exchange.wires import Record, ResendingWire, Wire
 from tests.support.world import CORN, terms
 from trading.exchange.fix.profiles import CQG, PLAIN
 from trading.exchange.fix.wire import Message, Tag

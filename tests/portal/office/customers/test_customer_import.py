@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 
 from accounts.customers.models import Account
 
-SAMPLES = Path(__file__).parents[2] / "trading/settlement/samples"
+SAMPLES = Path(__file__).parents[3] / "trading/settlement/samples"
 
 
 def filled_template(staff, name):

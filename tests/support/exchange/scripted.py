@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.db.models import F
 
-from tests.support.wires import Line
+from tests.support.exchange.wires import Line
 from trading.exchange.fix.conversation import Conversation
 from trading.exchange.fix.profiles import PLAIN
 from trading.exchange.fix.wire import Tag

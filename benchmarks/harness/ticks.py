@@ -9,10 +9,10 @@ from itertools import cycle, islice
 from django.utils import timezone
 
 from accounts.core import clock
-from benchmarks import population
-from benchmarks.clients import Http
-from benchmarks.population import Held
-from benchmarks.system import System
+from benchmarks.harness import population
+from benchmarks.harness.clients import Http
+from benchmarks.harness.population import Held
+from benchmarks.harness.system import System
 
 PER_SECOND, PER_REQUEST = 200, 5
 Tick = tuple[Held, int]
