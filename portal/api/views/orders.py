@@ -130,8 +130,9 @@ class Flatten(View):
     @extend_schema(request=serializers.KeySerializer, responses={201: serializers.OrdersSerializer})
     def post(self, request: Request) -> Response:
         """Cancel every order and close every position. A close that is refused is listed as `denied`."""
-        given = read(serializers.ClientIdSerializer, request)
-        orders = flatten.flatten(account_id=account_id_of(request), by=user_of(request), **given)
+        # Generated clients share this body with closing one position. The answer lists `quantity` as ignored.
+        key = read(serializers.KeySerializer, request)["client_order_id"]
+        orders = flatten.flatten(account_id=account_id_of(request), by=user_of(request), client_order_id=key)
         return _several(orders, 201, serializers.ClientIdSerializer, request)
 
 
