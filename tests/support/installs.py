@@ -40,7 +40,8 @@ def _install(way, venv):
             (wheel,) = Path(folder).glob("*.whl")
             _run(*pip, "install", f"{wheel}[demo]")
         else:
-            _run(*pip, "install", f"mxv-portal[demo] @ git+{source.as_uri()}")
+            url = f"git+file://localhost{source}"  # An older pip needs the host.
+            _run(*pip, "install", f"mxv-portal[demo] @ {url}")
 
 
 def _commit_working_tree(repository):
