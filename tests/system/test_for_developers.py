@@ -44,8 +44,8 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(dem
     signing_out = "auth/token|devices/"
     for token, *routes in (
         (customer.token, "--exclude-path-regex", f"/(office|sandbox|feed)/|{signing_out}"),
-        (demo.staff.token, "--include-path-regex", "/(office|feed)/"),
         (customer.token, "--include-path-regex", signing_out),
+        (demo.staff.token, "--include-path-regex", "/(office|feed)/"),  # Last: it may disable the customer.
     ):
         command = [
             Path(sys.executable).with_name("schemathesis"),
