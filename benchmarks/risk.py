@@ -87,7 +87,6 @@ def calls(system: System) -> None:
         "Tick to margin call committed, at 200 ticks/s",
         report.spread([commits.first[i] - sent[i] for i in sent]),
     )
-    uvloop.run(feed.push([(falling, -NEAR_THE_EDGE // 2)]))  # The price check would hold one jump back.
     uvloop.run(feed.reset())
 
 

@@ -13,6 +13,7 @@ from benchmarks.harness import population
 from benchmarks.harness.clients import Http
 from benchmarks.harness.population import Held
 from benchmarks.harness.system import System
+from trading.exchange.checking.vouching import EVERY_CONTRACT, vouching_for
 
 PER_SECOND, PER_REQUEST = 200, 5
 Tick = tuple[Held, int]
@@ -24,13 +25,15 @@ class Feed:
         self._system, self._offset = system, clock.read_offset()
         self.everything = [held for group in population.holdings() for held in group]
 
-    async def push(self, ticks: Iterable[Tick]) -> None:
+    async def push(self, ticks: Iterable[Tick], **more: object) -> None:
         http = await Http.to(self._system.demo.url)
-        await self._send(http, list(ticks))
+        await self._send(http, list(ticks), **more)
         http.close()
 
     async def reset(self) -> None:
-        await self.push((held, 0) for held in self.everything)
+        """Back to the first prices, which the price check would hold as a jump, and with no band to leave."""
+        with vouching_for(EVERY_CONTRACT):
+            await self.push(((held, 0) for held in self.everything), unlimited=True)
 
     async def run(
         self, ticks: Iterator[Tick], seconds: float, note: Callable[[Tick, float], None] | None = None
@@ -45,9 +48,9 @@ class Feed:
             await self._send(http, batch)
         http.close()
 
-    async def _send(self, http: Http, ticks: list[Tick]) -> None:
+    async def _send(self, http: Http, ticks: list[Tick], **more: object) -> None:
         now = (timezone.now() + self._offset - timedelta(milliseconds=1)).isoformat()
-        written = [{"contract": held.code, "time": now, "last": held.after(n)} for held, n in ticks]
+        written = [{"contract": held.code, "time": now, "last": held.after(n), **more} for held, n in ticks]
         await http.post("feed/prices", self._system.demo.staff.token, ticks=written)
 
 
