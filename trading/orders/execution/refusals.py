@@ -16,7 +16,7 @@ from trading.orders.messages import (
     StatusRefused,
 )
 from trading.orders.models import LOWERS_RISK, Break, Instruction, Order
-from trading.orders.states import Event, Status
+from trading.orders.states import Event
 
 State = Instruction.State
 
@@ -94,7 +94,8 @@ def _take_status(account: Account, order: Order, refusal: ChangeRefused) -> None
     if restatements.is_outdated(order, report, is_repeat=True):
         return
     event = lifecycle.event_of(order, report)
-    if event is Event.UNANSWERED and order.status != Status.PENDING:
+    # The exchange cannot have forgotten an order that it never accepted.
+    if event is Event.UNANSWERED and order.instructions.filter(state=State.ACCEPTED).exists():
         open_break(Break.Kind.FORGOTTEN, refusal, order)
         lifecycle.move(account, order, event)
     elif event not in (Event.WORKING, Event.UNANSWERED):
