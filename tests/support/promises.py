@@ -37,8 +37,10 @@ def exits_follow(account, tickets):
         entered[order.id] += sum(trade.quantity for trade in ticket.trades)
         if order.parent_id:
             exited[order.parent_id, order.type] += ticket.filled + ticket.unfilled
+    amended = Instruction.objects.filter(order__account=account, ask="amend", by__isnull=False)
+    amended_by_owner = set(amended.values_list("order__parent", "order__type"))
     for (entry, kind), lots in exited.items():
-        if lots > entered[entry]:
+        if lots > entered[entry] and (entry, kind) not in amended_by_owner:
             yield f"follow: the {kind} exits of order {entry} are for {lots} lots, more than it filled"
 
 

@@ -10,6 +10,7 @@ from accounts.core.days import book_date
 from accounts.core.refusals import Refusal
 from accounts.customers.locking import announce, locked
 from accounts.customers.models import Account
+from accounts.notices.causes import Cause
 from accounts.users.models import User
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
@@ -62,7 +63,9 @@ def set_exits(
             raise reasons.CLOSE_UNDER_WAY(contract=found.code)
         if trail:
             stop_loss = _start_of_trail(account, found, position, stop_loss, trail, closing)
-        Order.objects.filter(id__in=[order.id for order in closing]).update(partner=None)
+        # One that is ending because its partner filled keeps that partner, which is the reason.
+        unpaired = [order.id for order in closing if order.end_cause != Cause.PARTNER]
+        Order.objects.filter(id__in=unpaired).update(partner=None)
         stops, limits = (
             _set(
                 account,
