@@ -149,8 +149,11 @@ def _claim(order: Order, wanted: Terms, *, may_grow: bool, is_fixed: bool) -> Cl
 
 
 def _cause(order: Order, net: int) -> Cause:
-    if _pair_room(order) == 0:
-        return Cause.PARTNER
+    if order.partner and _pair_room(order) == 0:
+        if order.partner.filled_quantity:
+            return Cause.PARTNER
+        if not order.closing:  # The exchange enlarged it, and it has traded all the pair's lots itself.
+            return Cause.EXCHANGE
     return Cause.COVERED if net * Side(order.side).sign < 0 else Cause.POSITION_CLOSED
 
 
