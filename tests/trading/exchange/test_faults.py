@@ -18,6 +18,8 @@ from trading.orders.models import Break
 from trading.settlement.books import differences
 
 FIRST, _, LAST = os.environ.get("PORTAL_FAULT_SEEDS", "1-16").partition("-")
+RARE = (88, 97, 511, 955)
+"""Seeds that reach corners which the first ones do not."""
 # These come of the market's timing, or of an answer's delay, and not of any fault in the books.
 TIMING = ("overclosed", "unprotected", "missing_fills", "unanswered", "ended_unseen")
 
@@ -71,7 +73,7 @@ def is_found(world, words):
     return False
 
 
-@pytest.mark.parametrize("seed", range(int(FIRST), int(LAST or FIRST) + 1))
+@pytest.mark.parametrize("seed", sorted({*range(int(FIRST), int(LAST or FIRST) + 1), *RARE}))
 def test_after_any_faults_the_portal_agrees_with_the_exchange(world, seed):
     assert findings(world, seed) == []
 

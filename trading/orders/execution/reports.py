@@ -136,6 +136,9 @@ def _take_status(account: Account, order: Order, report: Report) -> None:
     if event is Event.WORKING and order.ended_by_staff and not report.execution:
         open_break(Break.Kind.ALTERED, report, order, cause="ended by staff")
         lifecycle.reopen(account, order)
+    is_complete = order.filled_quantity >= max(order.quantity, order.reserved_quantity)
+    if event is Event.WORKING and report.execution and order.restated_at and is_complete:
+        event = Event.FILLED  # A listed fill has no status, and the order's may have come before it reopened.
     if event is not Event.WORKING and order.is_open:
         order.exchange_text = report.text
     if event is Event.UNANSWERED and order.is_open:
