@@ -2,6 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
+from portal.api.preferences.views import OnePreference
 from portal.api.views import (
     account,
     alerts,
@@ -44,6 +45,7 @@ urlpatterns = [
     path("contracts/<slug:code>", markets.OneContract.as_view()),
     path("contracts/<slug:code>/bars", charts.Bars.as_view()),
     path("account/equity", charts.Equity.as_view()),
+    path("preferences/<slug:name>", OnePreference.as_view()),
     path("watchlist", alerts.Watchlist.as_view()),
     path("watchlist/<slug:contract>", alerts.Watched.as_view()),
     path("alerts", alerts.Alerts.as_view()),

@@ -187,6 +187,7 @@ INSTALLED_APPS = [
     "accounts.customers",
     "accounts.ledger",
     "accounts.notices",
+    "accounts.preferences",
     "accounts.funding",
     "accounts.onboarding",
     "accounts.controls",

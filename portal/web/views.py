@@ -16,6 +16,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accounts.core import clock
+from accounts.preferences.selectors import for_first_load
 from accounts.users import logins
 from accounts.users.models import Device, User
 from portal.web import languages, security
@@ -30,10 +31,12 @@ def screen(request: HttpRequest) -> HttpResponse:
         return HttpResponseRedirect(OFFICE_PATH if request.user.is_staff else settings.LOGIN_URL)
     if isinstance(request.user, User) and request.user.must_change_password:
         return HttpResponseRedirect(reverse("web:first_password"))
+    account_id = request.user.customer.account.id
     boot = {
         "csrfToken": get_token(request),
         "language": translation.get_language(),
         "memberName": settings.MEMBER_NAME,
+        "preferences": for_first_load(account_id=account_id),
         "sandbox": settings.SANDBOX,
         "streamUrl": security.stream_url(request),
         "time": clock.now(),

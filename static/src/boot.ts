@@ -6,6 +6,7 @@ interface Boot {
   csrfToken: string;
   language: Language;
   memberName: string;
+  preferences: Record<string, unknown>;
   sandbox: boolean;
   streamUrl: string;
   time: string;

@@ -7,6 +7,7 @@ export const en = {
     dismiss: "Dismiss",
     back: "Back",
     pageExpired: "This page has expired. Reload it and try again.",
+    notSaved: "Your choice was not saved",
     noAnswer: "The server did not answer.",
     outcomeUnknown:
       "No answer came, so we cannot tell whether this went through. Sending it again is safe: it will count once.",

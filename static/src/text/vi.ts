@@ -9,6 +9,7 @@ export const vi: Dictionary = {
     dismiss: "Đóng",
     back: "Quay lại",
     pageExpired: "Trang này đã hết hạn. Hãy tải lại trang rồi thử lại.",
+    notSaved: "Chưa lưu được lựa chọn của Quý khách",
     noAnswer: "Máy chủ không phản hồi.",
     outcomeUnknown:
       "Không có phản hồi nên chưa rõ yêu cầu đã được nhận hay chưa. Bạn có thể gửi lại: yêu cầu chỉ được tính một lần.",

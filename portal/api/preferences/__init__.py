@@ -1,0 +1,1 @@
+"""The routes for the trading screen's preferences."""
