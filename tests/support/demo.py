@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 from websockets.sync.client import connect
 
 from portal.stack.home import free_port
+from tests.support import migrated
 
 TUESDAY = "2025-05-20T10:00+07:00"
 PORTAL = (sys.executable, "-m", "portal")
@@ -115,6 +116,8 @@ class Demo:
         self._options = [*(["--at", at] if at else []), *(["--still"] if still else [])]
         self._env = clean_environment() | (env or {})
         self.process = None
+        if portal == PORTAL and not data.exists():  # An installed package makes its own database.
+            migrated.copy_into(data)
 
     def __enter__(self):
         return self.start()

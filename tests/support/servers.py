@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis
 
 from portal.stack import servers
 from portal.stack.home import MARK, Home
+from tests.support import migrated
 
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis.load_profile("seeded")
@@ -21,6 +22,8 @@ def pytest_load_initial_conftests(early_config):
     early_config.add_cleanup(stack.close)
     home = Home(Path(stack.enter_context(TemporaryDirectory(prefix="portal-tests-"))))
     home.path.chmod(0o711)
+    migrated.copy_into(home.path)
+    home.claim()
     home.settle(still=True)
     stack.enter_context(servers.running(home, durable=False))
     os.environ.update(home.environment())
