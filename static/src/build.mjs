@@ -1,11 +1,12 @@
 // Bundles static/src into static/dist/web.
 
-import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 import { build } from "esbuild";
 
+import { bundleScreen } from "./bundling.mjs";
 import { icon } from "./icons.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -19,19 +20,10 @@ const BUNDLED = [
   "lightweight-charts",
 ];
 
-const { outputFiles } = await build({
+const options = {
   absWorkingDir: root,
-  entryPoints: [
-    { in: "static/src/main.tsx", out: "screen" },
-    { in: "static/src/theme.ts", out: "theme" },
-    { in: "static/src/styles/screen.css", out: "screen" },
-    { in: "static/src/styles/page.css", out: "page" },
-    { in: "static/src/icon.svg", out: "icon" },
-  ],
   outdir,
   bundle: true,
-  splitting: true,
-  chunkNames: "[name]",
   minify: true,
   charset: "utf8",
   format: "esm",
@@ -39,10 +31,21 @@ const { outputFiles } = await build({
   loader: { ".woff2": "file", ".svg": "copy" },
   assetNames: "[name]",
   write: false,
+};
+const { outputFiles } = await build({
+  ...options,
+  entryPoints: [
+    { in: "static/src/theme.ts", out: "theme" },
+    { in: "static/src/styles/screen.css", out: "screen" },
+    { in: "static/src/styles/page.css", out: "page" },
+    { in: "static/src/icon.svg", out: "icon" },
+  ],
 });
+const screen = await bundleScreen(`${root}static/src/main.tsx`, options);
 
+await rm(outdir, { recursive: true, force: true });
 await mkdir(outdir, { recursive: true });
-for (const { path, contents } of outputFiles) {
+for (const { path, contents } of [...outputFiles, ...screen]) {
   await writeFile(path, contents);
   // WhiteNoise serves the compressed twin to browsers that take it.
   if (/\.(js|css)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));

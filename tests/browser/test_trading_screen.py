@@ -416,13 +416,24 @@ def test_the_first_load_is_under_300_kb_and_can_be_installed(sign_in, new_page, 
     expect(page.locator(".chart canvas").first).to_be_visible()
     page.evaluate("document.fonts.ready.then(() => true)")
     sizes = {each.url: each.sizes()["responseBodySize"] for each in reversed(finished)}
-    assert sum(url.endswith((".woff2", "library.js")) for url in sizes) == 7
+    assert sum(url.endswith(".woff2") for url in sizes) == 6
+    assert not [url for url in sizes if re.search(r"Page-\w+\.js", url)]
     assert 150_000 < sum(sizes.values()) < 300_000
 
     manifest = page.context.new_cdp_session(page).send("Page.getAppManifest")
     assert manifest["errors"] == []
     width = "async src => (await createImageBitmap(await (await fetch(src)).blob())).width"
     assert {page.evaluate(width, icon["src"]) for icon in json.loads(manifest["data"])["icons"]} == {192, 512}
+
+
+def test_a_page_that_could_not_be_fetched_says_so_and_comes_with_its_styles_on_a_retry(screen):
+    page = screen()
+    page.route("**/ProductsPage-*.js", lambda route: route.abort())
+    page.get_by_role("link", name="Products").click()
+    expect(page.get_by_role("alert")).to_contain_text("This could not be loaded.")
+    page.unroute_all()
+    button(page, "Try again").click()
+    expect(page.locator(".terms")).to_have_css("display", "grid")
 
 
 def sign_in_pages(page, demo, customer):

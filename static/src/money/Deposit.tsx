@@ -1,3 +1,5 @@
+import "./vietqr.css";
+
 import { useEffect, useState } from "preact/hooks";
 
 import type { DepositInstructions } from "../api/types";
@@ -10,6 +12,7 @@ import { LoadFailed } from "../ui/FeedEnd";
 import { Icon } from "../ui/Icon";
 import { Panel } from "../ui/Panel";
 import { useResource } from "../ui/useResource";
+import { words } from "./text";
 
 async function copy(text: string) {
   try {
@@ -50,17 +53,17 @@ function Code({ shortfall }: { shortfall: string }) {
   const source = `/api/v1/deposit-instructions/qr${isFilled ? `?amount=${amount}` : ""}`;
   return (
     <figure class="vietqr">
-      <img src={source} width={196} height={196} alt={t.money.code} />
+      <img src={source} width={196} height={196} alt={words.code} />
       <figcaption>
-        <strong>{t.money.code}</strong>
-        <span class="muted">{isFilled ? t.money.scanFilled(vnd(amount)) : t.money.scan}</span>
+        <strong>{words.code}</strong>
+        <span class="muted">{isFilled ? words.scanFilled(vnd(amount)) : words.scan}</span>
         {isFilled && amount !== shortfall && (
           <button class="button small" onClick={refresh}>
-            {t.money.refreshCode}
+            {words.refreshCode}
           </button>
         )}
         <a class="button small" href={source} download="vietqr.png">
-          {t.money.saveCode}
+          {words.saveCode}
         </a>
       </figcaption>
     </figure>
@@ -71,19 +74,19 @@ export function Deposit() {
   const { value: to, problem, retry } = useResource<DepositInstructions>("deposit-instructions");
   const shortfall = account.value?.shortfall ?? "0";
   return (
-    <Panel title={t.money.deposit}>
+    <Panel title={words.deposit}>
       {problem && <LoadFailed retry={retry} />}
       {to && (
         <div class="form panel-body">
-          <p class="muted">{t.money.depositAdvice}</p>
+          <p class="muted">{words.depositAdvice}</p>
           {to.vietqr && <Code shortfall={shortfall} />}
           <dl class="facts ruled">
-            <Fact label={t.money.bank}>{to.bank_name}</Fact>
-            <Fact label={t.money.accountName}>{to.account_name}</Fact>
-            <Copyable label={t.money.accountNumber} value={to.account_number} />
-            <Copyable label={t.money.memo} value={to.memo} />
+            <Fact label={words.bank}>{to.bank_name}</Fact>
+            <Fact label={words.accountName}>{to.account_name}</Fact>
+            <Copyable label={words.accountNumber} value={to.account_number} />
+            <Copyable label={words.memo} value={to.memo} />
             {sign(shortfall) > 0 && (
-              <Copyable label={t.money.toMeetCall} value={shortfall} shown={vnd(shortfall)} />
+              <Copyable label={words.toMeetCall} value={shortfall} shown={vnd(shortfall)} />
             )}
           </dl>
         </div>

@@ -18,6 +18,7 @@ import { Outcome } from "../ui/Outcome";
 import { Panel } from "../ui/Panel";
 import { SendOnce } from "../ui/SendOnce";
 import { useResource } from "../ui/useResource";
+import { words } from "./text";
 
 // Apart from the body, so that a retry with a newer code keeps its idempotency key.
 const otp = signal("");
@@ -53,12 +54,12 @@ export function Withdraw() {
       type("");
       otp.value = "";
     }
-    setOutcome(result.problem ?? t.money.requested(vnd(result.value.amount)));
+    setOutcome(result.problem ?? words.requested(vnd(result.value.amount)));
     void catchUp();
   }
 
   return (
-    <Panel title={t.money.withdraw}>
+    <Panel title={words.withdraw}>
       <Form onSubmit={send}>
         <dl class="facts ruled">
           <Fact label={t.account.withdrawable}>
@@ -68,12 +69,12 @@ export function Withdraw() {
           {account.value && sign(account.value.locked_profit) > 0 && (
             <Fact label={t.account.lockedProfit}>{vnd(account.value.locked_profit)}</Fact>
           )}
-          <Fact label={t.money.paidTo}>
+          <Fact label={words.paidTo}>
             {bank ? `${bank.bank_name} · ${bank.number} · ${bank.holder}` : NONE}
           </Fact>
         </dl>
         <Field
-          label={t.money.amount}
+          label={words.amount}
           hint={amount && t.typed.understood(vnd(amount))}
           error={finished && !amount && t.typed.amount}
         >
@@ -94,13 +95,13 @@ export function Withdraw() {
                 disabled={!withdrawable || !sign(withdrawable)}
                 onClick={() => type(number(withdrawable))}
               >
-                {t.money.all}
+                {words.all}
               </button>
             </div>
           )}
         </Field>
         {factor?.enrolled && <CodeField value={otp.value} onInput={(typed) => (otp.value = typed)} />}
-        <SendOnce once={requesting} body={body} look="primary" label={t.money.request} />
+        <SendOnce once={requesting} body={body} look="primary" label={words.request} />
         {!requesting.isInDoubt(body) && <Outcome of={outcome} />}
       </Form>
     </Panel>

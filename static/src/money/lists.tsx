@@ -9,12 +9,13 @@ import { Panel } from "../ui/Panel";
 import { Signed } from "../ui/Signed";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
+import { words } from "./text";
 
 const TONES = { held: "accent", paid: "good", released: "plain", returned: "plain" } as const;
 
 async function release({ id }: Withdrawal) {
   const { problem } = await call("DELETE", `withdrawals/${id}`);
-  if (problem) toast({ tone: "bad", title: t.money.withdrawals, text: explain(problem) });
+  if (problem) toast({ tone: "bad", title: words.withdrawals, text: explain(problem) });
   void withdrawals.load();
   void catchUp();
 }
@@ -26,13 +27,13 @@ const TIME: Column<{ time: string }> = {
 
 const WITHDRAWALS: Column<Withdrawal>[] = [
   TIME,
-  { label: t.money.amount, kind: "lead", numeric: true, cell: (row) => <strong>{vnd(row.amount)}</strong> },
+  { label: words.amount, kind: "lead", numeric: true, cell: (row) => <strong>{vnd(row.amount)}</strong> },
   {
     label: t.common.status,
     kind: "aside",
     cell: ({ status, reason }) => (
       <>
-        <Tag tone={TONES[status]}>{t.money.statuses[status]}</Tag>
+        <Tag tone={TONES[status]}>{words.statuses[status]}</Tag>
         {reason && <p class="reason">{reason}</p>}
       </>
     ),
@@ -55,29 +56,29 @@ const WITHDRAWALS: Column<Withdrawal>[] = [
 
 const ENTRIES: Column<LedgerEntry>[] = [
   TIME,
-  { label: t.money.entry, kind: "lead", cell: (row) => word(t.money.kinds, row.kind) },
-  { label: t.money.amount, kind: "aside", numeric: true, cell: (row) => <Signed value={row.amount} /> },
+  { label: words.entry, kind: "lead", cell: (row) => word(words.kinds, row.kind) },
+  { label: words.amount, kind: "aside", numeric: true, cell: (row) => <Signed value={row.amount} /> },
 ];
 
 export function Withdrawals() {
   return (
-    <Panel title={t.money.withdrawals}>
+    <Panel title={words.withdrawals}>
       <Table
-        label={t.money.withdrawals}
+        label={words.withdrawals}
         columns={WITHDRAWALS}
         rows={withdrawals.items.value}
         keyOf={(row) => row.id}
       />
-      <FeedEnd feed={withdrawals} empty={t.money.noWithdrawals} />
+      <FeedEnd feed={withdrawals} empty={words.noWithdrawals} />
     </Panel>
   );
 }
 
 export function CashHistory() {
   return (
-    <Panel title={t.money.history}>
-      <Table label={t.money.history} columns={ENTRIES} rows={ledger.items.value} keyOf={(row) => row.id} />
-      <FeedEnd feed={ledger} empty={t.money.noHistory} />
+    <Panel title={words.history}>
+      <Table label={words.history} columns={ENTRIES} rows={ledger.items.value} keyOf={(row) => row.id} />
+      <FeedEnd feed={ledger} empty={words.noHistory} />
       <p class="button-row under-table">
         <a class="button small" href="#statements">
           {t.nav.statements}

@@ -1,14 +1,8 @@
 import { Activity } from "../activity/Activity";
 import { AlertDialog } from "../alerts/AlertForm";
-import { AlertsPage } from "../alerts/AlertsPage";
 import { Board, wideBoard } from "../board/Board";
 import { boot } from "../boot";
 import { ChartPanel } from "../chart/ChartPanel";
-import { MoneyPage } from "../money/MoneyPage";
-import { NoticesPage } from "../pages/NoticesPage";
-import { ProductsPage } from "../pages/ProductsPage";
-import { SettingsPage } from "../pages/SettingsPage";
-import { StatementsPage } from "../pages/StatementsPage";
 import { connection } from "../state/link";
 import { isTrading, route } from "../state/route";
 import { t } from "../text";
@@ -16,12 +10,14 @@ import { Ticket } from "../ticket/Ticket";
 import { AccountStrip } from "./AccountStrip";
 import { Banners } from "./Banners";
 import { Header, SandboxBanner } from "./Header";
-import { MorePage, PhoneNav } from "./Nav";
+import { PhoneNav } from "./Nav";
+import { PAGES } from "./pages";
 import { Shortcuts } from "./Shortcuts";
 import { Toasts } from "./Toasts";
 
 export function Screen() {
   const page = route.value;
+  const Page = isTrading(page) ? null : PAGES[page];
   return (
     <div class="screen" data-connection={connection.value}>
       {boot.sandbox && <SandboxBanner />}
@@ -37,13 +33,7 @@ export function Screen() {
           <Ticket />
           <Activity />
         </div>
-        {page === "products" && <ProductsPage />}
-        {page === "statements" && <StatementsPage />}
-        {page === "money" && <MoneyPage />}
-        {page === "alerts" && <AlertsPage />}
-        {page === "more" && <MorePage />}
-        {page === "notices" && <NoticesPage />}
-        {page === "settings" && <SettingsPage />}
+        {Page && <Page />}
       </main>
       <PhoneNav />
       <AlertDialog />

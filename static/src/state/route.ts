@@ -2,19 +2,11 @@
 
 import { computed, signal } from "@preact/signals";
 
-const ROUTES = [
-  "board",
-  "chart",
-  "ticket",
-  "activity",
-  "products",
-  "money",
-  "statements",
-  "alerts",
-  "notices",
-  "more",
-  "settings",
-] as const;
+/** A phone shows these one at a time; a desk shows them together. */
+const TRADING = ["board", "chart", "ticket", "activity"] as const;
+const PAGES = ["alerts", "money", "more", "notices", "products", "settings", "statements"] as const;
+const ROUTES = [...TRADING, ...PAGES];
+export type PageRoute = (typeof PAGES)[number];
 export type Route = (typeof ROUTES)[number];
 
 const address = signal(location.hash);
@@ -25,8 +17,8 @@ export const route = computed(() => ROUTES.find((name) => name === parts.value[0
 /** What follows the page's name: a product's code, or a statement's period. */
 export const subject = computed(() => /^[\w-]+$/.exec(parts.value[1] ?? "")?.[0]);
 
-/** A phone shows these one at a time; a desk shows them together. */
-export const isTrading = (name: Route) => ["board", "chart", "ticket", "activity"].includes(name);
+export const isTrading = (name: Route): name is (typeof TRADING)[number] =>
+  TRADING.some((each) => each === name);
 
 /** Bring the ticket into view where it is a page of its own. The width is the style sheets' too. */
 export function showTicket(): void {

@@ -9,6 +9,9 @@ import { vi } from "./vi";
 export const language = boot.language;
 export const t = { vi, en }[language];
 
+/** The texts of a part that is fetched when used. tsc holds the Vietnamese to the shape of the English. */
+export const translated = <Words>(texts: { en: Words; vi: NoInfer<Words> }): Words => texts[language];
+
 export const NONE = "–";
 
 type Figure = Decimal | null | undefined;

@@ -7,14 +7,15 @@ import { LoadFailed } from "../ui/FeedEnd";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 import { useResource } from "../ui/useResource";
+import { security } from "./text";
 
-const nameOf = (device: Device) => device.name || t.security.kinds[device.kind];
+const nameOf = (device: Device) => device.name || security.kinds[device.kind];
 
 const FACTS: Column<Device>[] = [
-  { label: t.security.device, kind: "lead", cell: (row) => <strong class="device">{nameOf(row)}</strong> },
-  { label: t.security.kind, kind: "aside", cell: (row) => <Tag>{t.security.kinds[row.kind]}</Tag> },
-  { label: t.security.created, cell: (row) => moment(row.created) },
-  { label: t.security.lastUsed, cell: (row) => (row.last_used ? moment(row.last_used) : NONE) },
+  { label: security.device, kind: "lead", cell: (row) => <strong class="device">{nameOf(row)}</strong> },
+  { label: security.kind, kind: "aside", cell: (row) => <Tag>{security.kinds[row.kind]}</Tag> },
+  { label: security.created, cell: (row) => moment(row.created) },
+  { label: security.lastUsed, cell: (row) => (row.last_used ? moment(row.last_used) : NONE) },
 ];
 
 /** The list is read again when `version` changes. */
@@ -24,7 +25,7 @@ export function Devices({ version }: { version: unknown }) {
   async function revoke(device: Device) {
     const { problem } = await call("DELETE", `auth/devices/${device.id}`);
     if (problem && problem.status !== 404)
-      toast({ tone: "bad", title: t.security.devices, text: explain(problem) });
+      toast({ tone: "bad", title: security.devices, text: explain(problem) });
     retry();
   }
 
@@ -33,21 +34,21 @@ export function Devices({ version }: { version: unknown }) {
     kind: "actions",
     cell: (row) =>
       row.current ? (
-        <Tag tone="accent">{t.security.thisBrowser}</Tag>
+        <Tag tone="accent">{security.thisBrowser}</Tag>
       ) : (
         <button
           class="button small"
-          aria-label={`${t.security.revoke}: ${nameOf(row)}`}
+          aria-label={`${security.revoke}: ${nameOf(row)}`}
           onClick={(event) => event.detail > 1 || revoke(row)}
         >
-          {t.security.revoke}
+          {security.revoke}
         </button>
       ),
   };
   if (!value) return problem ? <LoadFailed retry={retry} /> : <p class="empty">{t.common.loading}</p>;
   return (
     <Table
-      label={t.security.devices}
+      label={security.devices}
       columns={[...FACTS, actions]}
       rows={value.results}
       keyOf={(row) => row.id}

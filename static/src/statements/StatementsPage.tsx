@@ -1,3 +1,5 @@
+import "./statements.css";
+
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 
@@ -13,8 +15,8 @@ import { LoadFailed } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
 import { type Column, Table } from "../ui/Table";
 import { useResource } from "../ui/useResource";
+import { words } from "./text";
 
-const words = t.statements;
 const TOTALS = ["closing_balance", "equity"];
 
 const HELD: Column<Statement["positions"][number]>[] = [

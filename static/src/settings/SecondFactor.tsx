@@ -7,6 +7,7 @@ import { LoadFailed } from "../ui/FeedEnd";
 import { Tag } from "../ui/Tag";
 import { useResource } from "../ui/useResource";
 import { ProofForm } from "./ProofForm";
+import { security } from "./text";
 
 type Act = "begin" | "renew" | "remove";
 
@@ -16,17 +17,17 @@ function Standing({ onAct }: { onAct(act: Act): void }) {
   const acts: Act[] = factor.enrolled ? ["renew", "remove"] : ["begin"];
   return (
     <div class="form panel-body">
-      <p class="muted">{t.security.purpose}</p>
+      <p class="muted">{security.purpose}</p>
       <dl class="facts ruled">
         <Fact label={t.common.status}>
-          {factor.enrolled ? <Tag tone="good">{t.security.on}</Tag> : <Tag tone="warn">{t.security.off}</Tag>}
+          {factor.enrolled ? <Tag tone="good">{security.on}</Tag> : <Tag tone="warn">{security.off}</Tag>}
         </Fact>
-        {factor.enrolled && <Fact label={t.security.codesLeft}>{count(factor.recovery_codes_left)}</Fact>}
+        {factor.enrolled && <Fact label={security.codesLeft}>{count(factor.recovery_codes_left)}</Fact>}
       </dl>
       <div class="button-row">
         {acts.map((act) => (
           <button class={act === "begin" ? "button primary" : "button"} onClick={() => onAct(act)}>
-            {t.security.acts[act]}
+            {security.acts[act]}
           </button>
         ))}
       </div>
@@ -37,11 +38,11 @@ function Standing({ onAct }: { onAct(act: Act): void }) {
 function Key({ of }: { of: Enrolment }) {
   return (
     <>
-      <p>{t.security.scan}</p>
-      <img class="qr-code" src={of.qr_code} alt={t.security.qrCode} width={220} height={220} />
+      <p>{security.scan}</p>
+      <img class="qr-code" src={of.qr_code} alt={security.qrCode} width={220} height={220} />
       <code class="secret">{of.secret}</code>
       <a class="button phone-only" href={of.uri}>
-        {t.security.openApp}
+        {security.openApp}
       </a>
     </>
   );
@@ -51,11 +52,11 @@ function Codes({ codes, onDone }: { codes: string[]; onDone(): void }) {
   return (
     <div class="form panel-body">
       <p class="note warn" role="alert">
-        {t.security.keep}
+        {security.keep}
       </p>
       <pre class="secret">{codes.join("\n")}</pre>
       <button class="button primary" onClick={onDone}>
-        {t.security.saved}
+        {security.saved}
       </button>
     </div>
   );
@@ -72,11 +73,11 @@ export function SecondFactor() {
         key={step}
         path={path}
         asks={step === "begin" ? "password" : "both"}
-        label={step === "begin" ? t.security.next : t.security.acts[step]}
+        label={step === "begin" ? security.next : security.acts[step]}
         onDone={step === "remove" ? rest : setStep}
         onBack={rest}
       >
-        <p>{t.security.advice[step]}</p>
+        <p>{security.advice[step]}</p>
       </ProofForm>
     );
   }
@@ -86,7 +87,7 @@ export function SecondFactor() {
       key="confirm"
       path="auth/otp/confirm"
       asks="code"
-      label={t.security.turnOn}
+      label={security.turnOn}
       onDone={setStep}
       onBack={rest}
     >

@@ -1,5 +1,7 @@
 // A product's terms, and the calendar of expiries. Every time is Vietnam's.
 
+import "./products.css";
+
 import type { Contract, Page, ProductTerms } from "../api/types";
 import { businessTime } from "../state/link";
 import { productOf, products, selected } from "../state/market";
@@ -13,8 +15,8 @@ import { Panel } from "../ui/Panel";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 import { useResource } from "../ui/useResource";
+import { words } from "./text";
 
-const words = t.products;
 const CALENDAR = "calendar";
 
 function trade(code: string) {
@@ -41,8 +43,8 @@ const COLUMNS: Column<Contract>[] = [
       </span>
     ),
   },
-  { label: words.longCloseOut, cell: (row) => deadline(row.long_close_out) },
-  { label: words.shortCloseOut, cell: (row) => deadline(row.short_close_out) },
+  { label: t.products.longCloseOut, cell: (row) => deadline(row.long_close_out) },
+  { label: t.products.shortCloseOut, cell: (row) => deadline(row.short_close_out) },
   { label: words.registration, cell: (row) => (row.registration_date ? date(row.registration_date) : NONE) },
   { label: t.ticket.firstNotice, cell: (row) => date(row.first_notice) },
   { label: t.ticket.lastTrading, cell: (row) => date(row.last_trading) },

@@ -1,3 +1,5 @@
+import "./settings.css";
+
 import { useState } from "preact/hooks";
 
 import { boot } from "../boot";
@@ -12,6 +14,7 @@ import { Panel } from "../ui/Panel";
 import { Devices } from "./Devices";
 import { PasswordForm } from "./PasswordForm";
 import { SecondFactor } from "./SecondFactor";
+import { security, words } from "./text";
 
 function Holder() {
   const holder = account.value;
@@ -19,9 +22,9 @@ function Holder() {
   return (
     <>
       <dl class="facts ruled">
-        <Fact label={t.settings.holder}>{holder.name}</Fact>
+        <Fact label={words.holder}>{holder.name}</Fact>
         <Fact label={t.settings.number}>{holder.number}</Fact>
-        <Fact label={t.settings.username}>{boot.username}</Fact>
+        <Fact label={words.username}>{boot.username}</Fact>
         <Fact label={t.common.status}>{t.account.statuses[holder.status]}</Fact>
       </dl>
       <p class="note">
@@ -35,15 +38,15 @@ export function SettingsPage() {
   const [passwords, setPasswords] = useState(0);
   return (
     <div class="sheet two">
-      <Panel title={t.settings.title}>
+      <Panel title={words.title}>
         <div class="form panel-body">
           <Holder />
           <div class="field">
-            <span class="hint">{t.settings.theme}</span>
+            <span class="hint">{words.theme}</span>
             <Choice
-              label={t.settings.theme}
+              label={words.theme}
               look="segments"
-              options={t.settings.themes}
+              options={words.themes}
               value={themeChoice.value}
               onChange={chooseTheme}
             />
@@ -51,16 +54,16 @@ export function SettingsPage() {
           <SessionButtons />
         </div>
       </Panel>
-      <Panel title={t.settings.password}>
+      <Panel title={words.password}>
         <PasswordForm onChanged={() => setPasswords(passwords + 1)} />
       </Panel>
       <div class="across">
-        <Panel title={t.security.title}>
+        <Panel title={security.title}>
           <SecondFactor />
         </Panel>
       </div>
       <div class="across">
-        <Panel title={t.security.devices}>
+        <Panel title={security.devices}>
           <Devices version={passwords} />
         </Panel>
       </div>

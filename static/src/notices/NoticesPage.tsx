@@ -1,3 +1,5 @@
+import "./notices.css";
+
 import { useEffect, useState } from "preact/hooks";
 
 import { isAlarming, markSeen, notices, seenUpTo } from "../state/notices";

@@ -8,6 +8,7 @@ import { CodeField } from "../ui/CodeField";
 import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
+import { security } from "./text";
 
 interface Props<Value> {
   path: string;
@@ -40,7 +41,7 @@ export function ProofForm<Value>({ path, asks, label, children, onDone, onBack }
       {children}
       <input hidden readOnly autocomplete="username" value={boot.username} />
       {asks !== "code" && (
-        <Field label={t.security.password}>
+        <Field label={security.password}>
           {(control) => (
             <input
               {...control}

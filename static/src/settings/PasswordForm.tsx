@@ -3,10 +3,10 @@ import { useState } from "preact/hooks";
 import { call, type Problem } from "../api/client";
 import { boot } from "../boot";
 import { sessionRenewing } from "../state/link";
-import { t } from "../text";
 import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
+import { words } from "./text";
 
 const BLANK = { current_password: "", new_password: "", repeat: "" };
 
@@ -20,7 +20,7 @@ export function PasswordForm({ onChanged }: { onChanged(): void }) {
     if (sending) return;
     const { repeat, ...body } = typed;
     setOutcome(null);
-    if (repeat !== body.new_password) return setErrors({ repeat: [t.settings.mismatch] });
+    if (repeat !== body.new_password) return setErrors({ repeat: [words.mismatch] });
     setSending(true);
     sessionRenewing.value = true;
     const { problem } = await call("POST", "auth/password", body);
@@ -32,7 +32,7 @@ export function PasswordForm({ onChanged }: { onChanged(): void }) {
       onChanged();
     }
     const shownByField = problem && Object.keys(problem.errors).some((name) => name in BLANK);
-    if (!shownByField) setOutcome(problem ?? t.settings.changed);
+    if (!shownByField) setOutcome(problem ?? words.changed);
   }
 
   const field = (name: keyof typeof BLANK, label: string, hint?: string) => (
@@ -54,11 +54,11 @@ export function PasswordForm({ onChanged }: { onChanged(): void }) {
     <Form onSubmit={send}>
       {/* Tells a password manager which login is changing. */}
       <input hidden readOnly autocomplete="username" value={boot.username} />
-      {field("current_password", t.settings.current)}
-      {field("new_password", t.settings.fresh, t.settings.advice)}
-      {field("repeat", t.settings.repeat)}
+      {field("current_password", words.current)}
+      {field("new_password", words.fresh, words.advice)}
+      {field("repeat", words.repeat)}
       <button class="button send primary" aria-disabled={sending}>
-        {t.settings.password}
+        {words.password}
       </button>
       <Outcome of={outcome} />
     </Form>
