@@ -25,6 +25,8 @@ MOVED_MODULES: dict[str, str] = {
     "accounts.core.presence": "accounts.core.redis.presence",
     "accounts.core.rates": "accounts.core.redis.rate_limits",
     "accounts.core.workbook": "accounts.core.sheets.writing",
+    "accounts.notices.mail": "accounts.notices.channels.email",
+    "accounts.notices.webhook": "accounts.notices.channels.webhook",
     "trading.orders.life": "trading.orders.lifecycle",
     "trading.orders.placing": "trading.orders.entry.placing",
     "trading.orders.proposal": "trading.orders.entry.context",

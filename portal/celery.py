@@ -7,6 +7,7 @@ from celery import Celery, signals
 from celery.beat import Scheduler
 
 from accounts.core.redis import presence
+from portal.queues import QUEUES, ROUTES
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 app = Celery(
@@ -23,6 +24,12 @@ app = Celery(
     ],
 )
 app.config_from_object("django.conf:settings", namespace="CELERY")
+app.conf.update(
+    task_queues={name: {"routing_key": name} for name in QUEUES},
+    task_routes={task: {"queue": name} for task, name in ROUTES.items()},
+    worker_pool="portal.worker_pool:ThreadsByQueue",
+    worker_prefetch_multiplier=0,  # No limit: one busy queue would use up any, and so stop the others.
+)
 app.set_default()
 
 

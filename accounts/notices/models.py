@@ -8,7 +8,7 @@ from accounts.core import wording
 from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
-from accounts.notices import kinds
+from accounts.notices import channels, kinds
 
 
 class Notice(models.Model):
@@ -51,23 +51,25 @@ class Delivery(models.Model):
     Its times are the wall clock's, as the mail server's are.
     """
 
-    class Channel(models.TextChoices):
-        EMAIL = "email", _("E-mail")
-        WEBHOOK = "webhook", _("Message provider")
+    Channel = channels.Channel
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries", verbose_name=_("notice"))
-    channel = models.CharField(_("channel"), max_length=7, choices=Channel)
+    channel = models.CharField(_("channel"), max_length=16, choices=channels.choices)
     address = models.CharField(_("to"), max_length=254, blank=True)
     attempts = models.PositiveIntegerField(_("attempts"), default=0)
     due_at = models.DateTimeField(_("next attempt"))
     sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
     error = models.TextField(_("last error"), blank=True)
+    undeliverable = models.BooleanField(_("undeliverable"), default=False, db_default=False)
+    """The address is wrong, so it is not tried again."""
 
     class Meta:
         verbose_name = _("delivery")
         verbose_name_plural = _("deliveries")
         indexes = [
-            models.Index(name="unsent_deliveries", fields=["due_at"], condition=models.Q(sent_at=None))
+            models.Index(
+                name="unsent_by_channel", fields=["channel", "due_at"], condition=models.Q(sent_at=None)
+            )
         ]
         triggers = [
             pgtrigger.Protect(name="kept", operation=pgtrigger.Delete),
@@ -80,3 +82,7 @@ class Delivery(models.Model):
 
     def __str__(self) -> str:
         return self.address
+
+    @property
+    def queue(self) -> str:
+        return channels.Channel(self.channel).queue(urgent=self.notice.about.queue == "margin_calls")

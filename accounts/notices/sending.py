@@ -1,8 +1,8 @@
 """Sending a notice on one of its channels, and keeping the record of it."""
 
 import logging
+from collections import defaultdict
 from datetime import timedelta
-from http.client import HTTPException
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,13 +10,17 @@ from django.utils import timezone, translation
 
 from accounts.core.db import bulk
 from accounts.core.db.prepared import Parameter, prepared
-from accounts.notices import mail, webhook
+from accounts.core.outside.breaker import Breaker
+from accounts.notices.channels import Channel, Undeliverable
 from accounts.notices.models import Delivery
 
 log = logging.getLogger(__name__)
 
 LONGEST_WAIT_SECONDS = 900
-_CHANNELS = {Delivery.Channel.EMAIL.value: mail.send, Delivery.Channel.WEBHOOK.value: webhook.send}
+FAILURES, PAUSE_SECONDS = 3, 15
+FAILING_SECONDS = 120
+"""How long after its last failure a skipped queue still counts as failing."""
+_breakers = defaultdict[str, Breaker](lambda: Breaker(failures=FAILURES, pause_seconds=PAUSE_SECONDS))
 
 
 def send(*, delivery_id: int) -> None:
@@ -27,19 +31,40 @@ def send(*, delivery_id: int) -> None:
     """
     with transaction.atomic():
         delivery = _free.first(delivery_id)
-        if delivery is None or delivery.sent_at or delivery.due_at > timezone.now():
+        if delivery is None or delivery.sent_at or delivery.undeliverable or delivery.due_at > timezone.now():
             return
-        delivery.attempts += 1
-        try:
-            with translation.override(delivery.notice.account.customer.user.language):
-                _CHANNELS[delivery.channel](delivery)
-        except (OSError, ValueError, HTTPException) as error:
-            log.warning("Notice %s was not sent: %s", delivery.notice_id, error)
-            wait_seconds = min(5 * 2 ** min(delivery.attempts, 10), LONGEST_WAIT_SECONDS)
-            delivery.error, delivery.due_at = repr(error), timezone.now() + timedelta(seconds=wait_seconds)
-        else:
-            delivery.sent_at = timezone.now()
-        bulk.update([delivery])
+        if (breaker := _breakers[delivery.queue]).allows():
+            _attempt(delivery, breaker)
+            bulk.update([delivery])
+
+
+def failing_queues() -> list[str]:
+    """The queues whose deliveries this process is skipping, because their server keeps failing."""
+    return [
+        queue
+        for queue, breaker in list(_breakers.items())
+        if breaker.is_open and breaker.seconds_since_failure < FAILING_SECONDS
+    ]
+
+
+def forget_failures() -> None:
+    _breakers.clear()
+
+
+def _attempt(delivery: Delivery, breaker: Breaker) -> None:
+    delivery.attempts += 1
+    try:
+        with translation.override(delivery.notice.account.customer.user.language):
+            Channel(delivery.channel).sender.send(delivery)
+    except (OSError, ValueError, Undeliverable) as error:
+        log.warning("Notice %s was not sent by %s: %s", delivery.notice_id, delivery.channel, error)
+        (breaker.failed if isinstance(error, OSError) else breaker.succeeded)()
+        wait_seconds = min(5 * 2 ** min(delivery.attempts, 10), LONGEST_WAIT_SECONDS)
+        delivery.error, delivery.due_at = repr(error), timezone.now() + timedelta(seconds=wait_seconds)
+        delivery.undeliverable = isinstance(error, Undeliverable)
+    else:
+        breaker.succeeded()
+        delivery.sent_at = timezone.now()
 
 
 @prepared

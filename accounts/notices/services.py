@@ -2,7 +2,6 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -13,6 +12,7 @@ from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.customers.locking import announce, append, locked_if_free
 from accounts.customers.models import Account
 from accounts.notices import tasks
+from accounts.notices.channels import Channel, Recipient
 from accounts.notices.kinds import Kind
 from accounts.notices.models import Delivery, Notice
 from accounts.users.models import User
@@ -31,10 +31,12 @@ def warn(account: Account, kind: Kind, *, also_to: Iterable[tuple[str, str]] = (
     notice = _new(account, kind, values)
     bulk.insert([notice])
     [(_id, email)] = _emails([account.customer.user_id])
-    addresses = _channels(email, account.customer.phone)
-    addresses += [each for contact in also_to for each in _channels(*contact) if each[1]]
+    own = _addressed([Recipient(notice, email, account.customer.phone)])
+    others = [
+        each for each in _addressed([Recipient(notice, *contact) for contact in also_to]) if each.address
+    ]
     transaction.on_commit(lambda: _announce_if_free(notice), robust=True)
-    _queue([_delivery(notice, *each) for each in dict.fromkeys(addresses)])
+    _queue(list({(each.channel, each.address): each for each in own + others}.values()))
 
 
 def _announce_if_free(notice: Notice) -> None:
@@ -57,23 +59,21 @@ def _new(account: Account, kind: Kind, values: dict[str, Any]) -> Notice:
 
 def _address(notices: list[Notice]) -> None:
     emails = dict(_emails([notice.account.customer.user_id for notice in notices]))
-    deliveries = []
+    recipients = []
     for notice in notices:
         announce(notice.account, "notice", notice.id)
         customer = notice.account.customer
-        deliveries += [
-            _delivery(notice, *each) for each in _channels(emails[customer.user_id], customer.phone)
-        ]
-    _queue(deliveries)
+        recipients.append(Recipient(notice, emails[customer.user_id], customer.phone))
+    _queue(_addressed(recipients))
 
 
-def _channels(email: str, phone: str) -> list[tuple[str, str]]:
-    by_provider = [(Delivery.Channel.WEBHOOK, phone)] if settings.NOTICE_WEBHOOK_URL else []
-    return [(Delivery.Channel.EMAIL, email), *by_provider]
-
-
-def _delivery(notice: Notice, channel: str, address: str) -> Delivery:
-    return bulk.new(Delivery, notice=notice, channel=channel, address=address, due_at=timezone.now())
+def _addressed(recipients: list[Recipient]) -> list[Delivery]:
+    now = timezone.now()
+    return [
+        bulk.new(Delivery, notice=notice, channel=channel.value, address=address, due_at=now)
+        for channel in Channel
+        for notice, address in channel.sender.addresses(recipients)
+    ]
 
 
 def _queue(deliveries: list[Delivery]) -> None:

@@ -7,7 +7,8 @@ from celery import shared_task
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from accounts.notices import sending
+from accounts.notices import kinds, sending
+from accounts.notices.channels import Channel
 from accounts.notices.models import Delivery
 
 log = logging.getLogger(__name__)
@@ -16,6 +17,7 @@ GRACE = timedelta(seconds=3)
 """How long the task queued on commit has to run, before `sweep` treats it as lost."""
 SWEEP_SIZE = 500
 PER_TASK = 50
+_URGENT = {kind.name for kind in kinds.ALL.values() if kind.queue == "margin_calls"}
 
 
 @shared_task
@@ -26,18 +28,23 @@ def deliver(*delivery_ids: int) -> None:
 
 @shared_task
 def sweep() -> None:
-    """Queue what was never queued, was lost with Redis, or is due another attempt."""
-    overdue = Delivery.objects.filter(sent_at=None, due_at__lte=timezone.now() - GRACE).order_by("due_at")
-    enqueue(overdue.select_related("notice")[:SWEEP_SIZE])
+    """Queue what was never queued, was lost with Redis, or is due another attempt.
+
+    Urgent and other notices of each channel are taken apart, so that no backlog hides another's.
+    """
+    due = Delivery.objects.filter(sent_at=None, undeliverable=False, due_at__lte=timezone.now() - GRACE)
+    for channel in Channel:
+        oldest = due.filter(channel=channel).order_by("due_at").select_related("notice")
+        enqueue(oldest.filter(notice__kind__in=_URGENT)[:SWEEP_SIZE])
+        enqueue(oldest.exclude(notice__kind__in=_URGENT)[:SWEEP_SIZE])
 
 
 def enqueue(deliveries: Iterable[Delivery]) -> None:
-    """Queue tasks by channel, so that a provider that hangs holds up no e-mail."""
-    alike = defaultdict[tuple[str, str], list[int]](list)
+    by_queue = defaultdict[str, list[int]](list)
     for delivery in deliveries:
-        alike[delivery.notice.about.queue, delivery.channel].append(delivery.id)
+        by_queue[delivery.queue].append(delivery.id)
     try:
-        for (queue, _channel), ids in alike.items():
+        for queue, ids in by_queue.items():
             for start in range(0, len(ids), PER_TASK):
                 deliver.apply_async(tuple(ids[start : start + PER_TASK]), queue=queue)
     except OperationalError as error:

@@ -119,10 +119,8 @@ REDIS_URL = env.str("REDIS_URL")
 CELERY_BROKER_URL = REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
-CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"margin_calls": {}, "default": {}}
 CELERY_TASK_PUBLISH_RETRY = False  # A scheduled task sends whatever could not be queued.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
@@ -156,6 +154,8 @@ if SANDBOX:
     EMAIL_BACKEND = "portal.sandbox.outbox.OutboxBackend"
 else:
     globals().update(env.email_url("EMAIL_URL"))
+    if globals()["EMAIL_BACKEND"] == "django.core.mail.backends.smtp.EmailBackend":
+        EMAIL_BACKEND = "accounts.core.outside.smtp.EmailBackend"
 EMAIL_TIMEOUT = 10
 NOTICE_WEBHOOK_URL = env.str("PORTAL_NOTICE_WEBHOOK_URL", "")
 NOTICE_WEBHOOK_SECRET = env.str("PORTAL_NOTICE_WEBHOOK_SECRET", "")

@@ -7,6 +7,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from accounts.core.redis import presence
+from portal import queues
 from portal.stack.roles import ROLES
 
 _is_migrated = False
@@ -16,7 +17,12 @@ def parts_up() -> dict[str, bool]:
     """Whether each part is up. Heartbeats are in Redis, so without it all but PostgreSQL seem down."""
     expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
     expected += [presence.LINK, *([presence.PRICES] if settings.FIX_PRICES or settings.CQG_URL else [])]
-    return {name: presence.is_up(name) for name in expected} | {"postgres": _reaches_postgres()}
+    up, late = presence.marked(*expected), queues.late()
+    return (
+        {name: name in up for name in expected}
+        | {"postgres": _reaches_postgres()}
+        | {f"queue:{name}": name not in late for name in queues.QUEUES}
+    )
 
 
 @never_cache

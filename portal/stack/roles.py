@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import sys
 import time
 from collections.abc import Callable
 from importlib import import_module
@@ -12,6 +13,7 @@ from typing import Any
 from django.conf import settings
 
 from accounts.core.redis import presence
+from portal.queues import QUEUES
 from portal.stack.children import StackError
 from portal.stack.setup import start_django
 
@@ -78,15 +80,11 @@ def risk() -> None:
 
 def worker() -> None:
     os.nice(10)  # On a busy host, making calls and sending orders come before mailing about them.
-    # Tasks wait on PostgreSQL and SMTP, so threads do; add processes for more.
-    _celery(
-        "worker",
-        "--pool=threads",
-        "--concurrency=4",
-        "--without-gossip",
-        "--without-mingle",
-        "--heartbeat-interval=1",
-    )
+    sys.setswitchinterval(0.001)  # A job that computes makes other threads wait this long after each query.
+    # A connection for every thread, opened when first needed, so that no queue waits for another's.
+    database: dict[str, Any] = settings.DATABASES["default"]
+    database["OPTIONS"]["pool"]["max_size"] = sum(queue.threads for queue in QUEUES.values())
+    _celery("worker", "--without-gossip", "--without-mingle", "--heartbeat-interval=1")
 
 
 def beat() -> None:

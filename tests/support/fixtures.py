@@ -23,6 +23,7 @@ def committed(django_db_setup, django_db_blocker):
 def _world():
     from accounts.core import clock
     from accounts.core.redis import bus
+    from accounts.notices import sending
     from tests.support.world import World
     from trading.markets import selectors
     from trading.orders.entry import member_limit
@@ -30,6 +31,7 @@ def _world():
     bus.client().flushdb()
     selectors.forget()
     member_limit.forget()
+    sending.forget_failures()
     yield World()
     clock.forget()
     selectors.forget()

@@ -23,7 +23,7 @@ def smtp_port(settings):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         settings.EMAIL_HOST, settings.EMAIL_PORT = probe.getsockname()
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = "accounts.core.outside.smtp.EmailBackend"
     return settings.EMAIL_PORT
 
 
@@ -65,8 +65,8 @@ def test_a_failure_is_recorded_and_tried_again_later(world, smtp_port):
 
 def test_the_task_is_queued_on_commit_and_again_if_redis_lost_it(committed):
     committed.customer()
-    assert bus.client().llen("default") == 1
+    assert bus.client().llen("email") == 1
     bus.client().flushdb()
     Delivery.objects.update(due_at=timezone.now() - timedelta(minutes=1))
     tasks.sweep()
-    assert bus.client().llen("default") == 1
+    assert bus.client().llen("email") == 1

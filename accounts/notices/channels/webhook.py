@@ -3,20 +3,23 @@
 import hmac
 import json
 import time
-from contextlib import closing
-from http.client import HTTPConnection, HTTPSConnection
-from urllib.parse import urlsplit
+from collections.abc import Sequence
 
 from django.conf import settings
 
-from accounts.notices.models import Delivery
+from accounts.core.outside import http
+from accounts.notices.channels import Recipient
+from accounts.notices.models import Delivery, Notice
 
 TIMEOUT_SECONDS = 10
 
 
+def addresses(recipients: Sequence[Recipient]) -> list[tuple[Notice, str]]:
+    return [(each.notice, each.phone) for each in recipients] if settings.NOTICE_WEBHOOK_URL else []
+
+
 def send(delivery: Delivery) -> None:
-    """Only a 2xx answer counts. A redirect is not followed, so the text goes nowhere else."""
-    notice, url = delivery.notice, urlsplit(settings.NOTICE_WEBHOOK_URL)
+    notice = delivery.notice
     fields = {
         "id": notice.id,
         "kind": notice.kind,
@@ -30,8 +33,6 @@ def send(delivery: Delivery) -> None:
     body, now = json.dumps(fields).encode(), str(int(time.time()))
     signature = hmac.new(settings.NOTICE_WEBHOOK_SECRET.encode(), f"{now}.".encode() + body, "sha256")
     headers = {"Content-Type": "application/json", "X-Timestamp": now, "X-Signature": signature.hexdigest()}
-    connect = HTTPSConnection if url.scheme == "https" else HTTPConnection
-    with closing(connect(url.netloc, timeout=TIMEOUT_SECONDS)) as connection:
-        connection.request("POST", url._replace(scheme="", netloc="").geturl() or "/", body, headers)
-        if not 200 <= (status := connection.getresponse().status) < 300:
-            raise OSError(f"The provider answered {status}")
+    answer = http.post(settings.NOTICE_WEBHOOK_URL, body=body, headers=headers, seconds=TIMEOUT_SECONDS)
+    if not 200 <= answer.status < 300:
+        raise ValueError(f"The provider answered {answer.status}")

@@ -1,0 +1,40 @@
+"""Calling a provider over HTTP."""
+
+from collections.abc import Mapping
+from contextlib import closing
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from accounts.core.outside.sockets import time_limit
+
+MOST_BYTES = 64 * 1024
+
+
+class Answer(NamedTuple):
+    status: int
+    body: bytes
+    """Its first `MOST_BYTES`."""
+
+
+def post(url: str, *, body: bytes, headers: Mapping[str, str], seconds: float = 10) -> Answer:
+    """Raises `OSError` if the provider cannot be reached, answers too slowly, or answers 5xx.
+
+    A redirect is not followed, so the body goes nowhere else.
+    """
+    parts = urlsplit(url)
+    connect = HTTPSConnection if parts.scheme == "https" else HTTPConnection
+    with closing(connect(parts.netloc, timeout=seconds)) as connection:
+        connection.connect()
+        try:
+            with time_limit(connection.sock, seconds):
+                connection.request(
+                    "POST", parts._replace(scheme="", netloc="").geturl() or "/", body, headers
+                )
+                with connection.getresponse() as response:
+                    answer = Answer(response.status, response.read(MOST_BYTES))
+        except HTTPException as error:
+            raise OSError(f"The provider's answer cannot be read: {error!r}") from error
+    if answer.status >= 500:
+        raise OSError(f"The provider answered {answer.status}")
+    return answer
