@@ -62,7 +62,7 @@ ROLES = {
 ROLES["auditor"] = Role(reads=" ".join(["controls.auditevent", *(role.reads for role in ROLES.values())]))
 ROLES["administrator"] = Role(
     reads=ROLES["auditor"].reads,
-    does=" ".join(["onboarding.add_move", *(role.does for role in ROLES.values())]),
+    does=" ".join(["onboarding.add_move member.change_profile", *(role.does for role in ROLES.values())]),
 )
 ROLES[BROKER] = Role(reads=_CUSTOMERS + _CASH + _TRADING, does="customers.add_account")
 

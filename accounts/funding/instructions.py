@@ -7,6 +7,7 @@ from django.conf import settings
 from accounts.customers.models import Account
 from accounts.funding import vietqr
 from accounts.funding.memos import memo_for
+from accounts.member.selectors import profile
 
 
 @dataclass(frozen=True)
@@ -23,4 +24,4 @@ def deposit_instructions(*, account_id: int, amount: int | None = None) -> Instr
     memo = memo_for(Account.objects.get(id=account_id).number)
     bank_bin, number = settings.MEMBER_BANK_BIN, settings.MEMBER_BANK_ACCOUNT
     code = vietqr.payload(bank_bin=bank_bin, account=number, memo=memo, amount=amount) if bank_bin else None
-    return Instructions(settings.MEMBER_BANK_NAME, number, settings.MEMBER_NAME, memo, amount, code)
+    return Instructions(settings.MEMBER_BANK_NAME, number, profile().name, memo, amount, code)

@@ -3,13 +3,12 @@
 import logging
 from datetime import timedelta
 
-from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import QuerySet
-from django.template.loader import render_to_string
 from django.utils import timezone, translation
 
+from accounts.member.mail import compose
 from accounts.onboarding import links
 from accounts.onboarding.models import Step
 
@@ -40,7 +39,6 @@ def send(*, step_id: int) -> None:
 
 def _message(step: Step) -> EmailMessage:
     application = step.application
-    context = {"step": step, "link": links.url(application), "member_name": settings.MEMBER_NAME}
+    context = {"step": step, "link": links.url(application)}
     with translation.override(application.language):
-        body = render_to_string("mail/application.txt", context)
-        return EmailMessage(subject=str(step), body=body, to=[application.email])
+        return compose("mail/application.txt", context, subject=str(step), to=application.email)

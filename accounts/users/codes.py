@@ -8,9 +8,9 @@ from hashlib import sha256
 from urllib.parse import quote, urlencode
 
 import segno
-from django.conf import settings
 from django_otp.oath import hotp
 
+from accounts.member.selectors import profile
 from accounts.users.models import RecoveryCode, SecondFactor
 
 STEP_SECONDS = 30
@@ -31,7 +31,7 @@ def new_secret() -> str:
 
 
 def uri(factor: SecondFactor) -> str:
-    issuer = settings.MEMBER_NAME.replace(":", " ")
+    issuer = profile().name.replace(":", " ")
     query = urlencode({"secret": factor.secret, "issuer": issuer}, quote_via=quote)
     return f"otpauth://totp/{quote(issuer, safe='')}:{quote(factor.user.username)}?{query}"
 

@@ -2,13 +2,12 @@
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
-from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from accounts.member.mail import compose
 from accounts.users import clients, devices, lockout, logins, reasons
 from accounts.users.clients import Client
 from accounts.users.models import User
@@ -25,11 +24,9 @@ def send_link(*, user: User) -> None:
         "username": user.username,
         "link": f"{settings.PUBLIC_URL}/reset/{user.id}/{default_token_generator.make_token(user)}",
         "minutes": settings.PASSWORD_RESET_TIMEOUT // 60,
-        "member_name": settings.MEMBER_NAME,
     }
     with translation.override(user.language):
-        body = render_to_string("mail/reset.txt", context)
-        EmailMessage(subject=_("Choose a new password"), body=body, to=[user.email]).send()
+        compose("mail/reset.txt", context, subject=_("Choose a new password"), to=user.email).send()
 
 
 def owner(*, user_id: int, token: str) -> User:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
-from django.conf import settings
 from django.contrib import admin
 from django.http import HttpRequest
+from django.templatetags.static import static
 from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from accounts.member.selectors import profile
 from portal.office import subjects
 from portal.office.ui import cells
 from portal.office.ui.navigation import SECTIONS, Item, Page, Section
@@ -23,7 +24,15 @@ added: list[tuple[object, Callable[[], list[Link]]]] = []
 
 
 def member_name(request: HttpRequest) -> str:
-    return str(settings.MEMBER_NAME)
+    return profile().name
+
+
+def member_icon(request: HttpRequest) -> str:
+    return profile().icon_url
+
+
+def favicon(request: HttpRequest) -> str:
+    return member_icon(request) or static("web/icon.svg")
 
 
 def sections(request: HttpRequest) -> list[dict[str, Any]]:

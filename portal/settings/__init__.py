@@ -183,6 +183,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "accounts.core",
+    "accounts.member",
     "accounts.users",
     "accounts.customers",
     "accounts.ledger",

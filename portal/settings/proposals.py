@@ -16,6 +16,7 @@ PROPOSAL_PROCEDURES = {
     "product_symbol": "trading.exchange.services.PRODUCT_SYMBOL",
     "bank_account": "trading.treasury.approvals.BANK_ACCOUNT",
     "contact": "accounts.controls.contacts.PROCEDURE",
+    "member_profile": "accounts.controls.member_profile.PROCEDURE",
     "staff": "accounts.controls.staff.PROCEDURE",
     "restatement": "trading.settlement.restating.proposals.PROCEDURE",
     "final_settlement": "trading.settlement.final_prices.PROCEDURE",

@@ -1,26 +1,28 @@
 """What a browser needs to install the screen. There is no service worker, so no account data is cached."""
 
-from django.conf import settings
 from django.http import HttpRequest, JsonResponse
 from django.templatetags.static import static
 from django.views.decorators.http import require_safe
 
+from accounts.member.selectors import profile
+
 
 @require_safe
 def manifest(request: HttpRequest) -> JsonResponse:
+    member = profile()
     icons = [
         {
-            "src": static(f"web/icon-{size}.png"),
+            "src": member.icon_url or static(f"web/icon-{size}.png"),
             "sizes": f"{size}x{size}",
             "type": "image/png",
             "purpose": purpose,
         }
-        for size in (192, 512)
+        for size in ((512,) if member.icon_url else (192, 512))
         for purpose in ("any", "maskable")
     ]
     described = {
         "id": "/",
-        "name": settings.MEMBER_NAME,
+        "name": member.name,
         "start_url": "/",
         "scope": "/",
         "display": "standalone",

@@ -16,6 +16,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accounts.core import clock
+from accounts.member.selectors import profile
 from accounts.preferences.selectors import for_first_load
 from accounts.users import logins
 from accounts.users.models import Device, User
@@ -32,10 +33,15 @@ def screen(request: HttpRequest) -> HttpResponse:
     if isinstance(request.user, User) and request.user.must_change_password:
         return HttpResponseRedirect(reverse("web:first_password"))
     account_id = request.user.customer.account.id
+    member = profile()
     boot = {
         "csrfToken": get_token(request),
         "language": translation.get_language(),
-        "memberName": settings.MEMBER_NAME,
+        "memberName": member.name,
+        "member": {
+            "logo": member.logo_url,
+            **{name: getattr(member, name) for name in ("address", "phone", "dial", "email", "website")},
+        },
         "preferences": for_first_load(account_id=account_id),
         "sandbox": settings.SANDBOX,
         "streamUrl": security.stream_url(request),

@@ -6,6 +6,7 @@ interface Boot {
   csrfToken: string;
   language: Language;
   memberName: string;
+  member: Record<"logo" | "address" | "phone" | "dial" | "email" | "website", string>;
   preferences: Record<string, unknown>;
   sandbox: boolean;
   streamUrl: string;

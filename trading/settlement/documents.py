@@ -11,6 +11,8 @@ from fpdf import FPDF, FontFace
 
 from accounts.core import wording
 from accounts.core.sheets import writing
+from accounts.member import letterhead
+from accounts.member.selectors import profile
 from trading.positions.margin import average_price
 from trading.settlement.models import Statement
 from trading.settlement.statements import Issued
@@ -98,19 +100,22 @@ def tables(statement: Issued) -> list[Table]:
 def xlsx(statement: Issued) -> bytes:
     summary, *others = tables(statement)
     summary.rows[:0] = [[label, text] for label, text in _heading(statement)]
+    if contacts := profile().contacts:
+        summary.rows.insert(1, [_("Contact the member"), " · ".join(contacts)])
     return writing.write(
         {table.title: [[*map(capfirst, table.heads)], *table.rows] for table in (summary, *others)}
     )
 
 
 def pdf(statement: Issued) -> bytes:
-    """The same bytes whenever it is made."""
+    """The same bytes whenever it is made, until the member's details change."""
     page = _Page()
     page.set_creation_date(datetime.combine(statement.period.last, time(), UTC))
     for style, file in (("", "regular"), ("B", "bold")):
         page.add_font(_FONT, style, settings.ASSETS_DIR / f"static/dist/fonts/{file}.ttf")
     page.set_title(title := _("Account statement"))
     page.add_page()
+    letterhead.draw(page, profile(), font=_FONT)
     page.set_font(_FONT, "B", 16)
     page.cell(h=12, text=title, new_x="LMARGIN", new_y="NEXT")
     page.set_font(_FONT, size=9)
@@ -158,7 +163,7 @@ def _heading(statement: Issued) -> list[tuple[str, str]]:
     days = dict.fromkeys(map(wording.day, (period.first, period.last)))
     labels = map(capfirst, (_("member"), _("customer"), _("account"), _("period")))
     texts = (
-        f"{settings.MEMBER_NAME} ({settings.MEMBER_CODE})",
+        f"{profile().name} ({settings.MEMBER_CODE})",
         account.customer.name,
         account.number,
         " – ".join(days),

@@ -23,6 +23,7 @@ class Proposal(models.Model):
         ADJUSTMENT = "adjustment", _("Adjustment")
         BANK_ACCOUNT = "bank_account", _("Change of bank account")
         CONTACT = "contact", _("Change of contact details")
+        MEMBER_PROFILE = "member_profile", _("The member's details")
         STAFF = "staff", _("Staff login or role")
         DEPOSIT_MOVE = "deposit_move", _("Deposit moved to another account")
         BANK_ENTRY = "bank_entry", _("Bank interest, charge or own money")

@@ -3,9 +3,8 @@ from smtplib import SMTPDataError, SMTPRecipientsRefused
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import EmailMessage
-from django.template.loader import render_to_string
 
+from accounts.member.mail import compose
 from accounts.notices.channels import Recipient, Undeliverable
 from accounts.notices.models import Delivery, Notice
 
@@ -21,11 +20,11 @@ def send(delivery: Delivery) -> None:
     if not delivery.address:
         raise Undeliverable("The customer has no e-mail address")
     notice = delivery.notice
-    context = {"notice": notice, "member_name": settings.MEMBER_NAME, "url": settings.PUBLIC_URL}
-    message = EmailMessage(
+    message = compose(
+        "mail/notice.txt",
+        {"notice": notice, "url": settings.PUBLIC_URL},
         subject=f"[{notice.account.number}] {notice.subject}",
-        body=render_to_string("mail/notice.txt", context),
-        to=[delivery.address],
+        to=delivery.address,
         headers={"Message-ID": f"<notice-{notice.id}@{urlsplit(settings.PUBLIC_URL).hostname}>"},
     )
     try:

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls import proposals
+from accounts.controls import member_profile, proposals
 from accounts.controls.comparisons import Row
 from accounts.controls.models import Proposal
 from accounts.core.refusals import Reason
@@ -18,6 +18,7 @@ from portal.office.approvals import columns as proposal_columns
 from portal.office.approvals import panels
 from portal.office.money.columns import PAYEE, recent_changes
 from portal.office.rulebook import decision_page
+from portal.office.staff.member_preview import Preview
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
@@ -87,10 +88,10 @@ class OnProposal(ShowingRows):
     def is_own(self) -> bool:
         return self.proposal.proposed_by_id == self.staff.id
 
-    def panels(self) -> list[Panel]:
+    def panels(self) -> list[Any]:
         proposal = self.proposal
         shown = [*fields(Proposal, "amount", "status", "proposed_by", "time"), *proposal_columns.TERMS]
-        found: list[Panel] = [Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True)]
+        found: list[Panel | Preview] = [Facts(proposal.get_kind_display(), shown, proposal, omit_empty=True)]
         if proposal.account:
             found += [
                 Facts(_("On record"), PAYEE, proposal.account),
@@ -100,6 +101,8 @@ class OnProposal(ShowingRows):
             found[1:1] = recent_changes(proposal.withdrawal.account_id)
         if proposal.kind == Proposal.Kind.DECISION and proposal.status == Proposal.Status.WAITING:
             found.append(decision_page.calls(decision_of(proposal), self.request))
+        if proposal.kind == Proposal.Kind.MEMBER_PROFILE:
+            found.append(Preview(_("As customers would see it"), member_profile.proposed(proposal)))
         return found
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -13,4 +13,10 @@ SIDEBAR = [
     Item(navigation.STAFF, 20, User, "badge"),
     Item(navigation.STAFF, 30, Group, "key"),
     Item(navigation.STAFF, 40, Broker, "handshake"),
+    Item(
+        navigation.STAFF,
+        50,
+        Page(_("The member's details"), "member_profile", "member.change_profile"),
+        "storefront",
+    ),
 ]

@@ -1,7 +1,8 @@
-from portal.office.staff import actions, security
+from portal.office.staff import actions, member, security
 from portal.office.ui.pages import staff_path
 
 patterns = [
+    staff_path("member/", member.ChangeProfile.as_view(), "member_profile"),
     staff_path("password_change/", security.own_password, "password_change"),
     staff_path("security/", security.own_page, "security"),
     staff_path("security/enrol/", actions.Enrol.as_view(), "enrol"),

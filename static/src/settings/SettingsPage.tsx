@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 
 import { boot } from "../boot";
 import { ladderText } from "../shell/MarginGauge";
+import { MemberContact } from "../shell/Member";
 import { SessionButtons } from "../shell/SessionButtons";
 import { account } from "../state/account";
 import { chooseTheme, themeChoice } from "../state/theme";
@@ -57,6 +58,7 @@ export function SettingsPage() {
       <Panel title={words.password}>
         <PasswordForm onChanged={() => setPasswords(passwords + 1)} />
       </Panel>
+      <MemberContact />
       <div class="across">
         <Panel title={security.title}>
           <SecondFactor />

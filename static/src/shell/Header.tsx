@@ -4,6 +4,7 @@ import { businessTime, connection, exchangeUp } from "../state/link";
 import { route } from "../state/route";
 import { moment, t } from "../text";
 import { Icon } from "../ui/Icon";
+import { Logo } from "./Member";
 import { DeskNav, PhoneNotices } from "./Nav";
 import { SessionButtons } from "./SessionButtons";
 import { ShortcutsButton } from "./Shortcuts";
@@ -47,7 +48,7 @@ export function Header() {
   return (
     <header class="header">
       <p class="brand">
-        <img src="/static/web/icon.svg" alt="" width={26} height={26} />
+        <Logo />
         <span>{boot.memberName}</span>
       </p>
       <DeskNav />

@@ -358,6 +358,7 @@ export const en = {
     codeHint: "From your authenticator app, or a recovery code.",
   },
   settings: {
+    contact: "Contact us",
     number: "Trading account",
   },
 };

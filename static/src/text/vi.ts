@@ -360,6 +360,7 @@ export const vi: Dictionary = {
     codeHint: "Mã từ ứng dụng xác thực, hoặc một mã khôi phục.",
   },
   settings: {
+    contact: "Liên hệ hỗ trợ",
     number: "Tài khoản giao dịch",
   },
 };
