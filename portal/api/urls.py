@@ -44,6 +44,7 @@ urlpatterns = [
     path("expiries", markets.Expiries.as_view()),
     path("contracts/<slug:code>", markets.OneContract.as_view()),
     path("contracts/<slug:code>/bars", charts.Bars.as_view()),
+    path("contracts/<slug:code>/stakes", charts.Stakes.as_view()),
     path("account/equity", charts.Equity.as_view()),
     path("preferences/<slug:name>", OnePreference.as_view()),
     path("watchlist", alerts.Watchlist.as_view()),

@@ -1,15 +1,27 @@
 """Writing, reading and forgetting bars."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.db import connection, transaction
+from django.db.models import Q
 
 from accounts.core import clock
-from trading.charts.candles import DAY, HOUR, MINUTE, Candle, Slot, gather, start_of
+from trading.charts.candles import DAY, HOUR, MINUTE, MONTH, WEEK, Candle, Slot, gather, start_of
 from trading.charts.models import Bar
 
-INTERVALS = {"1m": 1, "5m": 5, "15m": 15, "30m": 30, "1h": HOUR, "4h": 4 * HOUR, "1d": DAY}
+INTERVALS = {
+    "1m": 1,
+    "5m": 5,
+    "15m": 15,
+    "30m": 30,
+    "1h": HOUR,
+    "4h": 4 * HOUR,
+    "1d": DAY,
+    "1w": WEEK,
+    "1M": MONTH,
+}
 RETENTION = {MINUTE: timedelta(days=14), HOUR: timedelta(days=366)}
 """Bars of a day are kept for good."""
 
@@ -23,6 +35,13 @@ _MERGE = """
         {end} = excluded.{end}, volume = bar.volume + excluded.volume,
         high = greatest(bar.high, excluded.high), low = least(bar.low, excluded.low)
 """
+
+
+class Earlier(NamedTuple):
+    """Another month's bars, which stand in for a contract's own before `until`."""
+
+    symbol: str
+    until: datetime
 
 
 def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
@@ -44,20 +63,30 @@ def replace(*, symbol: str, minutes: int, candles: Mapping[datetime, Candle], un
         merge({Slot(symbol, minutes, start): candle for start, candle in candles.items()})
 
 
-def read(*, symbol: str, interval: str, limit: int, before: datetime | None = None) -> dict[Slot, Candle]:
-    """The newest that start before `before`, oldest first."""
+def read(
+    *, symbol: str, interval: str, limit: int, before: datetime | None = None, earlier: Sequence[Earlier] = ()
+) -> dict[Slot, Candle]:
+    """The newest that start before `before`, oldest first. `earlier` is oldest first too."""
     minutes = INTERVALS[interval]
     stored = max(span for span in (MINUTE, HOUR, DAY) if span <= minutes)
-    rows = Bar.objects.filter(symbol=symbol, minutes=stored).order_by("-start")
+    rows = Bar.objects.filter(_joined(symbol, earlier), minutes=stored).order_by("-start")
     if before:
         last = start_of(before - timedelta.resolution, minutes)
-        rows = rows.filter(start__lt=last + timedelta(minutes=minutes))
+        rows = rows.filter(start__lt=start_of(last + timedelta(minutes=minutes), minutes))
     newest = list(rows.values_list("start", *Candle._fields)[: limit * minutes // stored])
     found = gather(
         (Slot(symbol, minutes, start_of(start, minutes)), Candle(*rest)) for start, *rest in reversed(newest)
     )
     # Were the oldest cut short by the limit on rows, there would be one too many.
     return dict(list(found.items())[-limit:])
+
+
+def _joined(symbol: str, earlier: Sequence[Earlier]) -> Q:
+    wanted, since = Q(), Q()
+    for month in earlier:
+        wanted |= Q(since, symbol=month.symbol, start__lt=month.until)
+        since = Q(start__gte=month.until)
+    return wanted | Q(since, symbol=symbol)
 
 
 def forget_old() -> None:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from accounts.core.days import VIETNAM
 
 MINUTE, HOUR, DAY = 1, 60, 1440
-_MIDNIGHT = datetime(2020, 1, 1, tzinfo=VIETNAM)
+WEEK, MONTH = 7 * DAY, 31 * DAY
+"""`MONTH` is the length of the longest, and stands for the calendar month."""
+_A_MONDAY = datetime(2020, 1, 6, tzinfo=VIETNAM)
 
 
 class Candle(NamedTuple):
@@ -30,7 +32,9 @@ class Slot(NamedTuple):
 
 
 def start_of(moment: datetime, minutes: int) -> datetime:
-    return moment - (moment - _MIDNIGHT) % timedelta(minutes=minutes)
+    if minutes == MONTH:
+        return start_of(moment, DAY).astimezone(VIETNAM).replace(day=1)
+    return moment - (moment - _A_MONDAY) % timedelta(minutes=minutes)
 
 
 def slots(symbol: str, moment: datetime, trade_date: date) -> list[Slot]:

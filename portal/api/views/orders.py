@@ -5,7 +5,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema
 from rest_framework.generics import RetrieveAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BooleanField
+from rest_framework.serializers import BooleanField, CharField
 
 from portal.api.access import account_id_of, user_of
 from portal.api.fields import ApiSerializer, asked, ignored, read, write
@@ -148,9 +148,16 @@ class Preview(View):
         return Response({**serializers.PreviewSerializer(preview).data, **unknown})
 
 
+@extend_schema_view(
+    get=extend_schema(parameters=[OpenApiParameter("contract", str, description="Only this contract's.")])
+)
 class Fills(Own, ListView):
     queryset = Fill.objects.all()
     serializer_class = serializers.FillSerializer
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        contract = asked(self.request, "contract", CharField(allow_blank=True))
+        return queryset.filter(contract=contract) if contract else queryset
 
 
 class Confirmation(Own, RetrieveAPIView[Fill]):

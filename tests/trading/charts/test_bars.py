@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
@@ -8,6 +8,7 @@ from django.utils import timezone
 from accounts.core import clock
 from tests.support.world import CORN
 from trading.charts import bars
+from trading.charts.candles import DAY, Candle, Slot
 from trading.charts.invented import invent_history
 from trading.charts.models import Bar
 from trading.exchange.feed import Feed, push
@@ -76,6 +77,47 @@ def test_pages_go_back_with_no_bar_cut_short(world, api):
     assert [bar["volume"] for bar in page["results"]] == [5, 2]
     older = api.get(page["next"].split("/api/v1/")[1]).json()
     assert ([bar["volume"] for bar in older["results"]], older["next"]) == ([5], None)
+
+
+def close_days(contract, closes):
+    """A day's bar at one price, with one lot, for each `{"2025-05-20": price}`."""
+    days = {datetime.fromisoformat(f"{day}T00:00+07:00"): Decimal(price) for day, price in closes.items()}
+    bars.merge({Slot(contract, DAY, day): Candle(at, at, at, at, 1) for day, at in days.items()})
+
+
+def closes(api, contract, **query):
+    results = api.get(f"contracts/{contract}/bars", query).json()["results"]
+    return {bar["time"][:10]: int(Decimal(bar["close"])) for bar in results}
+
+
+def test_weeks_start_on_monday_and_months_on_the_first_in_vietnam(api):
+    close_days(CORN, {"2025-02-28": 3, "2025-03-03": 5, "2025-03-31": -1, "2025-04-01": 9, "2025-04-04": 7})
+    assert closes(api, CORN, interval="1w") == {"2025-02-24": 3, "2025-03-03": 5, "2025-03-31": 7}
+    assert shown(api, interval="1w")[-1] == "31T00:00 -1.00 9.00 -1.00 7.00 3"
+    assert closes(api, CORN, interval="1M") == {"2025-02-01": 3, "2025-03-01": -1, "2025-04-01": 7}
+    page = api.get(f"contracts/{CORN}/bars", {"interval": "1M", "limit": 2}).json()
+    assert [bar["volume"] for bar in page["results"]] == [2, 2]
+    assert [bar["volume"] for bar in api.get(page["next"].split("/api/v1/")[1]).json()["results"]] == [1]
+    assert closes(api, CORN, interval="1M", before="2025-03-01T00:00:01+07:00")["2025-03-01"] == -1
+
+
+@pytest.mark.parametrize(
+    ("contract", "expected"),
+    [("ZCEN25", [3, 5, 5, 7]), ("ZCEU25", [5, 7, 7, 9]), ("ZCEK25", [3, 5, 5, 5])],
+    ids=["front month", "second month", "expired"],
+)
+def test_a_continuous_series_keeps_the_months_place_in_line(api, contract, expected):
+    """Long positions in March had to close in the week of 24 February, and in May in that of 28 April."""
+    days = ["2025-02-21", "2025-02-24", "2025-04-25", "2025-04-28"]
+    for month, code in {3: "ZCEH25", 5: "ZCEK25", 7: "ZCEN25", 9: "ZCEU25"}.items():
+        close_days(code, dict.fromkeys(days, month))
+    assert list(closes(api, contract, interval="1d", continuous="true").values()) == expected
+
+
+def test_a_month_that_was_never_recorded_leaves_no_gap_in_a_continuous_series(api):
+    close_days("ZCEH25", {"2025-02-21": 3})
+    close_days("ZCEN25", {"2025-02-21": 7, "2025-03-20": 7, "2025-05-19": 7})
+    assert list(closes(api, "ZCEN25", interval="1d", continuous="true").values()) == [3, 7, 7]
 
 
 @pytest.mark.parametrize(
