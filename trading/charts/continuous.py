@@ -1,7 +1,7 @@
 """One series across a product's months, which ends in the contract that the customer is looking at.
 
 The series keeps that contract's place in line: if it is the second month today, each earlier bar is that of
-the second month of its day. Months move up over the weekend before long positions in the first must be closed.
+the second month of its day. Months move up over the weekend before longs in the first must be closed.
 """
 
 from datetime import datetime
