@@ -48,6 +48,29 @@ export function distance(a: Decimal, b: Decimal): Decimal {
   return fromUnits(magnitude(x - y), places);
 }
 
+export function add(a: Decimal, b: Decimal): Decimal {
+  const [x, y, places] = aligned(a, b);
+  return fromUnits(x + y, places);
+}
+
+export function subtract(a: Decimal, b: Decimal): Decimal {
+  const [x, y, places] = aligned(a, b);
+  return fromUnits(x - y, places);
+}
+
+export function multiply(a: Decimal, b: Decimal): Decimal {
+  return fromUnits(toUnits(a, placesOf(a)) * toUnits(b, placesOf(b)), placesOf(a) + placesOf(b));
+}
+
+/** "nearest" is half away from zero, as the server rounds dong; "floor" is how it rounds a margin ratio. */
+export function divide(a: Decimal, b: Decimal, places: number, rounding: "nearest" | "floor"): Decimal {
+  const [x, y] = aligned(a, b);
+  const [top, bottom] = [magnitude(x) * 10n ** BigInt(places), magnitude(y)];
+  const isNegative = x < 0n !== y < 0n;
+  const extra = rounding === "nearest" ? bottom / 2n : isNegative ? bottom - 1n : 0n;
+  return fromUnits(((top + extra) / bottom) * (isNegative ? -1n : 1n), places);
+}
+
 /** The nearest multiple of `tick` above or below `value`. */
 export function step(value: Decimal, tick: Decimal, direction: 1 | -1): Decimal {
   const [units, size, places] = aligned(value, tick);
@@ -57,8 +80,5 @@ export function step(value: Decimal, tick: Decimal, direction: 1 | -1): Decimal 
 
 /** `part` as a percentage of the size of `whole`, to two places, half away from zero. */
 export function percentOf(part: Decimal, whole: Decimal): Decimal | null {
-  const [x, y] = aligned(part, whole);
-  if (y === 0n) return null;
-  const hundredths = ((magnitude(x) * 20_000n) / magnitude(y) + 1n) / 2n;
-  return fromUnits(x < 0n ? -hundredths : hundredths, 2);
+  return sign(whole) ? divide(multiply(part, "100"), distance(whole, "0"), 2, "nearest") : null;
 }
