@@ -61,6 +61,10 @@ def record_look(*, name: str, application_id: int, account_id: int | None, by: U
     _record(Subject.DOCUMENT, name, Verb.VIEWED, {}, by=by, row=application_id, account_id=account_id)
 
 
+def record_erasure(*, application_id: int, count: int, by: User | None) -> None:
+    _record(Subject.DOCUMENT, f"#{application_id}", Verb.DELETE, {"count": count}, by=by, row=application_id)
+
+
 def record_push(*, prices: Mapping[str, object], by: User) -> None:
     """Only a login's first pushes within any hour are kept, as a feed's would flood the trail."""
     recent = AuditEvent.objects.filter(time__gt=clock.now() - timedelta(hours=1))

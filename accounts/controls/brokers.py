@@ -1,5 +1,6 @@
 """A brokerage member's staff see only their member's customers. What cannot be narrowed is hidden."""
 
+from datetime import date, timedelta
 from typing import Any, TypeVar
 
 from django.contrib.auth.backends import ModelBackend
@@ -7,8 +8,10 @@ from django.contrib.auth.models import AnonymousUser
 from django.db.models import F, Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls.models import Agent
+from accounts.controls.models import Agent, Broker
 from accounts.controls.roles import BROKER, ROLES
+from accounts.core import clock
+from accounts.core.days import VIETNAM
 from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
@@ -16,12 +19,24 @@ from accounts.customers.models import Account
 from accounts.users.models import ACCOUNT_ID, User
 
 NO_BROKER = Reason("no_broker", _("This login belongs to no brokerage member yet."))
+CONTRACT_NOT_BEGUN = Reason(
+    "no_broker_contract",
+    _("Your contract with the member starts on {day:date}. No account can be opened yet (Art. 35.3)."),
+    because="future",
+)
+CONTRACT_ENDED = Reason(
+    "no_broker_contract",
+    _("Your contract with the member ended on {day:date}, so no account can be opened (Art. 35.3)."),
+    because="ended",
+)
 NOT_FOR_BROKERS = Reason(
     "not_for_brokers", _("Only the business member records an exchange id or opens its own account.")
 )
 OTHERS_CUSTOMER = Reason(
     reasons.DUPLICATE_CUSTOMER.code, _("This customer already has an account."), because="not_yours"
 )
+
+CONTRACT_WARNING = timedelta(days=30)
 
 Row = TypeVar("Row", bound=Model)
 
@@ -51,8 +66,9 @@ def visible(rows: QuerySet[Row], user: User | AnonymousUser) -> QuerySet[Row]:
 def open_account(*, application: services.Application, by: User) -> services.Opened:
     """As the customers' own service, within what a brokerage member may do and learn."""
     if is_confined(by):
-        if not Agent.objects.filter(user=by).exists():
+        if (broker := Broker.objects.filter(agent__user=by).first()) is None:
             raise NO_BROKER()
+        _require_contract(broker)
         if application.exchange_id or application.proprietary:
             raise NOT_FOR_BROKERS()
     try:
@@ -62,6 +78,24 @@ def open_account(*, application: services.Application, by: User) -> services.Ope
         if number and not visible(Account.objects.filter(number=number), by).exists():
             raise OTHERS_CUSTOMER() from None
         raise
+
+
+def needing_a_contract() -> QuerySet[Broker]:
+    """Those with no contract on record, and those whose contract ends, or has ended, within 30 days."""
+    near = (_today() - CONTRACT_WARNING, _today() + CONTRACT_WARNING)
+    return Broker.objects.filter(Q(contract_from=None) | Q(contract_until__range=near))
+
+
+def _require_contract(broker: Broker) -> None:
+    """One that was added before contracts were recorded has no dates, and goes on opening accounts."""
+    if broker.contract_from and _today() < broker.contract_from:
+        raise CONTRACT_NOT_BEGUN(day=broker.contract_from)
+    if broker.contract_until and _today() > broker.contract_until:
+        raise CONTRACT_ENDED(day=broker.contract_until)
+
+
+def _today() -> date:
+    return clock.now().astimezone(VIETNAM).date()
 
 
 class Backend(ModelBackend):

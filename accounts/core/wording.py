@@ -81,6 +81,9 @@ class _Speller(Formatter):
                 return number(value)
             case "numbers":  # Codes and numbers, as in "ZCEN26 428.75; ZSEN26 1100".
                 return re.sub(r"(?<= )-?[0-9.]+(?=;|$)", lambda found: number(found[0]), value)
+            case "either":  # A name in Vietnamese and, on a second line, in English.
+                vi, _, en = value.partition("\n")
+                return either(vi=vi, en=en)
             case "date":
                 return day(date.fromisoformat(value))
             case "time":

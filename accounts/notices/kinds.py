@@ -30,6 +30,13 @@ _AFTER_CLOSE = (
     _("Lots still open: {left}."),
     _("You have no position left, and your balance is {balance:vnd}."),
 )
+_OF_A_FILL = (
+    _(
+        "Goods: {goods:either}, futures priced in {unit}. Total value: {value:number} {currency} "
+        "({value_vnd:vnd}). Fee: {fee:vnd}."
+    ),
+    _("Tax and other charges: {tax:vnd}."),
+)
 _UNPROTECTED = _("Lots of your position in {contract} that now have no stop-loss: {unprotected}.")
 
 DEPOSIT = Kind("deposit", _("Deposit received"), _("{amount:vnd} has been credited to your account."))
@@ -331,12 +338,14 @@ BOUGHT = Kind(
     _("Order filled"),
     _("Order {order} bought {quantity} {contract} at {price:number}, at {time:time} (Vietnam time)."),
     because="buy",
+    details=_OF_A_FILL,
 )
 SOLD = Kind(
     "fill",
     _("Order filled"),
     _("Order {order} sold {quantity} {contract} at {price:number}, at {time:time} (Vietnam time)."),
     because="sell",
+    details=_OF_A_FILL,
 )
 ORDER_NOT_SENT = Kind(
     "order_not_sent",
@@ -405,6 +414,18 @@ TRADE_CANCELLED = Kind(
     "trade_cancelled",
     _("Trade cancelled"),
     _("Your trade of {quantity} {contract} at {price:number} has been reversed, and its fee given back."),
+)
+CONTRACT_ACCEPTED = Kind(
+    "agreement_accepted",
+    _("Entrustment contract accepted"),
+    _("You have accepted version {version} of the entrustment contract. Your PDF is under Documents."),
+    because="contract",
+)
+PRIVACY_ACCEPTED = Kind(
+    "agreement_accepted",
+    _("Privacy notice accepted"),
+    _("You have accepted version {version} of the privacy notice. Your PDF is under Documents."),
+    because="privacy",
 )
 ACCOUNT_RESTRICTED = Kind(
     "account_restricted",

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.contrib.auth.hashers import check_password, make_password
 from django.views.decorators.debug import sensitive_variables
 
+from accounts.agreements.services import Consent, accept_on_application
 from accounts.core import clock, sheets
 from accounts.core.redis import rate_limits
 from accounts.customers import identity
@@ -50,8 +51,13 @@ def admit() -> None:
 
 
 @sensitive_variables()
-def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str) -> Application:
-    """The very same form, sent again before a decision, is the same application."""
+def submit(
+    *, particulars: Particulars, uploads: Sequence[Upload], password: str, consent: Consent | None = None
+) -> Application:
+    """The very same form, sent again before a decision, is the same application.
+
+    A program that showed no contract gives no `consent`. Its applicant is asked after signing in.
+    """
     kind = identity.kind_of(particulars.id_kind)
     id_number = identity.checked(
         kind=kind, id_kind=particulars.id_kind, typed=particulars.id_number, born=particulars.date_of_birth
@@ -74,6 +80,10 @@ def submit(*, particulars: Particulars, uploads: Sequence[Upload], password: str
                 submitted_at=clock.now(),
             )
             _attach(application, uploads)
+            if consent:
+                accept_on_application(
+                    application_id=application.id, name=application.name, id_number=id_number, consent=consent
+                )
             same_identity.record(application, Step.Kind.SUBMITTED)
     application.refresh_from_db()
     return application

@@ -39,6 +39,8 @@ class Application(models.Model):
     disclosure_version = models.CharField(_("risk disclosure accepted"), max_length=20)
     submitted_at = models.DateTimeField(_("submitted"))
     decided_at = models.DateTimeField(_("decided"), null=True, blank=True)
+    documents_kept_until = models.DateTimeField(_("documents kept until"), null=True, blank=True)
+    documents_erased_at = models.DateTimeField(_("documents erased"), null=True, blank=True)
     account = models.OneToOneField(Account, models.PROTECT, null=True, blank=True, verbose_name=_("account"))
 
     class Meta:

@@ -3,7 +3,7 @@
 from accounts.core import clock
 from accounts.customers import services
 from accounts.customers.models import Account
-from accounts.onboarding import reasons, same_identity
+from accounts.onboarding import erasing, reasons, same_identity
 from accounts.onboarding.models import Application, Step
 from accounts.users.models import User
 
@@ -21,6 +21,7 @@ def approve(*, application_id: int, by: User) -> Account:
         application.account = account = services.open_account(
             application=_opening(application), by=by, password_hash=application.password_hash
         ).account
+        application.acceptances.update(account=account)
         _decide(application, Application.Status.APPROVED)
         same_identity.record(application, Step.Kind.APPROVED, by=by)
     return account
@@ -29,6 +30,7 @@ def approve(*, application_id: int, by: User) -> Account:
 def decline(*, application_id: int, reason: str, by: User) -> None:
     with same_identity.undecided(application_id) as application:
         _decide(application, Application.Status.DECLINED)
+        application.documents_kept_until = erasing.keep_until()
         same_identity.record(application, Step.Kind.DECLINED, text=reason, by=by)
 
 

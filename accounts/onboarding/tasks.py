@@ -3,7 +3,7 @@ import logging
 from celery import shared_task
 from kombu.exceptions import OperationalError
 
-from accounts.onboarding import mail
+from accounts.onboarding import erasing, mail
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +20,11 @@ def sweep() -> None:
     """Queue what was never queued, was lost with Redis, or is due another attempt."""
     for step_id in mail.due().values_list("id", flat=True)[:SWEEP_SIZE]:
         enqueue(step_id)
+
+
+@shared_task
+def erase_documents() -> None:
+    erasing.documents_due()
 
 
 def enqueue(step_id: int) -> None:

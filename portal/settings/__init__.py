@@ -135,6 +135,11 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 60,
         "options": {"expires": 60},
     },
+    "erase-declined-documents": {
+        "task": "accounts.onboarding.tasks.erase_documents",
+        "schedule": 30,
+        "options": {"expires": 30},
+    },
     "close-due-days": {"task": "trading.settlement.tasks.close", "schedule": 30, "options": {"expires": 30}},
     "fire-price-alerts": {"task": "trading.alerts.tasks.sweep", "schedule": 2, "options": {"expires": 2}},
     "send-waiting-orders": {
@@ -190,6 +195,7 @@ INSTALLED_APPS = [
     "accounts.notices",
     "accounts.preferences",
     "accounts.funding",
+    "accounts.agreements",
     "accounts.onboarding",
     "accounts.controls",
     "trading.markets",
@@ -314,6 +320,7 @@ if _PUBLIC.scheme == "https":
 # Requests a minute; 0 is no limit.
 LOGINS_PER_MINUTE = env.int("PORTAL_LOGINS_PER_MINUTE", 0 if SANDBOX_STILL else 10)
 RESETS_PER_MINUTE = env.int("PORTAL_RESETS_PER_MINUTE", 0 if SANDBOX_STILL else 2)
+DECLINED_DOCUMENT_DAYS = env.int("PORTAL_DECLINED_DOCUMENT_DAYS", 90)
 APPLICATIONS_PER_MINUTE = env.int("PORTAL_APPLICATIONS_PER_MINUTE", 0 if SANDBOX_STILL else 3)
 ORDERS_PER_MINUTE = env.int("PORTAL_ORDERS_PER_MINUTE", 0 if SANDBOX_STILL else 300)
 REQUESTS_PER_MINUTE = env.int("PORTAL_REQUESTS_PER_MINUTE", 0 if SANDBOX_STILL else 1200)

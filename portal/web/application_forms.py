@@ -4,16 +4,22 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import password_validation
 from django.core.validators import MinValueValidator
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from accounts.agreements.models import Agreement
+from accounts.agreements.selectors import in_force
+from accounts.agreements.services import Consent
 from accounts.core.refusals import Refusal
 from accounts.core.sheets.words import tidy
 from accounts.customers import validators
 from accounts.customers.models import Customer
 from accounts.onboarding import documents
 from accounts.onboarding.models import Document
+from accounts.users.clients import Client
 
 
 class LineField(forms.CharField):
@@ -98,6 +104,26 @@ class ApplicationForm(DocumentsForm):
     repeat = _password(_("Password again"))
     accepted = forms.CharField(error_messages={"required": _("Accept the risk disclosure to apply.")})
     """The version of the risk disclosure that was shown beside the checkbox."""
+    read_in = forms.ChoiceField(choices=settings.LANGUAGES, required=False)
+    """The language in which the page showed the agreements. A program that showed none leaves it out."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.in_force = list(in_force())
+        told = {"required": _("Read this and tick the box to apply.")}
+        for agreement in self.in_force:  # A box's value is the id of the version that was shown.
+            required = "read_in" in self.data
+            self.fields[agreement.kind] = forms.IntegerField(required=required, error_messages=told)
+
+    def agreements(self) -> list[tuple[Agreement, str, forms.BoundField]]:
+        language = translation.get_language() or ""
+        return [(each, each.text(language), self[each.kind]) for each in self.in_force]
+
+    def consent(self, client: Client) -> Consent | None:
+        if not (language := self.cleaned_data["read_in"]):
+            return None
+        ticked = [self.cleaned_data[each.kind] for each in self.in_force]
+        return Consent(agreement_ids=ticked, language=language, client=client)
 
     def sections(self) -> list[tuple[object, list[forms.BoundField]]]:
         names = {

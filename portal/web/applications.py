@@ -7,16 +7,19 @@ from http import HTTPStatus
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.utils import translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_safe
 
+from accounts.agreements import pdf
 from accounts.core.refusals import Refusal, TooManyRequests, Unavailable
 from accounts.customers import reasons as customer_reasons
 from accounts.onboarding import applying, disclosure, documents, links, reasons
+from accounts.users import clients
+from portal.api import files
 from portal.web import security
 from portal.web.application_forms import AnswerForm, ApplicationForm
 
@@ -67,7 +70,12 @@ def apply(request: HttpRequest) -> HttpResponse:
         }
         particulars = applying.Particulars(**{f.name: given[f.name] for f in fields(applying.Particulars)})
         try:
-            applying.submit(particulars=particulars, uploads=form.uploads(), password=given["password"])
+            applying.submit(
+                particulars=particulars,
+                uploads=form.uploads(),
+                password=given["password"],
+                consent=form.consent(clients.of_browser(request)),
+            )
             return HttpResponseRedirect(f"{request.path}?sent")
         except Refusal as refusal:
             form.add_error(_FIELDS.get(refusal.code), refusal.detail)
@@ -94,6 +102,16 @@ def follow(request: HttpRequest, application_id: int, token: str) -> HttpRespons
             form.add_error(None, refusal.detail)
             status = _status(refusal)
     return _page(request, "web/application.html", status, form=form, application=application)
+
+
+@require_safe
+def accepted_copy(request: HttpRequest, application_id: int, token: str, id: int) -> HttpResponse:
+    try:
+        application = links.follow(application_id=application_id, token=token)
+    except Refusal as refusal:
+        return _refused(request, refusal, HTTPStatus.NOT_FOUND)
+    acceptance = get_object_or_404(application.acceptances, id=id)
+    return files.download(acceptance.agreement.file_name, pdf.of_acceptance(acceptance))
 
 
 def _status(refusal: Refusal) -> HTTPStatus:

@@ -15,5 +15,6 @@ urlpatterns = [
     re_path(r"^brand/(?P<colour>[0-9a-f]{6})\.css$", brand.stylesheet, name="colours"),
     path("apply", applications.apply, name="apply"),
     path("apply/<int:application_id>/<slug:token>", applications.follow),
+    path("apply/<int:application_id>/<slug:token>/<int:id>.pdf", applications.accepted_copy),
     path("language", views.language, name="language"),
 ]

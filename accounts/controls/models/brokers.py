@@ -12,6 +12,10 @@ class Broker(models.Model):
 
     code = models.CharField(_("member code"), max_length=10, unique=True)
     name = models.CharField(_("name"), max_length=200)
+    contract_number = models.CharField(_("contract number"), max_length=50, default="")
+    contract_from = models.DateField(_("contract starts"), null=True)
+    """Forms require it. Only a member that was added before contracts were recorded has none."""
+    contract_until = models.DateField(_("contract's last day"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("brokerage member")
@@ -19,6 +23,10 @@ class Broker(models.Model):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
+
+    def clean(self) -> None:
+        if self.contract_from and self.contract_until and self.contract_until < self.contract_from:
+            raise ValidationError({"contract_until": _("The contract cannot end before it starts.")})
 
 
 class Agent(models.Model):

@@ -33,7 +33,7 @@ _DETAILS = [
         _("risk disclosure accepted"),
         lambda row: _("Version %(version)s") % {"version": row.disclosure_version},
     ),
-    *fields(Application, "account"),
+    *fields(Application, "account", "documents_kept_until", "documents_erased_at"),
 ]
 _STEP = [
     *fields(Step, "kind", "text", "time", "by"),

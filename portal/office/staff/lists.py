@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth
 from django.contrib.auth.models import Group
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import DateField, QuerySet
 from django.http import Http404, HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +19,7 @@ from accounts.users.models import User
 from portal.office.staff import actions, forms, security
 from portal.office.staff.proposing import ThroughProposals, changed_values, tell
 from portal.office.ui import exports
+from portal.office.ui.forms import DayField
 from portal.office.ui.tables import Column, fields
 
 admin.site.unregister(Group)
@@ -145,7 +146,8 @@ class Agents(TabularInline):  # type: ignore[misc]
 
 @admin.register(Broker)
 class Brokers(ForSuperusers):
-    list_display = ["code", "name"]
+    list_display = ["code", "name", "contract_number", "contract_from", "contract_until"]
+    formfield_overrides = {DateField: {"form_class": DayField, "widget": DayField.widget}}
     ordering = ["code"]
     inlines = [Agents]
 

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from accounts.core import clock
 from accounts.core.db import bulk
 from accounts.core.db.prepared import Parameter, prepared
+from accounts.core.money import to_dong
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.notices import kinds
@@ -110,7 +111,19 @@ def _create(
     return fill
 
 
-def _tell(account: Account, fill: Fill) -> None:  # Art. 30, 36.4
+def _tell(account: Account, fill: Fill) -> None:  # Art. 30, 36.4; Decree 158/2006, Art. 48
     kind = kinds.BOUGHT if fill.side == Side.BUY else kinds.SOLD
     told = {name: getattr(fill, name) for name in ("contract", "quantity", "price", "time")}
+    rules = rulebook()
+    product = rules.contract(fill.contract).product
+    value = fill.quantity * fill.price * product.point_value
+    told |= {
+        "goods": f"{product.name_vi}\n{product.name_en}",
+        "unit": product.quote_unit,
+        "value": value,
+        "currency": fill.currency,
+        "value_vnd": to_dong(value * rules.rate(fill.currency, fill.trade_date).conversion),
+        "fee": fill.fee,
+        **({"tax": fill.tax} if fill.tax else {}),
+    }
     notify(account, kind, order=fill.order_id, **told)

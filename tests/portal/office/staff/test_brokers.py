@@ -103,7 +103,8 @@ def test_half_a_set_up_or_another_role_shows_no_more(world, in_role, sign_in):
 def test_a_superuser_gives_a_member_its_logins_but_none_that_has_customers(world, in_role, office, approve):
     def add(user):
         inline = {"agent_set-TOTAL_FORMS": 1, "agent_set-INITIAL_FORMS": 0, "agent_set-0-user": user.id}
-        return office.post(f"{list_of(Broker)}add/", {"code": "001", "name": "Môi Giới Mẫu", **inline})
+        given = {"code": "001", "name": "Môi Giới Mẫu", "contract_number": "1", "contract_from": "2025-01-01"}
+        return office.post(f"{list_of(Broker)}add/", given | inline)
 
     veteran, new = in_role("onboarding"), User.objects.create(username="new", is_staff=True)
     invent_customer(kind="individual", cash=0, by=veteran)

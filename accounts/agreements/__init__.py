@@ -1,0 +1,1 @@
+"""The entrustment contract and the privacy notice: their versions, and the proof of each acceptance."""
