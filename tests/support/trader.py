@@ -14,7 +14,7 @@ from accounts.core.refusals import Refusal
 from tests.support import promises
 from tests.support.market import Market
 from tests.support.world import CORN, terms
-from trading.orders import services, states
+from trading.orders import services
 from trading.orders.exits import flatten, setting, trailing, waiting
 from trading.orders.messages import ExchangeStatus
 from trading.orders.models import Instruction
@@ -33,6 +33,7 @@ class Run:
         self.account = world.customer(self.random.choice([190, 200, 260, 900]) * 1_000_000)
         self.as_owner = {"account_id": self.account.id, "by": self.account.customer.user}
         self.found, self.asked, self.sent, self.log = [], set(), [], []
+        self.record = promises.Record(self.account, [])
 
     def play(self, script=""):
         """Returns the broken promises, as soon as there are any. `script` names the acts to play."""
@@ -69,8 +70,6 @@ class Run:
         return self.found and [*self.found, f"after {' '.join(self.log)}"]
 
     def step(self, act):
-        before = self.tickets()
-        told = self.account.notice_set.values_list("id", flat=True).order_by("id").last()
         self.log.append(act.__name__)
         self.may_unprotect = False
         with suppress(Refusal):
@@ -79,34 +78,20 @@ class Run:
         trailing.sweep()
         waiting.sweep()
         self.market.assess(self.account)
-        after = self.tickets()
+        before, self.record = self.record, promises.Record(self.account, self.tickets())
         self.found += [
-            *promises.exits_follow(self.account, after),
-            *self.protection_lasts(before, after, told),
-            *promises.nothing_opens(self.account, after, self.world.figures(self.account)),
-            *promises.closes_are_announced(self.account),
-            *promises.endings_are_told(self.account, self.asked),
+            *promises.exits_follow(self.record),
+            *([] if self.may_unprotect else promises.protection_lasts(before, self.record)),
+            *promises.nothing_opens(self.record, self.world.figures(self.account)),
+            *promises.closes_are_announced(self.record),
+            *promises.endings_are_told(self.record, self.asked),
         ]
-
-    def protection_lasts(self, before, after, told):
-        net, seen = promises.position(before), {ticket.id: len(ticket.trades) for ticket in before}
-        if self.may_unprotect or net * promises.position(after) <= 0:
-            return
-        new = [(t, trade) for t in after for trade in t.trades[seen.get(t.id, 0) :] if not trade.refers_to]
-        closed = [(t.terms.type, trade.quantity) for t, trade in new if t.terms.side.sign * net < 0]
-        by_exits = sum(lots for kind, lots in closed if kind is not OrderType.MARKET)
-        least_held = min(abs(net) - sum(lots for _, lots in closed), abs(promises.position(after)))
-        due = min(promises.stop_cover(before) - by_exits, least_held)
-        is_told = self.account.notice_set.filter(id__gt=told, values__has_key="unprotected").exists()
-        kept = sum(o.quantity for o in self.account.order_set.filter(status="waiting", type="stop"))
-        if promises.stop_cover(after) + kept < due and not is_told:
-            yield f"protection: stops cover {promises.stop_cover(after)} lots, not {due}, unannounced"
 
     def tickets(self):
         return self.market.tickets(self.account)
 
     def net(self):
-        return promises.position(self.tickets())
+        return self.record.net
 
     def near(self, ticks=12):
         return self.market.last + TICK * self.random.randint(-ticks, ticks)
@@ -116,7 +101,7 @@ class Run:
         return f"key-{self.keys}"
 
     def open_orders(self):
-        return list(self.account.order_set.filter(status__in=states.OPEN).order_by("id"))
+        return [order for _, order in sorted(self.record.orders.items()) if order.is_open]
 
     def send(self, service, **given):
         self.sent.append(partial(service, **self.as_owner, **given))
@@ -133,11 +118,7 @@ class Run:
         self.send(services.place_order, client_order_id=self.key(), terms=terms(5 * sign), bracket=bracket)
 
     def order(self):
-        lots, last, before = (
-            self.random.choice([-6, -3, -2, -1, 1, 2, 3, 6]),
-            self.market.last,
-            self.tickets(),
-        )
+        lots, last = self.random.choice([-6, -3, -2, -1, 1, 2, 3, 6]), self.market.last
         kind = self.random.choice([*OrderType, OrderType.LIMIT])
         limit, stop = self.near() if kind.has_limit else None, self.near() if kind.has_stop else None
         wanted, sign = terms(lots, limit, type=kind, stop_price=stop), 1 if lots > 0 else -1
@@ -151,7 +132,7 @@ class Run:
         if has_bracket and first and sign * (first.price - bracket.stop_loss) <= 0:
             self.found.append(f"meant: a fill at {first.price} set off its own stop at {bracket.stop_loss}")
         filled = {ticket.id: ticket.filled for ticket in self.tickets()}
-        for ticket in before:
+        for ticket in self.record.tickets:
             is_opposite = ticket.terms.side is not wanted.side and ticket.terms.type is OrderType.LIMIT
             is_at_its_price = first and not kind.has_stop and first.price == ticket.terms.limit_price
             if is_opposite and is_at_its_price and filled[ticket.id] > ticket.filled:

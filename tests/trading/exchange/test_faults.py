@@ -54,11 +54,12 @@ def findings(world, seed):
 
 def broken_promises(run, account, tickets):
     """Where the exchange has changed an order or refused to, the break is all that the portal can do."""
-    yield from promises.endings_are_told(account, run.asked)
-    yield from promises.closes_are_announced(account)
+    record = promises.Record(account, tickets)
+    yield from promises.endings_are_told(record, run.asked)
+    yield from promises.closes_are_announced(record)
     if not Break.objects.filter(order__account=account, kind__in=("unprotected", "altered", "unknown_order")):
-        yield from promises.exits_follow(account, tickets)
-        yield from promises.nothing_opens(account, tickets, run.world.figures(account))
+        yield from promises.exits_follow(record)
+        yield from promises.nothing_opens(record, run.world.figures(account))
 
 
 def is_found(world, words):
