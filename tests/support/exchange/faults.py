@@ -58,8 +58,7 @@ class Run:
     def play(self):
         acts = {self.trade: 12, self.change: 7, self.move_price: 5, self.book_missed_fills: 2}
         acts |= {self.protect: 3, self.close_a_part: 3, self.restrict: 0.3}
-        mishaps = [self.wait, self.drop_link, self.kill_gateway, self.kill_exchange, self.correct_a_trade]
-        acts |= dict.fromkeys(mishaps, 1)
+        acts |= dict.fromkeys([*self.mishaps, self.correct_a_trade], 1)
         if self.in_order:
             acts |= {self.restate: 1, self.act_elsewhere: 2 * self.is_cqg}
         for _ in range(STEPS):
@@ -68,6 +67,9 @@ class Run:
                 self.random.choices(list(acts), list(acts.values()))[0]()
             if self.random.random() < 0.7:
                 self.pump()
+        self.come_to_rest()
+
+    def come_to_rest(self):
         self.calm = True
         for round_ in range(30):
             waiting.sweep()
@@ -79,6 +81,10 @@ class Run:
             if round_ > 8 and not self.gives_status:
                 self.see_to_stuck_orders()
             self.wait(6)
+
+    @property
+    def mishaps(self):
+        return [self.wait, self.drop_link, self.kill_gateway, self.kill_exchange]
 
     def tick(self):
         self.now = self.venue.now = self.now + timedelta(milliseconds=1)

@@ -10,11 +10,15 @@ from portal.api.serializers.orders import FillSerializer, OrderSerializer
 from tests.support import promises
 from tests.support.exchange.checker import disagreements
 from tests.support.exchange.faults import CASH, Run
+from tests.support.exchange.night import Night
 from tests.support.world import CORN
 from trading.markets import prices
+from trading.orders import reasons
+from trading.orders.entry import rules
 from trading.orders.execution import fills, outbox
-from trading.orders.exits import linked
+from trading.orders.exits import endings, flatten, linked
 from trading.orders.models import Break
+from trading.risk import closed_notice
 from trading.settlement.books import differences
 
 FIRST, _, LAST = os.environ.get("PORTAL_FAULT_SEEDS", "1-16").partition("-")
@@ -24,10 +28,11 @@ RARE = (88, 97, 511, 955)
 TIMING = ("overclosed", "unprotected", "missing_fills", "unanswered", "ended_unseen")
 
 
-def findings(world, seed):
+def findings(world, seed, night=""):
     run = Run(world, seed)
     run.play()
     found = [
+        *Night(run).play(night),
         *differences(),
         *Break.objects.exclude(kind__in=[*TIMING, *run.expected_breaks]).values_list("kind", "evidence"),
     ]
@@ -62,11 +67,11 @@ def broken_promises(run, account, tickets):
         yield from promises.nothing_opens(record, run.world.figures(account))
 
 
-def is_found(world, words):
+def is_found(world, words, night=""):
     """In one of the first seeds."""
     for seed in range(1, 17):
         with transaction.atomic():
-            found = str(findings(world, seed))
+            found = str(findings(world, seed, night))
             transaction.set_rollback(True)
         world.price("450")
         if words in found:
@@ -97,3 +102,22 @@ def test_the_checker_finds_orders_that_were_never_asked_about(world, monkeypatch
 def test_the_checker_finds_exits_that_do_not_follow(world, monkeypatch):
     monkeypatch.setattr(linked, "trim", lambda *args, **kwargs: None)
     assert is_found(world, "follow:")
+
+
+def refuse(**given):
+    raise reasons.NOT_LISTED(contract=CORN)
+
+
+@pytest.mark.parametrize(
+    ("promise", "act", "owner", "name", "replacement"),
+    [
+        ("protection", "exchange_cancels", endings, "unprotected_lots", lambda *args, **kwargs: 0),
+        ("reduce", "close_a_part", flatten, "close_position", refuse),
+        ("meant", "place_a_stop", rules, "EVERY_ORDER", ()),
+        ("announced", "force", closed_notice, "send", lambda *args, **kwargs: None),
+        ("told", "exchange_cancels", endings, "tell", lambda *args, **kwargs: None),
+    ],
+)
+def test_the_night_finds_broken_promises(world, monkeypatch, promise, act, owner, name, replacement):
+    monkeypatch.setattr(owner, name, replacement)
+    assert is_found(world, f"{promise}:", night=act)
