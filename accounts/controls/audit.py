@@ -7,10 +7,11 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q, Subquery
+from django.db.models import Q, QuerySet, Subquery
 
 from accounts.controls.models import AuditEvent
 from accounts.core import clock
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.customers.models import Account
 from accounts.users.models import User
 
@@ -67,9 +68,13 @@ def record_erasure(*, application_id: int, count: int, by: User | None) -> None:
 
 def record_push(*, prices: Mapping[str, object], by: User) -> None:
     """Only a login's first pushes within any hour are kept, as a feed's would flood the trail."""
-    recent = AuditEvent.objects.filter(time__gt=clock.now() - timedelta(hours=1))
-    if recent.filter(subject=Subject.PRICES, row=by.id).count() < PUSHES_AN_HOUR:
+    if len(_pushes_since(by.id, clock.now() - timedelta(hours=1))) < PUSHES_AN_HOUR:
         _record(Subject.PRICES, by.username, Verb.RECEIVED, prices, by=by, row=by.id)
+
+
+@prepared
+def _pushes_since(login_id: Parameter, since: Parameter) -> QuerySet[AuditEvent, tuple[int]]:
+    return AuditEvent.objects.filter(subject=Subject.PRICES, row=login_id, time__gt=since).values_list("id")
 
 
 def about(account: Account) -> Q:

@@ -13,6 +13,7 @@ from accounts.controls.roles import BROKER, ROLES
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.core.db.prepared import Parameter, prepared
+from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
@@ -47,9 +48,13 @@ def is_confined(user: User | AnonymousUser) -> bool:
         return False
     known = user.__dict__  # Kept for the request, as Django keeps permissions.
     if "is_confined" not in known:
-        marked = Q(agent__isnull=False) | Q(groups__name=BROKER)
-        known["is_confined"] = User.objects.filter(marked, id=user.id or 0).exists()
+        known["is_confined"] = bool(_marked_as_brokers(user.id or 0))
     return bool(known["is_confined"])
+
+
+@prepared
+def _marked_as_brokers(login_id: Parameter) -> QuerySet[User, tuple[int]]:
+    return User.objects.filter(Q(agent__isnull=False) | Q(groups__name=BROKER), id=login_id).values_list("id")
 
 
 def visible(rows: QuerySet[Row], user: User | AnonymousUser) -> QuerySet[Row]:

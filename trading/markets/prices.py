@@ -12,6 +12,7 @@ from django.conf import settings
 from django.utils import timezone
 from redis import RedisError
 
+from accounts.core.db.prepared import PreparedSql
 from accounts.core.redis import bus
 from trading.markets.checks.holds import Doubt, Hold, Kind
 from trading.markets.limits.phases import Phase
@@ -21,6 +22,12 @@ from trading.markets.quote import Quote
 CHANNEL = "quotes"
 """Each message is one or more encoded quotes, a line each."""
 _HASH = "quotes"
+
+# Sorted, so that two writers cannot deadlock.
+_keep = PreparedSql(
+    "INSERT INTO markets_lastquote (contract, quote) SELECT * FROM json_each_text($1) ORDER BY 1"
+    " ON CONFLICT (contract) DO UPDATE SET quote = excluded.quote"
+)
 
 _READERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(["last", "bid", "ask", "open", "high", "low", "band_low", "band_high"], Decimal),
@@ -45,12 +52,8 @@ def publish(quotes: Collection[Quote]) -> None:
 
 
 def keep(quotes: Iterable[Quote]) -> None:
-    LastQuote.objects.bulk_create(
-        [LastQuote(contract=quote.contract, quote=encode(quote)) for quote in quotes],
-        update_conflicts=True,
-        unique_fields=["contract"],
-        update_fields=["quote"],
-    )
+    if encoded := {quote.contract: encode(quote) for quote in quotes}:
+        _keep(json.dumps(encoded))
 
 
 def record_settlements(*, trade_date: date, prices: Mapping[str, Decimal], overwrite: bool = False) -> None:
