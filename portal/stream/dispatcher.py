@@ -46,6 +46,7 @@ Due = TypeVar("Due")
 class Watch:
     """An account that has sockets in this process."""
 
+    account_id: int
     stored: Stored
     heard: int
     """Every change up to this version has been passed on."""
@@ -153,7 +154,7 @@ class Dispatcher:
         for peer in leaving:
             peer.gone = True
             self._drop(peer)
-        for id_, version in _versions([each.stored.portfolio.account.id for each in watches if each.peers]):
+        for id_, version in _versions([each.account_id for each in watches if each.peers]):
             watch = self._watches[id_]
             if watch.heard < watch.seen_in_database:
                 watch.heard, watch.heard_early = version, set()
@@ -216,19 +217,20 @@ class Dispatcher:
 
     def _current(self, due: dict[Watch, None], most: int) -> list[Watch]:
         """Not accounts that wait to be read again, or a position would follow the fill that closed it."""
-        return [each for each in _take(due, most) if each.stored.portfolio.account.id not in self._changed_at]
+        return [each for each in _take(due, most) if each.account_id not in self._changed_at]
 
     def _tell(self, watches: list[Watch], write: Callable[[Ticker, Mapping[str, Quote]], Message]) -> Mail:
         mail: Mail = []
         for watch in watches:
-            message = write(self._ticker(watch), self._quotes.latest)
+            message = write(watch.ticker or self._new_ticker(watch), self._quotes.latest)
             if message != watch.told.get(message.type):
                 watch.told[message.type] = message
-                mail += [(peer, message) for peer in watch.peers]
+                for peer in watch.peers:
+                    mail.append((peer, message))
         return mail
 
-    def _ticker(self, watch: Watch) -> Ticker:
-        watch.ticker = watch.ticker or Ticker(watch.stored, rulebook(), self._quotes.latest, clock.now())
+    def _new_ticker(self, watch: Watch) -> Ticker:
+        watch.ticker = Ticker(watch.stored, rulebook(), self._quotes.latest, clock.now())
         return watch.ticker
 
     def _review(self, code: str, *, has_moved: bool) -> None:
@@ -250,7 +252,7 @@ class Dispatcher:
         found = selectors.stored(account_ids)
         self._quotes.learn(code for each in found.values() for code in each.portfolio.contracts)
         for id_, stored in found.items():
-            watch = self._watches.setdefault(id_, Watch(stored, stored.portfolio.account.version))
+            watch = self._watches.setdefault(id_, Watch(id_, stored, stored.portfolio.account.version))
             self._unlist(watch)
             watch.stored, watch.ticker = stored, None
             for code in _followed(watch):

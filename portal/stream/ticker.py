@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from datetime import datetime
+from decimal import Decimal
 
 from accounts.core.days import book_date
-from accounts.core.money import spell
+from accounts.core.money import spell, to_dong
 from portal.api.fields import write
 from portal.api.serializers.account import AccountSerializer, PositionSerializer
 from portal.stream.peer import Message, encode
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
-from trading.positions.margin import Figures, convert, price_at_loss
+from trading.positions.margin import Figures, Holding, convert, price_at_loss
 from trading.risk.selectors import Stored
 
+_ZERO = Decimal(0)
 _MOVING = {
     "unrealized_pnl",
     "equity",
@@ -32,6 +34,7 @@ class Ticker:
         self._held, self._rules, self._day = stored.portfolio, rules, book_date(now)
         self._book, self._figures = overview.valuation.book, overview.valuation.figures
         self._holdings = {code: self._book.holdings[code] for code in sorted(self._held.positions)}
+        self._in_dong = [(code, *self._converted(holding)) for code, holding in self._holdings.items()]
         self._fees_move = bool(self._held.working) and rules.taxes_by_value(self._day)
         account = write(AccountSerializer, overview)
         self._unmoving = encode({name: value for name, value in account.items() if name not in _MOVING})[1:]
@@ -64,13 +67,17 @@ class Ticker:
                 }
         return Message.of("positions", "positions", data=self._positions)
 
+    def _converted(self, holding: Holding) -> tuple[Decimal, Decimal]:
+        """In VND, what the position gains for each point of its price, and what it cost."""
+        point = holding.point_value * self._book.rates[holding.currency]
+        return holding.lots * point, holding.cost * point
+
     def _figures_at(self, quotes: Mapping[str, Quote]) -> Figures:
-        gains = [
-            (h.currency, h.unrealized_at(quotes[code].mark))
-            for code, h in self._holdings.items()
-            if code in quotes
-        ]
-        figures = self._figures._replace(unrealized_pnl=convert(gains, self._book.rates))
+        gain = _ZERO
+        for code, per_point, cost in self._in_dong:
+            if (quote := quotes.get(code)) and (mark := quote.mark) is not None:
+                gain += mark * per_point - cost
+        figures = Figures(self._figures.balance, to_dong(gain), *self._figures[2:])
         if self._fees_move:
             return figures._replace(working_fees=self._held.working_fees(self._rules, quotes, self._day))
         return figures
