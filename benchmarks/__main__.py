@@ -7,7 +7,19 @@ from pathlib import Path
 from benchmarks.harness import report
 from benchmarks.harness.system import System
 
-PARTS = ("orders", "history", "rare", "screens", "office", "risk", "stream", "takeover", "soak", "close")
+PARTS = (
+    "orders",
+    "history",
+    "rare",
+    "screens",
+    "office",
+    "risk",
+    "stream",
+    "takeover",
+    "soak",
+    "trailing",
+    "close",
+)
 
 
 def main() -> None:
@@ -28,7 +40,7 @@ def main() -> None:
 
 
 def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
-    from benchmarks import closing, office, orders, rare, risk, screens, soak, stream, takeover
+    from benchmarks import closing, office, orders, rare, risk, screens, soak, stream, takeover, trailing
     from benchmarks.harness import population
 
     print(f"{accounts:,} accounts with three positions each", flush=True)
@@ -71,6 +83,9 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "soak" in parts:
         system.restart(PORTAL_FIX_PRICES="0")
         soak.measure(system, soak_minutes)
+    if "trailing" in parts:
+        system.restart()
+        trailing.measure(system)
     if "close" in parts:  # Last, because the worker goes on to mail every customer.
         closing.restate(system, accounts)
     began = time.monotonic()
