@@ -16,6 +16,7 @@ app = Celery(
         "accounts.users.tasks",
         "accounts.notices.tasks",
         "accounts.onboarding.tasks",
+        "accounts.jobs.tasks",
         "trading.orders.tasks",
         "trading.expiry.tasks",
         "trading.settlement.tasks",

@@ -25,6 +25,7 @@ QUEUES = {
 }
 
 ROUTES = {
+    "accounts.jobs.tasks.run": "jobs",
     "accounts.notices.tasks.sweep": "margin_calls",
     "accounts.onboarding.tasks.tell": "email",
     "accounts.users.tasks.send_link": "email",

@@ -74,15 +74,19 @@ def record(request: HttpRequest, verb: str, staff: User) -> None:
     audit.record_act(name=name, verb=verb, given=given, labels=labels, by=staff, account_id=account_id)
 
 
+def is_refused(request: HttpRequest, response: HttpResponseBase) -> bool:
+    context = getattr(response, "context_data", None) or {}
+    errors = getattr(context.get("form"), "errors", None) or context.get("errors")
+    return bool(act_of(request).is_refused or errors or response.status_code >= 400)
+
+
 def _verb(request: HttpRequest, response: HttpResponseBase) -> str | None:
     act = act_of(request)
     if response.status_code == HTTPStatus.TOO_MANY_REQUESTS or act.is_recorded:
         return None
     if request.method in SAFE_METHODS:
         return Verb.DOWNLOADED if response.has_header("Content-Disposition") else None
-    context = getattr(response, "context_data", None) or {}
-    has_errors = act.is_refused or getattr(context.get("form"), "errors", None) or context.get("errors")
-    return Verb.REFUSED if has_errors or response.status_code >= 400 else Verb.DONE
+    return Verb.REFUSED if is_refused(request, response) else Verb.DONE
 
 
 def _query(request: HttpRequest) -> dict[str, object]:

@@ -15,6 +15,8 @@ from accounts.controls import audit, brokers
 from accounts.users.models import User
 from portal.api import problems
 from portal.office.audit import SAFE_METHODS, record_request
+from portal.office.jobs.handover import RESULT_OF
+from portal.office.jobs.pages import stored_page
 from portal.office.ui.pages import FOR_BROKERS
 
 log = logging.getLogger(__name__)
@@ -102,8 +104,12 @@ class Guard:
             response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
 
-    def process_view(self, request: HttpRequest, *_: Any) -> None:
+    def process_view(self, request: HttpRequest, *_: Any) -> HttpResponseBase | None:
         page = request.resolver_match
         is_closed = page and page.namespace == "admin" and page.url_name not in FOR_BROKERS
         if is_closed and brokers.is_confined(request.user):
             raise PermissionDenied
+        is_staffs_page = page and page.namespace == "admin" and request.user.is_staff
+        if is_staffs_page and request.method == "GET" and RESULT_OF in request.GET:
+            return stored_page(request)
+        return None

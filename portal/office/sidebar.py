@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.member.selectors import profile
 from portal.office import subjects
+from portal.office.jobs.menu import own_links
 from portal.office.ui import cells
 from portal.office.ui.navigation import SECTIONS, Item, Page, Section
 from portal.office.ui.pages import Link, offered
@@ -37,7 +38,9 @@ def favicon(request: HttpRequest) -> str:
 
 def sections(request: HttpRequest) -> list[dict[str, Any]]:
     return [
-        _for_unfold(Section(""), [Link(_("Needs attention"), reverse("admin:index"), "inbox")]),
+        _for_unfold(
+            Section(""), [Link(_("Needs attention"), reverse("admin:index"), "inbox"), *own_links(request)]
+        ),
         *(_for_unfold(Section(title), offered(links(), request)) for title, links in added),
         *(_for_unfold(section, _links(section, request)) for section in SECTIONS),
     ]

@@ -26,6 +26,7 @@ NAMES = [
     "exchange",
     "rulebook",
     "staff",
+    "jobs",
 ]
 
 

@@ -152,6 +152,7 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 1,
         "options": {"expires": 1},
     },
+    "take-up-jobs": {"task": "accounts.jobs.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
     "forget-old-bars": {"task": "trading.charts.tasks.forget_old_bars", "schedule": 3600},
 }
 
@@ -198,6 +199,7 @@ INSTALLED_APPS = [
     "accounts.agreements",
     "accounts.onboarding",
     "accounts.controls",
+    "accounts.jobs",
     "trading.markets",
     "trading.positions",
     "trading.orders",

@@ -1,6 +1,18 @@
 """Steps that staff take in the back office."""
 
+from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+
+def browser_of(user, **options):
+    """Signed in to the back office, in English."""
+    client = Client(**options)
+    client.force_login(user)
+    name = settings.SESSION_COOKIE_NAME
+    client.cookies[f"{name}_office"] = client.cookies.pop(name).value
+    client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
+    return client
 
 
 def upload(content):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from decimal import Decimal
 
-from accounts.core import clock
+from accounts.core import clock, progress
 from accounts.core.days import VIETNAM, book_date
 from accounts.customers.models import Account
 from trading.markets import decisions, prices
@@ -17,6 +17,7 @@ from trading.positions.margin import Book, Figures, Level
 from trading.risk import selectors
 
 CHUNK = 1000
+FEW_ACCOUNTS = 500
 _NOT_MARGIN = ("fees", "taxes", "limits", "hours")
 """Decisions that move no account's equity or margin."""
 
@@ -53,6 +54,15 @@ class Outcome:
         return sum(max(0, -hit.after.equity) for hit in self.called)
 
 
+def is_long() -> bool:
+    """Whether there are too many accounts to value within a request."""
+    return len(selectors.exposed_accounts()) > FEW_ACCOUNTS
+
+
+def moves_margin(decision: Decision) -> bool:
+    return decision.table not in _NOT_MARGIN
+
+
 def stress(*, moves: Mapping[str, Decimal]) -> Outcome:
     """`moves` are in percent, by product, currency, or "" for every product not named."""
     rules, now, quotes = rulebook(), clock.now(), prices.all_latest()
@@ -78,7 +88,7 @@ def stress(*, moves: Mapping[str, Decimal]) -> Outcome:
 
 def under_decision(decision: Decision) -> Outcome:
     """The outcome of a decision on its first day, at today's prices and positions."""
-    if decision.table in _NOT_MARGIN:
+    if not moves_margin(decision):
         return Outcome()
     rules, after = rulebook(), decisions.rulebook_after(decision)
     quotes, now = prices.all_latest(), clock.now()
@@ -89,7 +99,7 @@ def under_decision(decision: Decision) -> Outcome:
 
 def _compare(books: Callable[[Portfolio], tuple[Book, Book]]) -> Outcome:
     outcome, ids = Outcome(), selectors.exposed_accounts()
-    for start in range(0, len(ids), CHUNK):
+    for start in progress.counted(range(0, len(ids), CHUNK)):
         for stored in selectors.stored(ids[start : start + CHUNK]).values():
             before, after = map(margin.figures, books(stored.portfolio))
             outcome.accounts += bool(stored.portfolio.positions)

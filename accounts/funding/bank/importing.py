@@ -9,7 +9,7 @@ from operator import attrgetter
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock
+from accounts.core import clock, progress
 from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Reason, Unavailable
 from accounts.customers.models import Account
@@ -50,6 +50,11 @@ def preview_statement(*, data: bytes) -> Report:
 def upload_statement(*, name: str, data: bytes, by: User) -> BankStatement:
     """Keep a readable file as a draft, for staff to look over before they import it."""
     read_statement(data)
+    return keep_statement(name=name, data=data, by=by)
+
+
+def keep_statement(*, name: str, data: bytes, by: User) -> BankStatement:
+    """Keep a file as a draft without reading it."""
     BankStatement.objects.filter(imported_at=None, uploaded_at__lt=timezone.now() - _DRAFTS_LAST).delete()
     return BankStatement.objects.create(
         name=name[:200], content=data, uploaded_at=timezone.now(), uploaded_by=by
@@ -81,7 +86,7 @@ def import_statement(*, statement_id: int, by: User) -> Report:
 
 def _credit(lines: Sequence[BankLine], by: User) -> None:
     busy = set()
-    for line in lines:
+    for line in progress.counted(lines):
         try:
             if line.account not in busy:
                 credit_if_matched(line, by=by)

@@ -24,6 +24,7 @@ from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
 from trading.risk.decision_proposals import decision_of
 from trading.risk.selectors import overview
+from trading.settlement.customer_import import proposing as customer_import
 
 NOT_CHECKED = Reason(
     "not_checked", _("Something here is marked. Correct it, or tick the box to say that you have checked it.")
@@ -122,6 +123,14 @@ class Approve(OnProposal):
         if self.is_own:
             return proposals.SAME_PERSON().detail
         return _("Compare it with the evidence yourself. It is checked again, and takes effect at once.")
+
+    @property
+    def job_title(self) -> str:
+        return f"{self.title}: {self.proposal.get_kind_display()} {self.proposal}"
+
+    def is_long(self) -> bool:
+        is_move = self.proposal.kind == Proposal.Kind.CUSTOMER_IMPORT
+        return is_move and self.request.method == "POST" and customer_import.is_long(self.proposal)
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         if not self.is_own and self.proposal.status == Proposal.Status.WAITING:

@@ -13,8 +13,9 @@ from unfold.widgets import UnfoldAdminFileFieldWidget
 from accounts.core import sheets, wording
 from accounts.funding.bank import importing, lines
 from accounts.funding.bank.matching import told
-from accounts.funding.bank.reports import Outcome
+from accounts.funding.bank.reports import Outcome, Report
 from accounts.funding.bank.suggestions import Ground, Suggestion, suggest
+from accounts.funding.bank_files.reading import read_statement
 from accounts.funding.models import BankLine, BankStatement
 from portal.office.approvals.actions import Proposing
 from portal.office.bank import columns as bank_columns
@@ -23,6 +24,9 @@ from portal.office.money.actions import DepositForm
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
 from trading.treasury import approvals
+
+SMALL_FILE_BYTES, FEW_LINES = 32 * 1024, 100
+"""A larger statement is read by the worker, and one with more lines is imported by it."""
 
 
 class UploadForm(forms.Form):
@@ -43,9 +47,10 @@ class Upload(Action):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         file = given["file"]
-        draft = importing.upload_statement(
-            name=file.name, data=file.read(sheets.MAX_BYTES + 1), by=self.staff
-        )
+        data = file.read(sheets.MAX_BYTES + 1)
+        is_slow_to_read = SMALL_FILE_BYTES < len(data) <= sheets.MAX_BYTES
+        keep = importing.keep_statement if is_slow_to_read else importing.upload_statement
+        draft = keep(name=file.name, data=data, by=self.staff)
         return HttpResponseRedirect(reverse("admin:import_statement", args=[draft.id]))
 
     def back(self) -> str:
@@ -66,11 +71,26 @@ class Import(Action):
     def statement(self) -> BankStatement:
         return get_object_or_404(BankStatement, id=self.kwargs["id"])
 
+    @property
+    def job_title(self) -> str:
+        title = self.title if self.request.method == "POST" else _("Preview")
+        return f"{title}: {self.statement.name}"
+
+    def is_long(self) -> bool:
+        data = bytes(self.statement.content)
+        if len(data) > SMALL_FILE_BYTES:
+            return True
+        return self.request.method == "POST" and len(read_statement(data).movements) > FEW_LINES
+
     def panels(self) -> list[Panel]:
         return report_panels(importing.preview_statement(data=bytes(self.statement.content)))
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        counts = importing.import_statement(statement_id=self.statement.id, by=self.staff).counts()
+        report = importing.import_statement(statement_id=self.statement.id, by=self.staff)
+        if self.job and self.job.attempts > 1:  # This attempt skipped what an earlier one had recorded.
+            self.statement.refresh_from_db()
+            report = Report.load(self.statement.report)
+        counts = report.counts()
         summary = _("Credited: %(matched)d. Left for staff: %(unmatched)d. Skipped: %(duplicate)d.")
         return self.done(
             summary % {each.value: counts[each] for each in Outcome}, self.page_of(self.statement)

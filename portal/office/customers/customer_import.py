@@ -104,6 +104,13 @@ class Confirm(Previewing):
             move_id=self.move.id, plan=self.plan, decimal_mark=self.decimal_mark, by=self.staff
         )
 
+    @property
+    def job_title(self) -> str:
+        return f"{self.button if self.request.method == 'POST' else _('Preview')}: {self.title}"
+
+    def is_long(self) -> bool:
+        return importing.is_large(move_id=self.move.id)
+
     def tallies(self) -> list[Tally]:
         return list(self.plan.tallies.values())
 

@@ -151,6 +151,9 @@ class Stress(Action):
     button = _("Work it out")
     extra_context = {"wide": True}
 
+    def is_long(self) -> bool:
+        return self.request.method == "POST" and scenarios.is_long()
+
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         outcome = scenarios.stress(**given)
         called = Table(_("Who is called"), HIT, outcome.called[:MOST_ACCOUNTS], empty=_("Nobody."))

@@ -16,8 +16,10 @@ from django.views.generic import FormView
 from accounts.controls.audit import Verb
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
+from accounts.jobs.models import Job
 from accounts.users.models import User
 from portal.office import audit
+from portal.office.jobs import handover
 from portal.office.ui import cells
 from portal.office.ui.forms import KeyedForm, new_key
 from portal.office.ui.tables import Column, Facts, Panel, fields, may_view
@@ -55,6 +57,19 @@ class Action(FormView[forms.Form]):
     def is_permitted(self) -> bool:
         return self.request.user.has_perm(self.needs)
 
+    def is_long(self) -> bool:
+        """Whether this GET, or this POST of a valid form, is left to the worker as a job."""
+        return False
+
+    @property
+    def job_title(self) -> object:
+        return self.title
+
+    @property
+    def job(self) -> Job | None:
+        """Set while the worker runs this action."""
+        return handover.job_of(self.request)
+
     @property
     def staff(self) -> User:
         return cast(User, self.request.user)
@@ -65,6 +80,11 @@ class Action(FormView[forms.Form]):
             raise PermissionDenied
         return super().dispatch(request, *args, **kwargs)
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.job and self.is_long():
+            return handover.hand_over(request, self.job_title)
+        return super().get(request, *args, **kwargs)
+
     def form_invalid(self, form: forms.Form) -> HttpResponse:
         if not audit.act_of(self.request).given:
             audit.note_form(self.request, form)
@@ -72,7 +92,9 @@ class Action(FormView[forms.Form]):
 
     def form_valid(self, form: forms.Form) -> HttpResponse:
         audit.note_form(self.request, form)
-        if self.commits_in_steps:
+        if not self.job and self.is_long():
+            return handover.hand_over(self.request, self.job_title, in_steps=self.commits_in_steps)
+        if self.commits_in_steps and not self.job:
             audit.record(self.request, Verb.BEGUN, self.staff)
         try:
             return self.perform(form.cleaned_data)

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -19,14 +19,17 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
-from accounts.core import wording
+from accounts.core import progress, wording
 from accounts.core.sheets import writing
 from portal.api.files import download
+from portal.office.jobs import handover
 from portal.office.ui import cells
 from portal.office.ui.pages import Link
 from portal.office.ui.tables import Column, Exported
 
 MOST_ROWS = 10_000
+FEW_ROWS = 1_000
+"""A longer download is made by the worker."""
 
 
 class Exportable(ModelAdmin):  # type: ignore[misc]
@@ -52,12 +55,19 @@ class Exportable(ModelAdmin):  # type: ignore[misc]
             request.GET = asked
         return rows
 
+    def hand_over_if_long(self, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse | None:
+        if handover.job_of(request) or not rows.order_by()[FEW_ROWS:].exists():
+            return None
+        return handover.hand_over(request, _("Download: %(list)s") % {"list": self.opts.verbose_name_plural})
+
     def export_rows(self, request: HttpRequest) -> HttpResponse:
         found = self.filtered(request)
         if found.order_by()[MOST_ROWS:].exists():
             told = _("A download holds %(most)s rows at most. Narrow the list with a filter or a search.")
             messages.error(request, told % {"most": wording.number(MOST_ROWS)})
             return HttpResponseRedirect(address(request, ""))
+        if handed_over := self.hand_over_if_long(request, found):
+            return handed_over
         rows = list(found[:MOST_ROWS])
         self.prepare(rows)
         name = self.opts.model_name
@@ -75,15 +85,14 @@ def link(request: HttpRequest) -> Link:
     return Link(text, address(request, "rows"), "download")
 
 
-def _lines(columns: Sequence[Column], rows: Sequence[Any]) -> list[Sequence[object]]:
+def _lines(columns: Sequence[Column], rows: Sequence[Any]) -> Iterator[Sequence[object]]:
     parts: list[Exported] = []
     for column in columns:
         if column.short_description:  # Columns with no heading hold buttons.
             parts += column.exported or [(column.short_description, partial(_read_back, column))]
-    return [
-        [capfirst(label) for label, _read in parts],
-        *([read(row) for _label, read in parts] for row in rows),
-    ]
+    yield [capfirst(label) for label, _read in parts]
+    for row in progress.counted(rows):
+        yield [read(row) for _label, read in parts]
 
 
 def _read_back(column: Column, row: Any) -> object:

@@ -79,7 +79,8 @@ class Records(exports.Exportable):
         links = [*offered(self.links(), request), exports.link(request)]
         if self.export_label:
             if request.GET.get("export"):
-                return self.export(request, self.filtered(request))
+                rows = self.filtered(request)
+                return self.hand_over_if_long(request, rows) or self.export(request, rows)
             links.append(Link(self.export_label, exports.address(request, "xlsx"), "download"))
         context = {"title": capfirst(self.opts.verbose_name_plural), "links": links}
         response: HttpResponse = super().changelist_view(request, context)

@@ -19,6 +19,7 @@ _SCOPED_LISTS = """customers_account notices_notice funding_deposit funding_with
 FOR_BROKERS = {
     *_OWN_LOGIN.split(),
     *(f"{name}_{page}" for name in _SCOPED_LISTS.split() for page in ("changelist", "change")),
+    *("jobs", "job", "job_file", "job_cancel"),
     *("index", "open", "statement_file"),
 }
 """The pages that narrow what they show with `brokers.visible`. Any other is closed to a broker."""

@@ -15,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.core import wording
 from accounts.customers.models import Account
+from portal.office.jobs.panels import JobPanel
 from portal.office.ui import cells
 from trading.orders.models import Order
 
@@ -122,7 +123,7 @@ class Facts:
         return [pair for pair in pairs if not (self.omit_empty and pair[1] == cells.NOTHING)]
 
 
-Panel = Table | Facts
+Panel = Table | Facts | JobPanel
 
 
 def _field(model: type[models.Model], name: str) -> Column:

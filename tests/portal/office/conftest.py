@@ -1,14 +1,12 @@
 import pytest
-from django.conf import settings
 from django.contrib.auth.models import Group, Permission
-from django.test import Client
 from django.urls import reverse
 from django.utils import translation
 
 from accounts.controls import roles
 from accounts.controls.models import Agent, Broker, Proposal
 from accounts.users.models import User
-from tests.support.office import confirm
+from tests.support.office import browser_of, confirm
 
 
 @pytest.fixture(autouse=True)
@@ -20,15 +18,7 @@ def _in_english():
 
 @pytest.fixture
 def sign_in(world):
-    def sign_in(user, **options):
-        client = Client(**options)
-        client.force_login(user)
-        name = settings.SESSION_COOKIE_NAME
-        client.cookies[f"{name}_office"] = client.cookies.pop(name).value
-        client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
-        return client
-
-    return sign_in
+    return browser_of
 
 
 @pytest.fixture

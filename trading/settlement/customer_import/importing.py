@@ -4,10 +4,11 @@ from datetime import date, timedelta
 
 from django.contrib.auth.hashers import make_password
 from django.db import connection, transaction
+from django.db.models.functions import Coalesce, Length
 from django.utils import timezone
 
 from accounts.controls.models import Proposal
-from accounts.core import clock
+from accounts.core import clock, progress
 from accounts.core.days import book_date
 from accounts.core.db.snapshot import snapshot
 from accounts.customers.locking import locked
@@ -25,6 +26,7 @@ from trading.settlement.customer_import.lines import Mover
 from trading.settlement.customer_import.planning import Plan
 from trading.settlement.customer_import.reasons import FAULTY_FILES, MOVE_UNDER_WAY
 
+SMALL_FILES_BYTES = 24 * 1024
 _DRAFTS_LAST = timedelta(days=1)
 
 
@@ -36,6 +38,12 @@ def upload(*, customers: bytes, positions: bytes | None, by: User) -> Move:
     return Move.objects.create(
         customers=customers, positions=positions, uploaded_at=timezone.now(), uploaded_by=by
     )
+
+
+def is_large(*, move_id: int) -> bool:
+    """Whether reading and checking its files is too much for a request."""
+    sized = Move.objects.alias(size=Length("customers") + Coalesce(Length("positions"), 0))
+    return sized.filter(id=move_id, size__gt=SMALL_FILES_BYTES).exists()
 
 
 def preview(*, move_id: int, decimal_mark: str = "") -> Plan:
@@ -52,9 +60,9 @@ def move_in(*, move_id: int, by: User, decimal_mark: str = "") -> Plan:
     if plan.faults:
         raise FAULTY_FILES(count=len(plan.faults))
     # Those who keep a number go first, so that no new number can be one of theirs.
-    for mover in sorted(plan.new, key=lambda each: not each.application.number):
+    for mover in progress.counted(sorted(plan.new, key=lambda each: not each.application.number)):
         _arrive(move, mover, by)
-    for arrival, mover in plan.late:
+    for arrival, mover in progress.counted(plan.late):
         with locked(arrival.account_id) as account:
             _book_positions(account, mover, by)
             Arrival.objects.filter(id=arrival.id).update(positions=mover.positions)

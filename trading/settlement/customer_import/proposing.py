@@ -19,6 +19,7 @@ from trading.settlement.customer_import.lines import Mover
 from trading.settlement.customer_import.planning import Plan
 from trading.settlement.customer_import.reasons import ALL_MOVED_IN, FAULTY_FILES, FILE_NAMES
 
+FEW_ROWS = 30
 LARGE_BALANCE = 5 * 10**9
 LARGE_MOVE = Decimal("0.25")
 """A position may have been opened long ago, so only a wide gap to the market is marked."""
@@ -37,6 +38,12 @@ def draft(*, move_id: int, plan: Plan, by: User, decimal_mark: str = "") -> Prop
         ],
     }
     return proposals.draft(Proposal.Kind.CUSTOMER_IMPORT, move_id, by, amount=plan.cash, terms=terms)
+
+
+def is_long(it: Proposal) -> bool:
+    """Whether carrying it out is too much for a request."""
+    is_many = len(it.terms["balances"]) + len(it.terms["positions"]) > FEW_ROWS
+    return is_many or importing.is_large(move_id=int(it.subject))
 
 
 def _bank_account(mover: Mover) -> str:

@@ -28,18 +28,19 @@ document.addEventListener("change", ({ target }) => {
 });
 
 // Parts of a page refresh themselves, but not from under someone who is selecting or tabbing in them.
+const isInUse = (part) => !getSelection().isCollapsed || part.querySelector(":focus-visible, :active");
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  if (detail.target.id !== "live") return;
+  if (!detail.target.matches("#live, [data-job]")) return;
   if (new URL(detail.xhr.responseURL).pathname.endsWith("/login/")) {
     detail.shouldSwap = false;
     location.reload();
-  } else if (!getSelection().isCollapsed || detail.target.querySelector(":focus-visible, :active")) {
+  } else if (detail.target.id === "live" && isInUse(detail.target)) {
     detail.shouldSwap = false;
   }
 });
 // Figures that have stopped coming must not pass for live ones.
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (detail.target?.id === "live") document.body.classList.toggle("o-offline", !detail.successful);
+  if (detail.target?.matches("#live, [data-job]")) document.body.classList.toggle("o-offline", !detail.successful);
 });
 
 // Django's chooser of groups and permissions is built as the page loads. It labels icons that have no role.

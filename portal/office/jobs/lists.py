@@ -1,0 +1,1 @@
+"""Jobs have no list in Django's admin, since each login sees only its own: see `pages`."""
