@@ -13,7 +13,6 @@ from accounts.controls.roles import BROKER, ROLES
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.core.db.prepared import Parameter, prepared
-from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
