@@ -17,6 +17,8 @@ app = Celery(
         "accounts.notices.tasks",
         "accounts.onboarding.tasks",
         "accounts.jobs.tasks",
+        "accounts.profiles.tasks",
+        "trading.outreach.tasks",
         "trading.orders.tasks",
         "trading.expiry.tasks",
         "trading.settlement.tasks",

@@ -19,6 +19,7 @@ QUEUES = {
     "orders": Queue(threads=2, late_seconds=30),
     "alarms": Queue(threads=2, late_seconds=60),
     "jobs": Queue(threads=2, late_seconds=900),
+    "announcements": Queue(1, 900),
     "default": Queue(threads=2, late_seconds=60),
     **{channel.queue(urgent=True): Queue(threads=2, late_seconds=60) for channel in Channel},
     **{channel.queue(urgent=False): Queue(threads=2, late_seconds=300) for channel in Channel},

@@ -28,34 +28,56 @@ _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
 _RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
 _REVISIONS = "settlement.restatement settlement.finalprice "
 _RULEBOOK = "markets.* "
+_NOTES = "customers.note customers.detailchange announcements.announcement "
 _PROPOSALS = "controls.proposal "
 
 BROKER = "broker"
 
 ROLES = {
     "onboarding": Role(
-        reads=_CUSTOMERS + _PROPOSALS + "onboarding.application notices.delivery",
-        does="""customers.add_account customers.change_account customers.change_bankaccount
+        reads=_CUSTOMERS + _NOTES + _PROPOSALS + "onboarding.application notices.delivery",
+        does="""customers.add_note announcements.add_announcement
+            customers.add_account customers.change_account customers.change_bankaccount
             onboarding.change_application controls.change_proposal""",
     ),
     "cashier": Role(
-        reads=_CUSTOMERS + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
-        does="""funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
+        reads=_CUSTOMERS + _NOTES + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
+        does="""customers.add_note
+            funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
             funding.change_bankdebit funding.add_bankentry funding.add_depositmove
             funding.change_withdrawal funding.add_paymentlist settlement.add_transfer
             controls.change_proposal""",
     ),
     "risk": Role(
-        reads=_CUSTOMERS + _CASH + _TRADING + _DESK + _EXPIRY + _RISK + _REVISIONS + _RULEBOOK + _PROPOSALS,
-        does="""risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
+        reads=_CUSTOMERS
+        + _NOTES
+        + "outreach.phonecall "
+        + _CASH
+        + _TRADING
+        + _DESK
+        + _EXPIRY
+        + _RISK
+        + _REVISIONS
+        + _RULEBOOK
+        + _PROPOSALS,
+        does="""customers.add_note outreach.add_phonecall announcements.add_announcement
+            risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
             markets.add_decision markets.add_measure markets.change_heldprice
             settlement.change_dayclose
             settlement.add_reconciliation exchange.add_productsymbol
             controls.change_proposal""",
     ),
     "dealer": Role(
-        reads=_CUSTOMERS + _TRADING + _DESK + _EXPIRY + _RULEBOOK + _PROPOSALS,
-        does="""orders.add_order orders.change_order orders.change_break risk.change_quoteorder
+        reads=_CUSTOMERS
+        + _NOTES
+        + "outreach.phonecall "
+        + _TRADING
+        + _DESK
+        + _EXPIRY
+        + _RULEBOOK
+        + _PROPOSALS,
+        does="""customers.add_note outreach.add_phonecall
+            orders.add_order orders.change_order orders.change_break risk.change_quoteorder
             risk.add_deliveryregistration risk.add_goodsdelivery controls.change_proposal""",
     ),
 }

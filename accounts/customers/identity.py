@@ -7,7 +7,7 @@ from datetime import date
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.customers import reasons
-from accounts.customers.models import Customer
+from accounts.customers.models import Account, Customer
 
 PATTERNS = {
     "citizen_id": "[0-9]{12}",
@@ -38,6 +38,11 @@ def checked(*, kind: str, id_kind: str, typed: str, born: date | None) -> str:
     if kind == Customer.Kind.INDIVIDUAL and not (born and is_adult(born, today)):
         raise reasons.UNDER_AGE(years=ADULT_YEARS)
     return id_number
+
+
+def refuse_duplicate(id_number: str) -> None:
+    if existing := Account.objects.filter(customer__id_number=id_number).first():
+        raise reasons.DUPLICATE_CUSTOMER(account=existing.number)
 
 
 def is_adult(born: date, today: date) -> bool:

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.db.triggers import append_only
+from accounts.core.encryption import EncryptedTextField
 
 
 class Customer(models.Model):
@@ -26,6 +27,10 @@ class Customer(models.Model):
     id_number = models.CharField(_("identity number"), max_length=20)
     date_of_birth = models.DateField(_("date of birth"), null=True, blank=True)
     phone = models.CharField(_("phone"), max_length=20, blank=True)
+    address = models.CharField(_("postal address"), max_length=300, blank=True, default="", db_default="")
+    representative = models.CharField(
+        _("legal representative"), max_length=200, blank=True, default="", db_default=""
+    )
 
     class Meta:
         verbose_name = _("customer")
@@ -128,3 +133,90 @@ class BankAccount(models.Model):
 
     def __str__(self) -> str:
         return f"{self.bank_name} {self.number}"
+
+
+class DetailChange(models.Model):
+    """One of a customer's details, as it was and as it became."""
+
+    class Detail(models.TextChoices):
+        NAME = "name", _("Full name")
+        KIND = "kind", _("Kind of customer")
+        ID_KIND = "id_kind", _("Identity document")
+        ID_NUMBER = "id_number", _("Identity number")
+        DATE_OF_BIRTH = "date_of_birth", _("Date of birth")
+        REPRESENTATIVE = "representative", _("Legal representative")
+        EMAIL = "email", _("E-mail")
+        PHONE = "phone", _("Phone")
+        ADDRESS = "address", _("Postal address")
+        LANGUAGE = "language", _("Language of notices")
+
+    account = models.ForeignKey(
+        Account, models.PROTECT, related_name="detail_changes", verbose_name=_("account")
+    )
+    detail = models.CharField(_("field"), max_length=16, choices=Detail)
+    before = models.CharField(_("before"), max_length=300, blank=True)
+    after = models.CharField(_("after"), max_length=300, blank=True)
+    reason = models.CharField(_("How it was verified"), max_length=200, blank=True)
+    time = models.DateTimeField(_("time"))
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("who"))
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("approved by")
+    )
+    """Nobody, if the customer made the change."""
+
+    class Meta:
+        verbose_name = _("change of details")
+        verbose_name_plural = _("changes of details")
+        default_permissions = ["view"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class ContactCode(models.Model):
+    """A code sent to a new e-mail address or phone number, by which the customer proves that it is theirs.
+
+    Its times are the wall clock's.
+    """
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        SENT = "sent"
+        FAILED = "failed"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="contact_codes")
+    detail = models.CharField(max_length=16, choices=DetailChange.Detail)
+    address = models.CharField(max_length=254)
+    code = EncryptedTextField()
+    time = models.DateTimeField()
+    expires = models.DateTimeField()
+    """Brought forward when the code is used, replaced, or guessed wrongly too often."""
+    wrong_guesses = models.PositiveSmallIntegerField(default=0)
+    status = models.CharField(max_length=8, choices=Status, default=Status.QUEUED)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.address
+
+
+class Note(models.Model):
+    """What staff have written down about an account. The customer never sees it."""
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="notes", verbose_name=_("account"))
+    text = models.TextField(_("staff note"))
+    time = models.DateTimeField(_("time"))
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("staff")
+    )
+
+    class Meta:
+        verbose_name = _("staff note")
+        verbose_name_plural = _("staff notes")
+        default_permissions = ["add", "view"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"

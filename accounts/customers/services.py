@@ -1,4 +1,4 @@
-"""Opening an account, and recording it on MXV's list."""
+"""Opening an account, recording it on MXV's list, and staff's notes on it."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -10,7 +10,7 @@ from django.db import IntegrityError, connection, transaction
 from accounts.core import clock
 from accounts.customers import identity, reasons, validators
 from accounts.customers.locking import announce, locked
-from accounts.customers.models import Account, BankAccount, Customer
+from accounts.customers.models import Account, BankAccount, Customer, Note
 from accounts.users.logins import new_password
 from accounts.users.models import User
 
@@ -26,6 +26,8 @@ class Application:
     bank_account_number: str
     date_of_birth: date | None = None
     phone: str = ""
+    address: str = ""
+    representative: str = ""
     language: str = settings.LANGUAGE_CODE
     exchange_id: str = ""
     proprietary: bool = False
@@ -61,10 +63,10 @@ def open_account(
     user.password, user.must_change_password = password_hash or make_password(password), is_password_seen
     try:
         with transaction.atomic():
-            _refuse_duplicate(id_number)
+            identity.refuse_duplicate(id_number)
             account = _create(application, id_number, user, by)
     except IntegrityError:
-        _refuse_duplicate(id_number)  # A racing request won, and the database refused this one.
+        identity.refuse_duplicate(id_number)  # A racing request won, and the database refused this one.
         raise
     return Opened(account, password)
 
@@ -79,6 +81,10 @@ def register(*, account_id: int, exchange_id: str) -> Account:
     return account
 
 
+def add_note(*, account_id: int, text: str, by: User) -> Note:
+    return Note.objects.create(account_id=account_id, text=text, time=clock.now(), by=by)
+
+
 def _checked_identity(application: Application) -> str:
     if application.kind == Customer.Kind.INDIVIDUAL and application.proprietary:
         raise reasons.NOT_AN_ORGANIZATION()
@@ -88,11 +94,6 @@ def _checked_identity(application: Application) -> str:
         typed=application.id_number,
         born=application.date_of_birth,
     )
-
-
-def _refuse_duplicate(id_number: str) -> None:
-    if existing := Account.objects.filter(customer__id_number=id_number).first():
-        raise reasons.DUPLICATE_CUSTOMER(account=existing.number)
 
 
 def _create(application: Application, id_number: str, user: User, by: User) -> Account:
@@ -105,6 +106,8 @@ def _create(application: Application, id_number: str, user: User, by: User) -> A
         id_number=id_number,
         date_of_birth=application.date_of_birth,
         phone=application.phone,
+        address=application.address,
+        representative=application.representative,
     )
     BankAccount.objects.create(
         customer=customer, bank_name=application.bank_name, number=application.bank_account_number

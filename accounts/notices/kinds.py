@@ -95,6 +95,13 @@ CONTACT_CHANGED = Kind(
     _("Contact details changed"),
     _("Your e-mail address or phone number was changed. If you did not ask for this, contact us at once."),
 )
+DETAILS_CHANGED = Kind(
+    "details_changed",
+    _("Details changed"),
+    _("We have changed these details of yours: {details}. If you did not ask for this, contact us at once."),
+)
+ANNOUNCEMENT = Kind("announcement", _("Announcement"), "")
+"""Its subject and text are staff's own, in the `Announcement` that the notice names."""
 NEW_DEVICE = Kind(
     "new_device",
     _("Sign-in from a new device"),
@@ -143,6 +150,16 @@ WITHDRAWAL_WAITS = Kind(
         "time), or until we have checked with you. If this was not you, contact us at once."
     ),
     because="waits",
+)
+WITHDRAWAL_ENTERED = Kind(
+    "withdrawal_requested",
+    _("Withdrawal requested"),
+    _(
+        "On your instruction, our staff have entered a withdrawal of {amount:vnd} to your account at {bank} "
+        "ending in {last_digits}. If you gave no such instruction, contact us at once."
+    ),
+    because="staff",
+    details=(_("It waits until {until:time} (Vietnam time), or until we have checked with you."),),
 )
 ACCOUNT_CONTAINED = Kind(
     "account_contained",

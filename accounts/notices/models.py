@@ -4,6 +4,7 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.announcements.selectors import text_of
 from accounts.core import wording
 from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
@@ -34,10 +35,14 @@ class Notice(models.Model):
 
     @property
     def subject(self) -> str:
+        if self.about is kinds.ANNOUNCEMENT:
+            return text_of(self.values["announcement"]).subject
         return str(self.about.subject)
 
     @property
     def text(self) -> str:
+        if self.about is kinds.ANNOUNCEMENT:
+            return text_of(self.values["announcement"]).text
         details = [each for each in self.about.details if wording.names(each) <= self.values.keys()]
         sentences = [wording.render(each, self.values) for each in (self.about.text, *details)]
         if refusal := self.values.get("refusal"):

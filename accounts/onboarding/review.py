@@ -52,6 +52,8 @@ def _opening(application: Application) -> services.Application:
         date_of_birth=application.date_of_birth,
         email=application.email,
         phone=application.phone,
+        address=application.address,
+        representative=application.representative,
         language=application.language,
         bank_name=application.bank_name,
         bank_account_number=application.bank_account_number,

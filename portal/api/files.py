@@ -3,7 +3,7 @@ from django.utils.http import content_disposition_header
 
 from accounts.core.sheets import writing
 
-TYPES = {"xlsx": writing.CONTENT_TYPE, "pdf": "application/pdf"}
+TYPES = {"xlsx": writing.CONTENT_TYPE, "pdf": "application/pdf", "zip": "application/zip"}
 
 
 def download(name: str, content: bytes) -> HttpResponse:

@@ -2,6 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
+from portal.api.customers import urls as customers
 from portal.api.preferences.views import OnePreference
 from portal.api.views import (
     account,
@@ -74,6 +75,7 @@ urlpatterns = [
     path("statements", statements.Days.as_view()),
     path("statements/<period:period>", statements.OneStatement.as_view()),
     path("statements/<period:period>.<file_kind:kind>", statements.StatementFile.as_view()),
+    *customers.urlpatterns,
     path("feed/prices", feed.Prices.as_view()),
     path("bank/webhook", bank.BankWebhook.as_view()),
     path("office/accounts", office.Accounts.as_view()),
@@ -81,7 +83,6 @@ urlpatterns = [
     path("office/accounts/<slug:number>/register", office.Registration.as_view()),
     path("office/accounts/<slug:number>/contain", controls.Containment.as_view()),
     path("office/accounts/<slug:number>/restore-login", controls.LoginRestoration.as_view()),
-    path("office/accounts/<slug:number>/contact", controls.ContactChange.as_view()),
     path("office/accounts/<slug:number>/check", controls.CustomerCheck.as_view()),
     path("office/accounts/<slug:number>/orders", office.OrderForCustomer.as_view()),
     path("office/fills/<int:id>/error", office.ErrorTrade.as_view()),

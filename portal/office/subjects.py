@@ -13,6 +13,7 @@ from typing import Any
 
 NAMES = [
     "customers",
+    "outreach",
     "approvals",
     "money",
     "bank",

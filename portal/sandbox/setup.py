@@ -17,7 +17,7 @@ from accounts.customers.models import Account, Customer
 from accounts.funding.deposits import confirm_deposit
 from accounts.users.devices import issue_token
 from accounts.users.models import User
-from portal.sandbox import days, waiting
+from portal.sandbox import days, outreach, waiting
 from portal.sandbox.customers import invent_customer
 from trading.charts.tasks import invent_history
 from trading.markets import prices
@@ -77,6 +77,7 @@ def populate() -> dict[str, Any]:
     logins.append({"role": "staff", "username": "approver", "password": _password("approver"), "note": note})
     if not settings.SANDBOX_STILL:
         invent_history.delay()
+        outreach.invent(id_numbers=[sample.id_number for sample in SAMPLES], by=staff)
     return {"staff_token": _token(staff), "approver_token": _token(approver), "logins": logins}
 
 

@@ -153,6 +153,11 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": 1},
     },
     "take-up-jobs": {"task": "accounts.jobs.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
+    "send-announcements": {
+        "task": "trading.outreach.tasks.send_announcements",
+        "schedule": 5,
+        "options": {"expires": 5},
+    },
     "forget-old-bars": {"task": "trading.charts.tasks.forget_old_bars", "schedule": 3600},
 }
 
@@ -193,6 +198,7 @@ INSTALLED_APPS = [
     "accounts.users",
     "accounts.customers",
     "accounts.ledger",
+    "accounts.announcements",
     "accounts.notices",
     "accounts.preferences",
     "accounts.funding",
@@ -207,6 +213,7 @@ INSTALLED_APPS = [
     "trading.settlement",
     "trading.charts",
     "trading.alerts",
+    "trading.outreach",
     "trading.exchange",
     "portal",
     "portal.office",

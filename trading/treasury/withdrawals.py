@@ -15,7 +15,7 @@ from accounts.customers.locking import locked
 from accounts.customers.models import Account
 from accounts.customers.reasons import ACCOUNT_FROZEN
 from accounts.funding import holds, payments
-from accounts.funding.models import PaymentList, Withdrawal
+from accounts.funding.models import PaymentList, Withdrawal, WithdrawalInstruction
 from accounts.notices import kinds
 from accounts.users.logins import judge_code
 from accounts.users.models import User
@@ -44,16 +44,31 @@ OPENS, CLOSES = time(8), time(17)
 
 def request_withdrawal(*, account_id: int, amount: int, idempotency_key: str, otp: str = "") -> Withdrawal:
     with locked(account_id) as account:
-        if first := Withdrawal.objects.filter(account=account, idempotency_key=idempotency_key).first():
-            if first.amount != amount:
-                raise IDEMPOTENCY_CONFLICT(key=idempotency_key)
+        if first := _repeated(account, amount, idempotency_key):
             return first
         _require_funds(account, amount, already_held=0)
         if not (refusal := judge_code(user_id=account.customer.user_id, otp=otp)):
             withdrawal = holds.hold(account, amount=amount, idempotency_key=idempotency_key)
-            _tell_of_request(account, withdrawal)
+            _tell_of_request(account, withdrawal, kinds.WITHDRAWAL_REQUESTED, kinds.WITHDRAWAL_WAITS)
             return withdrawal
     raise refusal
+
+
+def enter_withdrawal(
+    *, account_id: int, amount: int, channel: str, evidence: str, key: str, by: User
+) -> Withdrawal:
+    """Hold a withdrawal on the customer's instruction. Staff reach this only through `approvals`."""
+    with locked(account_id) as account:
+        instruction = {"channel": channel, "evidence": evidence, "entered_by": by}
+        if first := _repeated(account, amount, key):
+            if not WithdrawalInstruction.objects.filter(withdrawal=first, **instruction).exists():
+                raise IDEMPOTENCY_CONFLICT(key=key)
+            return first
+        _require_funds(account, amount, already_held=0)
+        withdrawal = holds.hold(account, amount=amount, idempotency_key=key)
+        WithdrawalInstruction.objects.create(withdrawal=withdrawal, **instruction)
+        _tell_of_request(account, withdrawal, kinds.WITHDRAWAL_ENTERED, kinds.WITHDRAWAL_ENTERED)
+    return withdrawal
 
 
 def pay_withdrawal(*, withdrawal_id: int, by: User) -> Withdrawal:
@@ -115,16 +130,25 @@ def release_held(account: Account, *, by: User, reason: str) -> None:
         _release(account, held, by, reason)
 
 
-def _tell_of_request(account: Account, withdrawal: Withdrawal) -> None:
+def _repeated(account: Account, amount: int, key: str) -> Withdrawal | None:
+    first = Withdrawal.objects.filter(account=account, idempotency_key=key).first()
+    if first and first.amount != amount:
+        raise IDEMPOTENCY_CONFLICT(key=key)
+    return first
+
+
+def _tell_of_request(
+    account: Account, withdrawal: Withdrawal, kind: kinds.Kind, kind_if_waiting: kinds.Kind
+) -> None:
     told = {
         "amount": withdrawal.amount,
         "bank": withdrawal.bank_name,
         "last_digits": withdrawal.bank_account_number[-4:],
     }
     if until := waits.until(account.id):
-        waits.warn(account, kinds.WITHDRAWAL_WAITS, **told, until=until)
+        waits.warn(account, kind_if_waiting, **told, until=until)
     else:
-        waits.warn(account, kinds.WITHDRAWAL_REQUESTED, **told)
+        waits.warn(account, kind, **told)
 
 
 def _release(account: Account, withdrawal: Withdrawal, by: User, reason: str) -> None:

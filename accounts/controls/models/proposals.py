@@ -22,7 +22,7 @@ class Proposal(models.Model):
         RETURN = "return", _("Withdrawal returned")
         ADJUSTMENT = "adjustment", _("Adjustment")
         BANK_ACCOUNT = "bank_account", _("Change of bank account")
-        CONTACT = "contact", _("Change of contact details")
+        CONTACT = "contact", _("Change of a customer's details")
         MEMBER_PROFILE = "member_profile", _("The member's details")
         STAFF = "staff", _("Staff login or role")
         DEPOSIT_MOVE = "deposit_move", _("Deposit moved to another account")

@@ -1,7 +1,7 @@
 from accounts.funding.models.debits import BankDebit, BankEntry, Payout
 from accounts.funding.models.deposits import Adjustment, Deposit, DepositMove
 from accounts.funding.models.statements import BankLine, BankStatement
-from accounts.funding.models.withdrawals import PaymentList, Withdrawal
+from accounts.funding.models.withdrawals import PaymentList, Withdrawal, WithdrawalInstruction
 
 __all__ = [
     "Adjustment",
@@ -14,4 +14,5 @@ __all__ = [
     "PaymentList",
     "Payout",
     "Withdrawal",
+    "WithdrawalInstruction",
 ]

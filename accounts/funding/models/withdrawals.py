@@ -88,3 +88,29 @@ class Withdrawal(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.pk}"
+
+
+class WithdrawalInstruction(models.Model):
+    """The customer's instruction for a withdrawal that staff entered."""
+
+    class Channel(models.TextChoices):
+        PHONE = "phone", _("By phone")
+        IN_PERSON = "in_person", _("In person")
+        LETTER = "letter", _("By signed letter")
+        EMAIL = "email", _("By e-mail")
+
+    withdrawal = models.OneToOneField(
+        Withdrawal, models.PROTECT, related_name="instruction", verbose_name=_("withdrawal")
+    )
+    channel = models.CharField(_("instruction given"), max_length=10, choices=Channel)
+    evidence = models.CharField(_("record of the instruction"), max_length=200)
+    entered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("entered by")
+    )
+
+    class Meta:
+        default_permissions = ()
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.evidence

@@ -3,7 +3,7 @@
 import hmac
 import json
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.conf import settings
 
@@ -30,6 +30,11 @@ def send(delivery: Delivery) -> None:
         "text": notice.text,
         "time": notice.time.isoformat(),
     }
+    post(fields)
+
+
+def post(fields: Mapping[str, object]) -> None:
+    """Sign the fields and hand them to the provider."""
     body, now = json.dumps(fields).encode(), str(int(time.time()))
     signature = hmac.new(settings.NOTICE_WEBHOOK_SECRET.encode(), f"{now}.".encode() + body, "sha256")
     headers = {"Content-Type": "application/json", "X-Timestamp": now, "X-Signature": signature.hexdigest()}

@@ -133,11 +133,6 @@ class StaffReasonSerializer(ApiSerializer):
     reason = s.CharField(max_length=200, help_text="Only staff see it.")
 
 
-class NewContactSerializer(StaffReasonSerializer):
-    email = s.EmailField(max_length=254)
-    phone = s.CharField(allow_blank=True, validators=[validators.phone])
-
-
 class ContainedSerializer(ApiSerializer):
     orders_cancelled = s.IntegerField()
     payments_pulled = s.ListField(

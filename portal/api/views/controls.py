@@ -9,7 +9,7 @@ from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.controls import audit, contacts, proposals, waits
+from accounts.controls import audit, proposals, waits
 from accounts.controls.models import AuditEvent, Proposal
 from accounts.core.sheets import writing
 from accounts.customers.models import Account
@@ -173,14 +173,6 @@ class LoginRestoration(OnAccount):
         """Enable the login again, and mail a link for a new password. The account stays frozen."""
         containment.restore_login(account_id=self.account_id)
         return Response(status=204)
-
-
-class ContactChange(OnAccount):
-    @extend_schema(request=serializers.NewContactSerializer, responses=PROPOSED)
-    def post(self, request: Request, number: str) -> Response:
-        """Propose another e-mail address or phone number."""
-        given = read(serializers.NewContactSerializer, request)
-        return proposed(contacts.propose(account_id=self.account_id, by=user_of(request), **given))
 
 
 class CustomerCheck(OnAccount):

@@ -16,7 +16,7 @@ from accounts.controls.models import Proposal
 from accounts.core.refusals import Reason
 from portal.office.approvals import columns as proposal_columns
 from portal.office.approvals import panels
-from portal.office.money.columns import PAYEE, recent_changes
+from portal.office.money.columns import PAYEE, instruction, recent_changes
 from portal.office.rulebook import decision_page
 from portal.office.staff.member_preview import Preview
 from portal.office.ui import columns
@@ -99,7 +99,7 @@ class OnProposal(ShowingRows):
                 Facts(_("The account now"), columns.FIGURES, overview(proposal.account.id).valuation),
             ]
         if proposal.withdrawal:
-            found[1:1] = recent_changes(proposal.withdrawal.account_id)
+            found[1:1] = [*instruction(proposal.withdrawal), *recent_changes(proposal.withdrawal.account_id)]
         if proposal.kind == Proposal.Kind.DECISION and proposal.status == Proposal.Status.WAITING:
             found.append(decision_page.calls(decision_of(proposal), self.request))
         if proposal.kind == Proposal.Kind.MEMBER_PROFILE:

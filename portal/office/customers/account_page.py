@@ -1,6 +1,7 @@
 """Everything about one account."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,13 +12,13 @@ from django.utils.translation import gettext_lazy as _
 from accounts.controls import audit
 from accounts.controls.models import AuditEvent, Broker, Proposal
 from accounts.core import wording
-from accounts.customers.models import Account, Customer
+from accounts.customers.models import Account, Customer, DetailChange, Note
 from accounts.funding.models import Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.notices.models import Notice
 from portal.office.approvals import columns as proposal_columns
-from portal.office.customers import account_status, containment
-from portal.office.customers.columns import NOTICE
+from portal.office.customers import account_status, containment, records, related_lists
+from portal.office.customers.columns import DETAIL_CHANGE, NOTE, NOTICE, phone
 from portal.office.dealing.columns import ORDER, ORDER_ACTIONS, POSITION
 from portal.office.money.columns import WITHDRAWAL, recent_changes
 from portal.office.oversight import audit_columns
@@ -28,6 +29,7 @@ from portal.office.ui.pages import Link, offered
 from portal.office.ui.tables import Column, Facts, Table, fields, may_view, permitted
 from trading.orders import states
 from trading.orders.models import Order
+from trading.outreach.selectors import undeliverable_addresses
 from trading.positions.models import Position
 from trading.risk.models import ForcedClose, MarginCall
 from trading.risk.selectors import overview
@@ -40,7 +42,8 @@ _IDENTITY = [
     Column(_("identity document"), lambda row: f"{row.get_id_kind_display()} {row.id_number}"),
     *fields(Customer, "date_of_birth"),
     Column(_("e-mail"), lambda row: row.user.email),
-    *fields(Customer, "phone"),
+    Column(_("phone"), lambda row: phone(row.phone)),
+    *fields(Customer, "address", "representative"),
     Column(_("login"), lambda row: _("Enabled") if row.user.is_active else cells.badge(_("Disabled"), "bad")),
     Column(_("bank account"), lambda row: row.bank_account),
     Column(_("id at the exchange"), lambda row: row.account.exchange_id),
@@ -62,7 +65,8 @@ _MOVEMENT = [
 def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
     current = overview(account_id)
     account, positions = current.valuation.account, current.valuation.positions
-    tables = (
+    tables = _recent(request, account, _("Staff notes"), Note.objects.select_related("by"), NOTE)
+    tables += (
         [Table(_("Positions"), POSITION, positions, cells.list_of(Position, q=account.number))]
         if may_view(Position, request)
         else []
@@ -74,6 +78,9 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
         "account": account,
         "status": cells.status(account.status, account.get_status_display()),
         "call": _call(current.margin_call, current.valuation.figures.shortfall),
+        "undeliverable": list(undeliverable_addresses(account.id).values_list("address", flat=True)),
+        "lists": related_lists.links(request, account),
+        "record_actions": offered(records.actions(account), request),
         "actions": offered([*_actions(account), *security.help_for(account.customer.user, request)], request),
         "figures": Facts("", columns.FIGURES, current.valuation),
         "identity": Facts(_("Customer"), _IDENTITY, account.customer),
@@ -103,6 +110,7 @@ def _actions(account: Account) -> list[Link]:
     deposit = f"{reverse('admin:deposit')}?account={account.number}"
     return [
         Link(_("Confirm a deposit"), deposit, "savings", "funding.add_deposit", "primary"),
+        change(_("Enter a withdrawal"), "enter_withdrawal", "payments", "funding.change_withdrawal"),
         change(_("Adjust the cash"), "adjust", "exposure", "funding.add_adjustment"),
         change(
             _("Change the bank account"), "change_bank", "account_balance", "customers.change_bankaccount"
@@ -116,16 +124,23 @@ def _actions(account: Account) -> list[Link]:
     ]
 
 
-def _history(request: HttpRequest, account: Account) -> list[Table]:
-    def recent(
-        title: object, rows: QuerySet[Any], shown: Sequence[Column], most: int = RECENT
-    ) -> list[Table]:
-        listed = Entry if rows.model is Posting else rows.model
-        if not may_view(listed, request):
-            return []
-        newest = list(rows.filter(account=account).order_by("-id")[:most])
-        return [Table(title, permitted(shown, request), newest, cells.list_of(listed, q=account.number))]
+def _recent(
+    request: HttpRequest,
+    account: Account,
+    title: object,
+    rows: QuerySet[Any],
+    shown: Sequence[Column],
+    most: int = RECENT,
+) -> list[Table]:
+    listed = Entry if rows.model is Posting else rows.model
+    if not may_view(listed, request):
+        return []
+    newest = list(rows.filter(account=account).order_by("-id")[:most])
+    return [Table(title, permitted(shown, request), newest, cells.list_of(listed, q=account.number))]
 
+
+def _history(request: HttpRequest, account: Account) -> list[Table]:
+    recent = partial(_recent, request, account)
     is_open = {"status__in": states.OPEN}
     return [
         *recent(
@@ -145,5 +160,8 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
         *recent(_("Margin calls"), MarginCall.objects.all(), [*MARGIN_CALL, CALL_ACTIONS]),
         *recent(_("Forced closes"), ForcedClose.objects.all(), FORCED_CLOSE),
         *recent(_("Notices"), Notice.objects.prefetch_related("deliveries"), NOTICE),
+        *recent(
+            _("Changes of details"), DetailChange.objects.select_related("by", "approved_by"), DETAIL_CHANGE
+        ),
         account_status.history(account),
     ]

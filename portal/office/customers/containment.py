@@ -8,10 +8,8 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.controls import contacts, waits
-from accounts.customers import validators
+from accounts.controls import waits
 from accounts.customers.models import Account
-from portal.office.approvals.actions import Proposing
 from portal.office.customers.account_status import StatusForm
 from portal.office.money.columns import recent_changes
 from portal.office.ui.actions import OnAccount
@@ -26,7 +24,6 @@ def actions(account: Account) -> list[Link]:
 
     is_active = account.customer.user.is_active
     return [
-        link(ChangeContact, "change_contact", "contact_mail"),
         *([link(RecordCheck, "record_check", "fact_check")] if waits.until(account.id) else []),
         link(Contain, "contain", "gpp_bad") if is_active else link(RestoreLogin, "restore_login", "key"),
     ]
@@ -70,26 +67,6 @@ class RestoreLogin(OnAccount):
         return self.done(
             _("A link is being mailed to %(email)s.") % {"email": self.account.customer.user.email}
         )
-
-
-class ContactForm(forms.Form):
-    email = forms.EmailField(label=_("E-mail"), max_length=254)
-    phone = forms.CharField(label=_("Phone"), required=False, validators=[validators.phone])
-    reason = forms.CharField(label=_("How it was verified"), max_length=200)
-
-
-class ChangeContact(Proposing, OnAccount):
-    form_class = ContactForm
-    title = _("Change the contact details")
-    explanation = _("Once a second person approves, the customer is told at the old and the new address.")
-    button = _("Send for approval")
-    optional = ["phone"]
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"email": self.account.customer.user.email, "phone": self.account.customer.phone}
-
-    def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return self.proposed(contacts.propose(account_id=self.account.id, by=self.staff, **given))
 
 
 class CheckForm(forms.Form):

@@ -1,4 +1,4 @@
-"""Lists of accounts, notices, their deliveries, and applications."""
+"""Lists of accounts, their notes and changes of details, notices, their deliveries, and applications."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,18 +10,19 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.customers import identity
-from accounts.customers.models import Account
+from accounts.customers.models import Account, DetailChange, Note
 from accounts.notices import kinds
 from accounts.notices.models import Delivery, Notice
 from accounts.onboarding.models import Application
 from portal.office.customers import account_page, application_page
-from portal.office.customers.columns import DELIVERED_NOTICE, DELIVERY, NOTICE
-from portal.office.ui import columns, search
+from portal.office.customers.columns import DELIVERED_NOTICE, DELIVERY, DETAIL_CHANGE, NOTE, NOTICE
+from portal.office.ui import cells, columns, search
 from portal.office.ui.filters import done_filter, period_filter
-from portal.office.ui.lists import BY_ACCOUNT, Records
+from portal.office.ui.lists import BY_ACCOUNT, OfAccounts, Records
 from portal.office.ui.pages import Link
 from portal.office.ui.search import Unaccented
 from portal.office.ui.tables import Panel, Table, account_column, fields
+from trading.outreach.selectors import undeliverable_addresses
 from trading.risk.selectors import overviews
 
 
@@ -48,6 +49,10 @@ class Accounts(Records):
                 _("Open an account"), reverse("admin:open"), "person_add", "customers.add_account", "primary"
             ),
             Link(_("Move customers in"), reverse("admin:move_in"), "group_add", "onboarding.add_move"),
+            Link(_("Staff notes"), cells.list_of(Note), "sticky_note_2", "customers.view_note"),
+            Link(
+                _("Changes of details"), cells.list_of(DetailChange), "history", "customers.view_detailchange"
+            ),
         ]
 
     def get_search_results(
@@ -62,6 +67,21 @@ class Accounts(Records):
 
     def record(self, request: HttpRequest, row: Account) -> tuple[str, dict[str, Any]]:
         return "office/account.html", account_page.context(request, row.id)
+
+
+@admin.register(Note)
+class Notes(OfAccounts):
+    list_display = [columns.ACCOUNT, *NOTE]
+    list_select_related = ["account__customer", "by"]
+    list_filter = [period_filter("time")]
+
+
+@admin.register(DetailChange)
+class DetailChanges(OfAccounts):
+    list_display = [columns.ACCOUNT, *DETAIL_CHANGE]
+    details = fields(DetailChange, "reason")
+    list_select_related = ["account__customer", "by", "approved_by"]
+    list_filter = ["detail", period_filter("time")]
 
 
 class NoticeKind(admin.SimpleListFilter):
@@ -89,11 +109,26 @@ class Notices(Records):
         return [Table(_("Deliveries"), DELIVERY, list(row.deliveries.all()))]
 
 
+class AddressToMend(admin.SimpleListFilter):
+    title = _("address")
+    parameter_name = "to_mend"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", _("Undeliverable addresses"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Delivery]) -> QuerySet[Delivery]:
+        return queryset.filter(id__in=undeliverable_addresses().values("id")) if self.value() else queryset
+
+
 @admin.register(Delivery)
 class Deliveries(Records):
     list_display = [*DELIVERED_NOTICE, *DELIVERY]
     list_select_related = ["notice__account__customer"]
-    list_filter = [done_filter(_("status"), "sent_at", yes=_("Sent"), no=_("Not sent")), "channel"]
+    list_filter = [
+        done_filter(_("status"), "sent_at", yes=_("Sent"), no=_("Not sent")),
+        "channel",
+        AddressToMend,
+    ]
     search_fields = ["notice__account__number", "address"]
 
 
@@ -110,7 +145,7 @@ class Applications(Records):
 
         A filter on any field could be used to guess the password's hash.
         """
-        return lookup.partition("__")[0] in ("status", "kind", "days")
+        return lookup.partition("__")[0] in ("status", "kind", "days") or lookup == "account"
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Application], search_term: str

@@ -7,11 +7,12 @@ from accounts.customers.models import Account
 from accounts.notices.models import Delivery, Notice
 from accounts.onboarding.models import Application
 from portal.office.customers import application_page
-from portal.office.customers.columns import DELIVERED_NOTICE, DELIVERY
+from portal.office.customers.columns import DELIVERED_NOTICE, DELIVERY, phone
 from portal.office.ui import cells, navigation
 from portal.office.ui.navigation import Item
 from portal.office.ui.queues import Queue
 from portal.office.ui.tables import Column, buttons, fields
+from trading.outreach.selectors import undeliverable_addresses
 
 SIDEBAR = [
     Item(navigation.CUSTOMERS, 10, Account, "group"),
@@ -47,9 +48,30 @@ QUEUES = [
         position=100,
     ),
     Queue(
+        _("Undeliverable addresses"),
+        undeliverable_addresses().select_related("notice__account__customer"),
+        {"to_mend": "yes"},
+        [
+            DELIVERED_NOTICE[0],
+            *fields(Delivery, "address"),
+            Column(_("phone"), lambda row: phone(row.notice.account.customer.phone)),
+            *fields(Delivery, "error"),
+            buttons(
+                "customers.change_account",
+                lambda row: cells.button(
+                    _("Change the details"), reverse("admin:change_details", args=[row.notice.account_id])
+                ),
+            ),
+        ],
+        "warn",
+        position=110,
+    ),
+    Queue(
         _("Undelivered notices"),
-        Delivery.objects.filter(sent_at=None).select_related("notice__account__customer"),
-        {"done": "no"},
+        Delivery.objects.filter(sent_at=None, undeliverable=False).select_related(
+            "notice__account__customer"
+        ),
+        {"done": "no", "undeliverable__exact": "0"},
         [*DELIVERED_NOTICE, *DELIVERY],
         "warn",
         position=120,

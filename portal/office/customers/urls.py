@@ -1,4 +1,11 @@
-from portal.office.customers import account_status, actions, application_actions, containment, customer_import
+from portal.office.customers import (
+    account_status,
+    actions,
+    application_actions,
+    containment,
+    customer_import,
+    records,
+)
 from portal.office.ui.pages import staff_path
 
 patterns = [
@@ -17,7 +24,10 @@ patterns = [
     staff_path(
         "customers/account/<int:id>/restore-login/", containment.RestoreLogin.as_view(), "restore_login"
     ),
-    staff_path("customers/account/<int:id>/contact/", containment.ChangeContact.as_view(), "change_contact"),
+    staff_path("customers/account/<int:id>/details/", records.ChangeDetails.as_view(), "change_details"),
+    staff_path("customers/account/<int:id>/note/", records.AddNote.as_view(), "add_note"),
+    staff_path("customers/account/<int:id>/file/", records.CustomersFile.as_view(), "customers_file"),
+    staff_path("customers/account/<int:id>/audit-file/", records.AuditorsFile.as_view(), "auditors_file"),
     staff_path("customers/account/<int:id>/check/", containment.RecordCheck.as_view(), "record_check"),
     staff_path("move-in/", customer_import.Upload.as_view(), "move_in"),
     staff_path("move-in/<int:id>/", customer_import.Confirm.as_view(), "confirm_move"),

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
@@ -11,9 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from accounts.core import wording
 from accounts.customers import validators
 from accounts.funding import payments
-from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal
+from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal, WithdrawalInstruction
 from portal.office.approvals.actions import Proposing
-from portal.office.money.columns import PAYEE, PAYMENT, recent_changes
+from portal.office.money.columns import PAYEE, PAYMENT, instruction, recent_changes
 from portal.office.ui import columns
 from portal.office.ui.actions import Action, OnAccount
 from portal.office.ui.forms import AccountField, KeyedForm, ReasonForm
@@ -120,6 +121,44 @@ class ChangeBankAccount(Proposing, OnAccount):
         )
 
 
+class InstructionForm(KeyedForm):
+    amount = AmountField(label=_("Amount"), help_text=_("In dong, such as 100.000.000 or 100,000,000."))
+    channel = forms.ChoiceField(
+        label=_("Instruction given"), choices=[("", "–"), *WithdrawalInstruction.Channel.choices]
+    )
+    evidence = forms.CharField(
+        label=_("Record of the instruction"),
+        max_length=200,
+        help_text=_("Where it is kept, such as the id of the recording or the number of the signed form."),
+    )
+
+
+class EnterWithdrawal(Proposing, OnAccount):
+    needs = "funding.change_withdrawal"
+    form_class = InstructionForm
+    title = _("Enter a withdrawal")
+    explanation = _(
+        "Only on the customer's own instruction. The money is held and the customer is told at once. It is "
+        "paid to the bank account on record, once another person approves."
+    )
+    button = _("Send for approval")
+
+    def panels(self) -> list[Panel]:
+        return [
+            Facts(_("On record"), PAYEE, self.account),
+            *recent_changes(self.account.id),
+            Facts(_("The account now"), columns.FIGURES, overview(self.account.id).valuation),
+        ]
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        entered = approvals.propose_withdrawal(account_id=self.account.id, by=self.staff, **given)
+        if entered.proposal:
+            return self.proposed(entered.proposal)
+        messages.warning(self.request, entered.obstacle)
+        told = _("Withdrawal %(withdrawal)s is held. Press “Pay” on it once it can be paid.")
+        return self.done(told % {"withdrawal": entered.withdrawal})
+
+
 class OnWithdrawal(Proposing):
     needs = "funding.change_withdrawal"
 
@@ -134,6 +173,7 @@ class OnWithdrawal(Proposing):
         ]
         return [
             Facts(_("Withdrawal"), payment, self.withdrawal),
+            *instruction(self.withdrawal),
             *recent_changes(self.withdrawal.account_id),
             Facts(_("The account now"), columns.FIGURES, overview(self.withdrawal.account_id).valuation),
         ]

@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import waits
 from accounts.controls.models import WithdrawalWait
-from accounts.funding.models import Deposit, Withdrawal
+from accounts.funding.models import Deposit, Withdrawal, WithdrawalInstruction
 from portal.office.ui import cells
 from portal.office.ui.columns import own_page
-from portal.office.ui.tables import Column, Table, buttons, fields
+from portal.office.ui.tables import Column, Facts, Table, buttons, fields
 
 DEPOSIT = fields(Deposit, "amount", "bank_reference", "time", "confirmed_by")
 
@@ -53,3 +53,10 @@ def recent_changes(account_id: int) -> list[Table]:
     rows = list(waits.unexpired(account_id).select_related("checked_by"))
     shown = fields(WithdrawalWait, "cause", "time", "until", "checked_by", "check_note")
     return [Table(_("Recent changes that delay withdrawals"), shown, rows)] if rows else []
+
+
+def instruction(withdrawal: Withdrawal) -> list[Facts]:
+    """Empty unless staff entered the withdrawal."""
+    shown = fields(WithdrawalInstruction, "channel", "evidence", "entered_by")
+    given = WithdrawalInstruction.objects.filter(withdrawal=withdrawal)
+    return [Facts(_("The customer's instruction"), shown, each) for each in given]

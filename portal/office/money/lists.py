@@ -12,7 +12,7 @@ from accounts.controls import brokers
 from accounts.core import wording
 from accounts.funding.bank.payouts import never_paid
 from accounts.funding.models import Adjustment, Deposit, DepositMove, PaymentList, Withdrawal
-from portal.office.money.columns import DEPOSIT, PAYMENT, WITHDRAWAL
+from portal.office.money.columns import DEPOSIT, PAYMENT, WITHDRAWAL, instruction
 from portal.office.ui import cells, columns
 from portal.office.ui.filters import done_filter, period_filter
 from portal.office.ui.lists import BY_ACCOUNT, Records
@@ -73,6 +73,9 @@ class Withdrawals(Records):
         period_filter("time"),
     ]
     search_fields = BY_ACCOUNT
+
+    def panels(self, request: HttpRequest, row: Withdrawal) -> list[Panel]:
+        return [*instruction(row)]
 
     def links(self) -> list[Link]:
         return [_list_payments()]

@@ -9,5 +9,6 @@ patterns = [
     staff_path("funding/paymentlist/new/", actions.ListPayments.as_view(), "list_payments"),
     staff_path("funding/paymentlist/<int:id>.xlsx", pages.payment_file, "payment_file"),
     staff_path("customers/account/<int:id>/adjust/", actions.Adjust.as_view(), "adjust"),
+    staff_path("customers/account/<int:id>/withdraw/", actions.EnterWithdrawal.as_view(), "enter_withdrawal"),
     staff_path("customers/account/<int:id>/bank/", actions.ChangeBankAccount.as_view(), "change_bank"),
 ]

@@ -18,7 +18,10 @@ HIT = [
     Column(_("shortfall after"), lambda row: wording.vnd(row.after.shortfall), numeric=True),
 ]
 
-MARGIN_CALL = fields(MarginCall, "amount", "level", "status", "time", "due", "ended_at")
+MARGIN_CALL = [
+    own_page(_("margin call")),
+    *fields(MarginCall, "amount", "level", "status", "time", "due", "ended_at"),
+]
 
 
 def _press(call: MarginCall) -> str:

@@ -1,5 +1,7 @@
 """Lists of margin calls, forced closes, deficits and position limits."""
 
+from typing import Any
+
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
@@ -7,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.office.bank.columns import COVER
 from portal.office.dealing.columns import ORDER
+from portal.office.outreach import margin_call_page
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, MARGIN_CALL
 from portal.office.ui import cells, columns
 from portal.office.ui.filters import done_filter, period_filter
@@ -21,6 +24,9 @@ from trading.risk.models import Deficit, ForcedClose, MarginCall
 class MarginCalls(OfAccounts):
     list_display = [columns.ACCOUNT, *MARGIN_CALL, CALL_ACTIONS]
     list_filter = ["status", "level", period_filter("trade_date")]
+
+    def record(self, request: HttpRequest, row: MarginCall) -> tuple[str, dict[str, Any]]:
+        return "office/margin_call.html", margin_call_page.context(request, row)
 
 
 @admin.register(ForcedClose)

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from portal.office.bank.columns import COVER
-from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, ITS_BREAKS
+from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, ITS_BREAKS, MARGIN_CALL
 from portal.office.ui import columns, navigation
 from portal.office.ui.navigation import Item, Page
 from portal.office.ui.queues import Queue, with_figures
@@ -35,6 +35,7 @@ QUEUES = [
         {"status__exact": MarginCall.Status.OPEN},
         [
             columns.ACCOUNT,
+            MARGIN_CALL[0],
             columns.RATIO,
             columns.SHORTFALL,
             *fields(MarginCall, "due", "closes_from"),

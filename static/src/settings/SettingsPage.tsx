@@ -3,6 +3,7 @@ import "./settings.css";
 import { useState } from "preact/hooks";
 
 import { boot } from "../boot";
+import { ProfilePanel } from "../profile/ProfilePanel";
 import { ladderText } from "../shell/MarginGauge";
 import { MemberContact } from "../shell/Member";
 import { SessionButtons } from "../shell/SessionButtons";
@@ -59,6 +60,7 @@ export function SettingsPage() {
         <PasswordForm onChanged={() => setPasswords(passwords + 1)} />
       </Panel>
       <MemberContact />
+      <ProfilePanel />
       <div class="across">
         <Panel title={security.title}>
           <SecondFactor />

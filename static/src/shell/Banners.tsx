@@ -6,6 +6,7 @@ import { account } from "../state/account";
 import { connection, exchangeUp } from "../state/link";
 import { moment, t, vnd } from "../text";
 import { Icon } from "../ui/Icon";
+import { Announcement } from "./Announcement";
 
 function Warning({ children }: { children: ComponentChildren }) {
   return (
@@ -54,6 +55,7 @@ export function Banners() {
       {isLive && figures?.stale && <Warning>{t.link.staleAdvice}</Warning>}
       {figures && figures.status !== "active" && <Warning>{t.account[figures.status]}</Warning>}
       {figures && sign(figures.shortfall) > 0 && <MarginCall account={figures} />}
+      <Announcement />
     </div>
   );
 }

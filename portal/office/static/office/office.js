@@ -3,7 +3,7 @@
 // A second click on "Open the account" would replace the page that shows the password.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (!form.matches(".o-form")) return;
+  if (!form.matches(".o-form") || form.querySelector("[data-download]")) return;
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
 });

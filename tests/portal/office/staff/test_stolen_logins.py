@@ -56,7 +56,7 @@ def test_one_step_contains_an_account_and_keeps_its_exits(world, account, office
     withdrawals.list_payments(by=world.staff)
     approved, held = pay(world, ask(account, "approved")), ask(account, "held")
     contact = {"email": "thief@example.invalid", "reason": "A call"}
-    office.post(reverse("admin:change_contact", args=[account.id]), contact)
+    world.api(world.staff).post(f"office/accounts/{account}/details", contact)
     api, browser = world.api(user), sign_in(user)
 
     page = office.post(reverse("admin:contain", args=[account.id]), {"reason": "Phoned"}, follow=True)
@@ -170,7 +170,7 @@ def test_a_check_with_the_customer_lifts_the_wait_for_the_changes_that_staff_saw
 def test_after_a_change_of_contact_the_old_address_is_told_too_for_a_week(world, account, approve, settings):
     settings.NOTICE_WEBHOOK_URL, old = "http://127.0.0.1/unused", account.customer.user.email
     given = {"email": "new@example.invalid", "phone": "0900000001", "reason": "Signed form"}
-    assert world.api(world.staff).post(f"office/accounts/{account}/contact", given).status_code == 202
+    assert world.api(world.staff).post(f"office/accounts/{account}/details", given).status_code == 202
     approve()
 
     def told(kind):

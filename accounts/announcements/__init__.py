@@ -1,0 +1,1 @@
+"""The text of announcements, which notices refer to. `trading.outreach` sends them."""

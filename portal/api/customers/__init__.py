@@ -1,0 +1,1 @@
+"""A customer's details and file, and what staff do for customers."""

@@ -1,0 +1,1 @@
+"""Announcements, and a margin call's page with its log of phone calls."""

@@ -1,0 +1,76 @@
+import { translated } from "../text";
+
+export const words = translated({
+  en: {
+    title: "Your details",
+    fields: { email: "E-mail", phone: "Phone" },
+    documents: {
+      citizen_id: "Citizen id",
+      passport: "Passport",
+      business_registration: "Business registration",
+    },
+    born: "Date of birth",
+    representative: "Legal representative",
+    address: "Postal address",
+    change: { email: "Change e-mail", phone: "Change phone" },
+    enterCode: (address: string) => `Enter the code for ${address}`,
+    askUs: "To change any other detail, please contact us.",
+    askUsForPhone: "To change your phone number or any other detail, please contact us.",
+    fresh: { email: "New e-mail address", phone: "New phone number" },
+    advice:
+      "We send a code to the new one. Once you enter it, the old one is told, and withdrawals wait for a time, to protect you.",
+    password: "Your password",
+    send: "Send the code",
+    states: {
+      queued: (address: string) => `Sending a code to ${address}…`,
+      sent: (address: string) => `We sent a code to ${address}. It works for 15 minutes.`,
+      failed: (address: string) =>
+        `The code could not be sent to ${address}. Check it, and ask for a new code.`,
+    },
+    code: "The 6-digit code",
+    confirm: "Confirm",
+    again: "Ask for a new code",
+    changed: { email: "Your e-mail address is changed.", phone: "Your phone number is changed." },
+    download: "Download my data",
+    period: "One ZIP file with your records and documents. Leave the days empty for everything.",
+    from: "First day",
+    to: "Last day",
+    save: "Download",
+  },
+  vi: {
+    title: "Thông tin của Quý khách",
+    fields: { email: "Email", phone: "Điện thoại" },
+    documents: {
+      citizen_id: "Căn cước công dân",
+      passport: "Hộ chiếu",
+      business_registration: "Đăng ký kinh doanh",
+    },
+    born: "Ngày sinh",
+    representative: "Người đại diện",
+    address: "Địa chỉ",
+    change: { email: "Đổi email", phone: "Đổi số điện thoại" },
+    enterCode: (address: string) => `Nhập mã cho ${address}`,
+    askUs: "Để thay đổi thông tin khác, Quý khách vui lòng liên hệ chúng tôi.",
+    askUsForPhone: "Để đổi số điện thoại hoặc thông tin khác, Quý khách vui lòng liên hệ chúng tôi.",
+    fresh: { email: "Email mới", phone: "Số điện thoại mới" },
+    advice:
+      "Chúng tôi gửi mã xác nhận tới địa chỉ mới. Sau khi Quý khách nhập mã, địa chỉ cũ sẽ được thông báo và việc rút tiền tạm chờ một thời gian để bảo vệ tài khoản.",
+    password: "Mật khẩu của Quý khách",
+    send: "Gửi mã",
+    states: {
+      queued: (address: string) => `Đang gửi mã tới ${address}…`,
+      sent: (address: string) => `Đã gửi mã tới ${address}. Mã có hiệu lực trong 15 phút.`,
+      failed: (address: string) =>
+        `Không gửi được mã tới ${address}. Quý khách vui lòng kiểm tra lại và lấy mã mới.`,
+    },
+    code: "Mã xác nhận 6 chữ số",
+    confirm: "Xác nhận",
+    again: "Lấy mã mới",
+    changed: { email: "Đã đổi email của Quý khách.", phone: "Đã đổi số điện thoại của Quý khách." },
+    download: "Tải dữ liệu của tôi",
+    period: "Một tệp ZIP gồm dữ liệu và giấy tờ của Quý khách. Để trống ngày nếu muốn tải toàn bộ.",
+    from: "Từ ngày",
+    to: "Đến ngày",
+    save: "Tải về",
+  },
+});

@@ -1,0 +1,1 @@
+"""Staff reaching customers: announcements, and phone calls about a margin call."""
