@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
 from portal.api.customers import urls as customers
+from portal.api.planning.views import OrderSize, PriceMoves, WaysOut
 from portal.api.preferences.views import OnePreference
 from portal.api.views import (
     account,
@@ -37,6 +38,8 @@ urlpatterns = [
     path("auth/devices", auth.Devices.as_view()),
     path("auth/devices/<int:id>", auth.OneDevice.as_view()),
     path("account", account.AccountFigures.as_view()),
+    path("account/ways-out", WaysOut.as_view()),
+    path("account/price-moves", PriceMoves.as_view()),
     path("positions", account.Positions.as_view()),
     path("margin-calls", account.MarginCalls.as_view()),
     path("notices", account.Notices.as_view()),
@@ -55,6 +58,7 @@ urlpatterns = [
     path("quotes", markets.Quotes.as_view()),
     path("orders/<int:id>", orders.OneOrder.as_view()),
     path("orders/<int:id>/steps", orders.Steps.as_view()),
+    path("orders/size", OrderSize.as_view()),
     path("orders/oco", orders.Pair.as_view()),
     path("orders/cancel-all", orders.CancelAll.as_view()),
     path("positions/<slug:contract>/close", orders.ClosePosition.as_view()),

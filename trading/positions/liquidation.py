@@ -1,4 +1,4 @@
-"""How many lots a forced close for margin must close."""
+"""How many lots must be closed to end a margin call."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -10,21 +10,24 @@ from trading.positions.margin import Book, Level, figures
 def lots_to_close(book: Book, charges: Mapping[str, int]) -> dict[str, int]:
     """The fewest lots that bring the account back to the call level, those that free most margin first.
 
-    They are taken to close at their marks. `charges` is what closing one lot of each contract costs.
+    They are taken to close at their marks. `charges` is what closing one lot of each contract costs, and a
+    contract that it leaves out is not closed.
     """
     taken = Counter[str]()
     while figures(book).margin_level is not Level.OK:
-        options = {
-            code: _one_fewer(book, code, charges[code]) for code, h in sorted(book.holdings.items()) if h.lots
-        }
+        held = (code for code in sorted(charges) if book.holdings[code].lots)
+        if not (options := {code: after_closing(book, code, 1, charges[code]) for code in held}):
+            break
         best = min(options, key=lambda code: figures(options[code]).required_margin)
         taken[best] += 1
         book = options[best]
     return dict(taken)
 
 
-def _one_fewer(book: Book, code: str, charge: int) -> Book:
+def after_closing(book: Book, code: str, lots: int, charge: int) -> Book:
+    """The book with so many lots closed at the mark, each for `charge`. Their P&L stays unrealised."""
     holding = book.holdings[code]
-    sign = 1 if holding.lots > 0 else -1
-    smaller = replace(holding, lots=holding.lots - sign, cost=holding.cost - sign * (holding.mark or 0))
-    return replace(book, holdings={**book.holdings, code: smaller}, unposted_fees=book.unposted_fees + charge)
+    signed = lots if holding.lots > 0 else -lots
+    smaller = replace(holding, lots=holding.lots - signed, cost=holding.cost - signed * (holding.mark or 0))
+    fees = book.unposted_fees + lots * charge
+    return replace(book, holdings={**book.holdings, code: smaller}, unposted_fees=fees)

@@ -70,7 +70,7 @@ def crossed_orders(check: PreTradeCheck) -> list[int]:
     opposite = [o for o in check.others if o.side is not terms.side and o.type is OrderType.LIMIT and o.lots]
     if not opposite or terms.type.has_stop:
         return []
-    reach = terms.limit_price if terms.type.has_limit else _last_level(check.quote, terms)
+    reach = terms.limit_price if terms.type.has_limit else last_level(check.quote, terms)
     limits = [(each.order_id, each.limit_price) for each in opposite]
     if amending := [each.order_id for each in opposite if each.amending]:
         asked = Instruction.objects.filter(
@@ -100,7 +100,7 @@ def _trigger(terms: Terms) -> tuple[bool, Decimal]:
     return (terms.side is Side.BUY) == terms.type.has_stop, price or Decimal(0)
 
 
-def _last_level(quote: Quote | None, terms: Terms) -> Decimal | None:
+def last_level(quote: Quote | None, terms: Terms) -> Decimal | None:
     """How far into the quoted book a market order goes."""
     price = best_price(quote, terms.side)
     if quote:
