@@ -337,6 +337,30 @@ CASH_SETTLED = Kind(
     _("Position settled in cash"),
     _("{contract} has expired. Your position was closed at the final settlement price, {price:number}."),
 )
+TO_TAKE_DELIVERY = Kind(
+    "delivery_registered",
+    _("Registered for delivery"),
+    _(
+        "You are registered to take delivery of {quantity} {contract}, and to pay for the goods, now worth "
+        "{value:vnd}. From {first_notice:date} these lots hold {margin:vnd} of margin."
+    ),
+    because="take",
+)
+TO_MAKE_DELIVERY = Kind(
+    "delivery_registered",
+    _("Registered for delivery"),
+    _(
+        "You are registered to deliver the goods of {quantity} {contract}, now worth {value:vnd}. "
+        "From {first_notice:date} these lots hold {margin:vnd} of margin."
+    ),
+    because="make",
+)
+DELIVERY_WITHDRAWN = Kind(
+    "delivery_registered",
+    _("Registration for delivery withdrawn"),
+    _("No lot of {contract} is registered for delivery now. Close the position before its deadline."),
+    because="withdrawn",
+)
 DELIVERED = Kind(
     "delivered",
     _("Delivery recorded"),

@@ -11,6 +11,7 @@ from portal.api.serializers.account import AccountSerializer, PositionSerializer
 from portal.stream.peer import Message, encode
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
+from trading.orders.valuation.mark_to_market import if_reachable
 from trading.positions.margin import Figures, Holding, convert, price_at_loss
 from trading.risk.selectors import Stored
 
@@ -61,10 +62,10 @@ class Ticker:
                 written["unrealized_pnl"] = str(
                     convert([(holding.currency, holding.unrealized_at(mark))], rates)
                 )
-                written["level_prices"] = {
-                    level: spell(price_at_loss(holding, mark, rates, vnd, tick), places)
-                    for level, vnd in room.items()
-                }
+                written["level_prices"] = levels = {}
+                for level, vnd in room.items():
+                    price = if_reachable(price_at_loss(holding, mark, rates, vnd, tick), mark, product)
+                    levels[level] = None if price is None else spell(price, places)
         return Message.of("positions", "positions", data=self._positions)
 
     def _converted(self, holding: Holding) -> tuple[Decimal, Decimal]:

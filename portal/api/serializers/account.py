@@ -22,6 +22,7 @@ class MarginCallSerializer(ApiSerializer):
 
 
 class LevelsSerializer(ApiSerializer):
+    warning = Ratio(help_text="Under it `margin_level` is still `ok`, but the customer is warned.")
     call = Ratio()
     cancel = Ratio()
     liquidate = Ratio()
@@ -47,13 +48,13 @@ class AccountSerializer(ApiSerializer):
     shortfall = _figure("shortfall")
     margin_ratio = Ratio(source="valuation.figures.margin_ratio", allow_null=True)
     margin_level = choice(Level, source="valuation.figures.margin_level")
-    levels = LevelsSerializer(source="valuation.figures.ladder")
+    levels = LevelsSerializer(source="valuation.levels")
     stale = s.BooleanField(source="valuation.is_stale")
     margin_call = MarginCallSerializer(allow_null=True)
 
 
 class LevelPricesSerializer(ApiSerializer):
-    """The price at which the account reaches each level, if no other price moves."""
+    """The price at which the account reaches each level, if no other price moves; null if out of reach."""
 
     call = Price(source="level_prices.call", allow_null=True)
     cancel = Price(source="level_prices.cancel", allow_null=True)

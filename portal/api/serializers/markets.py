@@ -1,6 +1,7 @@
 """Products, contracts and quotes. Each `*_of` gathers, without I/O, the values that its serializer writes."""
 
 from datetime import datetime
+from itertools import takewhile
 from typing import Any
 
 from rest_framework import serializers as s
@@ -39,6 +40,10 @@ class ProductSerializer(ApiSerializer):
     initial_margin = Number(help_text="For one lot, in `currency`, before the customer's factor.")
     fee = Vnd(help_text="For one lot and side.")
     contracts = s.ListField(child=s.CharField(), help_text="Those listed, nearest first.")
+    expiring = s.ListField(
+        child=s.CharField(), help_text="Those of `contracts` in which a side takes only closing orders by now."
+    )
+    names = s.ListField(child=s.CharField(), help_text="In every language, for a search.")
     daily_code = s.CharField(
         source="product.daily_code", help_text="How an LME 3-month contract's code starts."
     )
@@ -110,13 +115,19 @@ class QuoteSerializer(ApiSerializer):
 
 
 def product_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]:
+    def is_expiring(contract: Contract) -> bool:
+        return any(rules.is_expiring(contract, now, long=long) for long in (True, False))
+
+    listed = rules.listed(product, now)
     return {
         "code": product.code,
         "name": name_of(product),
         "product": product,
         "initial_margin": rules.initial_margin(product, book_date(now)),
         "fee": rules.fee(product, book_date(now)).total,
-        "contracts": [contract.code for contract in rules.listed(product, now)],
+        "contracts": [contract.code for contract in listed],
+        "expiring": [contract.code for contract in takewhile(is_expiring, listed)],
+        "names": [product.name_vi, product.name_en],
     }
 
 

@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.api.access import account_id_of, user_of
-from portal.api.fields import ApiSerializer, choice, read
+from portal.api.fields import ApiSerializer, Price, Vnd, choice, read, validate
 from portal.api.serializers.orders import MAX_LOTS
 from portal.api.views.base import ListView, Own, View
 from trading.expiry import delivery, quote_orders
@@ -17,6 +17,16 @@ class DeliverySerializer(ApiSerializer):
     quantity = s.IntegerField(
         min_value=0, max_value=MAX_LOTS, help_text="In all. 0 withdraws the registration."
     )
+
+
+class CommitmentSerializer(ApiSerializer):
+    contract = s.CharField()
+    quantity = s.IntegerField()
+    is_purchase = s.BooleanField(help_text="The customer takes the goods and pays; else delivers them.")
+    price = Price()
+    value = Vnd(help_text="Of the goods, at `price`.")
+    margin = Vnd(help_text="What the lots hold from first notice.")
+    first_notice = s.DateField()
 
 
 class NewQuoteOrderSerializer(ApiSerializer):
@@ -34,6 +44,13 @@ class QuoteOrderSerializer(NewQuoteOrderSerializer):
 
 class Delivery(View):
     serializer_class = DeliverySerializer
+
+    @extend_schema(parameters=[DeliverySerializer], responses=CommitmentSerializer)
+    def get(self, request: Request, contract: str) -> Response:
+        """What registering so many lots would commit to. Nothing is registered."""
+        given = validate(DeliverySerializer, request.query_params.dict())
+        found = delivery.commitment(account_id=account_id_of(request), contract=contract, **given)
+        return Response(CommitmentSerializer(found).data)
 
     def post(self, request: Request, contract: str) -> Response:
         """Register lots of a position for delivery, which spares them the close-out."""

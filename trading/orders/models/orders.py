@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 import accounts.customers.reasons  # noqa: F401  # With these two, every role can word a denial.
 import trading.orders.reasons  # noqa: F401
@@ -190,11 +191,13 @@ class Order(models.Model):
     def reason(self) -> str:
         if self.refusal and self.status == states.Status.DENIED:
             return Refusal(*self.refusal).detail
+        # The exchange writes in English, so a translation says whose words they are.
+        quoted = self.exchange_text and pgettext("the exchange's words", "{text}").format(text=self.exchange_text)
         if not self.end_cause or self.is_open or self.status == states.Status.FILLED:
-            return self.exchange_text
+            return quoted
         text = str(causes.TEXTS.get(self.end_cause, ""))
-        is_quoted = self.end_cause in (causes.Cause.REJECTED, causes.Cause.EXCHANGE) and self.exchange_text
-        return f"{text} ({self.exchange_text})" if is_quoted else text
+        is_quoted = self.end_cause in (causes.Cause.REJECTED, causes.Cause.EXCHANGE) and quoted
+        return f"{text} ({quoted})" if is_quoted else text
 
     @property
     def is_exit(self) -> bool:

@@ -10,6 +10,7 @@ from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.customers.models import Account
 from trading.markets import prices
+from trading.markets.products import Product
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.markets.selectors import rulebook
@@ -30,7 +31,7 @@ class MarkedPosition:
     stale: bool
     """Its market is open, and its price has stopped coming."""
     level_prices: Mapping[Level, Decimal | None]
-    """The price at which the account reaches each level, if no other price moves."""
+    """The price at which the account reaches each level, if no other price moves and it can be reached."""
     close_out: datetime
     registration: datetime | None
     delivery_lots: int
@@ -51,13 +52,19 @@ class Valuation:
         return [self._marked(code) for code in sorted(self._held.positions)]
 
     @property
+    def levels(self) -> dict[str, Decimal]:
+        """The ratio, in percent, under which the account is warned, and those of the ladder."""
+        ladder = {level.value: percent for level, percent in self.book.ladder.items()}
+        return {"warning": self._rules.policy(book_date(self._now)).warning_percent, **ladder}
+
+    @property
     def is_stale(self) -> bool:
         return any(position.stale for position in self.positions)
 
     def _marked(self, code: str) -> MarkedPosition:
         rules, now, book = self._rules, self._now, self.book
         holding, contract = book.holdings[code], rules.contract(code)
-        deadlines = rules.deadlines(contract, now, long=holding.lots > 0)
+        product, deadlines = contract.product, rules.deadlines(contract, now, long=holding.lots > 0)
         return MarkedPosition(
             contract=code,
             quantity=holding.lots,
@@ -67,7 +74,7 @@ class Valuation:
             unrealized_pnl=margin.convert([(holding.currency, holding.unrealized)], book.rates),
             stale=is_stale(code, rules, self._quotes.get(code), now),
             level_prices={
-                level: margin.level_price(book, self.figures, code, level, contract.product.tick_size)
+                level: if_reachable(margin.level_price(book, self.figures, code, level, product.tick_size), holding.mark, product)
                 for level in book.ladder
             },
             close_out=deadlines.close_out,
@@ -81,6 +88,15 @@ def value_now(account: Account) -> Valuation:
     """Call it with the account's lock, or inside the snapshot in which the account was read."""
     held = portfolio.load(account)
     return Valuation(held, rulebook(), prices.latest(held.positions), clock.now())
+
+
+def if_reachable(price: Decimal | None, mark: Decimal | None, product: Product) -> Decimal | None:
+    """None for a price that the market cannot fall to.
+
+    Only energy has traded below zero. It is taken to go no further below zero than it usually is above.
+    """
+    lowest = -product.sample_price if product.group == "energy" else 0
+    return None if price is not None and mark is not None and price <= lowest < mark else price
 
 
 def is_stale(code: str, rules: Rulebook, quote: Quote | None, now: datetime) -> bool:
