@@ -106,7 +106,7 @@ def _check(particulars: Particulars, kind: str, uploads: Sequence[Upload]) -> No
     holder = sheets.fold(particulars.bank_holder)
     if not holder or holder != sheets.fold(particulars.name):
         raise reasons.NOT_OWN_BANK_ACCOUNT()
-    if particulars.disclosure_version != disclosure.VERSION:
+    if particulars.disclosure_version not in disclosure.IN_FORCE:
         raise reasons.DISCLOSURE_CHANGED()
     for needed in _NEEDED[particulars.id_kind]:
         if all(upload.kind != needed for upload in uploads):

@@ -5,7 +5,9 @@ Any change of wording, in either language, needs a new version.
 
 from django.utils.translation import gettext_lazy as _
 
-VERSION = "1"
+VERSION = "2"
+IN_FORCE = ("1", VERSION)
+"""Version 1 says the same, and differs only in how its Vietnamese addresses the applicant."""
 PARAGRAPHS = [
     _(
         "Commodity futures are traded on margin. A small move in price can cost you all the money in your "

@@ -139,14 +139,14 @@ def test_vietnamese_numbers_are_read_as_meant_and_a_doubtful_one_is_asked_about(
 
     field(page, "Giá giới hạn").fill("440.250")
     button(page, f"Mua {CORN}").click()
-    expect(page.get_by_text("Ý bạn là số nào?")).to_be_visible()
+    expect(page.get_by_text("Quý khách muốn nhập số nào?")).to_be_visible()
     button(page, "440,25").click()
     button(page, f"Mua 1 lot {CORN}").click()
     expect(page.get_by_text("Đã nhận lệnh")).to_be_visible()
     assert [order["limit_price"] for order in customer.all("orders")] == ["440.25"]
 
     page.get_by_role("link", name="Nộp rút").click()
-    field(page, "Số tiền (₫)").fill("50.000.000")
+    field(page, "Số tiền (₫)").fill("50tr")
     expect(page.get_by_text("Hiểu là 50.000.000 ₫")).to_be_visible()
     button(page, "Gửi yêu cầu rút tiền").click()
     expect(page.get_by_role("table", name="Yêu cầu rút tiền")).to_contain_text("Đang tạm giữ")
@@ -266,8 +266,16 @@ def test_a_position_shows_its_levels_and_is_registered_for_delivery(screen, cust
     expect(page.get_by_role("dialog")).to_contain_text(
         re.compile("Margin call \\(100%\\)401.50.*27 Nov 2025")
     )
+    expect(button(page, "Register for delivery")).to_be_hidden()
+    page.get_by_text("Physical delivery").click()
+    field(page, "Lots for delivery").fill("1")
+    button(page, "See what it costs").click()
+    expect(page.get_by_role("dialog")).to_contain_text(re.compile("The goods, at 450.25.*587,576,250"))
+    expect(button(page, "Register for delivery")).to_be_disabled()
+    page.get_by_label("I mean to receive the goods").check()
     button(page, "Register for delivery").click()
     expect(page.get_by_role("dialog")).to_contain_text("Registered for delivery: 1 lot.")
+    expect(page.get_by_role("table", name="Positions")).to_contain_text("Delivery: 1 lot")
 
 
 def test_a_products_page_leads_to_the_calendar_and_back_to_the_ticket(screen):
@@ -469,6 +477,7 @@ def screen_pages(page):
         "money": ".table.cards >> visible=true",
         "statements": ".equity-plot canvas",
         "alerts": ".sheet .table",
+        "margin": ".ways .send",
         "notices": ".notices li",
         "settings": ".device",
         "more": ".more",

@@ -57,7 +57,9 @@ def ways_out(*, account_id: int) -> WaysOut:
         obstacles = _obstacles(held) if now.shortfall else []
     is_closing = any(order.type is OrderType.MARKET and order.closing for order in held.working)
     blocked = {each.contract for each in obstacles}
-    closable = {code: quote for code, quote in quotes.items() if quote.mark is not None and code not in blocked}
+    closable = {
+        code: quote for code, quote in quotes.items() if quote.mark is not None and code not in blocked
+    }
     closes, closed = _fewest_closes(book, {} if is_closing else closable)
     if margin.figures(closed).shortfall >= now.shortfall:  # As when only one leg of a spread can trade.
         closes, closed = [], book

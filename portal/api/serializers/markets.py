@@ -41,7 +41,8 @@ class ProductSerializer(ApiSerializer):
     fee = Vnd(help_text="For one lot and side.")
     contracts = s.ListField(child=s.CharField(), help_text="Those listed, nearest first.")
     expiring = s.ListField(
-        child=s.CharField(), help_text="Those of `contracts` in which a side takes only closing orders by now."
+        child=s.CharField(),
+        help_text="Those of `contracts` in which a side takes only closing orders by now.",
     )
     names = s.ListField(child=s.CharField(), help_text="In every language, for a search.")
     daily_code = s.CharField(

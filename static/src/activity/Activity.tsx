@@ -1,3 +1,6 @@
+import { computed } from "@preact/signals";
+
+import { FoldButton } from "../desk/folding";
 import { account, fills, openOrders, orders, positions } from "../state/account";
 import { t } from "../text";
 import { FeedEnd } from "../ui/FeedEnd";
@@ -7,13 +10,16 @@ import { Fills } from "./Fills";
 import { Orders } from "./Orders";
 import { Positions } from "./Positions";
 
+/** Positions change with every tick, and their number does not. */
+const heldCount = computed(() => positions.value.length);
+
 function Nothing({ text }: { text: string }) {
   return <p class="empty">{account.value ? text : t.common.loading}</p>;
 }
 
 export function Activity() {
   const words = t.activity;
-  const held = positions.value.length;
+  const held = heldCount.value;
   const working = openOrders.value;
   const tabs = [
     {
@@ -42,6 +48,7 @@ export function Activity() {
   return (
     <section class="panel activity" aria-label={words.title}>
       <Tabs label={words.title} tabs={tabs} />
+      <FoldButton pane="activity" />
     </section>
   );
 }

@@ -12,6 +12,7 @@ import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
+import { PositionFacts } from "./PositionFacts";
 
 interface Props {
   /** With none, the whole account is flattened. */
@@ -30,7 +31,7 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   const body = { contract, quantity: lots ?? undefined, reverse };
   const words = t.activity;
   const adviceForOne = lots && lots < held ? words.closePartAdvice : words.closeAdvice;
-  const advice = contract ? adviceForOne : words.flattenAdvice;
+  const advice = reverse ? words.reverseAdvice : contract ? adviceForOne : words.flattenAdvice;
 
   async function send() {
     const result = lots !== null && (await closing.send(body));
@@ -42,20 +43,26 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   }
 
   return (
-    <Dialog title={contract ? words.closeTitle(contract) : words.flatten} onClose={onClose}>
+    <Dialog
+      title={contract ? (reverse ? words.reverseTitle : words.closeTitle)(contract) : words.flatten}
+      onClose={onClose}
+    >
       <Form onSubmit={send}>
+        {contract && positions[0] && <PositionFacts position={positions[0]} />}
         {contract && !reverse && (held > 1 || typed !== null) && (
           <LotsField label={words.closeLots} text={typed ?? String(held)} onText={setTyped} insist />
         )}
         {positions.map(({ contract, quantity }) => (
           <p>
-            {words.closeAtMarket(
-              describe({
-                contract,
-                side: quantity > 0 ? "sell" : "buy",
-                quantity: lots ?? Math.abs(quantity),
-              }),
-            )}
+            <strong class={quantity > 0 ? "down" : "up"}>
+              {words.closeAtMarket(
+                describe({
+                  contract,
+                  side: quantity > 0 ? "sell" : "buy",
+                  quantity: lots ?? Math.abs(quantity),
+                }),
+              )}
+            </strong>
           </p>
         ))}
         {contract && (

@@ -28,7 +28,7 @@ export const FILL_COLUMNS: Column<Fill>[] = [
     cell: (row) => <strong>{priceText(row.contract, row.price)}</strong>,
   },
   { label: t.ticket.fee, numeric: true, cell: (row) => vnd(row.fee) },
-  { label: t.activity.tradeDate, numeric: true, cell: (row) => date(row.trade_date) },
+  { label: t.activity.tradeDate, minor: true, numeric: true, cell: (row) => date(row.trade_date) },
   { label: t.common.time, numeric: true, cell: (row) => <span class="muted">{moment(row.time, true)}</span> },
 ];
 

@@ -11,6 +11,7 @@ import { describe } from "../text/orders";
 import { type Column, Table } from "../ui/Table";
 import { Tag, type Tone } from "../ui/Tag";
 import { AmendDialog } from "./AmendDialog";
+import { EXIT_LABELS, exitKind } from "./exits";
 import { Lead } from "./Lead";
 import { OrderLife } from "./records";
 
@@ -75,6 +76,11 @@ function Id({ order }: { order: Order }) {
   );
 }
 
+function ExitTag({ order }: { order: Order }) {
+  const kind = exitKind(order);
+  return kind ? <Tag>{EXIT_LABELS[kind]}</Tag> : null;
+}
+
 const COLUMNS: Column<Order>[] = [
   {
     label: t.activity.order,
@@ -82,6 +88,7 @@ const COLUMNS: Column<Order>[] = [
     cell: (row) => (
       <Lead contract={row.contract} side={row.side}>
         <Id order={row} />
+        <ExitTag order={row} />
       </Lead>
     ),
   },
@@ -103,12 +110,13 @@ const COLUMNS: Column<Order>[] = [
     cell: (row) => `${count(row.filled_quantity)}/${count(row.quantity)}`,
   },
   {
-    label: t.activity.averagePrice,
+    label: t.position.average,
+    minor: true,
     numeric: true,
     cell: (row) => row.average_price && priceText(row.contract, row.average_price),
   },
   { label: t.common.status, kind: "aside", cell: (row) => <Status order={row} /> },
-  { label: t.common.time, cell: (row) => <span class="muted">{moment(row.time)}</span> },
+  { label: t.common.time, minor: true, cell: (row) => <span class="muted">{moment(row.time)}</span> },
 ];
 
 async function cancel(order: Order) {

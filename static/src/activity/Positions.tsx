@@ -5,13 +5,17 @@ import { positions } from "../state/account";
 import { businessTime } from "../state/link";
 import { priceText, productOf } from "../state/market";
 import { count, t } from "../text";
+import { Icon } from "../ui/Icon";
+import { lazy } from "../ui/lazy";
 import { Signed } from "../ui/Signed";
 import { type Column, Table } from "../ui/Table";
 import { Tag } from "../ui/Tag";
 import { CloseDialog } from "./CloseDialog";
+import { ExitPrices } from "./exits";
 import { ExitsDialog } from "./ExitsDialog";
 import { Lead } from "./Lead";
-import { PositionDialog } from "./PositionDialog";
+
+const PositionDialog = lazy(async () => (await import("../position/PositionDialog")).PositionDialog);
 
 const WEEK_MS = 7 * 86_400_000;
 
@@ -19,7 +23,7 @@ const COLUMNS: Column<Position>[] = [
   {
     label: t.common.contract,
     kind: "lead",
-    cell: ({ contract, quantity, stale, close_out: closeOut }) => (
+    cell: ({ contract, quantity, stale, close_out: closeOut, delivery_quantity: delivering }) => (
       <Lead
         contract={contract}
         side={quantity > 0 ? "buy" : "sell"}
@@ -27,20 +31,22 @@ const COLUMNS: Column<Position>[] = [
       >
         <span class="muted desk-only">{productOf(contract)?.name}</span>
         {stale && <Tag tone="warn">{t.board.stale}</Tag>}
-        {Date.parse(closeOut) - Date.parse(businessTime.value) < WEEK_MS && (
-          <Tag tone="warn">{t.position.expiring}</Tag>
-        )}
+        {delivering > 0 && <Tag tone="accent">{t.position.delivering(t.common.lots(count(delivering)))}</Tag>}
+        {delivering < Math.abs(quantity) &&
+          Date.parse(closeOut) - Date.parse(businessTime.value) < WEEK_MS && (
+            <Tag tone="warn">{t.position.expiring}</Tag>
+          )}
       </Lead>
     ),
   },
   { label: t.order.quantity, numeric: true, cell: (row) => count(Math.abs(row.quantity)) },
   {
-    label: t.activity.averagePrice,
-    minor: true,
+    label: t.position.average,
     numeric: true,
     cell: (row) => priceText(row.contract, row.average_price),
   },
   { label: t.activity.mark, numeric: true, cell: (row) => priceText(row.contract, row.mark) },
+  { label: t.exits.open, numeric: true, cell: (row) => <ExitPrices position={row} /> },
   {
     label: t.position.callPrice,
     minor: true,
@@ -71,19 +77,23 @@ export function Positions() {
       <span class="button-row">
         {row.on_screen && (
           <button
-            class="button small"
+            class="button small shortens"
+            title={t.exits.open}
             aria-label={`${t.exits.open} ${row.contract}`}
             onClick={() => protect(row.contract)}
           >
-            {t.exits.open}
+            <Icon name="shield" />
+            <span>{t.exits.open}</span>
           </button>
         )}
         <button
-          class="button small"
+          class="button small shortens"
+          title={t.position.details}
           aria-label={`${t.position.details} ${row.contract}`}
           onClick={() => detail(row.contract)}
         >
-          {t.position.details}
+          <Icon name="details" />
+          <span>{t.position.details}</span>
         </button>
         <button
           class="button small"
@@ -118,7 +128,14 @@ export function Positions() {
       {current && (
         <CloseDialog contract={current.contract} positions={[current]} onClose={() => setClosing(null)} />
       )}
-      {shown && <PositionDialog position={shown} onClose={() => detail(null)} />}
+      {shown && (
+        <PositionDialog
+          position={shown}
+          onProtect={() => (detail(null), protect(shown.contract))}
+          onClosePosition={() => (detail(null), setClosing(shown))}
+          onClose={() => detail(null)}
+        />
+      )}
       {exposed && <ExitsDialog position={exposed} onClose={() => protect(null)} />}
       {flattening && <CloseDialog positions={positions.value} onClose={() => setFlattening(false)} />}
     </>

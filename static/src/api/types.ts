@@ -26,7 +26,7 @@ export interface Account {
   stale: boolean;
   margin_ratio: Decimal | null;
   margin_level: "ok" | "call" | "cancel" | "liquidate";
-  levels: { call: Decimal; cancel: Decimal; liquidate: Decimal };
+  levels: { warning: Decimal; call: Decimal; cancel: Decimal; liquidate: Decimal };
   margin_call: {
     id: number;
     amount: Decimal;
@@ -115,6 +115,12 @@ export interface Preview {
   warnings: { code: string; detail: string }[];
 }
 
+export interface Size {
+  quantity: number;
+  loss: Decimal;
+  loss_of_one_lot: Decimal;
+}
+
 export interface Fill {
   id: number;
   order: number;
@@ -153,6 +159,8 @@ export interface Product {
   tick_value: Decimal;
   price_places: number;
   contracts: string[];
+  expiring: string[];
+  names: string[];
   daily_code: string;
 }
 

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 
-import { loadMarket, marketState, priced, products, selected } from "../state/market";
+import { FoldButton } from "../desk/folding";
+import { loadMarket, marketState, priced, productOf, products, selected } from "../state/market";
 import { stored } from "../state/stored";
 import { watched } from "../state/watchlist";
 import { t, word } from "../text";
@@ -8,7 +9,7 @@ import { Choice } from "../ui/Choice";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Icon } from "../ui/Icon";
 import { BoardHead, BoardRow, COLUMNS } from "./BoardRow";
-import { contractsShown } from "./rows";
+import { contractsFound, contractsShown } from "./rows";
 
 const WATCHLIST = "watchlist";
 
@@ -25,21 +26,31 @@ function moveFocus(event: KeyboardEvent) {
   buttons[buttons.indexOf(event.target as HTMLElement) + move]?.focus();
 }
 
+function listed(group: string, groups: string[]) {
+  if (group === WATCHLIST) return [{ title: t.board.watchlist, codes: watched.value }];
+  return (group === "all" ? groups : [group]).map((key) => ({
+    title: word(t.groups, key),
+    codes: products.value
+      .filter((product) => product.group === key)
+      .flatMap((product) => contractsShown(product, priced.value)),
+  }));
+}
+
+function found(search: string) {
+  const [best, others] = contractsFound(products.value, search);
+  return [
+    { title: t.board.found, codes: best },
+    { title: t.board.otherMonths(productOf(others[0] ?? "")?.name ?? ""), codes: others },
+  ];
+}
+
 export function Board() {
   const [search, setSearch] = useState("");
 
   const groups = [...new Set(products.value.map((product) => product.group))];
   const group = [WATCHLIST, ...groups].includes(chosenGroup.value) ? chosenGroup.value : "all";
   const isWatchlist = group === WATCHLIST && !search.trim();
-  const byGroup = groups
-    .filter((key) => search.trim() || group === "all" || group === key)
-    .map((key) => ({
-      key,
-      codes: products.value
-        .filter((product) => product.group === key)
-        .flatMap((product) => contractsShown(product, search, priced.value)),
-    }));
-  const sections = (isWatchlist ? [{ key: WATCHLIST, codes: watched.value }] : byGroup).filter(
+  const sections = (search.trim() ? found(search) : listed(group, groups)).filter(
     ({ codes }) => codes.length,
   );
   const shown = sections.flatMap(({ codes }) => codes);
@@ -84,15 +95,16 @@ export function Board() {
         >
           <Icon name={wideBoard.value ? "narrow" : "widen"} />
         </button>
+        <FoldButton pane="board" />
       </header>
       <div class="scroll">
         <table class="table" aria-label={t.board.title} onKeyDown={moveFocus}>
           <BoardHead />
-          {sections.map(({ key, codes }) => (
-            <tbody key={key}>
+          {sections.map(({ title, codes }) => (
+            <tbody key={title}>
               <tr class="group">
                 <th scope="rowgroup" colSpan={COLUMNS.length + 2}>
-                  {isWatchlist ? t.board.watchlist : word(t.groups, key)}
+                  {title}
                 </th>
               </tr>
               {codes.map((code) => (

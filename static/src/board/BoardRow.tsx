@@ -4,11 +4,12 @@ import type { Quote, Side } from "../api/types";
 import { priceText, productOf, quoteOf } from "../state/market";
 import { count, month, NONE, t } from "../text";
 import { openTicket } from "../ticket/draft";
+import { Tag } from "../ui/Tag";
 import { Change, Last, PhaseTag } from "./figures";
 import { Star } from "./Star";
 
 interface Column {
-  name: Exclude<keyof typeof t.board, "sellAt" | "buyAt">;
+  name: Exclude<keyof typeof t.board, "sellAt" | "buyAt" | "otherMonths">;
   /** The higher the rank, the wider the board must be to show the column. */
   rank: 0 | 1 | 2 | 3;
   cell(quote: Quote): ComponentChildren;
@@ -93,7 +94,11 @@ export function BoardRow({
           <span class="contract-name">
             <span>{productOf(contract)?.name}</span> <span>{month(contract)}</span>
           </span>{" "}
-          {quote && <PhaseTag quote={quote} />}
+          {productOf(contract)?.expiring.includes(contract) ? (
+            <Tag tone="warn">{t.position.expiring}</Tag>
+          ) : (
+            quote && <PhaseTag quote={quote} />
+          )}
         </button>
       </th>
       {COLUMNS.map(({ rank, cell }) => (

@@ -1,21 +1,37 @@
 // Which contracts the board shows.
 
 import type { Product } from "../api/types";
+import { activeContract } from "../state/market";
+import { month } from "../text";
+import { closest, plain } from "./search";
 
-/** "Cà phê" is found by "ca phe". */
-function fold(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("đ", "d");
+const MOST_MONTHS = 12;
+
+/** With no search: a product's priced months, or else its active one. */
+export function contractsShown(product: Product, priced: ReadonlySet<string>): string[] {
+  const withPrice = product.contracts.filter((code) => priced.has(code));
+  return withPrice.length ? withPrice : [activeContract(product)];
 }
 
-/** Every listed month that matches a search; with no search, each product's priced months, or its nearest. */
-export function contractsShown(product: Product, search: string, priced: ReadonlySet<string>): string[] {
-  const words = fold(search).split(/\s+/).filter(Boolean);
-  if (words.length) {
-    const about = fold(`${product.code} ${product.name} ${product.venue}`);
-    return product.contracts.filter((code) =>
-      words.every((word) => `${code.toLowerCase()} ${about}`.includes(word)),
-    );
+const codesOf = ({ code, daily_code: daily, venue }: Product) => [code, daily, venue];
+
+/** The active month of each product that is meant, best first; then the first one's other months. */
+export function contractsFound(products: readonly Product[], search: string): [string[], string[]] {
+  const named = (text: string) => closest(products, text, ({ names }) => names, codesOf);
+  const found = named(search);
+  if (found[0]) {
+    const actives = found.map(activeContract);
+    return [actives, found[0].contracts.filter((code) => code !== actives[0]).slice(0, MOST_MONTHS)];
   }
-  const withPrice = product.contracts.filter((code) => priced.has(code));
-  return withPrice.length ? withPrice : product.contracts.slice(0, 1);
+  // A contract's code, or a name and a month: "zcez", "corn dec", "ngô 12/2025", "ngô z25".
+  const words = plain(search).split(" ");
+  const byCode = products
+    .flatMap(({ contracts }) => contracts)
+    .filter((code) => plain(code).startsWith(words.join("")));
+  if (byCode.length) return [byCode.slice(0, MOST_MONTHS), []];
+  const when = words.pop()!;
+  const isThen = (code: string) =>
+    [code.slice(-3), month(code), month(code).replace(/^0/, "")].some((text) => plain(text).startsWith(when));
+  const dated = named(words.join(" ")).flatMap(({ contracts }) => contracts.filter(isThen));
+  return [dated.slice(0, MOST_MONTHS), []];
 }

@@ -47,7 +47,7 @@ function useHeld(shortfall: string): [string, () => void] {
   return [held, () => hold(shortfall)];
 }
 
-function Code({ shortfall }: { shortfall: string }) {
+export function Code({ shortfall }: { shortfall: string }) {
   const [amount, refresh] = useHeld(shortfall);
   const isFilled = sign(amount) > 0;
   const source = `/api/v1/deposit-instructions/qr${isFilled ? `?amount=${amount}` : ""}`;
@@ -70,6 +70,18 @@ function Code({ shortfall }: { shortfall: string }) {
   );
 }
 
+export function BankDetails({ to, shortfall }: { to: DepositInstructions; shortfall: string }) {
+  return (
+    <dl class="facts ruled">
+      <Fact label={words.bank}>{to.bank_name}</Fact>
+      <Fact label={words.accountName}>{to.account_name}</Fact>
+      <Copyable label={words.accountNumber} value={to.account_number} />
+      <Copyable label={words.memo} value={to.memo} />
+      {sign(shortfall) > 0 && <Copyable label={words.toMeetCall} value={shortfall} shown={vnd(shortfall)} />}
+    </dl>
+  );
+}
+
 export function Deposit() {
   const { value: to, problem, retry } = useResource<DepositInstructions>("deposit-instructions");
   const shortfall = account.value?.shortfall ?? "0";
@@ -80,15 +92,7 @@ export function Deposit() {
         <div class="form panel-body">
           <p class="muted">{words.depositAdvice}</p>
           {to.vietqr && <Code shortfall={shortfall} />}
-          <dl class="facts ruled">
-            <Fact label={words.bank}>{to.bank_name}</Fact>
-            <Fact label={words.accountName}>{to.account_name}</Fact>
-            <Copyable label={words.accountNumber} value={to.account_number} />
-            <Copyable label={words.memo} value={to.memo} />
-            {sign(shortfall) > 0 && (
-              <Copyable label={words.toMeetCall} value={shortfall} shown={vnd(shortfall)} />
-            )}
-          </dl>
+          <BankDetails to={to} shortfall={shortfall} />
         </div>
       )}
     </Panel>

@@ -6,13 +6,12 @@ import type { SecondFactor } from "../api/logins";
 import { Once } from "../api/once";
 import type { BankAccount, Withdrawal } from "../api/types";
 import { type Decimal, sign } from "../numbers/decimal";
-import { MAX_LENGTH, readWhole } from "../numbers/reading";
 import { account } from "../state/account";
 import { catchUp } from "../state/sync";
 import { NONE, number, t, vnd } from "../text";
+import { AmountField, amountIn } from "../ui/AmountField";
 import { CodeField } from "../ui/CodeField";
 import { Fact } from "../ui/Fact";
-import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { Panel } from "../ui/Panel";
@@ -35,7 +34,7 @@ export function Withdraw() {
   // Read again after each answer, since the customer may have enrolled elsewhere.
   const factor = useResource<SecondFactor>("auth/otp", outcome).value;
   useEffect(() => () => void (otp.value = ""), []);
-  const amount = readWhole(text);
+  const amount = amountIn(text);
   const body = amount === null ? null : { amount };
   const withdrawable = account.value?.withdrawable;
 
@@ -73,33 +72,21 @@ export function Withdraw() {
             {bank ? `${bank.bank_name} · ${bank.number} · ${bank.holder}` : NONE}
           </Fact>
         </dl>
-        <Field
+        <AmountField
           label={words.amount}
-          hint={amount && t.typed.understood(vnd(amount))}
+          text={text}
+          onText={type}
           error={finished && !amount && t.typed.amount}
         >
-          {(control) => (
-            <div class="button-row">
-              <input
-                {...control}
-                class="input"
-                inputMode="numeric"
-                autocomplete="off"
-                maxLength={MAX_LENGTH}
-                value={text}
-                onInput={(event) => type(event.currentTarget.value)}
-              />
-              <button
-                type="button"
-                class="button"
-                disabled={!withdrawable || !sign(withdrawable)}
-                onClick={() => type(number(withdrawable))}
-              >
-                {words.all}
-              </button>
-            </div>
-          )}
-        </Field>
+          <button
+            type="button"
+            class="button"
+            disabled={!withdrawable || !sign(withdrawable)}
+            onClick={() => type(number(withdrawable))}
+          >
+            {words.all}
+          </button>
+        </AmountField>
         {factor?.enrolled && <CodeField value={otp.value} onInput={(typed) => (otp.value = typed)} />}
         <SendOnce once={requesting} body={body} look="primary" label={words.request} />
         {!requesting.isInDoubt(body) && <Outcome of={outcome} />}

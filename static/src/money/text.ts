@@ -63,7 +63,7 @@ export const words = translated({
     request: "Gửi yêu cầu rút tiền",
     requested: (amount) => `${amount} được tạm giữ cho tới khi chúng tôi chi trả.`,
     withdrawals: "Yêu cầu rút tiền",
-    noWithdrawals: "Bạn chưa có yêu cầu rút tiền nào.",
+    noWithdrawals: "Quý khách chưa có yêu cầu rút tiền nào.",
     statuses: {
       held: "Đang tạm giữ",
       paid: "Đã chi trả",

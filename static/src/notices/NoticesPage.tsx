@@ -15,7 +15,7 @@ export function NoticesPage() {
   return (
     <div class="sheet">
       <Panel title={t.notices.title}>
-        <ol class="notices">
+        <ol class="notices" tabIndex={0} aria-label={t.notices.title}>
           {items.map(({ id, kind, subject, text, time }) => (
             <li key={id}>
               <h3 class={isAlarming({ kind }) ? "down" : ""}>

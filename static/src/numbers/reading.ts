@@ -27,12 +27,34 @@ function tidy(typed: string): string {
   return typed.normalize("NFKC").replace("−", "-").trim();
 }
 
-/** Dong or lots, above zero. Neither has decimals, so any mark is grouping, and must be regular. */
+/** A whole number above zero. It has no decimals, so any mark is grouping, and must be regular. */
 export function readWhole(typed: string): Decimal | null {
   if (typed.length > MAX_LENGTH) return null;
   const text = tidy(typed).replace(/\s*(₫|đ|vnd|vnđ)$/i, "");
   const isWhole = /^(0*[1-9]\d*|[1-9]\d{0,2}([., ])\d{3}(\2\d{3})*)$/.test(text);
   return isWhole ? normal(text.replace(/\D/g, "")) : null;
+}
+
+/** The zeros that each word for a sum of money stands for, without its accents. */
+const ZEROS = { k: 3, nghin: 3, ngan: 3, tr: 6, trieu: 6, m: 6, million: 6, ty: 9, ti: 9, bn: 9, billion: 9 };
+
+/** Dong, also as people write them: "500k", "50tr", "1,5 tỷ", and "2tr5" for two and a half million. */
+export function readAmount(typed: string, language: Language): Decimal | null {
+  if (typed.length > MAX_LENGTH) return null;
+  const text = tidy(typed)
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/\s*(₫|đ|d|vnd|vnđ|đong|dong)$/, "");
+  const [, figure = "", unit = "", tail] = /^([\d.,]+) ?([a-z]+) ?(\d{1,3})?$/.exec(text) ?? [];
+  if (!Object.hasOwn(ZEROS, unit)) return readWhole(text);
+  // "1.500tr" is read in the user's own spelling. The field shows how it was read.
+  const spelt = readAs(figure, language) ?? readAs(figure, language === "vi" ? "en" : "vi");
+  const value = tail ? /^\d+$/.test(figure) && `${figure}.${tail}` : spelt;
+  if (!value) return null;
+  const zeros = ZEROS[unit as keyof typeof ZEROS];
+  const [whole, fraction = ""] = value.split(".");
+  return fraction.length > zeros ? null : readWhole(whole + fraction.padEnd(zeros, "0"));
 }
 
 /** A price. "32.125" is taken in the user's own spelling only if that is the reading nearer the market. */

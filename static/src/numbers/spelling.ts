@@ -36,6 +36,14 @@ export function spellMoment(moment: string, language: Language, seconds = false)
   return language === "vi" ? `${time} ${date}` : `${date}, ${time}`;
 }
 
+/** "29:05", "3:29:05", or from two days up only the days. */
+export function spellCountdown(seconds: number, language: Language): string {
+  const hours = Math.floor(seconds / 3600);
+  if (hours >= 48) return `${Math.floor(hours / 24)} ${language === "vi" ? "ngày" : "days"}`;
+  const rest = new Date(seconds * 1000).toISOString().slice(14, 19);
+  return hours ? `${hours}:${rest}` : rest;
+}
+
 /** The delivery month in a contract's code, which ends in a month letter and two digits of the year. */
 export function spellMonth(contract: string, language: Language): string {
   const index = "FGHJKMNQUVXZ".indexOf(contract.slice(-3, -2));

@@ -49,7 +49,7 @@ export const words = translated({
       halted: "MXV tạm ngừng giao dịch",
     },
     settlements: {
-      delivery: "Giao nhận hàng, nếu bạn đăng ký.",
+      delivery: "Giao nhận hàng, nếu Quý khách đăng ký.",
       cash: "Thanh toán bằng tiền.",
       trade: "Không được giao nhận: MXV đóng các vị thế còn mở.",
     },

@@ -64,13 +64,14 @@ export const security = translated({
   },
   vi: {
     title: "Xác thực hai bước",
-    purpose: "Khi bật, việc đăng nhập và rút tiền cần thêm mã từ ứng dụng xác thực trên điện thoại của bạn.",
+    purpose:
+      "Khi bật, việc đăng nhập và rút tiền cần thêm mã từ ứng dụng xác thực trên điện thoại của Quý khách.",
     on: "Đang bật",
     off: "Đang tắt",
     codesLeft: "Mã khôi phục còn lại",
     acts: { begin: "Thiết lập", renew: "Tạo mã khôi phục mới", remove: "Tắt" },
     advice: {
-      begin: "Trước tiên, hãy nhập mật khẩu của bạn.",
+      begin: "Trước tiên, vui lòng nhập mật khẩu của Quý khách.",
       renew: "Các mã khôi phục cũ sẽ hết hiệu lực.",
       remove: "Sau khi tắt, chỉ cần mật khẩu là có thể đăng nhập và rút tiền.",
     },
@@ -80,7 +81,7 @@ export const security = translated({
     qrCode: "Mã QR",
     openApp: "Mở trong ứng dụng xác thực",
     turnOn: "Bật",
-    keep: "Hãy cất các mã khôi phục này ở nơi an toàn, ngoài điện thoại. Mỗi mã dùng thay mã xác thực được một lần. Các mã chỉ hiển thị lần này.",
+    keep: "Vui lòng cất các mã khôi phục này ở nơi an toàn, ngoài điện thoại. Mỗi mã dùng thay mã xác thực được một lần. Các mã chỉ hiển thị lần này.",
     saved: "Tôi đã lưu các mã",
     devices: "Thiết bị đã đăng nhập",
     device: "Thiết bị",

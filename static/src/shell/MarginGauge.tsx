@@ -1,16 +1,29 @@
 import type { Account } from "../api/types";
-import type { Decimal } from "../numbers/decimal";
+import { compare, type Decimal } from "../numbers/decimal";
 import { number, percent, t } from "../text";
 import { Tag } from "../ui/Tag";
 
-const TONES = { ok: "good", call: "warn", cancel: "bad", liquidate: "bad" } as const;
+const TONES = { ok: "good", warning: "warn", call: "bad", cancel: "bad", liquidate: "bad" } as const;
 
 export function ladderText({ call, cancel, liquidate }: Account["levels"]): string {
   return t.account.ladder(percent(call, 0), percent(cancel, 0), percent(liquidate, 0));
 }
 
+type Standing = Pick<Account, "margin_ratio" | "margin_level" | "levels">;
+
+/** The margin level, but "warning" where an account that has no call is warned. */
+export function zoneOf({ margin_ratio: ratio, margin_level: level, levels }: Standing): keyof typeof TONES {
+  return level === "ok" && ratio !== null && compare(ratio, levels.warning) < 0 ? "warning" : level;
+}
+
+export function LevelTag({ account }: { account: Standing }) {
+  const zone = zoneOf(account);
+  if (account.margin_ratio === null && zone === "ok") return <Tag>{t.account.noPositions}</Tag>;
+  return <Tag tone={TONES[zone]}>{t.account.levels[zone]}</Tag>;
+}
+
 export function MarginGauge({ account }: { account: Account }) {
-  const { margin_ratio: ratio, margin_level: level, levels } = account;
+  const { margin_ratio: ratio, levels } = account;
   // Floats here place pixels, and nothing else. The scale ends at twice the call level.
   const along = (value: Decimal) =>
     `${Math.min(Math.max((50 * Number(value)) / Number(levels.call), 0), 100)}%`;
@@ -18,17 +31,16 @@ export function MarginGauge({ account }: { account: Account }) {
     "--liquidate": along(levels.liquidate),
     "--cancel": along(levels.cancel),
     "--call": along(levels.call),
+    "--warning": along(levels.warning),
   };
   return (
     <div class="gauge" title={ladderText(levels)}>
       <p class="gauge-reading">
-        <span class="gauge-label">{t.account.ratio}</span>
+        <a class="gauge-label" href="#margin">
+          {t.account.ratio}
+        </a>
         {ratio !== null && <strong>{percent(ratio)}</strong>}
-        {ratio === null && level === "ok" ? (
-          <Tag>{t.account.noPositions}</Tag>
-        ) : (
-          <Tag tone={TONES[level]}>{t.account.levels[level]}</Tag>
-        )}
+        <LevelTag account={account} />
       </p>
       <div
         class={ratio === null ? "gauge-scale idle" : "gauge-scale"}

@@ -1,8 +1,9 @@
 import { Activity } from "../activity/Activity";
 import { AlertDialog } from "../alerts/AlertForm";
-import { Board, wideBoard } from "../board/Board";
+import { Board } from "../board/Board";
 import { boot } from "../boot";
 import { ChartPanel } from "../chart/ChartPanel";
+import { Desk, Edge } from "../desk/Desk";
 import { connection } from "../state/link";
 import { isTrading, route } from "../state/route";
 import { t } from "../text";
@@ -19,20 +20,22 @@ export function Screen() {
   const page = route.value;
   const Page = isTrading(page) ? null : PAGES[page];
   return (
-    <div class="screen" data-connection={connection.value}>
+    <div class="screen" data-page={page} data-connection={connection.value}>
       {boot.sandbox && <SandboxBanner />}
       <Header />
       <AccountStrip />
       <Banners />
       <main>
         <h1 class="visually-hidden">{isTrading(page) ? t.nav.trade : t.nav[page]}</h1>
-        {/* Hidden rather than removed, so that a search or a half-written order outlives a look elsewhere. */}
-        <div class={wideBoard.value ? "desk wide-board" : "desk"} data-route={page} hidden={!isTrading(page)}>
+        <Desk>
           <Board />
+          <Edge pane="board" />
           <ChartPanel />
+          <Edge pane="ticket" />
           <Ticket />
+          <Edge pane="activity" />
           <Activity />
-        </div>
+        </Desk>
         {Page && <Page />}
       </main>
       <PhoneNav />

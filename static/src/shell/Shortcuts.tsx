@@ -9,6 +9,7 @@ import { alerting } from "../alerts/AlertForm";
 import type { Side } from "../api/types";
 import { INTERVALS } from "../chart/bars";
 import { chosenInterval } from "../chart/ChartPanel";
+import { folded, type Pane, setFolded } from "../desk/layout";
 import { openOrders, positions } from "../state/account";
 import { selected } from "../state/market";
 import { isTrading, route, showTicket } from "../state/route";
@@ -29,6 +30,13 @@ function start(side: Side): void {
   showTicket();
 }
 
+function typeIn(pane: Pane, field: string): void {
+  const select = () => document.querySelector<HTMLInputElement>(`.${pane} ${field}`)?.select();
+  if (!folded.value.includes(pane)) return select();
+  setFolded(pane, false);
+  requestAnimationFrame(select);
+}
+
 interface Shortcut {
   keys: string;
   name: keyof typeof t.shortcuts.acts;
@@ -36,7 +44,7 @@ interface Shortcut {
 }
 
 const SHORTCUTS: Shortcut[] = [
-  { keys: "/", name: "search", act: () => document.querySelector<HTMLElement>(".search input")?.focus() },
+  { keys: "/", name: "search", act: () => typeIn("board", ".search input") },
   { keys: "b", name: "buy", act: () => start("buy") },
   { keys: "s", name: "sell", act: () => start("sell") },
   { keys: "m", name: "market", act: () => setType("market") },
@@ -44,7 +52,7 @@ const SHORTCUTS: Shortcut[] = [
   {
     keys: "q",
     name: "lots",
-    act: () => document.querySelector<HTMLInputElement>(".ticket .stepper input")?.select(),
+    act: () => typeIn("ticket", ".stepper input"),
   },
   { keys: "x", name: "close", act: () => inHand()?.on_screen && (asking.value = "close") },
   { keys: "c", name: "cancel", act: () => openOrders.value.length && (asking.value = "cancel") },

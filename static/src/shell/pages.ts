@@ -8,6 +8,7 @@ import { MorePage } from "./Nav";
 
 export const PAGES: Record<PageRoute, ComponentType> = {
   alerts: lazy(async () => (await import("../alerts/AlertsPage")).AlertsPage),
+  margin: lazy(async () => (await import("../margin/MarginPage")).MarginPage),
   money: lazy(async () => (await import("../money/MoneyPage")).MoneyPage),
   more: MorePage,
   notices: lazy(async () => (await import("../notices/NoticesPage")).NoticesPage),

@@ -66,9 +66,31 @@ export const chosen = stored("contract");
 /** The contract in the ticket. It never changes under the customer's hand: see `chooseFirst`. */
 export const selected = computed(() => (productOf(chosen.value) ? chosen.value : null));
 
-/** On arrival, with no listed contract remembered, start from one that is held, else one that has a price. */
+/** Of the months that are not expiring: the most traded, else the nearest with a price, else the nearest. */
+export function activeContract({ contracts, expiring }: Product): string {
+  const volume = (code: string) => quotes.get(code)?.peek()?.volume ?? -1;
+  const open = contracts.filter((code) => !expiring.includes(code));
+  return open.reduce((best, code) => (volume(code) > volume(best) ? code : best), open[0] ?? contracts[0]!);
+}
+
+let hasArrived = false;
+
+/**
+ * On arrival, start from a contract that can be traded: the one remembered, else its product's active month,
+ * else one that is held, else one that has a price. Later, only a contract that is delisted is replaced.
+ */
 export function chooseFirst(held: readonly string[]): void {
-  const listed = products.value.flatMap((product) => product.contracts);
-  if (listed.includes(chosen.value) || !listed.length) return;
-  chosen.value = held[0] ?? listed.find((code) => priced.value.has(code)) ?? listed[0]!;
+  const isListed = (code: string) => !!productOf(code)?.contracts.includes(code);
+  if (!products.value.length || (hasArrived && isListed(chosen.value))) return;
+  hasArrived = true;
+  const remembered = productOf(chosen.value);
+  const actives = products.value.map(activeContract);
+  const wanted = [
+    ...(remembered ? [chosen.value, activeContract(remembered)] : []),
+    ...held,
+    ...actives.filter((code) => priced.value.has(code)),
+    ...actives,
+  ];
+  chosen.value =
+    wanted.find((code) => isListed(code) && !productOf(code)!.expiring.includes(code)) ?? actives[0]!;
 }

@@ -2,9 +2,11 @@
 
 import { computed, signal } from "@preact/signals";
 
+import { setFolded } from "../desk/layout";
+
 /** A phone shows these one at a time; a desk shows them together. */
 const TRADING = ["board", "chart", "ticket", "activity"] as const;
-const PAGES = ["alerts", "money", "more", "notices", "products", "settings", "statements"] as const;
+const PAGES = ["alerts", "margin", "money", "more", "notices", "products", "settings", "statements"] as const;
 const ROUTES = [...TRADING, ...PAGES];
 export type PageRoute = (typeof PAGES)[number];
 export type Route = (typeof ROUTES)[number];
@@ -20,7 +22,11 @@ export const subject = computed(() => /^[\w-]+$/.exec(parts.value[1] ?? "")?.[0]
 export const isTrading = (name: Route): name is (typeof TRADING)[number] =>
   TRADING.some((each) => each === name);
 
-/** Bring the ticket into view where it is a page of its own. The width is the style sheets' too. */
+/** `styles/desk.css` has the same query. */
+export const isPhone = () =>
+  matchMedia("(max-width: 899px), (max-width: 999px) and (max-height: 520px)").matches;
+
 export function showTicket(): void {
-  if (matchMedia("(max-width: 899px)").matches) location.hash = "ticket";
+  if (isPhone()) location.hash = "ticket";
+  else setFolded("ticket", false);
 }

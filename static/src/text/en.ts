@@ -26,7 +26,8 @@ export const en = {
     understood: (figure: string) => `Read as ${figure}`,
     ambiguous: "Which do you mean?",
     price: "Type a price, such as 450.25.",
-    amount: "Type an amount in whole dong, such as 50,000,000.",
+    amount: "Type an amount in whole dong, such as 50,000,000, 50m or 500k.",
+    million: "million",
     lots: "Type a whole number of lots, 1 or more.",
     date: "Choose a date.",
     raise: (field: string) => `Raise: ${field}`,
@@ -35,6 +36,7 @@ export const en = {
   nav: {
     chart: "Chart",
     alerts: "Alerts",
+    margin: "Margin",
     more: "More",
     label: "Pages",
     trade: "Trade",
@@ -72,7 +74,13 @@ export const en = {
     lockedProfit: "LME profit, locked until its prompt date",
     ratio: "Margin ratio",
     noPositions: "No positions",
-    levels: { ok: "Safe", call: "Margin call", cancel: "Orders cancelled", liquidate: "Forced close" },
+    levels: {
+      ok: "Safe",
+      warning: "Running low",
+      call: "Margin call",
+      cancel: "Orders cancelled",
+      liquidate: "Forced close",
+    },
     ladder: (call: string, cancel: string, liquidate: string) =>
       `Below ${call}: a margin call. Below ${cancel}: working orders are cancelled. Below ${liquidate}: positions are closed for you.`,
     statuses: {
@@ -92,17 +100,40 @@ export const en = {
     depositBy: (amount: string, due: string) =>
       `Deposit ${amount} or close positions by ${due} (Vietnam time).`,
     deposit: (amount: string) => `Deposit ${amount} or close positions.`,
-    forcedFrom: (time: string) => `If the account stays short, positions are closed from ${time}.`,
+    left: (time: string) => `${time} left`,
+    thenClosed: "After that, positions are closed for you.",
+    closingNow: (amount: string) => `Positions are being closed for you. The account is ${amount} short.`,
+    overdue: (amount: string) => `It is overdue, so positions may be closed for you. Deposit ${amount} now.`,
+    owed: (amount: string) => `Your account is in deficit. Deposit ${amount}.`,
     consequence: {
       ok: "",
       call: "Only closing orders are taken.",
       cancel: "Working orders are cancelled, except those that close.",
       liquidate: "Your positions may be closed for you.",
     },
-    closesFrom: (time: string) => `From ${time}, positions are closed for you.`,
+    waysOut: "Ways out",
     action: "Deposit",
   },
+  desk: {
+    fold: (panel: string) => `Fold: ${panel}`,
+    unfold: (panel: string) => `Unfold: ${panel}`,
+    resize: (panel: string) => `Resize: ${panel}`,
+    resizeAdvice: "Drag, or use the arrow keys. A double click resets it.",
+  },
+  risk: {
+    open: "Size by risk",
+    label: "Most to lose at the stop (₫)",
+    advice: "Optional. With the prices above, it sets the lots.",
+    loses: (lots: string, amount: string) =>
+      `${lots}: a loss of ${amount} with fees, or more if the price gaps past the stop.`,
+    tooSmall: (amount: string) =>
+      `One lot would lose ${amount}. Move the stop nearer, or choose a smaller contract.`,
+    moved: "The price has moved.",
+    use: (lots: string) => `Use ${lots}`,
+  },
   board: {
+    found: "Best matches",
+    otherMonths: (name: string) => `${name}: other months`,
     watchlist: "Watchlist",
     watch: "Keep on the watchlist",
     noneWatched: "Star a contract to keep it here.",
@@ -134,7 +165,7 @@ export const en = {
   },
   groups: {
     agriculture: "Agriculture",
-    materials: "Industrial materials",
+    materials: "Materials",
     metals: "Metals",
     energy: "Energy",
   },
@@ -151,6 +182,7 @@ export const en = {
   order: {
     sides: { buy: "Buy", sell: "Sell" },
     types: { market: "Market", limit: "Limit", stop: "Stop", stop_limit: "Stop-limit" },
+    typeNames: { market: "Market", limit: "Limit", stop: "Stop", stop_limit: "Stop-limit", oco: "OCO" },
     timesInForce: {
       day: "DAY · today",
       gtc: "GTC · until cancelled",
@@ -201,6 +233,13 @@ export const en = {
     title: "Order ticket",
     choose: "Choose a contract on the price board.",
     month: "Contract month",
+    expiring: "This month is about to expire, and may take only closing orders.",
+    goTo: (contract: string) => `Go to ${contract}`,
+    shut: "The market is closed.",
+    queued:
+      "It waits here, and is checked again and sent at the open, when the price may be far from today’s.",
+    trailAdvice: "The stop follows the best price at this distance.",
+    trailStart: "If empty, it starts from the market.",
     lotSize: "One lot",
     tick: "Tick",
     firstNotice: "First notice",
@@ -240,6 +279,9 @@ export const en = {
     closeAdvice: "Your other orders in this contract are cancelled. Lots that stay open keep their exits.",
     closePartAdvice: "The take-profit and stop-loss shrink to the lots that stay open.",
     reverse: (lots: string) => `Then open ${lots} on the other side`,
+    reverseAdvice:
+      "Your orders in this contract are cancelled. The new position has no take-profit or stop-loss.",
+    reverseTitle: (contract: string) => `Reverse ${contract}`,
     reverseConfirm: "Reverse position",
     closeLots: "Lots to close",
     flatten: "Close all",
@@ -262,17 +304,8 @@ export const en = {
     details: "Details",
     callPrice: "Margin call at",
     expiring: "Expiring",
-    closeOut: "Closed for you from",
-    forDelivery: "Lots for delivery",
-    levelsAdvice: "The account reaches each level at these prices, if no other price moves.",
-    deliveryAdvice: (until: string) =>
-      `Only if you mean to take or make delivery of the goods: register by ${until}. Those lots hold a higher margin from first notice.`,
-    register: "Register for delivery",
-    registered: (lots: string) => `Registered for delivery: ${lots}.`,
-    quoteAdvice: "This contract has left the screen. We get a price from MXV and close it for you.",
-    askForQuote: "Ask for a quote order",
-    quoteAsked: (lots: string) => `We are getting a price for ${lots}.`,
-    withdraw: "Take it back",
+    delivering: (lots: string) => `Delivery: ${lots}`,
+    average: "Avg price",
   },
   products: {
     about: (name: string) => `About ${name}`,

@@ -1,6 +1,7 @@
 import type { Contract, Product, Quote, Side } from "../api/types";
 import { Change, Last, PhaseTag } from "../board/figures";
-import { priceText, quoteOf } from "../state/market";
+import { FoldButton } from "../desk/folding";
+import { activeContract, priceText, quoteOf } from "../state/market";
 import { count, moment, month, NONE, number, t } from "../text";
 import { unit } from "../text/units";
 import { Fact } from "../ui/Fact";
@@ -33,6 +34,20 @@ function BestPrice({ quote, side }: { quote: Quote; side: Side }) {
   );
 }
 
+function Expiring({ product }: { product: Product }) {
+  const active = activeContract(product);
+  return (
+    <p class="note warn question">
+      {t.ticket.expiring}
+      {!product.expiring.includes(active) && (
+        <button class="button small" onClick={() => openTicket(active)}>
+          {t.ticket.goTo(active)}
+        </button>
+      )}
+    </p>
+  );
+}
+
 export function ContractHead({ contract, product }: Props) {
   const quote = quoteOf(contract).value;
   return (
@@ -53,7 +68,9 @@ export function ContractHead({ contract, product }: Props) {
             </option>
           ))}
         </select>
+        <FoldButton pane="ticket" />
       </div>
+      {product.expiring.includes(contract) && <Expiring product={product} />}
       {quote ? (
         <>
           <p class="contract-price">

@@ -9,10 +9,13 @@ import { Field } from "../ui/Field";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
-import { draft, drafted, hasLimit, hasStop, isShut, needsStop, setType } from "./draft";
+import { draft, drafted, hasLimit, hasStop, isShut, needsStop, setType, stopSizing, typeLots } from "./draft";
 import { LotsField, PriceField, TrailField } from "./fields";
 import { placing } from "./placing";
 import { PreviewFacts, usePreview } from "./Preview";
+import { RiskField } from "./RiskField";
+
+const CODES = { market: "MKT", limit: "LMT", stop: "STP", stop_limit: "STL", oco: "" };
 
 function Duration() {
   const { timeInForce } = draft;
@@ -60,12 +63,30 @@ function LastDay({ insist }: { insist: boolean }) {
 function Exits({ contract }: { contract: string }) {
   const { bracket, takeProfit, stopLoss } = draft;
   const exits = { [t.order.takeProfit]: takeProfit, [t.order.stopLoss]: stopLoss };
+
+  function toggle() {
+    bracket.value = !bracket.value;
+    stopSizing();
+  }
+
+  function startSizing() {
+    bracket.value = true;
+    requestAnimationFrame(() => document.querySelector<HTMLElement>(".risk input")?.focus());
+  }
+
   return (
     <>
-      <label class="tick">
-        <input type="checkbox" checked={bracket} onChange={() => (bracket.value = !bracket.value)} />
-        {t.ticket.bracket}
-      </label>
+      <div class="bracket-line">
+        <label class="tick">
+          <input type="checkbox" checked={bracket} onChange={toggle} />
+          {t.ticket.bracket}
+        </label>
+        {!bracket.value && (
+          <button type="button" class="link" onClick={startSizing}>
+            {t.risk.open}
+          </button>
+        )}
+      </div>
       {bracket.value && (
         <div class="pair">
           {Object.entries(exits).map(([label, text]) => (
@@ -78,7 +99,22 @@ function Exits({ contract }: { contract: string }) {
           ))}
         </div>
       )}
+      {bracket.value && <RiskField contract={contract} />}
     </>
+  );
+}
+
+function Queueing() {
+  const { queue } = draft;
+  return (
+    <div class="note">
+      {t.ticket.shut}
+      <label class="tick">
+        <input type="checkbox" checked={queue} onChange={() => (queue.value = !queue.value)} />
+        <strong>{t.ticket.queue}</strong>
+      </label>
+      {queue.value && <p class="hint">{t.ticket.queued}</p>}
+    </div>
   );
 }
 
@@ -112,6 +148,7 @@ export function OrderForm({ contract }: { contract: string }) {
   const warning = !outcome && (preview.problem ? explain(preview.problem) : cautions);
   return (
     <Form onSubmit={send}>
+      {isShut.value && <Queueing />}
       <Choice
         label={t.order.side}
         look="segments"
@@ -122,12 +159,13 @@ export function OrderForm({ contract }: { contract: string }) {
       <Choice
         label={t.order.type}
         look="segments"
-        options={{ ...t.order.types, oco: "OCO" }}
+        options={t.order.typeNames}
+        codes={CODES}
         value={type}
         onChange={setType}
       />
       <div class="pair">
-        <LotsField label={t.order.quantity} {...bind(draft.lots)} />
+        <LotsField label={t.order.quantity} {...bind(draft.lots)} onText={typeLots} />
         <Duration />
       </div>
       {type !== "market" && (
@@ -138,6 +176,7 @@ export function OrderForm({ contract }: { contract: string }) {
               label={t.order.stopPrice}
               {...bind(draft.stop)}
               insist={insist && needsStop.value}
+              hint={!needsStop.value && t.ticket.trailStart}
             />
           )}
           {type === "stop" && <TrailField contract={contract} {...bind(draft.trail)} />}
@@ -148,16 +187,6 @@ export function OrderForm({ contract }: { contract: string }) {
       )}
       {draft.timeInForce.value === "gtd" && <LastDay insist={insist} />}
       {type === "oco" ? <p class="hint">{t.ticket.ocoAdvice}</p> : <Exits contract={contract} />}
-      {isShut.value && (
-        <label class="tick">
-          <input
-            type="checkbox"
-            checked={draft.queue}
-            onChange={() => (draft.queue.value = !draft.queue.value)}
-          />
-          {t.ticket.queue}
-        </label>
-      )}
       <PreviewFacts preview={preview} />
       <div class="send-bar">
         <SendOnce

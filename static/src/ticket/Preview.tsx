@@ -5,11 +5,11 @@ import type { Preview, Terms } from "../api/types";
 import { account } from "../state/account";
 import { count, NONE, percent, t, vnd } from "../text";
 import { Fact } from "../ui/Fact";
-import { draft } from "./draft";
+import { typeLots } from "./draft";
 
-const TYPING_PAUSE_MS = 200;
+export const TYPING_PAUSE_MS = 200;
 /** Every open screen has a ticket, so one that is left alone asks seldom. */
-const REFRESH_MS = 4_000;
+export const REFRESH_MS = 4_000;
 const ALONE_AFTER_MS = 60_000;
 const TOUCHES = ["pointermove", "pointerdown", "focusin"];
 
@@ -69,7 +69,7 @@ export function PreviewFacts({
             type="button"
             class="link"
             aria-label={t.ticket.useMost(t.common.lots(count(most)))}
-            onClick={() => (draft.lots.value = String(most))}
+            onClick={() => typeLots(String(most))}
           >
             {t.common.lots(count(most))}
           </button>

@@ -5,7 +5,7 @@ import { batch, computed, effect, type Signal, signal, untracked } from "@preact
 import type { OrderType, Side, Terms, TimeInForce } from "../api/types";
 import type { Decimal } from "../numbers/decimal";
 import { chosen, marketPrice, quoteOf, selected } from "../state/market";
-import { showTicket } from "../state/route";
+import { isPhone, showTicket } from "../state/route";
 import { distanceIn, lotsIn, priceIn, priceOut } from "./typed";
 
 /** "oco" is a limit order and a stop order, of which each lot that fills is taken off the other. */
@@ -24,6 +24,8 @@ export const draft = {
   bracket: signal(false),
   takeProfit: signal(""),
   stopLoss: signal(""),
+  /** The money to lose at the stop-loss. While it is given, it sets the lots. */
+  risk: signal(""),
 };
 
 export const hasLimit = (type: Kind) => type !== "market" && type !== "stop";
@@ -70,12 +72,30 @@ function startPricesAt(contract: string, price: Decimal | null): void {
   draft.limit.value = price === null ? "" : priceOut(contract, price);
   // A stop at the market would fire at once, so it is left for the customer to type.
   draft.stop.value = draft.trail.value = draft.takeProfit.value = draft.stopLoss.value = "";
+  stopSizing();
 }
 
-// One contract's price must never be left standing in another's order.
+/** Lots that are typed replace those that the risk gave. */
+export function typeLots(typed: string): void {
+  draft.risk.value = "";
+  draft.lots.value = typed;
+}
+
+/** Lots that the risk has emptied would otherwise stay empty. */
+export function stopSizing(): void {
+  if (draft.risk.value && !draft.lots.value) draft.lots.value = "1";
+  draft.risk.value = "";
+}
+
+// One contract's price or lots must never be left standing in another's order.
 effect(() => {
   const contract = selected.value;
-  if (contract) untracked(() => startPricesAt(contract, marketPrice(quoteOf(contract).value)));
+  if (!contract) return;
+  untracked(() => {
+    startPricesAt(contract, marketPrice(quoteOf(contract).value));
+    draft.lots.value = "1";
+    draft.queue.value = false;
+  });
 });
 
 export function setType(type: Kind): void {
@@ -84,6 +104,7 @@ export function setType(type: Kind): void {
     const market = contract && marketPrice(quoteOf(contract).value);
     if (market && hasLimit(type) && !hasLimit(draft.type.value))
       draft.limit.value = priceOut(contract, market);
+    if (type === "oco") stopSizing();
     draft.type.value = type;
   });
 }
@@ -98,5 +119,6 @@ export function openTicket(contract: string, take?: { side: Side; price: Decimal
       startPricesAt(contract, take.price);
     });
   }
-  showTicket();
+  // A desk's ticket stays folded while the customer only looks from one contract to another.
+  if (take || isPhone()) showTicket();
 }

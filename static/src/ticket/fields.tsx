@@ -27,16 +27,14 @@ export function LotsField({ label, text, insist, onText }: Props) {
   );
 }
 
-export function TrailField({
-  contract,
-  text,
-  onText,
-}: Pick<Props, "text" | "onText"> & { contract: string }) {
+type DistanceProps = Omit<Props, "insist"> & { contract: string; hint: string | false };
+
+export function DistanceField({ contract, label, text, hint, onText }: DistanceProps) {
   const distance = distanceIn(text);
   return (
     <Field
-      label={t.order.trail}
-      hint={distance && t.typed.understood(priceText(contract, distance))}
+      label={label}
+      hint={distance ? t.typed.understood(priceText(contract, distance)) : hint}
       error={!distance && text.trim() && t.exits.needDistance}
     >
       {(control) => (
@@ -44,6 +42,7 @@ export function TrailField({
           {...control}
           class="input"
           inputMode="decimal"
+          autocomplete="off"
           value={text}
           onInput={(event) => onText(event.currentTarget.value)}
         />
@@ -52,7 +51,18 @@ export function TrailField({
   );
 }
 
-export function PriceField({ contract, label, text, insist, onText }: Props & { contract: string }) {
+export function TrailField(props: Omit<DistanceProps, "label" | "hint">) {
+  return <DistanceField {...props} label={t.order.trail} hint={t.ticket.trailAdvice} />;
+}
+
+export function PriceField({
+  contract,
+  label,
+  text,
+  insist,
+  hint,
+  onText,
+}: Props & { contract: string; hint?: string | false }) {
   const product = productOf(contract);
   const reading = priceReading(contract, text);
   const price = valueOf(reading);
@@ -79,7 +89,7 @@ export function PriceField({ contract, label, text, insist, onText }: Props & { 
   // A phone's number pad has no minus, and a market at or below zero needs one.
   const inputMode = market !== null && sign(market) <= 0 ? "text" : "decimal";
   return (
-    <Field label={label} hint={echo} error={question || (unreadable && t.typed.price)}>
+    <Field label={label} hint={echo || hint} error={question || (unreadable && t.typed.price)}>
       {(control) => <Stepper {...{ label, control, inputMode, text, onText, onStep }} />}
     </Field>
   );

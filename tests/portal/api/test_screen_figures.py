@@ -60,5 +60,8 @@ def test_a_registration_for_delivery_is_valued_first_and_each_change_is_mailed_o
     for quantity in (2, 2, 0, 0):
         assert api.post(path, {"quantity": quantity}).status_code == 200
     told = world.notices(account, "delivery_registered")
-    assert [(each.because, each.values.get("value")) for each in told] == [(duty, "1174500000"), ("withdrawn", None)]
+    assert [(each.because, each.values.get("value")) for each in told] == [
+        (duty, "1174500000"),
+        ("withdrawn", None),
+    ]
     assert Delivery.objects.filter(notice__in=told, channel="email").count() == 2

@@ -35,7 +35,7 @@ def test_an_applicant_applies_is_asked_for_more_and_answers(world, client, maile
     assert "default-src 'none'" in client.get("/apply")["Content-Security-Policy"]
     client.post("/apply", form(bank_account_number="1234 5678"))
     application, link = Application.objects.get(), link_in(mailed())
-    assert (application.disclosure_version, application.bank_account_number) == ("1", "12345678")
+    assert (application.disclosure_version, application.bank_account_number) == ("2", "12345678")
     assert sorted(application.documents.values_list("extension", flat=True)) == ["jpg", "pdf", "png"]
     assert "not waiting for an answer" in client.post(link, {"text": "Hello"}).text
 

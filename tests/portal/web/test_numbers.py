@@ -1,5 +1,6 @@
-"""The screen's own code for reading and spelling numbers, run in Node."""
+"""The screen's own code for reading and spelling numbers and for finding products, run in Node."""
 
+import csv
 import json
 import random
 import subprocess
@@ -17,8 +18,11 @@ import { createInterface } from "node:readline";
 import * as decimal from "./decimal";
 import * as reading from "./reading";
 import * as spelling from "./spelling";
+import { closest } from "../board/search";
 
-const functions = { ...decimal, ...reading, ...spelling };
+const find = (products, search) =>
+  closest(products, search, (each) => each.names, (each) => [each.code, each.venue]).map((each) => each.code);
+const functions = { ...decimal, ...reading, ...spelling, find };
 createInterface({ input: process.stdin }).on("line", (line) => {
   const [name, args] = JSON.parse(line);
   console.log(JSON.stringify(functions[name](...args)));
@@ -73,6 +77,66 @@ def understood(reading):
 )
 def test_an_amount_is_whole_and_may_be_grouped_either_way(js, typed, expected):
     assert (js("readWhole", typed) or "unreadable") == expected
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "expected"),
+    [
+        ("vi", "50tr", "50000000"),
+        ("vi", "500k", "500000"),
+        ("vi", "50 Triệu đồng", "50000000"),
+        ("vi", "200 ngàn", "200000"),
+        ("vi", "1,5 tỷ", "1500000000"),
+        ("vi", "1.5tr", "1500000"),
+        ("vi", "2tr5", "2500000"),
+        ("vi", "1 tỉ 250", "1250000000"),
+        ("vi", "1.500k", "1500000"),
+        ("en", "1.500k", "1500"),
+        ("en", "50m", "50000000"),
+        ("vi", "50.000.000\u00a0₫", "50000000"),
+        ("vi", "500.000đ", "500000"),
+        *[
+            ("vi", typed, None)
+            for typed in ("tr", "0k", "-5tr", "1,2345k", "1,5tr5", "5 lot", "1e9", "50.00")
+        ],
+    ],
+)
+def test_a_sum_of_money_may_be_written_as_people_say_it(js, language, typed, expected):
+    assert js("readAmount", typed, language) == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("dầu thô", "CLE NQM MCLE QO BM"),
+        ("dau tho", "CLE NQM MCLE QO BM"),
+        ("crude", "CLE QO"),
+        ("cafe", "LRC KCE"),
+        ("coffee", "LRC KCE"),
+        ("bắp", "ZCE XC MZC"),
+        ("CORN ", "ZCE XC MZC"),
+        ("đậu nành", "ZSE XB MZS ZLE MZL ZME MZM"),
+        ("soy", "ZSE"),
+        ("bạc", "SIE MQI SIL SI5CO"),
+        ("dầu cọ", "MPO"),
+        ("lúa mỳ", "ZWA"),
+        ("đồng lme", "LDKZ"),
+        ("zce", "ZCE"),
+    ],
+)
+def test_a_product_is_found_first_by_its_everyday_names(js, typed, expected):
+    with (ROOT / "trading/markets/data/products.csv").open() as file:
+        products = [row | {"names": [row["name_vi"], row["name_en"]]} for row in csv.DictReader(file)]
+    found = js("find", products, typed)
+    assert found[: len(expected.split())] == expected.split()
+    assert "MPO" not in found or typed in ("dầu cọ", "crude")
+
+
+@pytest.mark.parametrize(
+    ("seconds", "expected"), [(5, "00:05"), (1745, "29:05"), (111_545, "30:59:05"), (260_000, "3 ngày")]
+)
+def test_a_countdown_shows_the_units_that_matter(js, seconds, expected):
+    assert js("spellCountdown", seconds, "vi") == expected
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,10 @@ def api(world):
 )
 def test_a_move_shows_the_account_as_it_is_once_prices_get_there(world, api, query, prices, change):
     move = {each["percent"]: each for each in api.get("account/price-moves", query).json()["results"]}["-5"]
-    assert ({each["contract"]: each["price"] for each in move["prices"]}, move["equity_change"]) == (prices, change)
+    assert ({each["contract"]: each["price"] for each in move["prices"]}, move["equity_change"]) == (
+        prices,
+        change,
+    )
     for contract, price in prices.items():
         world.price(price, contract)
     real = api.get("account").json()

@@ -44,5 +44,10 @@ def test_a_market_order_is_priced_as_deep_as_it_goes(world, size):
 
 def test_what_cannot_be_sized_is_refused_with_its_cause(size):
     refused = [size(stop_loss="450"), size(side="sell"), size(contract="ZSEX25"), size(contract="NONE")]
-    assert [each["code"] for each in refused] == ["bracket_side", "bracket_side", "stale_price", "unknown_contract"]
+    assert [each["code"] for each in refused] == [
+        "bracket_side",
+        "bracket_side",
+        "stale_price",
+        "unknown_contract",
+    ]
     assert list(size(risk="0")["errors"]) == ["risk"]

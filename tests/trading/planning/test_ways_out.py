@@ -81,7 +81,9 @@ def test_closes_in_several_contracts_leave_the_figures_that_were_foreseen(world,
     quote(world, CORN, 450 + chance.randint(-10, 10))
     shortfall = chance.randint(10, 160) * 1_000_000
     figures = world.figures(account)
-    loss = (figures.equity - figures.required_margin + shortfall) // 1_305_000 // world.positions(account)[SOY]
+    loss = (
+        (figures.equity - figures.required_margin + shortfall) // 1_305_000 // world.positions(account)[SOY]
+    )
     quote(world, SOY, 1000 - loss)
     assert call_status(account) == "open"
     found = ways(world, account)

@@ -192,7 +192,9 @@ class Order(models.Model):
         if self.refusal and self.status == states.Status.DENIED:
             return Refusal(*self.refusal).detail
         # The exchange writes in English, so a translation says whose words they are.
-        quoted = self.exchange_text and pgettext("the exchange's words", "{text}").format(text=self.exchange_text)
+        quoted = self.exchange_text and pgettext("the exchange's words", "{text}").format(
+            text=self.exchange_text
+        )
         if not self.end_cause or self.is_open or self.status == states.Status.FILLED:
             return quoted
         text = str(causes.TEXTS.get(self.end_cause, ""))

@@ -74,7 +74,11 @@ class Valuation:
             unrealized_pnl=margin.convert([(holding.currency, holding.unrealized)], book.rates),
             stale=is_stale(code, rules, self._quotes.get(code), now),
             level_prices={
-                level: if_reachable(margin.level_price(book, self.figures, code, level, product.tick_size), holding.mark, product)
+                level: if_reachable(
+                    margin.level_price(book, self.figures, code, level, product.tick_size),
+                    holding.mark,
+                    product,
+                )
                 for level in book.ladder
             },
             close_out=deadlines.close_out,

@@ -1,0 +1,28 @@
+import type { ComponentChildren } from "preact";
+
+import { wideBoard } from "../board/Board";
+import { isTrading, route } from "../state/route";
+import { Rail } from "./folding";
+import { folded, type Pane, PANES, sizes } from "./layout";
+import { Splitter } from "./Splitter";
+
+export function Edge({ pane }: { pane: Pane }) {
+  return folded.value.includes(pane) ? <Rail pane={pane} /> : <Splitter pane={pane} />;
+}
+
+/** Off its pages it is hidden, not removed, so that a search or a half-written order outlives a look elsewhere. */
+export function Desk({ children }: { children: ComponentChildren }) {
+  const isWide = wideBoard.value && !folded.value.includes("board");
+  const chosen = PANES.map((pane) => [`--${pane}`, sizes.value[pane] ? `${sizes.value[pane]}px` : ""]);
+  return (
+    <div
+      class={isWide ? "desk wide-board" : "desk"}
+      style={Object.fromEntries(chosen)}
+      data-route={route.value}
+      data-folded={folded.value.join(" ")}
+      hidden={!isTrading(route.value)}
+    >
+      {children}
+    </div>
+  );
+}
