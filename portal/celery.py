@@ -19,6 +19,7 @@ app = Celery(
         "accounts.jobs.tasks",
         "accounts.profiles.tasks",
         "trading.outreach.tasks",
+        "portal.alarms.tasks",
         "trading.orders.tasks",
         "trading.expiry.tasks",
         "trading.settlement.tasks",

@@ -26,6 +26,7 @@ _SECRETS = (
     "PORTAL_FIX_PASSWORD",
     "PORTAL_CQG_PASSWORD",
     "PORTAL_NOTICE_WEBHOOK_SECRET",
+    "PORTAL_ALARM_WEBHOOK_SECRET",
     "PORTAL_METRICS_TOKEN",
     "DATABASE_URL",
     "REDIS_URL",
@@ -58,6 +59,12 @@ def secrets_in(given: Mapping[str, str]) -> list[str]:
         *map(unquote, passwords),
     }
     return sorted((each for each in found if len(each) >= 6), key=len, reverse=True)
+
+
+def check_webhook(name: str, url: str, secret: str) -> None:
+    parts = urlsplit(url)
+    if url and (len(secret) < 32 or parts.scheme not in ("http", "https") or not parts.hostname):
+        raise ImproperlyConfigured(f"{name} must be http(s), and its secret 32 characters or more.")
 
 
 def refuse_samples(given: Mapping[str, str] = os.environ) -> None:

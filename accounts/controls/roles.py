@@ -25,7 +25,8 @@ _BANK = """funding.bankline funding.bankdebit funding.bankentry funding.bankstat
 _BOOKS = "ledger.entry settlement.transfer "
 _DESK = "orders.break orders.correction exchange.fixmessage exchange.productsymbol "
 _EXPIRY = "risk.quoteorder risk.deliveryregistration risk.goodsdelivery "
-_RISK = "risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery "
+_RISK = """risk.deficit orders.positionlimit settlement.dayclose settlement.reconciliation notices.delivery
+    alarms.message """
 _REVISIONS = "settlement.restatement settlement.finalprice "
 _RULEBOOK = "markets.* "
 _NOTES = "customers.note customers.detailchange announcements.announcement "
@@ -62,7 +63,7 @@ ROLES = {
         + _PROPOSALS,
         does="""customers.add_note outreach.add_phonecall announcements.add_announcement
             risk.add_forcedclose orders.add_positionlimit orders.add_correction orders.change_break
-            markets.add_decision markets.add_measure markets.change_heldprice
+            markets.add_decision markets.add_measure markets.change_heldprice alarms.add_alarm
             settlement.change_dayclose
             settlement.add_reconciliation exchange.add_productsymbol
             controls.change_proposal""",

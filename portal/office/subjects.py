@@ -24,6 +24,7 @@ NAMES = [
     "days",
     "books",
     "oversight",
+    "alarms",
     "exchange",
     "rulebook",
     "staff",

@@ -47,6 +47,7 @@ if MEMBER_BANK_BIN and not re.fullmatch(
 BANK_WEBHOOK_SECRET = env.str("PORTAL_BANK_WEBHOOK_SECRET", "")
 if 0 < len(BANK_WEBHOOK_SECRET) < 32:
     raise ImproperlyConfigured("PORTAL_BANK_WEBHOOK_SECRET needs 32 random characters or more.")
+ERROR_TRADE_APPROVAL = env.bool("PORTAL_ERROR_TRADE_APPROVAL", False)
 PAYMENT_HOURS = env.bool("PORTAL_PAYMENT_HOURS", not SANDBOX)
 
 # The exchange link
@@ -152,6 +153,7 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 1,
         "options": {"expires": 1},
     },
+    "alarm-staff": {"task": "portal.alarms.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
     "take-up-jobs": {"task": "accounts.jobs.tasks.sweep", "schedule": 5, "options": {"expires": 5}},
     "send-announcements": {
         "task": "trading.outreach.tasks.send_announcements",
@@ -170,12 +172,16 @@ else:
 EMAIL_TIMEOUT = 10
 NOTICE_WEBHOOK_URL = env.str("PORTAL_NOTICE_WEBHOOK_URL", "")
 NOTICE_WEBHOOK_SECRET = env.str("PORTAL_NOTICE_WEBHOOK_SECRET", "")
-if NOTICE_WEBHOOK_URL and (
-    len(NOTICE_WEBHOOK_SECRET) < 32 or urlsplit(NOTICE_WEBHOOK_URL).scheme not in ("http", "https")
-):
-    raise ImproperlyConfigured(
-        "PORTAL_NOTICE_WEBHOOK_URL must be http(s), and its secret 32 characters or more."
-    )
+environment.check_webhook("PORTAL_NOTICE_WEBHOOK_URL", NOTICE_WEBHOOK_URL, NOTICE_WEBHOOK_SECRET)
+ALARM_WEBHOOK_URL = env.str("PORTAL_ALARM_WEBHOOK_URL", "")
+ALARM_WEBHOOK_SECRET = env.str("PORTAL_ALARM_WEBHOOK_SECRET", "")
+environment.check_webhook("PORTAL_ALARM_WEBHOOK_URL", ALARM_WEBHOOK_URL, ALARM_WEBHOOK_SECRET)
+ALARM_EMAILS = [each.strip() for each in env.list("PORTAL_ALARM_EMAILS", default=[])]
+if not all(re.fullmatch(r"[^@\s;]{1,64}@[^@\s;]{1,189}", each) for each in ALARM_EMAILS):
+    raise ImproperlyConfigured("PORTAL_ALARM_EMAILS must be e-mail addresses, with commas between.")
+ALARM_LANGUAGE = env.str("PORTAL_ALARM_LANGUAGE", "vi")
+if ALARM_LANGUAGE not in ("vi", "en"):
+    raise ImproperlyConfigured("PORTAL_ALARM_LANGUAGE must be vi or en.")
 DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "portal@example.invalid")
 
 # Django
@@ -216,6 +222,7 @@ INSTALLED_APPS = [
     "trading.outreach",
     "trading.exchange",
     "portal",
+    "portal.alarms",
     "portal.office",
     *(["portal.sandbox"] if SANDBOX else []),
 ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db.models import Min
+from django.db.models import Min, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
@@ -17,6 +17,7 @@ from prometheus_client.registry import Collector
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.notices.models import Delivery
+from portal.alarms.models import Message
 from portal.stack.health import parts_up
 from trading.exchange.on_demand import faults
 from trading.markets import prices
@@ -96,10 +97,10 @@ def _prices() -> Iterator[GaugeMetricFamily]:
 
 
 def _duties() -> Iterator[GaugeMetricFamily]:
-    calls, unsent = (
-        MarginCall.objects.filter(status=MarginCall.Status.OPEN),
-        Delivery.objects.filter(sent_at=None),
-    )
+    calls = MarginCall.objects.filter(status=MarginCall.Status.OPEN)
+    # A message to a wrong address is never sent. It counts while its customer still has a call to hear of.
+    is_wanted = Q(undeliverable=False) | Q(notice__account__in=calls.values("account"))
+    unsent = Delivery.objects.filter(is_wanted, sent_at=None)
     yield _gauge("open_margin_calls", "Calls not yet met.", calls.count())
     yield _gauge(
         "undelivered_calls",
@@ -107,6 +108,9 @@ def _duties() -> Iterator[GaugeMetricFamily]:
         unsent.filter(notice__kind="margin_call").count(),
     )
     yield _gauge("undelivered_notices", "All messages not yet sent.", unsent.count())
+    yield _gauge(
+        "undelivered_alarms", "Alarms for staff not yet sent.", Message.objects.filter(sent_at=None).count()
+    )
     yield _gauge(
         "day_close_overdue",
         "1 while an ended trade date is not closed.",

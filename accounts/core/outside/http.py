@@ -1,5 +1,8 @@
 """Calling a provider over HTTP."""
 
+import hmac
+import json
+import time
 from collections.abc import Mapping
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
@@ -38,3 +41,13 @@ def post(url: str, *, body: bytes, headers: Mapping[str, str], seconds: float = 
     if answer.status >= 500:
         raise OSError(f"The provider answered {answer.status}")
     return answer
+
+
+def post_signed(url: str, *, fields: Mapping[str, object], secret: str, seconds: float = 10) -> None:
+    """Post JSON with a signature of its time and body. Also raises `ValueError` unless the answer is 2xx."""
+    body, now = json.dumps(fields).encode(), str(int(time.time()))
+    signature = hmac.new(secret.encode(), f"{now}.".encode() + body, "sha256")
+    headers = {"Content-Type": "application/json", "X-Timestamp": now, "X-Signature": signature.hexdigest()}
+    answer = post(url, body=body, headers=headers, seconds=seconds)
+    if not 200 <= answer.status < 300:
+        raise ValueError(f"The provider answered {answer.status}")

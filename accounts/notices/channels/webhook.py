@@ -1,8 +1,5 @@
 """Handing a notice to the member's SMS, Zalo or push provider."""
 
-import hmac
-import json
-import time
 from collections.abc import Mapping, Sequence
 
 from django.conf import settings
@@ -35,9 +32,5 @@ def send(delivery: Delivery) -> None:
 
 def post(fields: Mapping[str, object]) -> None:
     """Sign the fields and hand them to the provider."""
-    body, now = json.dumps(fields).encode(), str(int(time.time()))
-    signature = hmac.new(settings.NOTICE_WEBHOOK_SECRET.encode(), f"{now}.".encode() + body, "sha256")
-    headers = {"Content-Type": "application/json", "X-Timestamp": now, "X-Signature": signature.hexdigest()}
-    answer = http.post(settings.NOTICE_WEBHOOK_URL, body=body, headers=headers, seconds=TIMEOUT_SECONDS)
-    if not 200 <= answer.status < 300:
-        raise ValueError(f"The provider answered {answer.status}")
+    url, secret = settings.NOTICE_WEBHOOK_URL, settings.NOTICE_WEBHOOK_SECRET
+    http.post_signed(url, fields=fields, secret=secret, seconds=TIMEOUT_SECONDS)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.conf import settings
+from django.core.validators import MaxLengthValidator
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 from rest_framework.fields import empty
@@ -91,6 +92,11 @@ class OfficeMarginCallSerializer(MarginCallSerializer):
 class ErrorTradeSerializer(ApiSerializer):
     to_account = AccountNumber(help_text="The member's own.")
     reason = s.CharField(max_length=500)
+
+    def validate_reason(self, reason: str) -> str:
+        if settings.ERROR_TRADE_APPROVAL:
+            MaxLengthValidator(200)(reason)  # A proposal holds no more.
+        return reason
 
 
 class CorrectionSerializer(ApiSerializer):

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.fields import ChoiceField
@@ -7,7 +8,7 @@ from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.controls import audit, brokers
+from accounts.controls import audit, brokers, proposals
 from accounts.controls.models import Proposal
 from accounts.customers import services as customers
 from accounts.customers.models import Account
@@ -24,7 +25,7 @@ from trading.orders.models import Break, Correction
 from trading.orders.services import place_order
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
-from trading.treasury import approvals, withdrawals
+from trading.treasury import approvals, member_approvals, withdrawals
 
 PROPOSED = {202: ProposalSerializer}
 
@@ -115,14 +116,21 @@ class ErrorTrade(StaffView):
     needs = {"POST": "orders.add_correction"}
 
     @extend_schema(
-        request=serializers.ErrorTradeSerializer, responses={201: serializers.CorrectionSerializer}
+        request=serializers.ErrorTradeSerializer,
+        responses={201: serializers.CorrectionSerializer, **PROPOSED},
     )
     def post(self, request: Request, id: int) -> Response:
-        """Take a trade that the member made in error off the customer's account (Art. 32)."""
+        """Take a trade that the member made in error off the customer's account (Art. 32).
+
+        It is done at once (201), unless `PORTAL_ERROR_TRADE_APPROVAL` makes it a proposal (202).
+        """
         given = read(serializers.ErrorTradeSerializer, request)
-        correction = take_over_error(
-            fill_id=id, to_account_id=given["to_account"].id, reason=given["reason"], by=user_of(request)
-        )
+        terms = {"fill_id": id, "to_account_id": given["to_account"].id, "reason": given["reason"]}
+        if settings.ERROR_TRADE_APPROVAL:
+            return proposed(
+                proposals.propose(member_approvals.draft_error_trade(**terms, by=user_of(request)))
+            )
+        correction = take_over_error(**terms, by=user_of(request))
         return Response(serializers.CorrectionSerializer(correction).data, status=201)
 
 

@@ -1,3 +1,5 @@
+from accounts.controls.models import Proposal
+from tests.support.bank import approved
 from tests.support.world import CORN
 
 APPLICATION = {
@@ -34,6 +36,20 @@ def test_staff_enter_an_order_and_take_over_the_error(world):
     (correction,) = api.get("office/corrections").json()["results"]
     assert (correction["kind"], correction["moved_to"], correction["fill"]) == ("error", member, confirmation)
     assert placed.placed_by == world.staff
+
+
+def test_a_setting_makes_an_error_trade_wait_for_a_second_person(world, settings):
+    settings.ERROR_TRADE_APPROVAL, api, account = True, world.api(world.staff), world.customer()
+    member = api.post("office/accounts", APPLICATION | {"proprietary": True}).json()["account"]
+    path, given = f"office/fills/{world.trade(account, 1).fills.get().id}/error", {"to_account": member}
+    assert api.post(path, given | {"reason": "x" * 201}).status_code == 400
+    assert api.post("office/fills/0/error", given | {"reason": "Misheard"}).status_code == 404
+
+    assert api.post(path, given | {"reason": "Misheard"}).status_code == 202
+
+    assert world.positions(account) == {CORN: 1}
+    approved(Proposal.objects.get())
+    assert world.positions(account) == {}
 
 
 def test_lists_filter_by_a_known_status(world):

@@ -1,0 +1,1 @@
+"""Alarms for staff, by mail and webhook, and the rules that make Prometheus alarm the operator."""

@@ -1,0 +1,1 @@
+"""The alarms that staff were sent, and sending a trial one."""
