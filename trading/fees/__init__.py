@@ -1,0 +1,1 @@
+"""What an account pays besides the standard fee, or in its place: fee plans and monthly charges."""
