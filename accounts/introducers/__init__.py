@@ -1,0 +1,1 @@
+"""Those who bring customers to the member, and which customers are whose."""

@@ -1,0 +1,34 @@
+from datetime import date
+
+from django.db.models import F, FilteredRelation, OuterRef, Q, Subquery
+
+from accounts.introducers.models import CODE_LENGTH, Introducer, Share
+
+
+def by_code(code: str) -> Introducer | None:
+    """None if the code is nobody's, or its introducer takes no new customers."""
+    if len(code) != CODE_LENGTH or not (code.isascii() and code.isalnum()):
+        return None
+    return Introducer.objects.filter(code=code.upper(), is_active=True).first()
+
+
+def of_login(*, user_id: int) -> Introducer | None:
+    return Introducer.objects.filter(Q(login=user_id) | Q(broker__agent__user=user_id)).first()
+
+
+def share_in(*, introducer_id: int, month: date) -> Share:
+    """Before the month of the first share, that share applies."""
+    shares = Share.objects.filter(introducer=introducer_id)
+    return shares.filter(month__lte=month).order_by("month", "id").last() or shares.earliest("month", "-id")
+
+
+def percent_in(month: date) -> Subquery:
+    """Each introducer's share of net fees, to annotate a list of them with."""
+    shares = Share.objects.filter(introducer=OuterRef("id"), month__lte=month)
+    return Subquery(shares.order_by("-month", "-id").values("percent")[:1])
+
+
+def introduction_on(day: str) -> FilteredRelation:
+    """Joins rows that have an `account` to its introduction on the date in their field `day`."""
+    in_force = Q(account__introductions__first_day__lte=F(day), account__introductions__last_day__gte=F(day))
+    return FilteredRelation("account__introductions", condition=in_force)
