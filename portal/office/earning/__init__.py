@@ -1,0 +1,1 @@
+"""The report of earnings, fee plans, monthly charges, and introducers with their commission."""
