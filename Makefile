@@ -10,7 +10,7 @@ CHECKING := PORTAL_SANDBOX=1 PORTAL_SECRET_KEY=checking DATABASE_URL=postgres://
 .PHONY: demo install test faults bench lint screenshot messages requirements
 
 demo: install
-	@exec $(BIN)/portal demo --port $(PORT)
+	@exec $(BIN)/portal demo --history --port $(PORT)
 
 install: .venv/assets
 

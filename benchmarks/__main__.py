@@ -55,6 +55,7 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         risk.calls(system)
         risk.crash(system, accounts)
     if "office" in parts:
+        office.introduce(accounts)
         office.measure(system)
     if "stream" in parts:
         stream.measure(system)
@@ -63,6 +64,8 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "close" in parts:
         closing.measure(system, accounts, "Day close, when every account has traded")
         closing.measure(system, accounts, "Day close, when they only hold")
+    if {"office", "close"} <= {*parts}:
+        office.earnings(system)
     if {"orders", "history", "rare", "screens"} & {*parts}:
         system.restart()
         orders.latency(system)

@@ -23,6 +23,8 @@ app = Celery(
         "trading.orders.tasks",
         "trading.expiry.tasks",
         "trading.settlement.tasks",
+        "trading.fees.tasks",
+        "trading.earning.tasks",
         "trading.charts.tasks",
         "trading.alerts.tasks",
     ],

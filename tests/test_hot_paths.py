@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from django.db import connection
@@ -10,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from accounts.core import clock
 from accounts.core.days import book_date
 from accounts.customers.locking import locked_if_free
+from tests.support.earning import plan, put_on
 from tests.support.world import CORN, JsonClient
 from trading.markets import prices, selectors
 from trading.orders.execution import outbox, reports
@@ -114,3 +116,19 @@ def test_a_browsers_preview(world, statements, many):
     browser.get("account")
     with statements(4):
         assert browser.post("orders/preview", ORDER).status_code == 200
+
+
+def test_a_fee_plan_adds_no_statement(world, statements, many):
+    def cost(act):
+        with CaptureQueriesContext(connection) as captured:
+            act()
+        return len(captured)
+
+    standard, *favoured = accounts = [world.customer(10**10) for _ in range(1 + many)]
+    for account in favoured:
+        put_on(plan(f"Plan {account.id}", fee=1000), account)
+    for account in accounts:
+        world.trade(account, 1)
+
+    assert len({cost(partial(world.trade, account, 1)) for account in accounts}) == 1
+    assert world.figures(favoured[0]).balance - world.figures(standard).balance == 2 * 349_000

@@ -5,17 +5,20 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import AnonymousUser
+from django.db import transaction
 from django.db.models import F, Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import Agent, Broker
-from accounts.controls.roles import BROKER, ROLES
+from accounts.controls.roles import BROKER, INTRODUCER, ROLES
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.refusals import Reason, Refusal
 from accounts.customers import reasons, services
 from accounts.customers.models import Account
+from accounts.introducers.models import Introducer
+from accounts.introducers.services import credit_broker
 from accounts.users.models import ACCOUNT_ID, User
 
 NO_BROKER = Reason("no_broker", _("This login belongs to no brokerage member yet."))
@@ -38,6 +41,8 @@ OTHERS_CUSTOMER = Reason(
 
 CONTRACT_WARNING = timedelta(days=30)
 
+_OUTSIDER = Q(groups__name=INTRODUCER) | Q(introducer__kind=Introducer.Kind.OUTSIDER)
+
 Row = TypeVar("Row", bound=Model)
 
 
@@ -53,7 +58,17 @@ def is_confined(user: User | AnonymousUser) -> bool:
 
 @prepared
 def _marked_as_brokers(login_id: Parameter) -> QuerySet[User, tuple[int]]:
-    return User.objects.filter(Q(agent__isnull=False) | Q(groups__name=BROKER), id=login_id).values_list("id")
+    return User.objects.filter(
+        Q(agent__isnull=False) | Q(groups__name=BROKER) | _OUTSIDER, id=login_id
+    ).values_list("id")
+
+
+def is_outsider(user: User | AnonymousUser) -> bool:
+    """An outside introducer's login is confined too, and holds no permission at all."""
+    known, login = user.__dict__, User.objects.filter(_OUTSIDER, id=user.id or 0, agent=None)
+    if "is_outsider" not in known:
+        known["is_outsider"] = is_confined(user) and login.exists()
+    return bool(known["is_outsider"])
 
 
 def visible(rows: QuerySet[Row], user: User | AnonymousUser) -> QuerySet[Row]:
@@ -76,7 +91,10 @@ def open_account(*, application: services.Application, by: User) -> services.Ope
         if application.exchange_id or application.proprietary:
             raise NOT_FOR_BROKERS()
     try:
-        return services.open_account(application=application, by=by, is_password_seen=True)
+        with transaction.atomic():
+            opened = services.open_account(application=application, by=by, is_password_seen=True)
+            credit_broker(account_id=opened.account.id, opened_by=by)
+        return opened
     except Refusal as refusal:
         number = refusal.numbers.get("account")
         if number and not visible(Account.objects.filter(number=number), by).exists():
@@ -107,7 +125,9 @@ class Backend(ModelBackend):
 
     def get_all_permissions(self, user_obj: Any, obj: Any = None) -> set[str]:
         held = super().get_all_permissions(user_obj, obj)
-        return held & ROLES[BROKER].permissions if is_confined(user_obj) else held
+        if not is_confined(user_obj):
+            return held
+        return set() if is_outsider(user_obj) else held & ROLES[BROKER].permissions
 
     def get_user(self, user_id: Any) -> User | None:
         """Every request of a browser asks."""

@@ -30,23 +30,29 @@ _RISK = """risk.deficit orders.positionlimit settlement.dayclose settlement.reco
 _REVISIONS = "settlement.restatement settlement.finalprice "
 _RULEBOOK = "markets.* "
 _NOTES = "customers.note customers.detailchange announcements.announcement "
+_TERMS = """fees.feeplan fees.planmembership fees.monthlycharge fees.subscription fees.postedcharge
+    introducers.introducer introducers.introduction """
+_EARNINGS = "earning.daytotal earning.commission "
 _PROPOSALS = "controls.proposal "
 
 BROKER = "broker"
+INTRODUCER = "introducer"
 
 ROLES = {
     "onboarding": Role(
-        reads=_CUSTOMERS + _NOTES + _PROPOSALS + "onboarding.application notices.delivery",
-        does="""customers.add_note announcements.add_announcement
+        reads=_CUSTOMERS + _TERMS + _NOTES + _PROPOSALS + "onboarding.application notices.delivery",
+        does="""fees.change_feeplan fees.change_monthlycharge introducers.change_introducer
+            customers.add_note announcements.add_announcement
             customers.add_account customers.change_account customers.change_bankaccount
             onboarding.change_application controls.change_proposal""",
     ),
     "cashier": Role(
-        reads=_CUSTOMERS + _NOTES + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
+        reads=_CUSTOMERS + _TERMS + _EARNINGS + _NOTES + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
         does="""customers.add_note
             funding.add_deposit funding.add_bankstatement funding.change_bankline funding.add_adjustment
             funding.change_bankdebit funding.add_bankentry funding.add_depositmove
             funding.change_withdrawal funding.add_paymentlist settlement.add_transfer
+            earning.add_commissionpayment
             controls.change_proposal""",
     ),
     "risk": Role(
@@ -88,6 +94,8 @@ ROLES["administrator"] = Role(
     does=" ".join(["onboarding.add_move member.change_profile", *(role.does for role in ROLES.values())]),
 )
 ROLES[BROKER] = Role(reads=_CUSTOMERS + _CASH + _TRADING, does="customers.add_account")
+ROLES[INTRODUCER] = Role(reads="")
+"""An outside introducer's login. It opens one page, which needs no permission."""
 
 
 def sync() -> None:

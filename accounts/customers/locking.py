@@ -1,7 +1,7 @@
 """The account lock. Every change to an account's money, orders or positions happens inside it."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
@@ -43,6 +43,14 @@ def locked_if_free(account_ids: Collection[int]) -> Iterator[dict[int, Account]]
     """
     with transaction.atomic(), _holding(_free(list(account_ids))) as accounts:
         yield {account.id: account for account in accounts}
+
+
+@contextmanager
+def locked_all(account_ids: Collection[int]) -> Iterator[list[Account]]:
+    """Lock many accounts in one transaction: the free ones together, and then each busy one in turn."""
+    with locked_if_free(account_ids) as free, ExitStack() as held:
+        busy = sorted(set(account_ids) - free.keys())
+        yield [*free.values(), *(held.enter_context(locked(each)) for each in busy)]
 
 
 @contextmanager

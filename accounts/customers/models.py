@@ -71,6 +71,8 @@ class Account(models.Model):
     )
     moved_in = models.BooleanField(default=False, editable=False)
     """Opened by the customer import. Its opening balance may include any transfer up to that day."""
+    fee_plans = models.JSONField(null=True, editable=False)
+    """The first day, last day and id of each of its fee plans, kept here so that a fill needs no query."""
 
     changes: list[tuple[str, int]] | None = None
     """What the holder of the lock has announced so far; None when this object holds no lock."""

@@ -35,6 +35,9 @@ class Book(models.TextChoices):
     RESERVE = "reserve", _("Settlement-risk reserve at MXV")
     CAPITAL = "capital", _("The member's own money put in")
     BANK_INCOME = "bank_income", _("Bank interest less charges")
+    COMMISSION = "commission", _("Introducers' commission")
+    INTRODUCERS = "introducers", _("Owed to introducers")
+    TAX_WITHHELD = "tax_withheld", _("Tax withheld from introducers")
 
 
 class Entry(models.Model):
@@ -53,6 +56,9 @@ class Entry(models.Model):
         TRANSFER = "transfer", _("The member's transfer")
         DEPOSIT_MOVED = "deposit_moved", _("Deposit moved")
         BANK_ENTRY = "bank_entry", _("The member's money at the bank")
+        CHARGE = "charge", _("Monthly charge")
+        COMMISSION = "commission", _("Commission")
+        COMMISSION_PAID = "commission_paid", _("Commission paid")
 
     kind = models.CharField(_("kind"), max_length=16, choices=Kind)
     source = models.CharField(_("source"), max_length=64)
@@ -64,6 +70,7 @@ class Entry(models.Model):
         verbose_name = _("ledger entry")
         verbose_name_plural = _("ledger entries")
         constraints = [models.UniqueConstraint(name="posted_once", fields=["kind", "source"])]
+        indexes = [models.Index(name="entries_by_day", fields=["book_date"])]
         triggers = [*append_only(), _balanced("NEW.id")]
 
     def __str__(self) -> str:

@@ -488,6 +488,29 @@ PRICE_FELL = Kind(
     _("{contract} has fallen to {last:number}. Your alert was set at {price:number}."),
     because="below",
 )
+FEE_PLAN_JOINED = Kind(
+    "fee_plan",
+    _("Your trading fees are changing"),
+    _("From {since:date} your fees follow the plan {plan}. Each product's page shows your fee."),
+    because="joined",
+)
+FEE_PLAN_CHANGED = Kind(
+    "fee_plan",
+    _("Your trading fees are changing"),
+    _("Your fee plan, {plan}, changes on {since:date}. Each product's page shows your fee from then."),
+    because="changed",
+)
+FEE_PLAN_LEFT = Kind(
+    "fee_plan",
+    _("Your trading fees are changing"),
+    _("From {since:date} you pay the standard fees."),
+    because="left",
+)
+CHARGED = Kind(
+    "monthly_charge",
+    _("Monthly charge"),
+    _("{amount:vnd} has been taken from your account for {charge}, month {month}."),
+)
 
 ALL = {
     (kind.name, kind.because): kind

@@ -14,6 +14,7 @@ from accounts.core import clock, sheets
 from accounts.core.redis import rate_limits
 from accounts.customers import identity
 from accounts.customers.models import Customer
+from accounts.introducers.services import refer
 from accounts.onboarding import disclosure, reasons, same_identity
 from accounts.onboarding.documents import Upload
 from accounts.onboarding.models import Application, Document, Step
@@ -52,7 +53,12 @@ def admit() -> None:
 
 @sensitive_variables()
 def submit(
-    *, particulars: Particulars, uploads: Sequence[Upload], password: str, consent: Consent | None = None
+    *,
+    particulars: Particulars,
+    uploads: Sequence[Upload],
+    password: str,
+    consent: Consent | None = None,
+    referral_code: str = "",
 ) -> Application:
     """The very same form, sent again before a decision, is the same application.
 
@@ -84,6 +90,7 @@ def submit(
                 accept_on_application(
                     application_id=application.id, name=application.name, id_number=id_number, consent=consent
                 )
+            refer(application_id=application.id, code=referral_code)
             same_identity.record(application, Step.Kind.SUBMITTED)
     application.refresh_from_db()
     return application

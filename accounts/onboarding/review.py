@@ -3,6 +3,7 @@
 from accounts.core import clock
 from accounts.customers import services
 from accounts.customers.models import Account
+from accounts.introducers.services import credit_referral
 from accounts.onboarding import erasing, reasons, same_identity
 from accounts.onboarding.models import Application, Step
 from accounts.users.models import User
@@ -22,6 +23,7 @@ def approve(*, application_id: int, by: User) -> Account:
             application=_opening(application), by=by, password_hash=application.password_hash
         ).account
         application.acceptances.update(account=account)
+        credit_referral(application_id=application.id, account_id=account.id)
         _decide(application, Application.Status.APPROVED)
         same_identity.record(application, Step.Kind.APPROVED, by=by)
     return account

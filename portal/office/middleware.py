@@ -9,6 +9,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import Resolver404, resolve
 
 from accounts.controls import audit, brokers
@@ -109,6 +110,8 @@ class Guard:
         is_closed = page and page.namespace == "admin" and page.url_name not in FOR_BROKERS
         if is_closed and brokers.is_confined(request.user):
             raise PermissionDenied
+        if page and page.view_name == "admin:index" and brokers.is_outsider(request.user):
+            return redirect("admin:my_customers")
         is_staffs_page = page and page.namespace == "admin" and request.user.is_staff
         if is_staffs_page and request.method == "GET" and RESULT_OF in request.GET:
             return stored_page(request)

@@ -51,7 +51,9 @@ def _links(section: Section, request: HttpRequest) -> list[Link]:
     for target, icon in ((item.target, item.icon) for item in _ITEMS if item.section is section):
         if isinstance(target, Page):
             url = reverse(f"admin:{target.url_name}")
-            links += offered([Link(target.text, url, icon, target.needs)], request)
+            links += offered(
+                [Link(target.text, url, icon, target.needs)] if target.shown(request) else [], request
+            )
         elif admin.site.get_model_admin(target).has_view_permission(request):
             links.append(Link(capfirst(target._meta.verbose_name_plural), cells.list_of(target), icon))
     return links

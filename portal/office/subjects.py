@@ -22,6 +22,7 @@ NAMES = [
     "risk",
     "expiry",
     "days",
+    "earning",
     "books",
     "oversight",
     "alarms",

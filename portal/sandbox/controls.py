@@ -18,6 +18,9 @@ from portal.office.ui.forms import LotsField, MomentField
 from portal.office.ui.number_fields import PriceField
 from portal.office.ui.tables import Column, Panel, Table, may_view
 from portal.sandbox import days, market
+from portal.sandbox.history import cast
+from portal.sandbox.history import services as history
+from trading.earning.models import DayTotal
 from trading.markets import prices
 from trading.markets.labels import name_of
 from trading.markets.selectors import rulebook
@@ -149,6 +152,7 @@ class Control(Action):
             **context,
             **shown,
             "price_form": shown.get("price_form") or PriceForm(),
+            "history_logins": cast.logins() if history.exists() else [],
             "percents": PERCENTS,
             "next_session": next_session(now),
             "trade_date": wording.day(book_date(now)),
@@ -185,6 +189,27 @@ class CloseDay(Control):
         closed = days.close_day(settlements={})
         told = {"day": wording.day(closed), "time": wording.moment(clock.now())}
         return self.done(_("%(day)s is closed. The clock now reads %(time)s.") % told)
+
+
+class InventHistory(Control):
+    template_name = "office/action.html"
+    title = _("Invent some history")
+    explanation = _(
+        "Five weeks of trades, fees and commission, before this sandbox's first day, on seven new accounts. "
+        "No other account changes, and the clock does not move. It takes some seconds."
+    )
+    button = _("Invent some history")
+    shown_as = "form"
+
+    def panels(self) -> list[Panel]:
+        return []
+
+    def perform(self, given: dict[str, Any]) -> HttpResponse:
+        history.invent(by=self.staff)
+        logins = ", ".join("{username} / {password}".format(**login) for login in cast.logins())
+        told = _("The history is made. Its trader and its introducer sign in with: %(logins)s")
+        url = reverse("admin:earnings") if may_view(DayTotal, self.request) else ""
+        return self.done(told % {"logins": logins}, url)
 
 
 class TradeChangeForm(forms.Form):

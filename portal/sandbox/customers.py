@@ -3,6 +3,8 @@
 import secrets
 from datetime import date
 
+from django.contrib.auth.hashers import make_password
+
 from accounts.customers.models import Customer
 from accounts.customers.services import Application, Opened, open_account
 from accounts.funding.deposits import confirm_deposit
@@ -19,6 +21,8 @@ def invent_customer(
     password: str = "",
     language: str = "vi",
     proprietary: bool = False,
+    number: str = "",
+    signs_in: bool = True,
 ) -> Opened:
     individual = kind == Customer.Kind.INDIVIDUAL
     # No province has the code 999, so none of these can be a real person's number.
@@ -32,10 +36,12 @@ def invent_customer(
         email=f"{id_number}@example.invalid",
         language=language,
         proprietary=proprietary,
+        number=number,
         bank_name="Sample Bank",
         bank_account_number=id_number,
     )
-    opened = open_account(application=application, by=by, password=password)
+    unusable = "" if signs_in else make_password(None)
+    opened = open_account(application=application, by=by, password=password, password_hash=unusable)
     if cash:
         confirm_deposit(
             account_id=opened.account.id, amount=cash, bank_reference=f"SANDBOX{id_number}", by=by

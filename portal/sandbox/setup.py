@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
-from django.utils.crypto import salted_hmac
 
 from accounts.core import clock
 from accounts.core.days import book_date
@@ -19,6 +18,10 @@ from accounts.users.devices import issue_token
 from accounts.users.models import User
 from portal.sandbox import days, outreach, waiting
 from portal.sandbox.customers import invent_customer
+from portal.sandbox.history import cast
+from portal.sandbox.history import services as invented
+from portal.sandbox.passwords import sample_password
+from portal.sandbox.tasks import invent_business
 from trading.charts.tasks import invent_history
 from trading.markets import prices
 from trading.markets.selectors import rulebook
@@ -66,16 +69,23 @@ def prepare(*, at: datetime | None) -> None:
         clock.move_to(moment)
 
 
-def populate() -> dict[str, Any]:
-    """Make the sample logins, once every role is up."""
+def populate(*, history: bool = False) -> dict[str, Any]:
+    """Make the sample logins, once every role is up. A worker invents the history, some seconds later."""
     staff, approver = _staff("admin"), _staff("approver")
-    logins = [{"role": "staff", "username": "admin", "password": _password("admin"), "note": "back office"}]
+    logins = [
+        {"role": "staff", "username": "admin", "password": sample_password("admin"), "note": "back office"}
+    ]
     for sample in [] if settings.SANDBOX_STILL else SAMPLES:
-        number, password = _sample_account(sample, staff).number, _password(sample.id_number)
+        number, password = _sample_account(sample, staff).number, sample_password(sample.id_number)
         logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
+    logins += cast.logins() if history or invented.exists() else []
     note = "back office, the second person"
-    logins.append({"role": "staff", "username": "approver", "password": _password("approver"), "note": note})
-    if not settings.SANDBOX_STILL:
+    logins.append(
+        {"role": "staff", "username": "approver", "password": sample_password("approver"), "note": note}
+    )
+    if history:
+        invent_business.delay(staff.id)
+    elif not settings.SANDBOX_STILL:
         invent_history.delay()
         outreach.invent(id_numbers=[sample.id_number for sample in SAMPLES], by=staff)
     return {"staff_token": _token(staff), "approver_token": _token(approver), "logins": logins}
@@ -83,22 +93,17 @@ def populate() -> dict[str, Any]:
 
 def _staff(username: str) -> User:
     known = User.objects.filter(username=username).first()
-    return known or User.objects.create_superuser(username, password=_password(username))
+    return known or User.objects.create_superuser(username, password=sample_password(username))
 
 
 def _token(user: User) -> str:
     return issue_token(user=user, name="demo.json", lasting=True).token
 
 
-def _password(who: str) -> str:
-    """The same at every start of one sandbox, and different in every other."""
-    return f"demo-{salted_hmac('sample password', who, algorithm='sha256').hexdigest()[:8]}"
-
-
 def _sample_account(sample: Sample, staff: User) -> Account:
     account = Account.objects.filter(customer__id_number=sample.id_number).first()
     if account is None:
-        password = _password(sample.id_number)
+        password = sample_password(sample.id_number)
         account = invent_customer(
             kind=sample.kind,
             cash=0,

@@ -118,6 +118,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL")
 
 CELERY_BROKER_URL = REDIS_URL
+CELERY_IMPORTS = ["portal.sandbox.tasks"] if SANDBOX else []
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
 CELERY_TASK_PUBLISH_RETRY = False  # A scheduled task sends whatever could not be queued.
@@ -160,6 +161,8 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 5,
         "options": {"expires": 5},
     },
+    "sum-closed-days": {"task": "trading.earning.tasks.sum_days", "schedule": 15, "options": {"expires": 15}},
+    "post-monthly-charges": {"task": "trading.fees.tasks.sweep", "schedule": 15, "options": {"expires": 15}},
     "forget-old-bars": {"task": "trading.charts.tasks.forget_old_bars", "schedule": 3600},
 }
 
@@ -209,14 +212,17 @@ INSTALLED_APPS = [
     "accounts.preferences",
     "accounts.funding",
     "accounts.agreements",
+    "accounts.introducers",
     "accounts.onboarding",
     "accounts.controls",
     "accounts.jobs",
     "trading.markets",
+    "trading.fees",
     "trading.positions",
     "trading.orders",
     "trading.risk",
     "trading.settlement",
+    "trading.earning",
     "trading.charts",
     "trading.alerts",
     "trading.outreach",

@@ -25,4 +25,12 @@ PROPOSAL_PROCEDURES = {
     "error_trade": "trading.treasury.member_approvals.ERROR_TRADE",
     "transfer": "trading.treasury.member_approvals.TRANSFER",
     "deficit_cover": "trading.treasury.bank_approvals.DEFICIT_COVER",
+    "fee_plan": "trading.fees.proposals.FEE_PLAN",
+    "plan_rate": "trading.fees.proposals.PLAN_RATE",
+    "plan_membership": "trading.fees.proposals.PLAN_MEMBERSHIP",
+    "monthly_charge": "trading.fees.proposals.MONTHLY_CHARGE",
+    "subscription": "trading.fees.proposals.SUBSCRIPTION",
+    "introducer": "trading.earning.proposals.INTRODUCER",
+    "introduction": "trading.earning.proposals.INTRODUCTION",
+    "commission_payment": "trading.earning.proposals.COMMISSION_PAYMENT",
 }

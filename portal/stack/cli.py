@@ -47,8 +47,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     demo.add_argument("--still", action="store_true", help="no sample customers, price moves or rate limits")
     demo.add_argument("--webapi", action="store_true", help="take the simulator's prices by CQG's WebAPI")
+    demo.add_argument("--history", action="store_true", help="add some weeks of invented business")
     demo.set_defaults(
-        command=lambda a: supervisor.run(data=a.data, port=a.port, at=a.at, still=a.still, webapi=a.webapi)
+        command=lambda a: supervisor.run(
+            data=a.data, port=a.port, at=a.at, still=a.still, webapi=a.webapi, history=a.history
+        )
     )
 
     run = commands.add_parser("run", help="run one role, configured by the environment")
@@ -94,9 +97,10 @@ def _check_books(given: argparse.Namespace) -> int:
 
 
 def _report_books() -> int:
-    from trading.settlement.books import differences
+    from trading.earning import proof
+    from trading.settlement import books
 
-    found = list(differences())
+    found = [*books.differences(), *proof.differences()]
     print("\n".join(found) or "The books agree.")
     return 1 if found else 0
 

@@ -20,7 +20,9 @@ READY_SECONDS = 120
 PORT_SECONDS = 5
 
 
-def run(*, data: Path, port: int, at: datetime | None, still: bool, webapi: bool = False) -> None:
+def run(
+    *, data: Path, port: int, at: datetime | None, still: bool, webapi: bool = False, history: bool = False
+) -> None:
     began, home, stop = time.monotonic(), Home(data), Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
@@ -48,7 +50,7 @@ def run(*, data: Path, port: int, at: datetime | None, still: bool, webapi: bool
             for role in roles:
                 role.start()
             if _wait_until_healthy(port, [*embedded, *roles], stop):
-                _announce(announcement, time.monotonic() - began)
+                _announce(announcement, time.monotonic() - began, history=history)
             while not stop.wait(0.2):
                 _revive([*embedded, *roles])
         finally:
@@ -96,8 +98,8 @@ def _revive(children: Iterable[Child]) -> list[Child]:
     return revived
 
 
-def _announce(path: Path, seconds: float) -> None:
-    details = populate()
+def _announce(path: Path, seconds: float, *, history: bool) -> None:
+    details = populate(history=history)
     setup.disconnect()
     write_private(path, details)
     print(f"\nReady in {seconds:.0f} s. This is a sandbox: a simulated exchange, and no real money.")
@@ -105,12 +107,16 @@ def _announce(path: Path, seconds: float) -> None:
     print(f"The staff token is in {path}. Ctrl-C stops everything.", flush=True)
 
 
-def populate() -> dict[str, Any]:
+def populate(*, history: bool = False) -> dict[str, Any]:
     from django.conf import settings
 
     from portal.sandbox import setup as sandbox
 
-    return {"url": settings.PUBLIC_URL, "stream_url": settings.STREAM_URL, **sandbox.populate()}
+    return {
+        "url": settings.PUBLIC_URL,
+        "stream_url": settings.STREAM_URL,
+        **sandbox.populate(history=history),
+    }
 
 
 def describe(details: dict[str, Any]) -> str:

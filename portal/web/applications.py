@@ -20,7 +20,7 @@ from accounts.customers import reasons as customer_reasons
 from accounts.onboarding import applying, disclosure, documents, links, reasons
 from accounts.users import clients
 from portal.api import files
-from portal.web import security
+from portal.web import referrals, security
 from portal.web.application_forms import AnswerForm, ApplicationForm
 
 View = Callable[..., HttpResponse]
@@ -59,8 +59,10 @@ def _takes_documents(view: View) -> View:
 
 
 @_takes_documents
+@referrals.remembering
 @sensitive_variables()
 def apply(request: HttpRequest) -> HttpResponse:
+    introducer = referrals.introducer_of(request)
     form = ApplicationForm(request.POST, request.FILES) if request.method == "POST" else ApplicationForm()
     status = HTTPStatus.OK
     if form.is_valid():
@@ -74,6 +76,7 @@ def apply(request: HttpRequest) -> HttpResponse:
                 particulars=particulars,
                 uploads=form.uploads(),
                 password=given["password"],
+                referral_code=introducer.code if introducer else "",
                 consent=form.consent(clients.of_browser(request)),
             )
             return HttpResponseRedirect(f"{request.path}?sent")
@@ -81,7 +84,9 @@ def apply(request: HttpRequest) -> HttpResponse:
             form.add_error(_FIELDS.get(refusal.code), refusal.detail)
             status = _status(refusal)
     sent = "sent" in request.GET and not form.is_bound
-    return _page(request, "web/apply.html", status, form=form, sent=sent, disclosure=disclosure)
+    return _page(
+        request, "web/apply.html", status, form=form, introducer=introducer, sent=sent, disclosure=disclosure
+    )
 
 
 @_takes_documents

@@ -187,20 +187,19 @@ class Rulebook:
     def fee(self, product: Product, on: date) -> Fee:
         return self._fees.on(on, product.code)
 
-    def tax(self, product: Product, on: date, price: Decimal) -> int:
-        """VND per lot and side."""
-        tax = self._taxes.on(on)
+    def tax(self, product: Product, on: date, price: Decimal, fee: int | None = None) -> int:
+        """VND per lot and side. `fee` is the account's own, if that is not the standard one."""
+        tax, fee = self._taxes.on(on), self.fee(product, on).total if fee is None else fee
         value = abs(price) * product.point_value * self.rate(product.currency, on).conversion
-        return tax.per_lot + to_dong(
-            (self.fee(product, on).total * tax.fee_percent + value * tax.value_percent) / 100
-        )
+        return tax.per_lot + to_dong((fee * tax.fee_percent + value * tax.value_percent) / 100)
 
     def taxes_by_value(self, on: date) -> bool:
         return bool(self._taxes.on(on).value_percent)
 
-    def _charges(self, product: Product, on: date, price: Decimal | None) -> int:
+    def _charges(self, product: Product, on: date, price: Decimal | None, fee: int | None = None) -> int:
         """The fee and the taxes on one lot."""
-        return self.fee(product, on).total + self.tax(product, on, price or Decimal(0))
+        fee = self.fee(product, on).total if fee is None else fee
+        return fee + self.tax(product, on, price or Decimal(0), fee)
 
     def rate(self, currency: str, on: date) -> Rate:
         return self._rates.on(on, currency)

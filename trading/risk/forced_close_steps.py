@@ -16,6 +16,7 @@ from accounts.core.redis import presence
 from accounts.customers.locking import announce
 from accounts.customers.models import Account
 from accounts.notices.causes import Cause
+from trading.fees.selectors import tariff_of
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders import doubts, lifecycle, states
@@ -109,9 +110,11 @@ def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[
             and valuation.figures.margin_level is not Level.LIQUIDATE
         ):
             return {}
-        rules = rulebook()
+        rules, tariff = rulebook(), tariff_of(valuation.account)
         charges = {
-            each.contract: rules.charges(rules.contract(each.contract).product, book_date(now), each.mark)
+            each.contract: tariff.charges(
+                rules, rules.contract(each.contract).product, book_date(now), each.mark
+            )
             for each in valuation.positions
         }
         return lots_to_close(valuation.book, charges)

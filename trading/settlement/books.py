@@ -22,6 +22,7 @@ from accounts.funding.deposit_moves import net_moved
 from accounts.funding.models import Adjustment, Deposit, Withdrawal
 from accounts.ledger.models import Entry, Posting
 from accounts.onboarding.models import Arrival
+from trading.fees.models import PostedCharge
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Order
 from trading.positions.fifo import Lots
@@ -70,6 +71,7 @@ def _cash() -> Iterator[str]:
         Entry.Kind.ADJUSTMENT: totals(Adjustment.objects.all(), "amount"),
         Entry.Kind.FEES: totals(Fill.objects.exclude(posted_on=None), "fee", -1),
         Entry.Kind.TAXES: totals(Fill.objects.exclude(posted_on=None), "tax", -1),
+        Entry.Kind.CHARGE: totals(PostedCharge.objects.all(), "amount", -1),
         Entry.Kind.DELIVERY: totals(GoodsDelivery.objects.all(), "amount"),
         Entry.Kind.MOVED_IN: totals(Arrival.objects.all(), "cash"),
         Entry.Kind.REALIZED_PNL: totals(Statement.objects.all(), "realized_pnl"),

@@ -25,8 +25,6 @@ _MOVEMENTS = (
     "taxes",
     "realized_pnl",
     "deliveries",
-    "adjustments",
-    "closing_balance",
 )
 _FONT = "BeVietnamPro"
 
@@ -45,7 +43,10 @@ def tables(statement: Issued) -> list[Table]:
         return [capfirst(Statement._meta.get_field(name).verbose_name), getattr(figures, name)]  # type: ignore[union-attr]
 
     summary: list[list[object]] = [
-        *map(line, (*_MOVEMENTS, "unrealized_pnl")),
+        *map(line, _MOVEMENTS),
+        *([f"{_('Monthly charge')}: {each}", -each.amount] for each in statement.charges),
+        [capfirst(_("adjustments")), statement.other_adjustments],
+        *map(line, ("closing_balance", "unrealized_pnl")),
         [capfirst(_("equity")), figures.equity],
         line("required_margin"),
         [f"{capfirst(_('margin ratio'))} (%)", figures.margin_ratio],

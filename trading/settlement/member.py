@@ -26,6 +26,7 @@ DEBIT_AND_CREDIT = {
     Kind.EARNINGS:    (Book.CAPITAL,     Book.BANK),
     Kind.RESERVE_IN:  (Book.RESERVE,     Book.CAPITAL),
     Kind.RESERVE_OUT: (Book.CAPITAL,     Book.RESERVE),
+    Kind.WITHHELD:    (Book.TAX_WITHHELD, Book.CAPITAL),
 }
 # fmt: on
 

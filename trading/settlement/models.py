@@ -179,6 +179,7 @@ class Transfer(models.Model):
         EARNINGS = "earnings", _("Earned fees drawn from the bank")
         RESERVE_IN = "reserve_in", _("Reserve paid to MXV")
         RESERVE_OUT = "reserve_out", _("Reserve returned by MXV")
+        WITHHELD = "withheld", _("Tax withheld from introducers, paid to the state")
 
     kind = models.CharField(_("kind"), max_length=11, choices=Kind)
     amount = models.BigIntegerField(_("amount"))

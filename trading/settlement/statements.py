@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -14,6 +15,8 @@ from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.db.snapshot import snapshot
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
+from trading.fees.models import PostedCharge
+from trading.fees.selectors import posted_charges
 from trading.markets.schedule.calendars import WEEKDAYS
 from trading.orders.models import Fill
 from trading.settlement.models import RESTATED, DayClose, ReplacedStatement, Restatement, Statement
@@ -57,6 +60,17 @@ class Issued:
     def trades(self) -> QuerySet[Fill]:
         days = (self.period.first, self.period.last)
         return Fill.objects.filter(account=self.figures.account_id, posted_on__range=days).order_by("id")
+
+    @cached_property
+    def charges(self) -> list[PostedCharge]:
+        """The monthly ones. `figures.adjustments` includes them, so that older programs' sums still hold."""
+        return posted_charges(
+            account_id=self.figures.account_id, first=self.period.first, last=self.period.last
+        )
+
+    @property
+    def other_adjustments(self) -> int:
+        return self.figures.adjustments + sum(each.amount for each in self.charges)
 
     @property
     def movements(self) -> QuerySet[Posting]:
@@ -128,7 +142,7 @@ def _statement(account_id: int, last: date, sums: Mapping[str, int]) -> Statemen
         opening_balance=sums["opening"],
         deposits=sums[Entry.Kind.DEPOSIT] + sums[Entry.Kind.MOVED_IN] + sums[Entry.Kind.DEPOSIT_MOVED],
         withdrawals=-sums[Entry.Kind.WITHDRAWAL] - sums[Entry.Kind.RETURNED],
-        adjustments=sums[Entry.Kind.ADJUSTMENT],
+        adjustments=sums[Entry.Kind.ADJUSTMENT] + sums[Entry.Kind.CHARGE],
         fees=-sums[Entry.Kind.FEES],
         taxes=-sums[Entry.Kind.TAXES],
         deliveries=sums[Entry.Kind.DELIVERY],

@@ -40,6 +40,14 @@ class Proposal(models.Model):
         ERROR_TRADE = "error_trade", _("Error trade taken over")
         TRANSFER = "transfer", _("Transfer of the member's")
         PRODUCT_SYMBOL = "product_symbol", _("Product symbol at the exchange")
+        FEE_PLAN = "fee_plan", _("New fee plan")
+        PLAN_RATE = "plan_rate", _("Rate of a fee plan")
+        PLAN_MEMBERSHIP = "plan_membership", _("Accounts' fee plan")
+        MONTHLY_CHARGE = "monthly_charge", _("Monthly charge")
+        SUBSCRIPTION = "subscription", _("Subscription to a monthly charge")
+        INTRODUCER = "introducer", _("Introducer")
+        INTRODUCTION = "introduction", _("Accounts' introducer")
+        COMMISSION_PAYMENT = "commission_payment", _("Payment of a commission")
 
     class Status(models.TextChoices):
         WAITING = "waiting", _("Waiting")

@@ -10,6 +10,7 @@ from accounts.core import wording
 from accounts.core.days import book_date
 from accounts.core.money import to_dong
 from portal.api.fields import ApiSerializer, Number, Price, Vnd, choice
+from trading.fees.tariff import Tariff
 from trading.markets.contracts import Contract
 from trading.markets.labels import limit_of, name_of
 from trading.markets.limits.phases import Phase
@@ -38,7 +39,8 @@ class ProductSerializer(ApiSerializer):
     tick_value = Number(source="product.tick_value")
     price_places = s.IntegerField(source="product.price_places")
     initial_margin = Number(help_text="For one lot, in `currency`, before the customer's factor.")
-    fee = Vnd(help_text="For one lot and side.")
+    fee = Vnd(help_text="For one lot and side. A customer is given the fee of their own plan.")
+    standard_fee = Vnd(help_text="The same for an account with no fee plan.")
     contracts = s.ListField(child=s.CharField(), help_text="Those listed, nearest first.")
     expiring = s.ListField(
         child=s.CharField(),
@@ -115,7 +117,7 @@ class QuoteSerializer(ApiSerializer):
     time = s.DateTimeField(source="quote.time")
 
 
-def product_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]:
+def product_of(product: Product, rules: Rulebook, now: datetime, tariff: Tariff) -> dict[str, Any]:
     def is_expiring(contract: Contract) -> bool:
         return any(rules.is_expiring(contract, now, long=long) for long in (True, False))
 
@@ -125,18 +127,19 @@ def product_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, An
         "name": name_of(product),
         "product": product,
         "initial_margin": rules.initial_margin(product, book_date(now)),
-        "fee": rules.fee(product, book_date(now)).total,
+        "fee": tariff.fee(rules, product, book_date(now)).total,
+        "standard_fee": rules.fee(product, book_date(now)).total,
         "contracts": [contract.code for contract in listed],
         "expiring": [contract.code for contract in takewhile(is_expiring, listed)],
         "names": [product.name_vi, product.name_en],
     }
 
 
-def terms_of(product: Product, rules: Rulebook, now: datetime) -> dict[str, Any]:
+def terms_of(product: Product, rules: Rulebook, now: datetime, tariff: Tariff) -> dict[str, Any]:
     day, today = rules.trade_date(product, now), book_date(now)
     policy = rules.policy(today, product)
     margin = rules.initial_margin(product, today) * rules.rate(product.currency, today).conversion
-    return product_of(product, rules, now) | {
+    return product_of(product, rules, now, tariff) | {
         "settlement": product.expiry.settlement,
         "grades": wording.either(vi=product.expiry.grades_vi, en=product.expiry.grades_en),
         "trade_date": day,

@@ -28,6 +28,12 @@ class ReplacedVersionSerializer(ApiSerializer):
     reason = s.CharField()
 
 
+class PostedChargeSerializer(ApiSerializer):
+    name = s.CharField(source="charge.name")
+    month = s.DateField(help_text="Its first day.")
+    amount = Vnd(help_text="What was taken from the account.")
+
+
 def _figure(name: str) -> Vnd:
     return Vnd(source=f"figures.{name}")
 
@@ -42,7 +48,9 @@ class StatementSerializer(ApiSerializer):
     taxes = _figure("taxes")
     realized_pnl = _figure("realized_pnl")
     deliveries = _figure("deliveries")
-    adjustments = _figure("adjustments")
+    adjustments = Vnd(source="figures.adjustments", help_text="`other_adjustments`, less the `charges`.")
+    charges = PostedChargeSerializer(many=True, help_text="Monthly ones, such as for market data.")
+    other_adjustments = Vnd(help_text="Those that staff made. A debit is negative.")
     closing_balance = _figure("closing_balance")
     daily_pnl = _figure("daily_pnl")
     unrealized_pnl = _figure("unrealized_pnl")

@@ -10,9 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.core import clock
+from portal.api.access import user_of
 from portal.api.pages import OnePage
 from portal.api.serializers import markets as serializers
 from portal.api.views.base import ListView, View
+from trading.fees.selectors import tariff_of_login
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
 from trading.markets.selectors import rulebook
@@ -29,9 +31,9 @@ class Products(ListView):
     pagination_class = OnePage
 
     def get_queryset(self) -> Any:
-        rules, now = rulebook(), clock.now()
+        rules, now, tariff = rulebook(), clock.now(), tariff_of_login(user_id=user_of(self.request).id)
         return [
-            serializers.product_of(product, rules, now)
+            serializers.product_of(product, rules, now, tariff)
             for product in rules.products.values()
             if rules.listed(product, now)
         ]
@@ -45,9 +47,9 @@ class OneProduct(View):
         rules = rulebook()
         if code not in rules.products:
             raise Http404
-        return Response(
-            self.get_serializer(serializers.terms_of(rules.products[code], rules, clock.now())).data
-        )
+        tariff = tariff_of_login(user_id=user_of(request).id)
+        terms = serializers.terms_of(rules.products[code], rules, clock.now(), tariff)
+        return Response(self.get_serializer(terms).data)
 
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("product")]))

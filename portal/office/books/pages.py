@@ -38,7 +38,14 @@ _COVER = [
     _book(Book.BANK, -1),
     _book(Book.MXV, -1),
 ]
-_OWN = [_book(Book.FEES_EARNED), _book(Book.FEES_OWED), _book(Book.TAXES_OWED), _book(Book.RESERVE, -1)]
+_OWN = [
+    _book(Book.FEES_EARNED),
+    _book(Book.FEES_OWED),
+    _book(Book.TAXES_OWED),
+    _book(Book.INTRODUCERS),
+    _book(Book.TAX_WITHHELD),
+    _book(Book.RESERVE, -1),
+]
 
 
 def member_books(request: HttpRequest) -> HttpResponse:

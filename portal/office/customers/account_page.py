@@ -20,6 +20,7 @@ from portal.office.approvals import columns as proposal_columns
 from portal.office.customers import account_status, containment, records, related_lists
 from portal.office.customers.columns import DETAIL_CHANGE, NOTE, NOTICE, phone
 from portal.office.dealing.columns import ORDER, ORDER_ACTIONS, POSITION
+from portal.office.earning import account_panel
 from portal.office.money.columns import WITHDRAWAL, recent_changes
 from portal.office.oversight import audit_columns
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, MARGIN_CALL
@@ -73,6 +74,7 @@ def context(request: HttpRequest, account_id: int) -> dict[str, Any]:
     )
     tables += recent_changes(account.id) if may_view(Withdrawal, request) else []
     tables += _history(request, account)
+    tables += account_panel.tables(request, account)
     tables += [_trail(account)] if may_view(AuditEvent, request) else []
     return {
         "account": account,
@@ -119,6 +121,7 @@ def _actions(account: Account) -> list[Link]:
         change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
         change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
         *([] if account.exchange_id else [change(_("Record the exchange id"), "register", "verified")]),
+        *account_panel.actions(account),
         *account_status.actions(account),
         *containment.actions(account),
     ]

@@ -29,6 +29,7 @@ _DETAILS = [
     *SUMMARY[1:3],
     *fields(Application, "kind", "date_of_birth", "representative", "email", "phone", "address"),
     *fields(Application, "bank_name", "bank_account_number", "bank_holder", "language"),
+    Column(_("introducer"), lambda row: getattr(row, "referral", None)),
     Column(
         _("risk disclosure accepted"),
         lambda row: _("Version %(version)s") % {"version": row.disclosure_version},

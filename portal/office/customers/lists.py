@@ -17,7 +17,7 @@ from accounts.onboarding.models import Application
 from portal.office.customers import account_page, application_page
 from portal.office.customers.columns import DELIVERED_NOTICE, DELIVERY, DETAIL_CHANGE, NOTE, NOTICE
 from portal.office.ui import cells, columns, search
-from portal.office.ui.filters import done_filter, period_filter
+from portal.office.ui.filters import FROM, TO, done_filter, period_filter
 from portal.office.ui.lists import BY_ACCOUNT, OfAccounts, Records
 from portal.office.ui.pages import Link
 from portal.office.ui.search import Unaccented
@@ -145,7 +145,7 @@ class Applications(Records):
 
         A filter on any field could be used to guess the password's hash.
         """
-        return lookup.partition("__")[0] in ("status", "kind", "days") or lookup == "account"
+        return lookup.partition("__")[0] in ("status", "kind", "days", FROM, TO) or lookup == "account"
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Application], search_term: str

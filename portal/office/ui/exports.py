@@ -24,6 +24,7 @@ from accounts.core.sheets import writing
 from portal.api.files import download
 from portal.office.jobs import handover
 from portal.office.ui import cells
+from portal.office.ui.filters import with_period
 from portal.office.ui.pages import Link
 from portal.office.ui.tables import Column, Exported
 
@@ -37,6 +38,9 @@ class Exportable(ModelAdmin):  # type: ignore[misc]
 
     def exported_columns(self, request: HttpRequest) -> Sequence[Column]:
         raise NotImplementedError
+
+    def get_list_filter(self, request: HttpRequest) -> Any:
+        return with_period(self.list_filter, self.model)
 
     def prepare(self, rows: Sequence[Any]) -> None:
         """Add to the rows, all at once, whatever their columns need."""

@@ -1,8 +1,10 @@
 """The sidebar's sections, and the items that subjects put in them."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from django.db.models import Model
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 
@@ -17,11 +19,12 @@ TRADING = Section(_("Trading"))
 RISK = Section(_("Risk"))
 EXPIRY = Section(_("Expiry"), folded=True)
 END_OF_DAY = Section(_("End of day"), folded=True)
+EARNING = Section(_("Earning"), folded=True)
 BOOKS = Section(_("Books"), folded=True)
 OVERSIGHT = Section(_("Oversight"), folded=True)
 RULEBOOK = Section(_("Rulebook"), folded=True)
 STAFF = Section(_("Staff"), folded=True)
-SECTIONS = [CUSTOMERS, MONEY, TRADING, RISK, EXPIRY, END_OF_DAY, BOOKS, OVERSIGHT, RULEBOOK, STAFF]
+SECTIONS = [CUSTOMERS, MONEY, TRADING, RISK, EXPIRY, END_OF_DAY, EARNING, BOOKS, OVERSIGHT, RULEBOOK, STAFF]
 
 
 class Page(NamedTuple):
@@ -30,6 +33,7 @@ class Page(NamedTuple):
     text: object
     url_name: str
     needs: str = ""
+    shown: Callable[[HttpRequest], bool] = lambda request: True
 
 
 class Item(NamedTuple):

@@ -20,7 +20,7 @@ FOR_BROKERS = {
     *_OWN_LOGIN.split(),
     *(f"{name}_{page}" for name in _SCOPED_LISTS.split() for page in ("changelist", "change")),
     *("jobs", "job", "job_file", "job_cancel"),
-    *("index", "open", "statement_file"),
+    *("index", "open", "statement_file", "my_customers", "commission_file"),
 }
 """The pages that narrow what they show with `brokers.visible`. Any other is closed to a broker."""
 

@@ -165,6 +165,7 @@ export interface Product {
 }
 
 export interface ProductTerms extends Product {
+  standard_fee: Decimal;
   initial_margin: Decimal;
   fee: Decimal;
   settlement: "delivery" | "cash" | "trade";
@@ -208,6 +209,8 @@ export const STATEMENT_LINES = [
 
 export interface Statement extends Record<(typeof STATEMENT_LINES)[number], Decimal> {
   margin_ratio: Decimal | null;
+  charges: { name: string; month: string; amount: Decimal }[];
+  other_adjustments: Decimal;
   trades: Fill[];
   positions: { contract: string; quantity: number; settlement_price: Decimal }[];
   version: number;

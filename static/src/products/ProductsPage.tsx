@@ -91,6 +91,7 @@ function Terms({ code }: { code: string }) {
         <Fact label={words.individualMargin}>{vnd(terms.individual_margin)}</Fact>
         <Fact label={words.organizationMargin}>{vnd(terms.organization_margin)}</Fact>
         <Fact label={words.fee}>{vnd(terms.fee)}</Fact>
+        {terms.standard_fee !== terms.fee && <Fact label={words.standardFee}>{vnd(terms.standard_fee)}</Fact>}
         <Fact label={words.orderLimit}>{t.common.lots(count(terms.order_limit))}</Fact>
         <Fact label={t.common.status}>{words.modes[terms.mode]}</Fact>
         <Fact label={words.sessions(date(terms.trade_date))}>

@@ -62,6 +62,18 @@ function Versions({ statement, show }: { statement: Statement; show: (version?: 
   );
 }
 
+/** The API counts monthly charges among the adjustments. Here each has a line of its own. */
+function Adjustments({ statement }: { statement: Statement }) {
+  return (
+    <>
+      {statement.charges.map(({ name, month, amount }) => (
+        <Fact label={`${name} · ${title(month.slice(0, "2026-03".length))}`}>{vnd(`-${amount}`)}</Fact>
+      ))}
+      <Fact label={words.lines.adjustments}>{vnd(statement.other_adjustments)}</Fact>
+    </>
+  );
+}
+
 function Issued({ period, children }: { period: string; children: ComponentChildren }) {
   const [chosen, choose] = useState<{ period: string; version?: number }>({ period });
   const query = chosen.period === period && chosen.version ? `?version=${chosen.version}` : "";
@@ -75,11 +87,15 @@ function Issued({ period, children }: { period: string; children: ComponentChild
           <div class="form panel-body">
             <Versions statement={statement} show={(version) => choose({ period, version })} />
             <dl class="facts statement">
-              {STATEMENT_LINES.map((name) => (
-                <Fact label={words.lines[name]}>
-                  {TOTALS.includes(name) ? <strong>{vnd(statement[name])}</strong> : vnd(statement[name])}
-                </Fact>
-              ))}
+              {STATEMENT_LINES.map((name) =>
+                name === "adjustments" ? (
+                  <Adjustments statement={statement} />
+                ) : (
+                  <Fact label={words.lines[name]}>
+                    {TOTALS.includes(name) ? <strong>{vnd(statement[name])}</strong> : vnd(statement[name])}
+                  </Fact>
+                ),
+              )}
               <Fact label={t.account.ratio}>{percent(statement.margin_ratio)}</Fact>
             </dl>
             <p class="button-row">

@@ -10,10 +10,10 @@ from django.db import transaction
 from django.test import Client
 from django.urls import get_resolver
 
-from accounts.controls.roles import ROLES
+from accounts.controls.roles import INTRODUCER, ROLES
 from portal.office.ui.cells import page_of
 
-LETTERS = {"U" if role == "auditor" else role[0].upper(): role for role in ROLES}
+LETTERS = {"U" if role == "auditor" else role[0].upper(): role for role in ROLES if role != INTRODUCER}
 LINES = Path(__file__).with_name("expected_access.txt").read_text().splitlines()
 EXPECTED = [line.rsplit(maxsplit=1) for line in LINES if line and not line.startswith("#")]
 SAMPLES = {"<period:period>": "2025-05", "<file_kind:kind>": "pdf", "<slug:table>": "fees"}

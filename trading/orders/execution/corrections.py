@@ -186,7 +186,8 @@ def _tax_at_its_price(new: Fill, original: Fill) -> int:
         return 0
     rules = rulebook()
     product, day = rules.contract(new.contract).product, original.trade_date
-    change = rules.tax(product, day, new.price) - rules.tax(product, day, original.price)
+    fee = original.fee // original.quantity
+    change = rules.tax(product, day, new.price, fee) - rules.tax(product, day, original.price, fee)
     return (original.tax // original.quantity + change) * new.quantity
 
 

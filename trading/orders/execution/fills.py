@@ -15,6 +15,7 @@ from accounts.customers.models import Account
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.models import User
+from trading.fees.selectors import tariff_of
 from trading.markets.contracts import Contract
 from trading.markets.selectors import rulebook
 from trading.orders import lifecycle
@@ -83,7 +84,8 @@ def _create(
 ) -> Fill:
     rules, product = rulebook(), contract.product
     trade_date = execution.trade_date or rules.trade_date(product, execution.time)
-    fee, charged_lots = rules.fee(product, trade_date), execution.quantity if charged else 0
+    fee = tariff_of(account).fee(rules, product, trade_date)
+    charged_lots = execution.quantity if charged else 0
     fill = bulk.new(
         Fill,
         account=account,
@@ -101,7 +103,7 @@ def _create(
         ),
         fee=fee.total * charged_lots,
         exchange_fee=fee.exchange * charged_lots,
-        tax=rules.tax(product, trade_date, execution.price) * charged_lots,
+        tax=rules.tax(product, trade_date, execution.price, fee.total) * charged_lots,
         locked_until=contract.prompt,
     )
     bulk.insert([fill])

@@ -13,6 +13,8 @@ from accounts.core.days import book_date
 from accounts.core.db.prepared import Combined, Parameter, among, prepared
 from accounts.customers.models import Account, Customer
 from accounts.funding.holds import totals_held
+from trading.fees.selectors import tariff_of
+from trading.fees.tariff import STANDARD, Tariff
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders import states
@@ -82,6 +84,7 @@ class Portfolio:
     pending_withdrawals: int = 0
     lme_pnl: dict[str, Decimal] = field(default_factory=dict)
     """What has been realised in each LME contract whose prompt date was ahead when this was read."""
+    tariff: Tariff = STANDARD
 
     @property
     def contracts(self) -> set[str]:
@@ -119,7 +122,9 @@ class Portfolio:
         """With taxes, which may follow the price."""
         return sum(
             _lots(order for order in self.working if order.contract == code)
-            * rules.charges(rules.contract(code).product, day, quotes[code].mark if code in quotes else None)
+            * self.tariff.charges(
+                rules, rules.contract(code).product, day, quotes[code].mark if code in quotes else None
+            )
             for code in {order.contract for order in self.working}
         )
 
@@ -196,7 +201,7 @@ def load_many(accounts: Collection[Account]) -> dict[int, Portfolio]:
 
 def assemble(accounts: Collection[Account], parts: list[list[Any]]) -> dict[int, Portfolio]:
     """From the rows of `PARTS`."""
-    found = {account.id: Portfolio(account) for account in accounts}
+    found = {account.id: Portfolio(account, tariff=tariff_of(account)) for account in accounts}
     positions, working, fills, withdrawals = parts
     for id_, contract, *held in positions:
         found[id_].positions[contract] = Held(*held)
