@@ -73,7 +73,8 @@ def _written(agreement: Agreement, language: str) -> _Page:
     page.paragraph(agreement.get_kind_display(), size=16, bold=True)
     if agreement.published_at:
         day = wording.day(agreement.published_at.astimezone(VIETNAM))
-        page.paragraph(f"{agreement.member} · {_('Version')} {agreement.version} · {day}", size=9)
+        version = _("Version %(version)s") % {"version": agreement.version}
+        page.paragraph(f"{agreement.member} · {version} · {day}", size=9)
     page.ln(5)
     for line in agreement.text(language).splitlines():
         is_heading = bool(_HEADING.fullmatch(line))
@@ -89,7 +90,7 @@ def _proof(acceptance: Acceptance) -> list[tuple[str, str]]:
         (_("name"), acceptance.name),
         (_("identity number"), acceptance.id_number),
         (_("account"), acceptance.account and acceptance.account.number),
-        (_("Version"), acceptance.agreement.version),
+        (_("contract or privacy notice"), acceptance.agreement),
         (_("method"), acceptance.get_method_display()),
         (_("signed on"), acceptance.signed_on and wording.day(acceptance.signed_on)),
         (_("time"), f"{at:%H:%M:%S} {wording.day(at)} (UTC+7)"),

@@ -17,6 +17,7 @@ from accounts.core.days import VIETNAM
 from accounts.core.db.advisory_locks import lock_for_transaction
 from accounts.core.refusals import Reason, Unavailable
 from accounts.customers.locking import locked
+from accounts.member.selectors import profile
 from accounts.notices import kinds
 from accounts.notices.services import notify
 from accounts.users.clients import Client
@@ -70,7 +71,7 @@ def publish(*, agreement_id: int, by: User) -> Agreement:
     agreement = Agreement.objects.get(id=agreement_id)
     if agreement.version is None:
         agreement.version = selectors.published().filter(kind=agreement.kind).count() + 1
-        agreement.member = f"{settings.MEMBER_NAME} ({settings.MEMBER_CODE})"
+        agreement.member = f"{profile().name} ({settings.MEMBER_CODE})"
         agreement.published_at, agreement.by = clock.now(), by
         agreement.save()
     return agreement

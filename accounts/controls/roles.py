@@ -33,6 +33,8 @@ _NOTES = "customers.note customers.detailchange announcements.announcement "
 _TERMS = """fees.feeplan fees.planmembership fees.monthlycharge fees.subscription fees.postedcharge
     introducers.introducer introducers.introduction """
 _EARNINGS = "earning.daytotal earning.commission "
+_LEGAL = "agreements.agreement agreements.acceptance privacy.datarequest "
+_PHONE_ORDERS = "phone_orders.phoneorder "
 _PROPOSALS = "controls.proposal "
 
 BROKER = "broker"
@@ -40,11 +42,12 @@ INTRODUCER = "introducer"
 
 ROLES = {
     "onboarding": Role(
-        reads=_CUSTOMERS + _TERMS + _NOTES + _PROPOSALS + "onboarding.application notices.delivery",
+        reads=_LEGAL + _CUSTOMERS + _TERMS + _NOTES + _PROPOSALS + "onboarding.application notices.delivery",
         does="""fees.change_feeplan fees.change_monthlycharge introducers.change_introducer
             customers.add_note announcements.add_announcement
             customers.add_account customers.change_account customers.change_bankaccount
-            onboarding.change_application controls.change_proposal""",
+            onboarding.change_application controls.change_proposal
+            agreements.add_acceptance privacy.change_datarequest""",
     ),
     "cashier": Role(
         reads=_CUSTOMERS + _TERMS + _EARNINGS + _NOTES + _CASH + _BANK + _BOOKS + _PROPOSALS + "risk.deficit",
@@ -56,7 +59,8 @@ ROLES = {
             controls.change_proposal""",
     ),
     "risk": Role(
-        reads=_CUSTOMERS
+        reads=_PHONE_ORDERS
+        + _CUSTOMERS
         + _NOTES
         + "outreach.phonecall "
         + _CASH
@@ -72,10 +76,12 @@ ROLES = {
             markets.add_decision markets.add_measure markets.change_heldprice alarms.add_alarm
             settlement.change_dayclose
             settlement.add_reconciliation exchange.add_productsymbol
-            controls.change_proposal""",
+            controls.change_proposal
+            phone_orders.change_phoneorder""",
     ),
     "dealer": Role(
-        reads=_CUSTOMERS
+        reads=_PHONE_ORDERS
+        + _CUSTOMERS
         + _NOTES
         + "outreach.phonecall "
         + _TRADING
@@ -91,7 +97,12 @@ ROLES = {
 ROLES["auditor"] = Role(reads=" ".join(["controls.auditevent", *(role.reads for role in ROLES.values())]))
 ROLES["administrator"] = Role(
     reads=ROLES["auditor"].reads,
-    does=" ".join(["onboarding.add_move member.change_profile", *(role.does for role in ROLES.values())]),
+    does=" ".join(
+        [
+            "onboarding.add_move agreements.add_agreement member.change_profile",
+            *(role.does for role in ROLES.values()),
+        ]
+    ),
 )
 ROLES[BROKER] = Role(reads=_CUSTOMERS + _CASH + _TRADING, does="customers.add_account")
 ROLES[INTRODUCER] = Role(reads="")

@@ -456,6 +456,44 @@ TRADE_CANCELLED = Kind(
     _("Trade cancelled"),
     _("Your trade of {quantity} {contract} at {price:number} has been reversed, and its fee given back."),
 )
+_CONFIRM_IT = _("Please confirm or dispute it under Documents.")
+PHONE_ORDER = Kind(
+    "phone_order",
+    _("Please confirm your instruction"),
+    _("Our dealer has acted on an instruction of yours."),
+    details=(_("It concerns order {order} in {contract}."), _CONFIRM_IT),
+)
+PHONE_ORDER_DENIED = Kind(
+    "phone_order",
+    _("Order not sent"),
+    _("Order {order} in {contract}, which you gave to our dealer, could not be placed."),
+    because="denied",
+    details=(_CONFIRM_IT,),
+)
+DISPUTE_ANSWERED = Kind(
+    "phone_order",
+    _("Answer to your dispute"),
+    _("We have looked into the instruction of {time:time} that you disputed. {answer}"),
+    because="answered",
+)
+DATA_REQUEST_ACKNOWLEDGED = Kind(
+    "data_request",
+    _("Your request about personal data"),
+    _("We have received your request {request}, and will answer by {due:date}."),
+    because="acknowledged",
+)
+DATA_REQUEST_DONE = Kind(
+    "data_request",
+    _("Your request about personal data"),
+    _("We have carried out your request {request}. {answer}"),
+    because="done",
+)
+DATA_REQUEST_REFUSED = Kind(
+    "data_request",
+    _("Your request about personal data"),
+    _("We cannot carry out your request {request}. {answer}"),
+    because="refused",
+)
 CONTRACT_ACCEPTED = Kind(
     "agreement_accepted",
     _("Entrustment contract accepted"),

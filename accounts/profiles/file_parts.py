@@ -45,6 +45,10 @@ FOR_BOTH = {
     "onboarding.Application": Part(),
     "onboarding.Step": Part(_("steps of the application")),
     "onboarding.Document": Part(_("documents"), attachment=lambda row: (str(row), bytes(row.content))),
+    "privacy.DataRequest": Part(),
+    "phone_orders.PhoneOrder": Part(
+        staff_fields="reference", more={_("instruction"): lambda row: row.summary}
+    ),
     "ledger.Posting": Part(
         _("Cash movements"),
         more={

@@ -55,6 +55,11 @@ def of_program(request: HttpRequest, *, name: str, key: str = "") -> Client:
     return Client(name=name, key=key, address=spelt, has_own_address=is_own)
 
 
+def of_request(request: HttpRequest) -> Client:
+    """Its name and address alone, to keep as proof of who sent something."""
+    return of_program(request, name=agents.name(request.headers.get("User-Agent", "")))
+
+
 def of_browser(request: HttpRequest) -> Client:
     """A browser without a key is given one, which `set_cookie` sends."""
     sent = request.COOKIES.get(_cookie_name(), "")

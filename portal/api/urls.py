@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
 from portal.api.customers import urls as customers
+from portal.api.legal import urls as legal
 from portal.api.planning.views import OrderSize, PriceMoves, WaysOut
 from portal.api.preferences.views import OnePreference
 from portal.api.views import (
@@ -88,7 +89,6 @@ urlpatterns = [
     path("office/accounts/<slug:number>/contain", controls.Containment.as_view()),
     path("office/accounts/<slug:number>/restore-login", controls.LoginRestoration.as_view()),
     path("office/accounts/<slug:number>/check", controls.CustomerCheck.as_view()),
-    path("office/accounts/<slug:number>/orders", office.OrderForCustomer.as_view()),
     path("office/fills/<int:id>/error", office.ErrorTrade.as_view()),
     path("office/corrections", office.Corrections.as_view()),
     path("office/breaks", office.Breaks.as_view()),
@@ -118,5 +118,6 @@ urlpatterns = [
     path("office/proposals/<int:id>/approve", controls.Approval.as_view()),
     path("office/proposals/<int:id>/reject", controls.Rejection.as_view()),
     path("office/audit-trail", controls.AuditTrail.as_view()),
+    *legal.patterns,
     path("office/margin-calls", office.MarginCalls.as_view()),
 ]

@@ -25,6 +25,7 @@ NAMES = [
     "earning",
     "books",
     "oversight",
+    "legal",
     "alarms",
     "exchange",
     "rulebook",

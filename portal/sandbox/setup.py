@@ -16,7 +16,7 @@ from accounts.customers.models import Account, Customer
 from accounts.funding.deposits import confirm_deposit
 from accounts.users.devices import issue_token
 from accounts.users.models import User
-from portal.sandbox import days, outreach, waiting
+from portal.sandbox import days, legal, outreach, waiting
 from portal.sandbox.customers import invent_customer
 from portal.sandbox.history import cast
 from portal.sandbox.history import services as invented
@@ -29,6 +29,7 @@ from trading.orders.entry import price_demand
 from trading.orders.models import Order
 from trading.orders.services import place_order
 from trading.orders.terms import OrderType, Side, Terms
+from trading.phone_orders import services as phone_orders
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,8 @@ def populate(*, history: bool = False) -> dict[str, Any]:
         number, password = _sample_account(sample, staff).number, sample_password(sample.id_number)
         logins.append({"role": "customer", "username": number, "password": password, "note": sample.note})
     logins += cast.logins() if history or invented.exists() else []
+    if not settings.SANDBOX_STILL:
+        legal.publish_samples(signer=Account.objects.get(customer__id_number=SAMPLES[0].id_number), by=staff)
     note = "back office, the second person"
     logins.append(
         {"role": "staff", "username": "approver", "password": sample_password("approver"), "note": note}
@@ -149,6 +152,9 @@ def _trade(account: Account, product_code: str, lots: int) -> None:
     waiting.until(lambda: prices.is_fresh(prices.latest([code]).get(code)))
     side = Side.BUY if lots > 0 else Side.SELL
     terms = Terms(contract=code, side=side, type=OrderType.MARKET, quantity=abs(lots))
-    place_order(
-        account_id=account.id, client_order_id=f"sample-{code}", terms=terms, by=account.customer.user
-    )
+    key = f"sample-{code}"
+    if account.customer.kind == Customer.Kind.INDIVIDUAL:
+        place_order(account_id=account.id, client_order_id=key, terms=terms, by=account.customer.user)
+    else:  # The organisation orders by phone, and has yet to confirm.
+        source = phone_orders.Source(by=account.opened_by, channel="phone", reference="Giám đốc, bản ghi mẫu")
+        phone_orders.place_order(account_id=account.id, client_order_id=key, terms=terms, source=source)

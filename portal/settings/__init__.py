@@ -225,6 +225,8 @@ INSTALLED_APPS = [
     "trading.earning",
     "trading.charts",
     "trading.alerts",
+    "trading.phone_orders",
+    "trading.privacy",
     "trading.outreach",
     "trading.exchange",
     "portal",

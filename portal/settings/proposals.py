@@ -17,6 +17,7 @@ PROPOSAL_PROCEDURES = {
     "bank_account": "trading.treasury.approvals.BANK_ACCOUNT",
     "contact": "accounts.controls.contacts.PROCEDURE",
     "member_profile": "accounts.controls.member_profile.PROCEDURE",
+    "erasure": "trading.privacy.erasure.PROCEDURE",
     "staff": "accounts.controls.staff.PROCEDURE",
     "restatement": "trading.settlement.restating.proposals.PROCEDURE",
     "final_settlement": "trading.settlement.final_prices.PROCEDURE",

@@ -77,7 +77,7 @@ def apply(request: HttpRequest) -> HttpResponse:
                 uploads=form.uploads(),
                 password=given["password"],
                 referral_code=introducer.code if introducer else "",
-                consent=form.consent(clients.of_browser(request)),
+                consent=form.consent(clients.of_request(request)),
             )
             return HttpResponseRedirect(f"{request.path}?sent")
         except Refusal as refusal:

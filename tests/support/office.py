@@ -4,6 +4,8 @@ from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from portal.office.ui.forms import new_key
+
 
 def browser_of(user, **options):
     """Signed in to the back office, in English."""
@@ -28,3 +30,8 @@ def confirm(client, url):
 def shown(page):
     """The rows of a preview or a proposal, by label."""
     return {row.label: row for row in page.context["view"].rows}
+
+
+def by_phone(**given):
+    """A dealer's form, with a new key and the customer's instruction."""
+    return {"key": new_key(), "channel": "phone", "reference": "The holder, recording 17"} | given

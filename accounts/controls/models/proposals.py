@@ -39,6 +39,7 @@ class Proposal(models.Model):
         ORDER_END = "order_end", _("Order ended by staff")
         ERROR_TRADE = "error_trade", _("Error trade taken over")
         TRANSFER = "transfer", _("Transfer of the member's")
+        ERASURE = "erasure", _("Erasure of personal data")
         PRODUCT_SYMBOL = "product_symbol", _("Product symbol at the exchange")
         FEE_PLAN = "fee_plan", _("New fee plan")
         PLAN_RATE = "plan_rate", _("Rate of a fee plan")

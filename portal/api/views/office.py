@@ -18,11 +18,9 @@ from portal.api.fields import asked, read
 from portal.api.serializers import office as serializers
 from portal.api.serializers.account import AccountSerializer
 from portal.api.serializers.controls import ProposalSerializer
-from portal.api.serializers.orders import NewOrderSerializer, OrderSerializer
 from portal.api.views.base import ListView, View
 from trading.orders.execution.corrections import take_over_error
 from trading.orders.models import Break, Correction
-from trading.orders.services import place_order
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
 from trading.treasury import approvals, member_approvals, withdrawals
@@ -99,17 +97,6 @@ class Registration(StaffView):
         given = read(serializers.RegistrationSerializer, request)
         account = customers.register(account_id=Account.objects.get(number=number).id, **given)
         return Response(serializers.ListedAccountSerializer(account).data)
-
-
-class OrderForCustomer(StaffView):
-    needs = {"POST": "orders.add_order"}
-
-    @extend_schema(request=NewOrderSerializer, responses={201: OrderSerializer})
-    def post(self, request: Request, number: str) -> Response:
-        """Enter an order on a customer's word. It meets the same checks as the customer's own."""
-        given = read(NewOrderSerializer, request)
-        order = place_order(account_id=Account.objects.get(number=number).id, by=user_of(request), **given)
-        return Response(OrderSerializer(order).data, status=201)
 
 
 class ErrorTrade(StaffView):

@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.agreements.models import Acceptance
 from accounts.controls import audit
 from accounts.controls.models import AuditEvent, Broker, Proposal
 from accounts.core import wording
@@ -21,6 +22,7 @@ from portal.office.customers import account_status, containment, records, relate
 from portal.office.customers.columns import DETAIL_CHANGE, NOTE, NOTICE, phone
 from portal.office.dealing.columns import ORDER, ORDER_ACTIONS, POSITION
 from portal.office.earning import account_panel
+from portal.office.legal.columns import ACCEPTANCE
 from portal.office.money.columns import WITHDRAWAL, recent_changes
 from portal.office.oversight import audit_columns
 from portal.office.risk.columns import CALL_ACTIONS, FORCED_CLOSE, MARGIN_CALL
@@ -117,6 +119,7 @@ def _actions(account: Account) -> list[Link]:
         change(
             _("Change the bank account"), "change_bank", "account_balance", "customers.change_bankaccount"
         ),
+        change(_("Signed on paper"), "record_paper", "contract", "agreements.add_acceptance"),
         change(_("Enter an order"), "place_order", "edit_note", "orders.add_order"),
         change(_("Flatten"), "flatten", "layers_clear", "orders.add_order"),
         change(_("Force a close"), "force_close", "gavel", "risk.add_forcedclose"),
@@ -166,5 +169,6 @@ def _history(request: HttpRequest, account: Account) -> list[Table]:
         *recent(
             _("Changes of details"), DetailChange.objects.select_related("by", "approved_by"), DETAIL_CHANGE
         ),
+        *recent(_("Acceptances"), Acceptance.objects.select_related("agreement"), ACCEPTANCE),
         account_status.history(account),
     ]

@@ -1,4 +1,4 @@
-"""Columns of orders, positions, fills and FIX messages."""
+"""Columns of orders, positions, fills, phone orders and FIX messages."""
 
 from operator import attrgetter
 
@@ -15,6 +15,7 @@ from trading.orders.messages import RequestType
 from trading.orders.models import Fill, Order
 from trading.orders.terms import OrderType
 from trading.orders.valuation.mark_to_market import MarkedPosition
+from trading.phone_orders.models import PhoneOrder
 
 ORDER = [
     own_page(_("order")),
@@ -88,6 +89,32 @@ def _error(fill: Fill) -> str:
 
 
 FILL_ACTIONS = buttons("orders.add_correction", _error)
+
+_REVIEW_TONES = {"unconfirmed": "warn", "confirmed": "good", "disputed": "bad"}
+
+PHONE_ORDER = [
+    own_page(_("kind"), lambda row: row.get_act_display(), "act"),
+    Column(_("instruction"), lambda row: cells.prose(row.summary)),
+    *fields(PhoneOrder, "order", "by"),
+    to_the_second(_("time"), "time"),
+    Column(
+        _("status"),
+        lambda row: cells.badge(row.get_status_display(), _REVIEW_TONES.get(row.status, "")),
+        sort="status",
+    ),
+]
+PHONE_ORDER_DETAILS = [
+    *fields(PhoneOrder, "channel", "reference", "words", "reviewed_at", "reviewed_from"),
+    *fields(PhoneOrder, "objection", "answer", "resolved_at", "resolved_by"),
+]
+
+
+def _dispute(row: PhoneOrder) -> str:
+    is_open = row.status == PhoneOrder.Status.DISPUTED
+    return cells.button(_("Answer"), reverse("admin:answer_dispute", args=[row.id])) if is_open else ""
+
+
+PHONE_ORDER_ACTIONS = buttons("phone_orders.change_phoneorder", _dispute)
 
 FIX_MESSAGE = [
     to_the_second(_("time"), "time"),

@@ -1,4 +1,4 @@
-"""Lists of orders, fills, positions and FIX messages."""
+"""Lists of orders, fills, phone orders, positions and FIX messages."""
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -9,7 +9,16 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
-from portal.office.dealing.columns import FILL, FILL_ACTIONS, FIX_MESSAGE, ORDER, ORDER_ACTIONS
+from portal.office.dealing.columns import (
+    FILL,
+    FILL_ACTIONS,
+    FIX_MESSAGE,
+    ORDER,
+    ORDER_ACTIONS,
+    PHONE_ORDER,
+    PHONE_ORDER_ACTIONS,
+    PHONE_ORDER_DETAILS,
+)
 from portal.office.ui import cells, columns
 from portal.office.ui.filters import period_filter
 from portal.office.ui.lists import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records
@@ -17,6 +26,7 @@ from portal.office.ui.tables import Column, Panel, Table, buttons, fields, may_v
 from trading.exchange.models import FixMessage
 from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Instruction, Order, Step
+from trading.phone_orders.models import PhoneOrder
 from trading.positions.margin import average_price
 from trading.positions.models import Position
 
@@ -45,7 +55,9 @@ class Orders(Records):
         requests = row.instructions.select_related("by").order_by("id")
         traffic = FixMessage.objects.filter(ref__in=[each.ref for each in requests]).order_by("id")
         fill = [*FILL, *fields(Fill, "execution_id")]
+        instructed = list(row.phoneorder_set.order_by("id")) if may_view(PhoneOrder, request) else []
         return [
+            *([Table(_("Phone orders"), PHONE_ORDER, instructed)] if instructed else []),
             Table(_("Steps"), _STEP, list(row.steps.order_by("id"))),
             Table(_("Requests to the exchange"), _REQUEST, list(requests)),
             Table(_("Fills"), fill, list(row.fills.order_by("id"))),
@@ -65,6 +77,18 @@ class Fills(Records):
     list_filter = ["side", period_filter("trade_date")]
     search_fields = [*BY_ACCOUNT, "contract", "=execution_id"]
     search_help_text = ACCOUNT_OR_CONTRACT
+
+
+@admin.register(PhoneOrder)
+class PhoneOrders(Records):
+    list_display = [columns.ACCOUNT, *PHONE_ORDER, PHONE_ORDER_ACTIONS]
+    details = PHONE_ORDER_DETAILS
+    list_select_related = ["account__customer", "order", "by"]
+    list_filter = ["status", "act", period_filter("time")]
+    search_fields = BY_ACCOUNT
+
+    def exported_columns(self, request: HttpRequest) -> list[Column]:
+        return [*self.get_list_display(request), *self.details]
 
 
 class Direction(admin.SimpleListFilter):

@@ -12,14 +12,16 @@ from django.utils.translation import gettext_lazy as _
 from portal.office.approvals.actions import ProposingFigures
 from portal.office.dealing.actions import Dealing
 from portal.office.dealing.columns import POSITION
+from portal.office.dealing.forms import InstructedForm, with_source
 from portal.office.expiry.columns import QUOTE_ORDER
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
 from portal.office.ui.forms import ContractField, LotsField, ReasonForm
 from portal.office.ui.number_fields import PriceField
 from portal.office.ui.tables import Facts, Panel, Table
-from trading.expiry import delivery, quote_orders
+from trading.expiry import quote_orders
 from trading.expiry.proposals import draft_delivery, draft_quote_price
+from trading.phone_orders import services as phone_orders
 from trading.risk.models import QuoteOrder
 from trading.risk.selectors import overview
 
@@ -29,6 +31,10 @@ class LotsForm(forms.Form):
     quantity = LotsField(label=_("Lots"))
 
 
+class InstructedLotsForm(InstructedForm, LotsForm):
+    pass
+
+
 class OnPosition(Dealing):
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in ("contract", "quantity")}
@@ -36,13 +42,13 @@ class OnPosition(Dealing):
 
 class RequestQuote(OnPosition):
     needs = "risk.change_quoteorder"
-    form_class = LotsForm
+    form_class = InstructedLotsForm
     title = _("Quote order")
     explanation = _("On the customer's word, for a position that has left the screen. The price comes next.")
     button = _("Take the request")
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        asked = quote_orders.request(account_id=self.account.id, **given)
+        asked = phone_orders.request_quote(account_id=self.account.id, **with_source(given, self.staff))
         return HttpResponseRedirect(reverse("admin:fill_quote", args=[asked.id]))
 
 
@@ -101,7 +107,7 @@ class DeclineQuote(OnQuoteOrder):
         return self.done(str(_("The quote order is declined.")))
 
 
-class DeliveryLotsForm(LotsForm):
+class DeliveryLotsForm(InstructedLotsForm):
     quantity = LotsField(label=_("Lots"), least=0, help_text=_("In all. 0 withdraws the registration."))
 
 
@@ -114,7 +120,7 @@ class RegisterDelivery(OnPosition):
     )
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        delivery.register(account_id=self.account.id, by=self.staff, **given)
+        phone_orders.register_delivery(account_id=self.account.id, **with_source(given, self.staff))
         return self.done(str(_("The registration is recorded.")))
 
 

@@ -7,10 +7,12 @@ from django.contrib.auth import admin as auth
 from django.contrib.auth.models import Group
 from django.core.exceptions import PermissionDenied
 from django.db.models import DateField, QuerySet
+from django.forms import DateInput
 from django.http import Http404, HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
+from unfold.widgets import INPUT_CLASSES
 
 from accounts.controls import staff
 from accounts.controls.models import Agent, Broker
@@ -19,7 +21,6 @@ from accounts.users.models import User
 from portal.office.staff import actions, forms, security
 from portal.office.staff.proposing import ThroughProposals, changed_values, tell
 from portal.office.ui import exports
-from portal.office.ui.forms import DayField
 from portal.office.ui.tables import Column, fields
 
 admin.site.unregister(Group)
@@ -147,7 +148,9 @@ class Agents(TabularInline):  # type: ignore[misc]
 @admin.register(Broker)
 class Brokers(ForSuperusers):
     list_display = ["code", "name", "contract_number", "contract_from", "contract_until"]
-    formfield_overrides = {DateField: {"form_class": DayField, "widget": DayField.widget}}
+    formfield_overrides = {
+        DateField: {"widget": DateInput({"type": "date", "class": " ".join(INPUT_CLASSES)}, "%Y-%m-%d")}
+    }
     ordering = ["code"]
     inlines = [Agents]
 

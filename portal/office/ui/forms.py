@@ -87,5 +87,14 @@ class ReasonForm(forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("The customer is told it."))
 
 
+class AnswerForm(forms.Form):
+    answer = forms.CharField(
+        label=_("Our answer"),
+        max_length=2000,
+        widget=forms.Textarea({"rows": 4}),
+        help_text=_("A customer gets it as a notice."),
+    )
+
+
 def today() -> date:
     return book_date(clock.now())

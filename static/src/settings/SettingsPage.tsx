@@ -53,6 +53,9 @@ export function SettingsPage() {
               onChange={chooseTheme}
             />
           </div>
+          <a class="button" href="#documents">
+            {t.awaiting.link}
+          </a>
           <SessionButtons />
         </div>
       </Panel>

@@ -3,7 +3,7 @@ import { isTrading, route } from "../state/route";
 import { t } from "../text";
 import { Icon } from "../ui/Icon";
 
-const UNDER_MORE = ["margin", "products", "statements", "alerts", "settings"] as const;
+const UNDER_MORE = ["margin", "products", "statements", "alerts", "documents", "settings"] as const;
 
 function Unread() {
   if (!unread.value) return null;

@@ -9,6 +9,7 @@ import { isTrading, route } from "../state/route";
 import { t } from "../text";
 import { Ticket } from "../ticket/Ticket";
 import { AccountStrip } from "./AccountStrip";
+import { Awaiting } from "./Awaiting";
 import { Banners } from "./Banners";
 import { Header, SandboxBanner } from "./Header";
 import { PhoneNav } from "./Nav";
@@ -25,6 +26,7 @@ export function Screen() {
       <Header />
       <AccountStrip />
       <Banners />
+      <Awaiting />
       <main>
         <h1 class="visually-hidden">{isTrading(page) ? t.nav.trade : t.nav[page]}</h1>
         <Desk>

@@ -9,6 +9,7 @@ import { MorePage } from "./Nav";
 export const PAGES: Record<PageRoute, ComponentType> = {
   alerts: lazy(async () => (await import("../alerts/AlertsPage")).AlertsPage),
   margin: lazy(async () => (await import("../margin/MarginPage")).MarginPage),
+  documents: lazy(async () => (await import("../documents/DocumentsPage")).DocumentsPage),
   money: lazy(async () => (await import("../money/MoneyPage")).MoneyPage),
   more: MorePage,
   notices: lazy(async () => (await import("../notices/NoticesPage")).NoticesPage),

@@ -6,7 +6,17 @@ import { setFolded } from "../desk/layout";
 
 /** A phone shows these one at a time; a desk shows them together. */
 const TRADING = ["board", "chart", "ticket", "activity"] as const;
-const PAGES = ["alerts", "margin", "money", "more", "notices", "products", "settings", "statements"] as const;
+const PAGES = [
+  "alerts",
+  "documents",
+  "margin",
+  "money",
+  "more",
+  "notices",
+  "products",
+  "settings",
+  "statements",
+] as const;
 const ROUTES = [...TRADING, ...PAGES];
 export type PageRoute = (typeof PAGES)[number];
 export type Route = (typeof ROUTES)[number];

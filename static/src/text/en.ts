@@ -33,7 +33,15 @@ export const en = {
     raise: (field: string) => `Raise: ${field}`,
     lower: (field: string) => `Lower: ${field}`,
   },
+  awaiting: {
+    agreements: "Please read and accept our terms.",
+    phoneOrders: (count: number) => `Phone orders to confirm: ${count}.`,
+    open: "Open",
+    link: "Documents: contract, phone orders, personal data",
+    later: "Later",
+  },
   nav: {
+    documents: "Documents",
     chart: "Chart",
     alerts: "Alerts",
     margin: "Margin",

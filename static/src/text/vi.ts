@@ -35,7 +35,15 @@ export const vi: Dictionary = {
     raise: (field) => `Tăng: ${field}`,
     lower: (field) => `Giảm: ${field}`,
   },
+  awaiting: {
+    agreements: "Có văn bản chờ Quý khách chấp thuận.",
+    phoneOrders: (count) => `Có ${count} lệnh đặt qua nhân viên chờ xác nhận.`,
+    open: "Xem",
+    link: "Hồ sơ: hợp đồng, xác nhận lệnh, dữ liệu",
+    later: "Để sau",
+  },
   nav: {
+    documents: "Hồ sơ",
     chart: "Biểu đồ",
     alerts: "Cảnh báo",
     margin: "Ký quỹ",

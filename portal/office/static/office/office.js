@@ -23,7 +23,8 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (target.name !== "kind" || !target.form?.elements.id_kind) return;
+  // By name: `elements` also finds ids, and any field named "kind" has the id "id_kind".
+  if (target.name !== "kind" || !target.form?.querySelector("[name=id_kind]")) return;
   target.form.elements.id_kind.value = target.value === "individual" ? "citizen_id" : "business_registration";
 });
 

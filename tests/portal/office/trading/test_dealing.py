@@ -4,9 +4,11 @@ import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
-from portal.office.ui.cells import list_of, page_of
+from portal.office.ui.cells import list_of
+from tests.support.office import by_phone
 from tests.support.world import CORN, refusal_of
-from trading.orders.models import Correction, Fill, Order
+from trading.orders.models import Correction, Fill
+from trading.phone_orders.models import PhoneOrder
 
 
 @pytest.fixture
@@ -14,48 +16,18 @@ def account(world):
     return world.customer()
 
 
-def ticket(office, account, **changes):
-    url = reverse("admin:place_order", args=[account.id])
-    given = {"contract": CORN.lower(), "side": "buy", "type": "limit", "quantity": 1, "limit_price": "449,5"}
-    key = office.get(url).context["form"]["key"].value()
-    return url, given | {"time_in_force": "day", "key": key} | changes
-
-
-def test_an_order_sent_twice_is_one_order_under_the_dealers_name(world, office, account):
-    url, given = ticket(office, account)
-    office.post(url, given)
-    office.post(url, given)
-
-    order = Order.objects.get()
-    assert (order.origin, order.placed_by, str(order.limit_price)) == ("staff", world.staff, "449.50000000")
-    assert "staff</dd>" in office.get(page_of(order)).text
-
-
-def test_a_refused_order_names_its_numbers_and_can_be_mended(office, account):
-    url, given = ticket(office, account, quantity=3)
-    form = office.post(url, given).context["form"]
-    assert "108,523,800 ₫" in form.non_field_errors()[0]
-
-    office.post(url, given | {"quantity": 2, "key": form["key"].value()})
-    assert [order.status for order in Order.objects.order_by("id")] == ["denied", "pending"]
-
-
-def test_a_price_that_does_not_belong_is_named(office, account):
-    errors = office.post(*ticket(office, account, type="stop")).context["form"].errors
-    assert set(errors) == {"limit_price", "stop_price"}
-
-
 def test_a_dealer_amends_cancels_and_flattens(world, office, account):
     world.trade(account, 1)
     order = world.working(account, 1, "440")
 
-    office.post(reverse("admin:amend", args=[order.id]), {"quantity": 1, "limit_price": "441"})
+    office.post(reverse("admin:amend", args=[order.id]), by_phone(quantity=1, limit_price="441"))
     assert [(each.ask, each.terms.limit_price) for each in world.send()] == [("amend", 441)]
-    office.post(reverse("admin:cancel", args=[order.id]))
-    office.post(reverse("admin:flatten", args=[account.id]), {"key": "one"})
+    office.post(reverse("admin:cancel", args=[order.id]), by_phone())
+    office.post(reverse("admin:flatten", args=[account.id]), by_phone())
 
     assert order.instructions.get(ask="cancel").by == world.staff
     assert [(each.terms.side, each.terms.type) for each in world.send()] == [("sell", "market")]
+    assert [each.act for each in PhoneOrder.objects.order_by("id")] == ["amend", "cancel", "flatten"]
 
 
 def test_an_error_trade_is_taken_over_and_reported_with_text_as_text(world, office, approve, account):

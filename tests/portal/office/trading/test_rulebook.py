@@ -2,7 +2,7 @@ from datetime import date
 
 from django.urls import reverse
 
-from tests.support.office import confirm, shown, upload
+from tests.support.office import by_phone, confirm, shown, upload
 from tests.support.world import CORN
 from trading.markets.models import BY_TABLE, Decision, SettlementPrice
 from trading.markets.selectors import rulebook
@@ -103,10 +103,10 @@ def test_staff_take_a_quote_order_and_register_a_delivery(world, office, approve
     world.at("2025-05-21T10:00+07:00")
 
     asked = office.post(
-        reverse("admin:request_quote", args=[account.id]), {"contract": "AHDD20Q25", "quantity": 1}
+        reverse("admin:request_quote", args=[account.id]), by_phone(contract="AHDD20Q25", quantity=1)
     )
     office.post(asked.url, {"quantity": 1, "price": "2501"})
     approve()
-    office.post(reverse("admin:register_delivery", args=[account.id]), {"contract": CORN, "quantity": 1})
+    office.post(reverse("admin:register_delivery", args=[account.id]), by_phone(contract=CORN, quantity=1))
 
     assert list(account.position_set.values_list("contract", "delivery_lots")) == [(CORN, 1)]

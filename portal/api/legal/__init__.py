@@ -1,0 +1,1 @@
+"""The routes and serializers of agreements, phone orders and requests about personal data."""
