@@ -18,7 +18,7 @@ UNFOLD: dict[str, Any] = {
         lambda _: static("office/forms.css"),
         lambda _: static("office/member.css"),
     ],
-    "SCRIPTS": [lambda _: static("office/office.js")],
+    "SCRIPTS": [lambda _: static("office/alpine-setup.js"), lambda _: static("office/office.js")],
     "DASHBOARD_CALLBACK": "portal.office.dashboard.dashboard",
     "SIDEBAR": {"navigation": "portal.office.sidebar.sections"},
     "COLORS": {

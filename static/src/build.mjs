@@ -61,11 +61,17 @@ await copyFile(`${whole}/400Regular/BeVietnamPro_400Regular.ttf`, `${fonts}/regu
 await copyFile(`${whole}/600SemiBold/BeVietnamPro_600SemiBold.ttf`, `${fonts}/bold.ttf`);
 await copyFile(`${whole}/LICENSE_FONT`, `${fonts}/LICENSE.txt`);
 
+// Django finds this before Unfold's own copy of Alpine, which needs `eval`.
+const alpine = `${root}static/dist/unfold/js/alpine`;
+await mkdir(alpine, { recursive: true });
+await copyFile(`${root}node_modules/@alpinejs/csp/dist/cdn.min.js`, `${alpine}/alpine.js`);
+
 // The bundled packages' licences ask to travel with every copy.
 const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;
 const notices = [
   "TradingView Lightweight Charts™\nCopyright (c) 2026 TradingView, Inc. https://www.tradingview.com/",
   "fancy-canvas, by TradingView, under the MIT licence. Its package holds no licence file.",
+  "Alpine.js and @vue/reactivity, in the back office, under the MIT licence.",
 ];
 await writeFile(
   `${outdir}/LICENSES.txt`,

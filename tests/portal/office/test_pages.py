@@ -181,4 +181,4 @@ def test_an_export_past_the_limit_is_refused_and_not_cut_short(world, office):
 def test_pages_run_only_our_own_scripts(office):
     for client in (office, Client()):
         policy = client.get("/office/", follow=True)["Content-Security-Policy"]
-        assert policy.startswith("default-src 'none'; script-src 'self' 'unsafe-eval';")
+        assert policy.startswith("default-src 'none'; script-src 'self';")

@@ -39,6 +39,10 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
     detail.shouldSwap = false;
   }
 });
+// A tab that nobody sees asks for nothing.
+document.addEventListener("htmx:confirm", (event) => {
+  if (document.hidden && event.target.matches("#live, [data-job]")) event.preventDefault();
+});
 // Figures that have stopped coming must not pass for live ones.
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.target?.matches("#live, [data-job]")) document.body.classList.toggle("o-offline", !detail.successful);
