@@ -22,7 +22,7 @@ class Market:
     def __init__(self, world, depth=(200,)):
         self.world, self.store, self.depth = world, Store(":memory:"), list(depth)
         self.venue = Venue(self.store, rulebook(), clock.now(), self.depth)
-        self.desk = OrderHandler(self.venue, PLAIN)
+        self.desk, self.sent = OrderHandler(self.venue, PLAIN), 0
         self.move("450")
 
     @property
@@ -39,6 +39,7 @@ class Market:
         for _ in range(20):
             if not (requests := outbox.take()):
                 break
+            self.sent += len(requests)
             for request in requests:
                 self.desk.take(fix.write(request, PLAIN))
                 self.hear()
@@ -50,11 +51,12 @@ class Market:
 
     def assess(self, account):
         """As the risk role does, for as long as a forced close has a step to take."""
-        for _ in range(4):
-            is_being_closed = ladder.assess(account_id=account.id).is_being_closed
+        for _ in range(40):
+            sent, is_being_closed = self.sent, ladder.assess(account_id=account.id).is_being_closed
             self.settle()
-            if not is_being_closed:
+            if not is_being_closed or self.sent == sent:
                 return
+        raise AssertionError("The forced close does not end.")
 
     def place(self, account, *args, **kwargs):
         order = self.world.place(account, *args, **kwargs)
