@@ -1,7 +1,7 @@
 """Working out the figures of trade dates from the ledger and the fills."""
 
 from collections import Counter, defaultdict
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
@@ -110,7 +110,7 @@ class Sums:
         """An account that was moved in from another system is no new customer."""
         first, last = self._days
         opened = Account.objects.filter(
-            opened_at__gte=day_end(previous_weekday(first)), opened_at__lt=day_end(last), moved_in=False
+            opened_at__gte=_start_of(first), opened_at__lt=day_end(last), moved_in=False
         ).exclude(_IS_THE_MEMBERS)
         shifted = ExpressionWrapper(F("opened_at") - DAY_START, DateTimeField())
         by_date = opened.annotate(on=TruncDate(shifted, tzinfo=VIETNAM)).values_list("on")
@@ -121,7 +121,7 @@ class Sums:
         for day, introducer_id, opened_at in introductions.values_list(
             "first_day", "introducer", "account__opened_at"
         ):
-            if opened_at >= day_end(previous_weekday(day)):  # It was the introducer's from its first day.
+            if opened_at >= _start_of(day):  # It was the introducer's from its first day.
                 self._add(day, Part.of_introducer(introducer_id), "new_customers", 1)
                 self._add(day, Part.of_introducer(None), "new_customers", -1)
 
@@ -161,6 +161,11 @@ class Sums:
         for account_id, contract, introducer_id, day in rows.order_by("day").iterator():
             found[account_id].update(dict.fromkeys(parts_of(contract, introducer_id), day))
         return found
+
+
+@cache
+def _start_of(day: date) -> datetime:
+    return day_end(previous_weekday(day))
 
 
 def _parts(contract: str, introducer_id: int | None) -> tuple[Part, ...]:

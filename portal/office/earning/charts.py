@@ -44,8 +44,12 @@ class Chart:
     template = "office/parts/chart.html"
 
     @property
+    def values(self) -> list[int]:
+        return [each.read(row) for _label, row in self.points for each in self.series]
+
+    @property
     def scale(self) -> "Scale":
-        return Scale([each.read(row) for _label, row in self.points for each in self.series])
+        return Scale(self.values)
 
     def groups(self) -> list[Group]:
         scale, every = self.scale, -(-len(self.points) // MOST_LABELS)

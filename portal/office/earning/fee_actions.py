@@ -46,7 +46,7 @@ class RateForm(forms.Form):
 
 
 class PlanForm(RateForm):
-    name = forms.CharField(label=_("Name"), max_length=80, help_text=_("The customer is told it."))
+    name = forms.CharField(label=_("Name"), max_length=80, help_text=_("Customers see this name."))
     account_ids = AccountsField(required=False)
 
     field_order = ["name", "product", "fee", "discount_percent", "since", "account_ids"]
@@ -123,7 +123,7 @@ class AmountsForm(forms.Form):
 
 
 class ChargeForm(AmountsForm):
-    name = forms.CharField(label=_("Name"), max_length=80, help_text=_("The customer is told it."))
+    name = forms.CharField(label=_("Name"), max_length=80, help_text=_("Customers see this name."))
 
     field_order = ["name"]
 

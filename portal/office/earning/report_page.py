@@ -51,6 +51,7 @@ def _money(label: StrOrPromise, name: str) -> Column:
 LOTS = columns.count(_("lots"), attrgetter("figures.lots"))
 FEES = _money(_("trading fees"), "fees")
 FEES_OWED = _money(_("of which owed to MXV"), "fees_owed")
+MXVS_PART = _money(_("Fees owed to MXV"), "fees_owed")
 NET_FEES = _money(_("net fees"), "net_fees")
 CHARGES = _money(_("monthly charges"), "charges")
 EARNED = _money(_("Fees earned"), "earned")
@@ -63,8 +64,8 @@ ACTIVE = columns.count(_("active customers"), attrgetter("active_customers"))
 
 _SHOWN: dict[str, list[Column]] = {
     Scope.ALL: [LOTS, EARNED, OWED, COMMISSION, MONEY_IN, MONEY_OUT, NEW, ACTIVE],
-    Scope.PRODUCT: [LOTS, FEES, FEES_OWED, NET_FEES, ACTIVE],
-    Scope.INTRODUCER: [LOTS, NET_FEES, FEES_OWED, COMMISSION, MONEY_IN, MONEY_OUT, NEW, ACTIVE],
+    Scope.PRODUCT: [LOTS, FEES, MXVS_PART, NET_FEES, ACTIVE],
+    Scope.INTRODUCER: [LOTS, NET_FEES, MXVS_PART, COMMISSION, MONEY_IN, MONEY_OUT, NEW, ACTIVE],
 }
 _EARNINGS = [
     FEES,
@@ -171,16 +172,16 @@ def _series(column: Column) -> Series:
 def _charts(report: Report, part: Part) -> list[Chart]:
     points = [(f"{day:{_STEPS[report.step][1]}}", line) for day, line in report.series.items()]
     wanted: list[tuple[object, list[Column], Callable[[int], str]]] = [
-        (_("Fees"), [EARNED, OWED] if part == WHOLE else [NET_FEES, FEES_OWED], wording.vnd),
+        (_("Fees"), [EARNED, OWED] if part == WHOLE else [NET_FEES, MXVS_PART], wording.vnd),
         (_("Lots"), [LOTS], wording.number),
         (_("Money in and out"), [MONEY_IN, MONEY_OUT], wording.vnd),
         (_("Customers"), [ACTIVE, NEW], wording.number),
     ]
-    return [
-        Chart(title, series, points, spell)
+    charts = (
+        Chart(title, [_series(each) for each in drawn if each in _SHOWN[part.scope]], points, spell)
         for title, drawn, spell in wanted
-        if points and (series := [_series(each) for each in drawn if each in _SHOWN[part.scope]])
-    ]
+    )
+    return [chart for chart in charts if any(chart.values)]
 
 
 def _rankings(report: Report, names: dict[Part, str]) -> list[Ranking]:

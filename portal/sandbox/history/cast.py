@@ -19,7 +19,7 @@ from portal.sandbox.passwords import sample_password
 from trading.fees import charges, plans
 
 OUTSIDER, COLLEAGUE = "Đỗ Giới Thiệu (mẫu)", "Vũ Kinh Doanh (mẫu)"
-INTRODUCER_LOGIN = "introducer"
+INTRODUCER_LOGIN = "introducer9"
 
 
 @dataclass(frozen=True)

@@ -111,10 +111,10 @@ class _Play:
     def _open(self, person: Person) -> None:
         cash = CASH_A_LOT * person.most_lots
         account = self.accounts[person] = self._business.open_account(person, cash=cash)
-        self._transfer(Transfer.Kind.TO_MXV, cash, f"SAMPLE {account.number}")
+        self._transfer(Transfer.Kind.TO_MXV, cash, f"SAMPLE{account.id}")
 
     def _move_money(self, account: Account, day: date) -> None:
-        amount, reference = self._random.randrange(30, 150, 10) * MILLION, f"SAMPLE {account.number} {day}"
+        amount, reference = self._random.randrange(30, 150, 10) * MILLION, f"SAMPLE{account.id}-{day:%m%d}"
         if self._random.random() < 0.5:
             confirm_deposit(
                 account_id=account.id, amount=amount, bank_reference=reference, by=self._by, separate=True
