@@ -16,7 +16,11 @@ from portal.office.ui.tables import Column, Facts, Panel, Table
 def _spell(value: Value, unit: str) -> object:
     if isinstance(value, Decimal | int):
         return f"{wording.number(value)} {unit}".strip()
-    return wording.day(value) if isinstance(value, date) else cells.prose(value)
+    return wording.day(value) if isinstance(value, date) else _wrapped(value)
+
+
+def _wrapped(text: str | None) -> object:
+    return cells.prose(text) if text and len(text) > 30 else text
 
 
 def _change(row: Row) -> object:
@@ -36,7 +40,7 @@ _REMARK = [
     Column(_("reason"), lambda row: _spell(row.proposed, row.unit)),
 ]
 _FIGURE = [
-    Column(_("figure"), lambda row: cells.prose(row.label) if len(row.label) > 30 else row.label),
+    Column(_("figure"), lambda row: _wrapped(row.label)),
     Column(_("proposed"), lambda row: _spell(row.proposed, row.unit), numeric=True),
     Column(_("now"), lambda row: _spell(row.current, row.unit), numeric=True),
     Column(_("change"), _change, numeric=True),
