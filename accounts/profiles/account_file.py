@@ -17,7 +17,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.core import clock
+from accounts.core import clock, progress
 from accounts.core.db.snapshot import snapshot
 from accounts.core.encryption import EncryptedTextField
 from accounts.core.refusals import Reason
@@ -27,7 +27,9 @@ from accounts.profiles import related
 from accounts.profiles.file_parts import FOR_AUDITORS, FOR_BOTH, LEFT_OUT, SECRET_FIELDS, Part
 from accounts.users.models import User
 
-MOST_ROWS = 20_000
+MOST_ROWS = 10_000
+"""While a request waits for the file."""
+MOST_ROWS_IN_A_JOB = 100_000
 
 TOO_MANY_ROWS = Reason(
     "too_many_records", _("A file holds {most:number} records at most. Choose a shorter period.")
@@ -40,38 +42,45 @@ _DATED_BY = ("time", "entry__time", "notice__time", "order__time", "trade_date")
 """A period narrows each model by the first of these that it has. A model with none is given whole."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    account_id: int
+    for_auditor: bool
+    """The customer's file holds nothing that is only for staff."""
+    first_day: date | None = None
+    last_day: date | None = None
+
+
 @dataclass(frozen=True)
 class _Sheet:
     model: type[Model]
     part: Part
-    rows: list[Any]
+    rows: QuerySet[Any]
 
 
-def build(
-    *, account_id: int, for_auditor: bool, first_day: date | None = None, last_day: date | None = None
-) -> tuple[str, bytes]:
-    """The file's name and content, as of one moment. The customer's holds nothing that is only for staff."""
-    if first_day and last_day and first_day > last_day:
+def has_more_rows_than(limit: int, scope: Scope) -> bool:
+    return sum(sheet.rows.order_by()[: limit + 1].count() for sheet in _sheets(scope)) > limit
+
+
+def build(scope: Scope, *, most_rows: int) -> tuple[str, bytes]:
+    """The file's name and content, as of one moment."""
+    if scope.first_day and scope.last_day and scope.first_day > scope.last_day:
         raise WRONG_PERIOD()
     with snapshot():
-        account = Account.objects.select_related("customer").get(id=account_id)
-        found = [
-            (model, part, _rows(model, part, account).filter(_within(model, first_day, last_day)))
-            for model, part in _parts(for_auditor)
-        ]
-        if sum(rows[: MOST_ROWS + 1].count() for _model, _part, rows in found) > MOST_ROWS:
-            raise TOO_MANY_ROWS(most=MOST_ROWS)
-        sheets = [_Sheet(model, part, list(rows.order_by("pk"))) for model, part, rows in found]
+        if has_more_rows_than(most_rows, scope):
+            raise TOO_MANY_ROWS(most=most_rows)
+        account = Account.objects.get(id=scope.account_id)
+        sheets = [sheet for sheet in _sheets(scope) if sheet.rows]  # This reads them.
     about: writing.Rows = [
         [gettext("Account"), account.number],
-        [gettext("Made for"), gettext("An auditor") if for_auditor else gettext("The customer")],
+        [gettext("Made for"), gettext("An auditor") if scope.for_auditor else gettext("The customer")],
         [gettext("Made at"), clock.now()],
-        [gettext("First day"), first_day],
-        [gettext("Last day"), last_day],
+        [gettext("First day"), scope.first_day],
+        [gettext("Last day"), scope.last_day],
     ]
     book: dict[str, writing.Rows] = {gettext("About this file"): about}
-    for sheet in (each for each in sheets if each.rows):
-        book[_title(sheet, taken=book)] = _lines(sheet, for_auditor)
+    for sheet in sheets:
+        book[_title(sheet, taken=book)] = _lines(sheet, scope.for_auditor)
     file = BytesIO()
     with ZipFile(file, "w") as archive:
         archive.writestr(f"{account.number}.xlsx", writing.write(book))
@@ -79,13 +88,21 @@ def build(
             if attachment := sheet.part.attachment:
                 for row in sheet.rows:
                     archive.writestr(*attachment(row))
-    return f"{account.number}{'-audit' if for_auditor else ''}.zip", file.getvalue()
+    return f"{account.number}{'-audit' if scope.for_auditor else ''}.zip", file.getvalue()
 
 
 def unlisted() -> list[type[Model]]:
     """The models that belong to an account, and that `file_parts` neither includes nor leaves out."""
     listed = {*FOR_BOTH, *FOR_AUDITORS, *LEFT_OUT}
     return [model for model in related.paths_to_account() if model._meta.label not in listed]
+
+
+def _sheets(scope: Scope) -> list[_Sheet]:
+    account = Account.objects.select_related("customer").get(id=scope.account_id)
+    return [
+        _Sheet(model, part, _rows(model, part, account).filter(_within(model, scope)).order_by("pk"))
+        for model, part in _parts(scope.for_auditor)
+    ]
 
 
 def _parts(for_auditor: bool) -> list[tuple[type[Model], Part]]:
@@ -103,13 +120,13 @@ def _rows(model: type[Model], part: Part, account: Account) -> QuerySet[Any]:
     return rows.select_related(*joined) if joined else rows
 
 
-def _within(model: type[Model], first_day: date | None, last_day: date | None) -> Q:
+def _within(model: type[Model], scope: Scope) -> Q:
     names = {field.name for field in model._meta.fields}
     dated_by = next((path for path in _DATED_BY if path.partition("__")[0] in names), None)
     if dated_by is None:
         return Q()
     day = f"{dated_by}__date" if dated_by.endswith("time") else dated_by
-    return Q(**{f"{day}__{end}": on for end, on in (("gte", first_day), ("lte", last_day)) if on})
+    return Q(**{f"{day}__{end}": on for end, on in (("gte", scope.first_day), ("lte", scope.last_day)) if on})
 
 
 def _title(sheet: _Sheet, taken: dict[str, writing.Rows]) -> str:
@@ -128,7 +145,7 @@ def _lines(sheet: _Sheet, for_auditor: bool) -> Iterator[list[object]]:
     headings = {capfirst(str(heading)) for heading, _read in columns}
     columns += [each for each in sheet.part.more.items() if capfirst(str(each[0])) not in headings]
     yield [capfirst(str(heading)) for heading, _read in columns]
-    for row in sheet.rows:
+    for row in progress.counted(list(sheet.rows)):
         yield [read(row) for _heading, read in columns]
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from accounts.agreements import pdf
 from accounts.controls import audit
 from accounts.customers.models import Account
 
@@ -49,8 +50,15 @@ FOR_BOTH = {
     "phone_orders.PhoneOrder": Part(
         staff_fields="reference", more={_("instruction"): lambda row: row.summary}
     ),
+    "agreements.Acceptance": Part(
+        staff_fields="reference",
+        more={_("Version"): lambda row: row.agreement.version},
+        joined="agreement",
+        attachment=lambda row: (row.agreement.file_name, pdf.of_acceptance(row)),
+    ),
     "ledger.Posting": Part(
         _("Cash movements"),
+        staff_fields="book",
         more={
             _("kind"): lambda row: row.entry.get_kind_display(),
             _("time"): lambda row: row.entry.time,
@@ -60,13 +68,18 @@ FOR_BOTH = {
     ),
     "funding.Deposit": Part(),
     "funding.DepositMove": Part(_("deposits moved")),
-    "funding.Withdrawal": Part(),
+    "funding.Withdrawal": Part(staff_fields="payment_list"),
     "funding.WithdrawalInstruction": Part(_("withdrawal instructions"), staff_fields="evidence"),
     "funding.Adjustment": Part(staff_fields="against"),
+    "fees.PlanMembership": Part(_("fee plans"), more={_("name"): lambda row: row.plan.name}, joined="plan"),
+    "fees.Subscription": Part(more={_("name"): lambda row: row.charge.name}, joined="charge"),
+    "fees.PostedCharge": Part(
+        staff_fields="owed", more={_("name"): lambda row: row.charge.name}, joined="charge"
+    ),
     "controls.WithdrawalWait": Part(_("delays of withdrawals"), staff_fields="check_note"),
     "positions.Position": Part(),
     "orders.Order": Part(),
-    "orders.Fill": Part(),
+    "orders.Fill": Part(staff_fields="exchange_fee"),
     "orders.Correction": Part(staff_fields="reason"),
     "settlement.Statement": Part(),
     "settlement.ReplacedStatement": Part(),
@@ -78,7 +91,7 @@ FOR_BOTH = {
     "risk.GoodsDelivery": Part(),
     "outreach.PhoneCall": Part(staff_fields="note"),
     "notices.Notice": Part(more={_("subject"): lambda row: row.subject, _("text"): lambda row: row.text}),
-    "notices.Delivery": Part(staff_fields="error"),
+    "notices.Delivery": Part(staff_fields="error due_at"),
     "alerts.Alert": Part(
         _("price alerts"), more={_("contract"): lambda row: row.contract, _("price"): lambda row: row.price}
     ),
@@ -90,6 +103,7 @@ FOR_AUDITORS = {
     "controls.Proposal": Part(),
     "controls.AuditEvent": Part(rows=audit.about),
     "onboarding.Arrival": Part(_("Balance moved in")),
+    "introducers.Introduction": Part(more={_("name"): lambda row: row.introducer.name}, joined="introducer"),
     "funding.BankLine": Part(),
     "funding.BankEntry": Part(),
     "funding.Payout": Part(_("payments seen at the bank")),
@@ -103,6 +117,7 @@ FOR_AUDITORS = {
 
 LEFT_OUT = {
     "customers.ContactCode": "It holds a secret. The change that it proves is a DetailChange.",
+    "introducers.Referral": "It becomes an Introduction when the account is opened.",
     "orders.CloseRequest": "It only recognises a repeated request. The orders are in the file.",
     "orders.Trail": "It is the working state of a trailing stop.",
     "risk.Reminder": "It only stops a notice from being sent twice.",

@@ -6,7 +6,7 @@ a few at a time, so the outbox never holds a backlog for another notice to wait 
 
 from datetime import timedelta
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -40,6 +40,8 @@ def post_batch() -> bool:
         announcement.last_account_id = max(account_ids, default=announcement.last_account_id)
         announcement.is_posted = len(notices) < NOTICES_A_BATCH
         announcement.save()
+    if announcement.is_posted and announcement.posted > NOTICES_A_BATCH:
+        _refresh_statistics()
     _show_on_open_screens({notice.account_id: notice.id for notice in notices})
     return True
 
@@ -60,6 +62,12 @@ def mail_batch() -> bool:
 
 def _running() -> QuerySet[Announcement]:
     return Announcement.objects.filter(finished_at=None).select_for_update(skip_locked=True).order_by("id")
+
+
+def _refresh_statistics() -> None:
+    """A query plan that was made for a nearly empty table of notices can take minutes on a full one."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {Notice._meta.db_table}")
 
 
 def _show_on_open_screens(notice_ids: dict[int, int]) -> None:

@@ -86,11 +86,10 @@ class OwnFile(Download):
         first_day, last_day = (asked(request, name, DateField()) for name in ("from", "to"))
         account_id, limit = account_id_of(request), min(settings.REQUESTS_PER_MINUTE, FILES_A_MINUTE)
         rate_limits.count(what="file", who=str(account_id), per_minute=limit)
-        return download(
-            *account_file.build(
-                account_id=account_id, for_auditor=False, first_day=first_day, last_day=last_day
-            )
+        scope = account_file.Scope(
+            account_id=account_id, for_auditor=False, first_day=first_day, last_day=last_day
         )
+        return download(*account_file.build(scope, most_rows=account_file.MOST_ROWS))
 
 
 @extend_schema_view(get=extend_schema(description="Every change of the customer's details."))

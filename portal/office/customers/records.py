@@ -15,6 +15,7 @@ from portal.api.files import download
 from portal.office.approvals.actions import Proposing
 from portal.office.customers.actions import ApplicationForm
 from portal.office.ui.actions import OnAccount
+from portal.office.ui.exports import FEW_ROWS
 from portal.office.ui.forms import DayField
 from portal.office.ui.pages import Link
 
@@ -106,10 +107,15 @@ class CustomersFile(OnAccount):
     commits_in_steps = True  # The file is read in a snapshot of its own.
     for_auditor = False
 
+    def is_long(self) -> bool:
+        form = self.get_form()
+        return form.is_valid() and account_file.has_more_rows_than(FEW_ROWS, self._scope(form.cleaned_data))
+
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return download(
-            *account_file.build(account_id=self.account.id, for_auditor=self.for_auditor, **given)
-        )
+        return download(*account_file.build(self._scope(given), most_rows=account_file.MOST_ROWS_IN_A_JOB))
+
+    def _scope(self, period: dict[str, Any]) -> account_file.Scope:
+        return account_file.Scope(account_id=self.account.id, for_auditor=self.for_auditor, **period)
 
 
 class AuditorsFile(CustomersFile):

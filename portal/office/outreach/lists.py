@@ -37,11 +37,10 @@ class Announcements(Records):
         columns.own_page(_("subject"), cells.prose),
         announcing.AUDIENCE,
         Column(_("status"), _progress),
-        *fields(Announcement, "posted", "mailed", "time", "by"),
+        *fields(Announcement, "posted", "mailed", "time"),
         buttons(announcing.Stop.needs, _stop),
     ]
-    details = fields(Announcement, "finished_at")
-    list_select_related = ["by"]
+    details = fields(Announcement, "by", "finished_at")
     list_filter = [period_filter("time")]
     search_fields = ["subject_vi", "subject_en"]
 

@@ -55,7 +55,6 @@ def context(request: HttpRequest, call: MarginCall) -> dict[str, Any]:
     )
     deliveries = Delivery.objects.filter(notice__in=notices_of(call)).select_related("notice")
     return {
-        "title": f"{_('Margin call')} {call}",
         "actions": offered([log], request),
         "row_buttons": [column(call) for column in permitted([CALL_ACTIONS], request)],
         "figures": Facts("", _NOW, overview(call.account_id).valuation),

@@ -8,10 +8,13 @@ from openpyxl import load_workbook
 from accounts.controls.models import AuditEvent
 from accounts.customers import statuses
 from accounts.customers.services import add_note
+from accounts.jobs import running
+from accounts.jobs.models import Job
 from accounts.onboarding import review
 from accounts.onboarding.models import Application
 from accounts.profiles import account_file
 from accounts.users.models import User
+from portal.office.customers import records
 from tests.support import applicants
 from trading.outreach.services import log_phone_call
 from trading.risk import ladder
@@ -77,3 +80,13 @@ def test_too_many_records_are_refused_and_a_period_narrows_them(world, account, 
     assert (
         api.get("profile/file", {"from": "2025-05-21", "to": "2025-05-20"}).json()["code"] == "wrong_period"
     )
+
+
+def test_a_large_file_is_made_by_the_worker(account, office, monkeypatch):
+    monkeypatch.setattr(records, "FEW_ROWS", 10)
+
+    assert office.post(reverse("admin:auditors_file", args=[account.id])).status_code == 302
+    assert running.run_next()
+
+    job = Job.objects.get()
+    assert (job.status, job.file_name) == ("done", f"{account}-audit.zip")
