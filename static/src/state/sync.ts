@@ -108,8 +108,8 @@ function apply(message: Message): void {
       break;
     }
     case "notice":
-      // A fill, and an order's end, have had their own toasts.
-      if (message.data.kind !== "fill" && message.data.kind !== "order_ended")
+      // A fill, and an order's end, have had their own toasts. An announcement has a banner.
+      if (!["fill", "order_ended", "announcement"].includes(message.data.kind))
         toast({
           tone: isAlarming(message.data) ? "bad" : "plain",
           title: message.data.subject,
