@@ -6,7 +6,8 @@ FORMS = ["users/user/add/", "users/user/1/change/", "controls/broker/add/", "aut
 
 # Alpine's CSP build reads a handler only when it fires, so look for what it could not run.
 UNRUNNABLE = """() => [...document.querySelectorAll("*")].flatMap(each => [...each.attributes])
-    .filter(({ name, value }) => /^(x-|@|:)/.test(name) && /window\\.|document\\.|=>|;|`|^\\s*if /.test(value))
+    .filter(({ name, value }) => /^(x-|@|:)/.test(name))
+    .filter(({ value }) => /window\\.|document\\.|=>|;|`|^\\s*if /.test(value))
     .map(({ name, value }) => `${name}=${value}`)"""
 
 
