@@ -12,6 +12,7 @@ PARTS = (
     "history",
     "rare",
     "screens",
+    "painting",
     "office",
     "risk",
     "stream",
@@ -40,7 +41,19 @@ def main() -> None:
 
 
 def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) -> None:
-    from benchmarks import closing, office, orders, rare, risk, screens, soak, stream, takeover, trailing
+    from benchmarks import (
+        closing,
+        office,
+        orders,
+        painting,
+        rare,
+        risk,
+        screens,
+        soak,
+        stream,
+        takeover,
+        trailing,
+    )
     from benchmarks.harness import population
 
     print(f"{accounts:,} accounts with three positions each", flush=True)
@@ -59,6 +72,8 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         office.measure(system)
     if "stream" in parts:
         stream.measure(system)
+    if "painting" in parts:
+        painting.measure(system)
     if "takeover" in parts:
         takeover.measure(system)
     if "close" in parts:

@@ -17,7 +17,7 @@ const BUNDLED = [
   "@preact/signals-core",
   "@fontsource/be-vietnam-pro",
   "@fontsource/inter",
-  "lightweight-charts",
+  "klinecharts",
 ];
 
 const options = {
@@ -68,11 +68,7 @@ await copyFile(`${root}node_modules/@alpinejs/csp/dist/cdn.min.js`, `${alpine}/a
 
 // The bundled packages' licences ask to travel with every copy.
 const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;
-const notices = [
-  "TradingView Lightweight Charts™\nCopyright (c) 2026 TradingView, Inc. https://www.tradingview.com/",
-  "fancy-canvas, by TradingView, under the MIT licence. Its package holds no licence file.",
-  "Alpine.js and @vue/reactivity, in the back office, under the MIT licence.",
-];
+const notices = [await readFile(`${root}node_modules/klinecharts/NOTICE`, "utf8")];
 await writeFile(
   `${outdir}/LICENSES.txt`,
   [...(await Promise.all(BUNDLED.map(licence))), ...notices].join("\n\n"),

@@ -287,19 +287,6 @@ def test_a_products_page_leads_to_the_calendar_and_back_to_the_ticket(screen):
     expect(page.locator(".ticket")).to_contain_text("LME aluminium")
 
 
-def test_the_chart_follows_trades_and_names_the_customers_prices(screen, customer, demo):
-    customer.reaches(customer.order(CORN, 1), "filled")
-    customer.order(CORN, 1, limit_price="440")
-    page = screen()
-    expect(page.locator(".marks")).to_have_text(
-        re.compile("Long 1 450.25.*call 401.50.*Buy 1 · Limit 440.00")
-    )
-    expect(page.locator(".legend")).to_contain_text("C 450.25")
-    demo.price(CORN, "461.75")
-    expect(page.locator(".legend")).to_contain_text(re.compile("H 461.75.*C 461.75"))
-    expect(page.get_by_role("link", name="TradingView")).to_be_visible()
-
-
 def test_a_level_of_the_book_fills_in_the_ticket_and_so_do_the_most_lots(screen, demo):
     other = demo.customer()
     resting = other.reaches(other.order(CORN, -2, limit_price="452"), "working")

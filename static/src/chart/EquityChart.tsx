@@ -1,50 +1,62 @@
-import { useCallback } from "preact/hooks";
+import "./equity.css";
+
+import { useEffect, useRef } from "preact/hooks";
 
 import type { Close, Page } from "../api/types";
-import { count, date, t, vnd } from "../text";
+import { date, t, vnd } from "../text";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
 import { useResource } from "../ui/useResource";
-import { Canvas, colour, Credit, dayText, stampOf, type Surface } from "./Canvas";
+import { createChart, PRICE_PANE } from "./library";
 
-function drawEquity({ library, chart }: Surface, closes: Close[]): void {
-  chart.applyOptions({
-    localization: { timeFormatter: dayText },
-    timeScale: { lockVisibleTimeRangeOnResize: true },
-    handleScroll: false,
-    handleScale: false,
-  });
-  const ink = colour("accent");
-  const series = chart.addSeries(library.AreaSeries, {
-    lineColor: ink,
-    topColor: `${ink}40`,
-    bottomColor: `${ink}00`,
-    lineWidth: 2,
-    pointMarkersVisible: closes.length < 40,
-    priceLineVisible: false,
-    priceFormat: { type: "custom", minMove: 1, formatter: (dong: number) => count(Math.round(dong)) },
-  });
-  series.setData(
-    closes.map((each) => ({ time: stampOf(`${each.trade_date}T00:00+07:00`), value: +each.equity })),
-  );
-  chart.timeScale().fitContent();
+export interface DayFigure {
+  /** An ISO date. */
+  day: string;
+  dong: string;
+}
+
+/** A sum of money by the day, across the whole width. */
+export function DaysChart({ label, days }: { label: string; days: DayFigure[] }) {
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const [chart, remove] = createChart(element.current!, { barSpaceLimit: { min: 0.1, max: 10_000 } });
+    const bars = days.map(({ day, dong }) => {
+      const value = Number(dong);
+      return {
+        timestamp: Date.parse(`${day}T00:00+07:00`),
+        open: value,
+        high: value,
+        low: value,
+        close: value,
+      };
+    });
+    chart.setStyles({ candle: { type: "area", priceMark: { show: false } } });
+    chart.setSymbol({ ticker: label, pricePrecision: 0 });
+    chart.setPeriod({ type: "day", span: 1 });
+    chart.setOffsetRightDistance(0);
+    chart.setDataLoader({ getBars: ({ callback }) => callback(bars) });
+    chart.setScrollEnabled(false);
+    chart.setZoomEnabled(false);
+    const fitting = new ResizeObserver(() => chart.setBarSpace(pane.clientWidth / bars.length));
+    const pane = chart.getDom(PRICE_PANE, "main")!;
+    fitting.observe(pane);
+    return () => (fitting.disconnect(), remove());
+  }, [JSON.stringify(days)]);
+  return <div ref={element} class="equity-plot" role="img" aria-label={label} />;
 }
 
 /** `version` changes when a day has closed. */
 export function EquityChart({ version }: { version: string }) {
   const { value, problem, retry } = useResource<Page<Close>>("account/equity", version);
-  const draw = useCallback((surface: Surface) => drawEquity(surface, value?.results ?? []), [value]);
   const last = value?.results.at(-1);
-  if (!last) return problem ? <LoadFailed retry={retry} /> : null;
+  if (!value || !last) return problem ? <LoadFailed retry={retry} /> : null;
   return (
     <Panel title={t.statements.equity}>
-      <div class="plot equity-plot">
-        <Canvas label={t.statements.equityAt(vnd(last.equity), date(last.trade_date))} draw={draw} />
-      </div>
-      <footer class="chart-foot">
-        <p class="marks muted">{t.statements.equityAdvice}</p>
-        <Credit />
-      </footer>
+      <DaysChart
+        label={t.statements.equityAt(vnd(last.equity), date(last.trade_date))}
+        days={value.results.map(({ trade_date, equity }) => ({ day: trade_date, dong: equity }))}
+      />
+      <p class="equity-advice hint">{t.statements.equityAdvice}</p>
     </Panel>
   );
 }

@@ -7,8 +7,7 @@ import { CancelAllDialog } from "../activity/CancelAll";
 import { CloseDialog } from "../activity/CloseDialog";
 import { alerting } from "../alerts/AlertForm";
 import type { Side } from "../api/types";
-import { INTERVALS } from "../chart/bars";
-import { chosenInterval } from "../chart/ChartPanel";
+import { type Interval, interval, INTERVALS } from "../chart/intervals";
 import { folded, type Pane, setFolded } from "../desk/layout";
 import { openOrders, positions } from "../state/account";
 import { selected } from "../state/market";
@@ -59,9 +58,9 @@ const SHORTCUTS: Shortcut[] = [
   { keys: "w", name: "watch", act: () => selected.value && toggleWatch(selected.value) },
   { keys: "a", name: "alert", act: () => (alerting.value = !!selected.value) },
   {
-    keys: "1234567",
+    keys: "123456789",
     name: "interval",
-    act: (key) => (chosenInterval.value = Object.keys(INTERVALS)[+key - 1]!),
+    act: (key) => (interval.value = Object.keys(INTERVALS)[+key - 1] as Interval),
   },
   { keys: "?", name: "help", act: () => (asking.value = "help") },
 ];

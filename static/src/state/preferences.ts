@@ -35,6 +35,9 @@ async function saveAll(): Promise<void> {
 
 document.addEventListener("visibilitychange", () => document.hidden && void saveAll());
 
+/** While this holds, what the server has is older than what the page has. */
+export const isUnsaved = (name: string) => saving || unsaved.has(name);
+
 export function savePreference(name: string, value: unknown): void {
   unsaved.set(name, value);
   clearTimeout(timer);

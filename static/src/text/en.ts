@@ -325,15 +325,7 @@ export const en = {
     equityAt: (amount: string, day: string) => `Chart of equity, which was ${amount} on ${day}`,
     equityAdvice: "In dong. Deposits and withdrawals move it too.",
   },
-  chart: {
-    of: (contract: string) => `Price chart of ${contract}`,
-    interval: "Interval",
-    intervals: { "1m": "1m", "5m": "5m", "15m": "15m", "30m": "30m", "1h": "1h", "4h": "4h", "1d": "1D" },
-    letters: { open: "O", high: "H", low: "L", close: "C", volume: "Vol" },
-    nothing: "No trade has been recorded yet.",
-    simulated: "Simulated prices",
-    credit: "Charts by TradingView",
-  },
+  chart: { simulated: "Simulated prices" },
   exits: {
     open: "TP / SL",
     title: (contract: string) => `Take profit and stop loss · ${contract}`,

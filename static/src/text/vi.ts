@@ -329,15 +329,7 @@ export const vi: Dictionary = {
     equityAt: (amount, day) => `Biểu đồ giá trị ròng, đạt ${amount} vào ngày ${day}`,
     equityAdvice: "Tính bằng đồng, gồm cả tiền nộp và rút.",
   },
-  chart: {
-    of: (contract) => `Biểu đồ giá ${contract}`,
-    interval: "Khung thời gian",
-    intervals: { "1m": "1p", "5m": "5p", "15m": "15p", "30m": "30p", "1h": "1g", "4h": "4g", "1d": "Ngày" },
-    letters: { open: "Mở", high: "Cao", low: "Thấp", close: "Đóng", volume: "KL" },
-    nothing: "Chưa ghi nhận giao dịch nào.",
-    simulated: "Giá mô phỏng",
-    credit: "Biểu đồ của TradingView",
-  },
+  chart: { simulated: "Giá mô phỏng" },
   exits: {
     open: "Chốt lời / Cắt lỗ",
     title: (contract) => `Chốt lời và cắt lỗ · ${contract}`,

@@ -13,7 +13,8 @@ interface Level {
   lots: number;
 }
 
-function levelsOf(quote: Quote | null, side: Side): Level[] {
+/** The levels that an order on this side would take, best first. */
+export function levelsOf(quote: Quote | null, side: Side): Level[] {
   if (!quote) return [];
   const [bids, asks] = quote.depth.split("|");
   const [price, lots, deeper] =

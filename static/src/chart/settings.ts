@@ -1,0 +1,18 @@
+// How the customer wants the chart, on every device.
+
+import { signal } from "@preact/signals";
+
+import { preference } from "../state/preferences";
+
+export const STYLES = ["candle_up_stroke", "candle_solid", "ohlc", "area"] as const;
+
+export const style = preference("chart-style", (kept) => STYLES.find((each) => each === kept) ?? STYLES[0]);
+export const continuous = preference("chart-continuous", (kept) => kept === true);
+export const showsFills = preference("chart-fills", (kept) => kept !== false);
+export const showsOrders = preference("chart-orders", (kept) => kept !== false);
+export const magnet = preference("chart-magnet", (kept) => kept === true);
+export const oneClick = preference("one-click", (kept) => kept === true);
+
+/** Not kept with the account: on a phone the ladder takes the chart's place. */
+export const showsLadder = signal(false);
+export const showsDrawingTools = signal(false);

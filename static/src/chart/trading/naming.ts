@@ -1,0 +1,37 @@
+// What a button says: always the side, the lots, the type and the price.
+
+import { EXIT_LABELS } from "../../activity/exits";
+import type { Order, Terms } from "../../api/types";
+import { priceText } from "../../state/market";
+import { t } from "../../text";
+import { describe } from "../../text/orders";
+import { draft } from "../../ticket/draft";
+import { lotsIn } from "../../ticket/typed";
+import { bestPrice, heldIn, type Proposal, pricesAfter, unfilled } from "./proposal";
+import { words } from "./text";
+
+function named(terms: Terms): string {
+  const { contract, side, type } = terms;
+  const prices = [terms.stop_price, terms.limit_price].flatMap((price) => price ?? []);
+  const spelt = prices.map((price) => priceText(contract, price)).join(" / ");
+  const price = type === "market" ? `≈\u00a0${priceText(contract, bestPrice(contract, side))}` : spelt;
+  return `${describe(terms)} ${t.order.types[type]} ${price}`;
+}
+
+const rest = (order: Order): Terms => ({ ...order, quantity: unfilled(order) });
+
+export function nameOf(asked: Proposal): string {
+  switch (asked.act) {
+    case "place":
+      return named({ ...asked, quantity: lotsIn(draft.lots.value) ?? 0, limit_price: asked.price });
+    case "move":
+      return words.amend(named({ ...rest(asked.order), ...pricesAfter(asked.order, asked.price) }));
+    case "protect": {
+      const quantity = Math.abs(heldIn(asked.contract)?.quantity ?? 0);
+      const type = asked.exit === "stop_loss" ? "stop" : "limit";
+      return `${EXIT_LABELS[asked.exit]}: ${named({ ...asked, type, quantity, limit_price: asked.price })}`;
+    }
+    case "cancel":
+      return words.cancel(asked.orders.map((order) => named(rest(order))).join("; "));
+  }
+}
