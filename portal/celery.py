@@ -22,6 +22,7 @@ app = Celery(
         "portal.alarms.tasks",
         "trading.orders.tasks",
         "trading.expiry.tasks",
+        "trading.catalogue.tasks",
         "trading.settlement.tasks",
         "trading.fees.tasks",
         "trading.earning.tasks",

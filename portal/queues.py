@@ -33,6 +33,7 @@ ROUTES = {
     "accounts.users.tasks.send_link": "email",
     "portal.alarms.tasks.sweep": "alarms",
     "portal.sandbox.tasks.*": "jobs",
+    "trading.catalogue.tasks.*": "jobs",
     "trading.charts.tasks.*": "jobs",
     "trading.earning.tasks.*": "jobs",
     "trading.fees.tasks.*": "jobs",

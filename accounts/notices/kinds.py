@@ -179,6 +179,31 @@ MARGIN_CALL = Kind(
     queue="margin_calls",
     details=(_WHEN_CLOSED,),
 )
+CASH_CALL = Kind(
+    "margin_call",
+    _("Margin call"),
+    _(
+        "Your balance of {balance:vnd} is under {percent:number}% of your required margin. Unrealised profit "
+        "does not count towards this. Please deposit {amount:vnd} or close positions by {due:time} (Vietnam "
+        "time). Until then, only orders that close a position are taken."
+    ),
+    queue="margin_calls",
+    because="cash",
+    details=(_WHEN_CLOSED,),
+)
+_MARGIN_RISES = _(
+    "Margin for {products} rises from {starts:time} (Vietnam time). Your positions will need {after:vnd} "
+    "instead of {before:vnd}. At today's prices your margin ratio would be {ratio:number}%."
+)
+MARGIN_RISE = Kind("margin_increase", _("Margin is going up"), _MARGIN_RISES)
+MARGIN_RISE_SHORT = Kind(
+    "margin_increase",
+    _("Margin is going up, and your account would be short"),
+    format_lazy(
+        "{} {}", _MARGIN_RISES, _("To avoid a margin call, deposit {amount:vnd} or close positions.")
+    ),
+    because="short",
+)
 ORDERS_AT_RISK = Kind(
     "margin_call",
     _("Margin call: orders are cancelled"),

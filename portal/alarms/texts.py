@@ -7,6 +7,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from accounts.core import wording
+from accounts.member.selectors import profile
 from portal.alarms.causes import CAUSES
 from portal.alarms.models import Alarm
 
@@ -29,7 +30,7 @@ def summary(alarms: Sequence[Alarm]) -> str:
 
 
 def subject(alarms: Sequence[Alarm]) -> str:
-    return _("[%(member)s] Alarm. %(summary)s") % {"member": settings.MEMBER_NAME, "summary": summary(alarms)}
+    return _("[%(member)s] Alarm. %(summary)s") % {"member": profile().name, "summary": summary(alarms)}
 
 
 def body(alarms: Sequence[Alarm]) -> str:

@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import brokers
 from accounts.core.redis import presence
-from portal.office import sidebar, subjects
+from portal.office import checklist, sidebar, subjects
 from portal.office.dealing import price_faults
+from portal.office.rulebook import warnings
 from portal.office.rulebook.columns import MEASURE
 from portal.office.ui import cells
 from portal.office.ui.pages import Link, offered
@@ -53,6 +54,8 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         **({} if brokers.is_confined(request.user) else price_faults.context()),
         "logon_failure": None if brokers.is_confined(request.user) else _logon_failure(),
         "measures": None if brokers.is_confined(request.user) else _measures_in_force(request),
+        "checklist": checklist.of(request),
+        "margin_warnings": warnings.of(request),
         "queues": queues,
         "panels": [table for table, _tone in queues if table.count],
     }

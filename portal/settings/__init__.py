@@ -131,6 +131,11 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 5,
         "options": {"expires": 5},
     },
+    "tell-of-margin-increases": {
+        "task": "trading.catalogue.tasks.tell_of_margin_increases",
+        "schedule": 10,
+        "options": {"expires": 10},
+    },
     "forget-old-logins": {"task": "accounts.users.tasks.sweep", "schedule": 600, "options": {"expires": 600}},
     "mail-applicants": {
         "task": "accounts.onboarding.tasks.sweep",

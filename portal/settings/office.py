@@ -17,6 +17,7 @@ UNFOLD: dict[str, Any] = {
         lambda _: static("office/office.css"),
         lambda _: static("office/forms.css"),
         lambda _: static("office/member.css"),
+        lambda _: static("office/rulebook.css"),
     ],
     "SCRIPTS": [lambda _: static("office/alpine-setup.js"), lambda _: static("office/office.js")],
     "DASHBOARD_CALLBACK": "portal.office.dashboard.dashboard",

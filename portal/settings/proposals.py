@@ -5,6 +5,8 @@ PROPOSAL_PROCEDURES = {
     "quote_order": "trading.expiry.proposals.QUOTE_ORDER",
     "delivery": "trading.expiry.proposals.DELIVERY",
     "decision": "trading.risk.decision_proposals.PROCEDURE",
+    "product": "trading.catalogue.products.PROCEDURE",
+    "figures": "trading.catalogue.confirming.PROCEDURE",
     "customer_import": "trading.settlement.customer_import.proposing.PROCEDURE",
     "deposit": "trading.treasury.approvals.DEPOSIT",
     "bank_line": "trading.treasury.approvals.ASSIGNMENT",

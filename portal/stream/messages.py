@@ -17,6 +17,7 @@ from portal.api.serializers.orders import FillSerializer, OrderSerializer
 from portal.stream.peer import Message
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
+from trading.markets.selectors import rulebook
 from trading.orders.models import Fill, Order
 
 _SERIALIZERS: dict[str, type[ApiSerializer]] = {
@@ -56,5 +57,9 @@ def quote(found: Quote, rules: Rulebook, now: datetime) -> Message:
 
 
 def heartbeat(now: datetime) -> Message:
-    data = {"time": timezone.localtime(now).isoformat(), "exchange_up": presence.is_up(presence.LINK)}
+    data = {
+        "time": timezone.localtime(now).isoformat(),
+        "exchange_up": presence.is_up(presence.LINK),
+        "products": len(rulebook().products),
+    }
     return Message.of("heartbeat", "heartbeat", data=data)

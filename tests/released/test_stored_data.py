@@ -59,6 +59,12 @@ def migrated(home):
         return before, contents(database)
 
 
+def test_an_upgraded_installation_keeps_trading_on_figures_that_nobody_has_confirmed(migrated):
+    before, after = (each["rows"] for each in migrated)
+    waived = {row["product"] for row in after["markets_confirmationwaiver"]}
+    assert waived == {row["product"] for row in before["markets_initialmargin"]} > {"ZCE"}
+
+
 def contents(database):
     columns = database.execute(
         "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema = 'public'"

@@ -86,7 +86,10 @@ class Production:
         return self.roles[role].log.read_text()
 
     def enrolled_staff(self, username, password):
-        """They set up their second factor in the back office, and then sign in to the API with it."""
+        """They set up their second factor in the back office, and then sign in to the API with it.
+
+        The `submit` of what is returned posts a form in their back office.
+        """
         opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
 
         def submit(path, **form):
@@ -100,7 +103,9 @@ class Production:
         submit("/office/login/", username=username, password=password, next="/office/")
         secret = re.search('id="key">(.+?)<', submit("/office/security/enrol/", password=password))[1]
         submit("/office/security/confirm/", otp=otp.code(secret))
-        return self.signed_in(username, password, otp=otp.code(secret, 1))
+        staff = self.signed_in(username, password, otp=otp.code(secret, 1))
+        staff.submit = submit
+        return staff
 
     def signed_in(self, username, password, **more):
         token = Api(self.url).post("auth/token", username=username, password=password, **more)["token"]

@@ -40,10 +40,15 @@ def test_it_trades_and_loses_nothing_when_the_link_is_cut_in_mid_fill(outside):
     assert (checked.returncode, "Test order: cancelled." in checked.stdout) == (0, True), checked
     portal.start(*ROLES)
     eventually(lambda: Api(portal.url).call("GET", "/healthz").status == 200, 120)
-    staff, customer = open_and_fund_an_account(portal, password)
+    staff, second, customer = open_and_fund_an_account(portal, password)
     assert staff.call("POST", "sandbox/prices", {"contract": CORN, "price": "1"}).status == 404
 
     eventually(lambda: customer.get(f"contracts/{CORN}")["band"])
+    body = {"client_order_id": "early", "contract": CORN, "side": "buy", "type": "market", "quantity": 1}
+    assert customer.call("POST", "orders/preview", body).json["code"] == "close_only"
+    staff.submit("/office/products/confirm/", reference="MXV's notice", ZCE="on")
+    second.post(f"office/proposals/{staff.all('office/proposals')[0]['id']}/approve")
+    eventually(lambda: customer.call("POST", "orders/preview", body).status == 200)
     order = customer.reaches(customer.order(CORN, 6, limit_price="449"), "working")
     theirs = exchange.orders[-1]
 
@@ -117,4 +122,4 @@ def open_and_fund_an_account(portal, password):
     approval = f"office/proposals/{deposit['id']}/approve"
     assert first.call("POST", approval).status == 422
     second.post(approval)
-    return first, portal.signed_in(opened["username"], opened["password"])
+    return first, second, portal.signed_in(opened["username"], opened["password"])

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 from itertools import count, islice
+from zoneinfo import ZoneInfo
 
 from dateutil.relativedelta import relativedelta
 
@@ -16,6 +17,8 @@ MONTH_LETTERS = "FGHJKMNQUVXZ"
 # Product codes hold digits and month letters too (SI5CO, MZM), so the code is read from its end.
 _CODE = re.compile(f"([A-Z0-9]+)([{MONTH_LETTERS}])([0-9][0-9])")
 _DAILY = re.compile("([A-Z]{3})D([0-9][0-9])")
+_CYCLE = re.compile(f"([{MONTH_LETTERS}]+) ([1-9][0-9]{{0,2}})")
+_MOST_YEARS = 15
 
 
 class UnknownContract(LookupError):
@@ -37,6 +40,18 @@ class Contract:
         return self.last_trading if self.product.daily_code else None
 
     @property
+    def cut_off(self) -> datetime | None:
+        """When trading stops on the last day, for a product that stops before its session ends."""
+        if not self.product.cut_offs or self.prompt:
+            return None
+        at = next((at for since, at in self.product.cut_offs[::-1] if since <= self.last_trading), None)
+        zone = ZoneInfo(self.product.hours.zone)
+        return None if at is None else datetime.combine(self.last_trading, at, zone)
+
+    def is_cut_off(self, at: datetime) -> bool:
+        return (cut_off := self.cut_off) is not None and at >= cut_off
+
+    @property
     def symbol(self) -> str:
         """What the exchange calls it while it is listed."""
         return self.product.code if self.product.daily_code else self.code
@@ -53,6 +68,20 @@ def parse(code: str, products: Mapping[str, Product]) -> Contract:
                 product = next(each for each in products.values() if each.daily_code == daily[1])
                 return _daily(product, date(year, month, int(daily[2])))
     raise UnknownContract(code)
+
+
+def read_months(text: str) -> tuple[tuple[tuple[str, int], ...], str]:
+    """A product's `months` and `daily_code`, from "HKNUZ 10", "all 12 + FHKNUX 18" or "daily AHD"."""
+    text = " ".join(text.upper().split())
+    if daily := re.fullmatch("DAILY ([A-Z]{3})", text):
+        return (), daily[1]
+    cycles = []
+    for part in text.replace("ALL", MONTH_LETTERS).split("+"):
+        cycle = _CYCLE.fullmatch(part.strip())
+        if cycle is None or int(cycle[2]) > len(set(cycle[1])) * _MOST_YEARS:
+            raise ValueError(text)
+        cycles.append((cycle[1], int(cycle[2])))
+    return tuple(cycles), ""
 
 
 def pattern(product: Product) -> str:

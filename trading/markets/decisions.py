@@ -1,6 +1,6 @@
 """Entering a new decision: drafted, looked over, and confirmed when a second person approves."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -16,7 +16,7 @@ from accounts.core.refusals import Reason
 from accounts.users.models import User
 from trading.markets import selectors
 from trading.markets.contracts import UnknownContract
-from trading.markets.models import BY_TABLE, Dated, Decision
+from trading.markets.models import BY_TABLE, Dated, Decision, ProductSpec
 from trading.markets.rulebook import Rulebook
 
 FARTHEST = timedelta(days=3660)
@@ -68,7 +68,7 @@ def checked_row(model: type[Dated], given: Mapping[str, Any], day: date, where: 
     try:
         return _checked(model, given, day)
     except ValidationError as error:
-        raise INVALID_FIGURE(where=where, cause=_explained(model, error)) from error
+        raise INVALID_FIGURE(where=where, cause=explained(model, error)) from error
 
 
 def confirm(*, decision_id: int, by: User) -> Decision:
@@ -86,13 +86,30 @@ def confirm(*, decision_id: int, by: User) -> Decision:
     return decision
 
 
+def record(*, table: str, rows: Sequence[Dated], reference: str, entered_by: User, by: User) -> Decision:
+    """Put checked rows in force today, for a proposal that `by` is approving."""
+    decision = Decision.objects.create(
+        reference=reference,
+        table=table,
+        effective_from=book_date(clock.now()),
+        rows=[_values(row) for row in rows],
+        entered_by=entered_by,
+    )
+    return confirm(decision_id=decision.id, by=by)
+
+
 def rows_of(decision: Decision) -> list[Dated]:
     model = BY_TABLE[decision.table]
     return [
         model(
             effective_from=decision.effective_from,
             source=decision.reference,
-            **{field.name: field.to_python(row[field.name]) for field in model.own_fields()},
+            # A decision drafted before an upgrade lacks the fields that came with it.
+            **{
+                field.name: field.to_python(row[field.name])
+                for field in model.own_fields()
+                if field.name in row
+            },
         )
         for row in decision.rows
     ]
@@ -158,7 +175,7 @@ def _values(row: Dated) -> dict[str, Any]:
     return {field.name: getattr(row, field.name) for field in row.own_fields()}
 
 
-def _explained(model: type[Dated], error: ValidationError) -> str:
+def explained(model: type[Dated | ProductSpec], error: ValidationError) -> str:
     if not hasattr(error, "error_dict"):
         return " ".join(error.messages)
     labels = {field.name: capfirst(field.verbose_name) for field in model.own_fields()}

@@ -71,6 +71,19 @@ class Policy:
     strict_expiry: bool
     delivery_margin_percent: Decimal
     delivery_limit_lots: int
+    organization_limit_lots: int = 0
+    """The standard position limit of an organisation. At zero it is `position_limit_lots`."""
+    limits_are_net: bool = False
+    """Long and short months of one product offset each other in an account's position limits."""
+    cash_percent: Decimal = Decimal(0)
+    """The share of required margin that the balance alone must cover (Art. 35.5.3). Zero asks for none."""
+
+
+@dataclass(frozen=True, slots=True)
+class CutOff:
+    """When trading stops on a contract's last day, as HH:MM in the venue's time."""
+
+    time: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +138,9 @@ class Editions(Generic[Figure]):
             if since <= day:
                 return figure
         return None
+
+    def has(self, name: str) -> bool:
+        return name in self._newest_first
 
     def all_in_force(self, day: date) -> list[Figure]:
         return [figure for name in self._newest_first if (figure := self.in_force(day, name))]

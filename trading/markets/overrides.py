@@ -1,8 +1,8 @@
-"""The products as staff have amended them: holidays, hours, single dates and listings."""
+"""The products as staff have amended them: holidays, hours, cut-offs, single dates and listings."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 
 from trading.markets.figures import Row
 from trading.markets.products import Product
@@ -34,5 +34,6 @@ def amended(product: Product, calendar: Calendar, tables: Mapping[str, Iterable[
         hours=replace(product.hours, calendar=calendar, changes=changes),
         dates=replace(product.dates, calendar=calendar),
         published=published,
+        cut_offs=[(row["effective_from"], time.fromisoformat(row["time"])) for row in own("cut_offs")],
         listings=[*product.listings, *((row["effective_from"], row["is_traded"]) for row in own("listings"))],
     )

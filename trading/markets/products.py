@@ -54,6 +54,8 @@ class Product:
     """By contract, the dates that staff have entered. They override the computed ones."""
     listings: Sequence[tuple[date, bool]]
     """From each date on, whether it is traded. Oldest first."""
+    cut_offs: Sequence[tuple[date, time]] = ()
+    """From each date on, when trading stops on a contract's last day, in the venue's time. Oldest first."""
     source: str
     sample_price: Decimal
     """A plausible price, for the simulator."""

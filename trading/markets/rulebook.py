@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from accounts.core.days import book_date
@@ -24,6 +25,8 @@ from trading.markets.schedule.sessions import Session, sessions_of
 
 NORMAL, CLOSING_ONLY, HALTED = MODES = ("normal", "closing_only", "halted")
 """What MXV has ordered (Art. 34, 42), from the mildest."""
+CONFIRMED_TABLES = ("margins", "fees")
+"""Staff must have entered a product's figures in these, since the shipped ones may be out of date."""
 
 
 class Market(NamedTuple):
@@ -58,6 +61,9 @@ class Rulebook:
         self._spreads = Editions(Spread, tables.get("spreads", ()), "product", "other_product")
         self._expansions = Editions(Expansion, tables.get("expansions", ()), "group")
         self._measures = list(tables.get("measures", ()))[::-1]
+        self._waived = {row["product"] for row in tables.get("waivers", ())}
+        newest_first = sorted(tables.get("confirmations", ()), key=itemgetter("effective_from"), reverse=True)
+        self._confirmed_from = {(row["table"], row["product"]): row["effective_from"] for row in newest_first}
         self.contract = lru_cache(maxsize=8192)(self._contract)
         self.lot = lru_cache(maxsize=8192)(self._lot)
         self.band = lru_cache(maxsize=2048)(self._band)
@@ -165,7 +171,7 @@ class Rulebook:
                 band = Band(quote.band_low, quote.band_high)
             elif quote.unlimited:
                 band = None
-        if at < session.opens:
+        if at < session.opens or contract.is_cut_off(at):
             phase = Phase.CLOSED
         elif self.mode(product, at) == HALTED:
             phase = Phase.HALTED
@@ -175,6 +181,19 @@ class Rulebook:
 
     def initial_margin(self, product: Product, on: date) -> Decimal:
         return self._margins.on(on, product.code).amount
+
+    def margin_since(self, product: Product, on: date) -> date:
+        return self._margins.since(on, product.code)
+
+    def is_confirmed(self, product: Product, on: date) -> bool:
+        """Whether staff have entered or confirmed both its margin and its fee."""
+        return all(
+            self._confirmed_from.get((table, product.code), date.max) <= on for table in CONFIRMED_TABLES
+        )
+
+    def may_open(self, product: Product, on: date) -> bool:
+        """Whether its figures let production open a position."""
+        return product.code in self._waived or self.is_confirmed(product, on)
 
     def _lot(self, code: str, on: date) -> Lot:
         contract = self.contract(code)
@@ -203,6 +222,9 @@ class Rulebook:
 
     def rate(self, currency: str, on: date) -> Rate:
         return self._rates.on(on, currency)
+
+    def has_rate(self, currency: str) -> bool:
+        return self._rates.has(currency)
 
     def policy(self, on: date, product: Product | None = None) -> Policy:
         """The policy on a date. Given a product, its own rules override the general ones."""

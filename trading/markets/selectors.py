@@ -4,16 +4,16 @@ import time
 
 from django.conf import settings
 from django.db import connection
+from django.db.models import Model
 
 from trading.markets import shipped
-from trading.markets.models import ALL_TABLES
-from trading.markets.rulebook import Rulebook
+from trading.markets.models import ALL_TABLES, Decision, ProductSpec
+from trading.markets.rulebook import CONFIRMED_TABLES, Rulebook
 
 FRESH_SECONDS = 1
 # Rows are only ever added, so their number tells whether anything has changed.
-_COUNT = "SELECT " + " + ".join(
-    f"(SELECT count(*) FROM {model._meta.db_table})" for model in ALL_TABLES.values()
-)
+_TABLES: list[type[Model]] = [ProductSpec, *ALL_TABLES.values()]
+_COUNT = "SELECT " + " + ".join(f"(SELECT count(*) FROM {model._meta.db_table})" for model in _TABLES)
 
 _cached: tuple[Rulebook, int, float] | None = None
 
@@ -38,8 +38,24 @@ def forget() -> None:
     _cached = None
 
 
+def wait_for_other_processes() -> None:
+    """After a commit: once this returns, no process can answer from a rulebook that was read before it."""
+    forget()
+    time.sleep(FRESH_SECONDS)
+
+
 def _read() -> Rulebook:
+    # Products first: one that is added meanwhile must not be read without its figures.
+    added = {spec.code: spec.product() for spec in ProductSpec.objects.order_by("pk")}
     tables = {
         table: list(model._default_manager.order_by("pk").values()) for table, model in ALL_TABLES.items()
     }
-    return Rulebook(shipped.products(sandbox=settings.SANDBOX), tables)
+    decided = Decision.objects.filter(table__in=CONFIRMED_TABLES, confirmed_at__isnull=False)
+    keys = set(decided.values_list("table", "effective_from", "reference"))
+    tables["confirmations"] = [
+        row | {"table": table}
+        for table in CONFIRMED_TABLES
+        for row in tables[table]
+        if (table, row["effective_from"], row["source"]) in keys
+    ]
+    return Rulebook({**shipped.products(sandbox=settings.SANDBOX), **added}, tables)

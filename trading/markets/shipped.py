@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from trading.markets.contracts import MONTH_LETTERS
-from trading.markets.figures import Fee, Limit, Margin, Policy, Rate, Tax, parse
+from trading.markets.contracts import read_months
+from trading.markets.figures import CutOff, Fee, Limit, Margin, Policy, Rate, Tax, parse
 from trading.markets.products import Expiry, Product
 from trading.markets.rulebook import Rulebook
 from trading.markets.schedule.calendars import Calendar
@@ -26,19 +26,25 @@ TABLES: dict[str, Any] = {
     "limits": Limit,
     "rates": Rate,
     "policy": Policy,
+    "cut_offs": CutOff,
 }
+
+
+@cache
+def date_rules() -> dict[str, dict[str, Any]]:
+    rules = tomllib.loads((_DATA / "dates.toml").read_text("utf-8"))
+    return {name: steps | {"name": name} for name, steps in rules.items()}
 
 
 @cache
 def products(*, sandbox: bool) -> Mapping[str, Product]:
     """A sandbox also trades the products that MXV seems to have delisted."""
-    hours, dates = (tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8")) for name in ("hours", "dates"))
+    hours, dates = tomllib.loads((_DATA / "hours.toml").read_text("utf-8")), date_rules()
     found, endings = {}, {row["product"]: row for row in _read("expiry")}
     for row in _read("products"):
         steps, venue, ending = dates[row["dates"]], hours[row["hours"]], endings[row["code"]]
         rules = DateRules(**steps | {"calendar": Calendar(steps["calendar"])})
-        is_daily = row["months"].startswith("daily")
-        cycles = (cycle.replace("all", MONTH_LETTERS).split() for cycle in row["months"].split("+"))
+        months, daily_code = read_months(row["months"])
         found[row["code"]] = Product(
             **{
                 name: row[name]
@@ -55,8 +61,8 @@ def products(*, sandbox: bool) -> Mapping[str, Product]:
             },
             size=Decimal(row["size"]),
             tick_size=Decimal(row["tick_size"]),
-            months=() if is_daily else tuple((letters, int(how_many)) for letters, how_many in cycles),
-            daily_code=row["months"].split()[1] if is_daily else "",
+            months=months,
+            daily_code=daily_code,
             hours=Hours(rules.calendar, venue["zone"], tuple(venue["sessions"])),
             dates=rules,
             expiry=Expiry(

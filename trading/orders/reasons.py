@@ -7,6 +7,17 @@ NOT_LISTED = Reason("not_listed", _("{contract} is not listed for trading today.
 MARKET_CLOSED = Reason(
     "market_closed", _("The market for {contract} is closed. It opens at {opens_at:time}.")
 )
+CUT_OFF = Reason(
+    "market_closed", _("Trading in {contract} ended at {ended_at:time}, on its last day."), because="cut_off"
+)
+UNCONFIRMED = Reason(
+    "close_only",
+    _(
+        "No position can be opened in {product} until we have confirmed its margin and fee. "
+        "Closing orders are taken."
+    ),
+    because="unconfirmed",
+)
 OFF_SCREEN = Reason(
     "not_listed",
     _("{contract} has left the screen. Ask for a quote order to close it."),
@@ -73,6 +84,14 @@ EXPIRING = Reason(
 INSUFFICIENT_MARGIN = Reason(
     "insufficient_margin",
     _("This needs {needed:vnd} of margin and {fee:vnd} in fees; you have {available:vnd}."),
+)
+INSUFFICIENT_CASH = Reason(
+    "insufficient_margin",
+    _(
+        "Your balance alone must cover {percent:number}% of the margin. "
+        "This needs {needed:vnd}, and it is {balance:vnd}."
+    ),
+    because="cash",
 )
 EXCHANGE_UNAVAILABLE = Reason(
     "exchange_unavailable", _("The link to the exchange is down, so the request was not sent.")

@@ -84,6 +84,8 @@ class Book:
     spreads: Sequence[Spread] = ()
     locked_pnl: Sequence[tuple[str, Decimal]] = ()
     """By currency, the profit on LME contracts whose prompt date is still ahead (Art. 35.5.5)."""
+    cash_percent: Decimal = _ZERO
+    """The share of required margin that the balance alone must cover (Art. 35.5.3)."""
 
     def margin_per_lot(self, holding: Holding) -> Decimal:
         return holding.initial_margin * (holding.factor or self.factor)
@@ -98,6 +100,7 @@ class Figures(NamedTuple):
     pending_withdrawals: int
     locked_profit: int
     ladder: Mapping[Level, Decimal]
+    cash_percent: Decimal = _ZERO
 
     @property
     def equity(self) -> int:
@@ -113,7 +116,10 @@ class Figures(NamedTuple):
 
         Negative if even those are not covered.
         """
-        return min(self.available, self.balance - self.pending_withdrawals - self.locked_profit)
+        kept = self.locked_profit
+        if self.cash_percent:
+            kept = max(kept, self.least_cash(self.provisional_margin) + self.working_fees)
+        return min(self.available, self.balance - self.pending_withdrawals - kept)
 
     @property
     def withdrawable(self) -> int:
@@ -126,13 +132,23 @@ class Figures(NamedTuple):
     @property
     def margin_level(self) -> Level:
         if not self.required_margin or self.equity >= self.floor(Level.CALL):
-            return Level.OK
+            return Level.CALL if self.cash_shortfall else Level.OK
         return next(level for level in _LEVELS[::-1] if self.equity < self.floor(level))
 
     @property
     def shortfall(self) -> int:
         """What must be deposited to meet a call or, with no positions, to pay a deficit."""
-        return max(0, self.floor(Level.CALL) - self.equity)
+        return max(self.cash_shortfall, self.floor(Level.CALL) - self.equity)
+
+    @property
+    def cash_shortfall(self) -> int:
+        """What the balance lacks of the member's cash ratio."""
+        if not (self.cash_percent and self.required_margin):
+            return 0
+        return max(0, self.least_cash(self.required_margin) - self.balance)
+
+    def least_cash(self, margin: int) -> int:
+        return math.ceil(margin * self.cash_percent / 100)
 
     def floor(self, level: Level) -> int:
         """The least equity that keeps the account above this level."""
@@ -156,6 +172,7 @@ def figures(book: Book) -> Figures:
         pending_withdrawals=book.pending_withdrawals,
         locked_profit=convert(book.locked_pnl, book.rates),
         ladder=book.ladder,
+        cash_percent=book.cash_percent,
     )
 
 

@@ -79,7 +79,10 @@ def _move(account: Account, call: MarginCall, figures: Figures, now: datetime) -
                 "forced_from": call.forced_from,
                 "days": rulebook().policy(book_date(now)).closes_in_a_row,
             }
-        notify(account, _TOLD[level], **told)
+        if level is Level.CALL and figures.cash_shortfall == figures.shortfall:
+            notify(account, kinds.CASH_CALL, **told, balance=figures.balance, percent=figures.cash_percent)
+        else:
+            notify(account, _TOLD[level], **told)
     call.standing = level
 
 

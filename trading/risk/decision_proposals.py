@@ -17,7 +17,7 @@ from accounts.controls.tally import Tally
 from accounts.core.refusals import Reason
 from accounts.users.models import User
 from trading.markets import decisions
-from trading.markets.models import BY_TABLE, Dated, Decision
+from trading.markets.models import BY_TABLE, Decision
 
 LARGE_BY_TABLE = {"rates": Decimal("0.02")}
 
@@ -42,10 +42,10 @@ def rows(decision: Decision, tally: Tally | None = None) -> Iterator[Row]:
     yield from tally.rows() if tally else ()
     subject = [field for field in model.own_fields() if field.name in model.SUBJECT]
     for change in decisions.changes(decision):
-        about = [str(_shown(change.after, field)) for field in subject]
+        about = [str(shown(change.after, field)) for field in subject]
         for field in (each for each in model.own_fields() if each not in subject):
-            before = _shown(change.before, field) if change.before else None
-            after = _shown(change.after, field)
+            before = shown(change.before, field) if change.before else None
+            after = shown(change.after, field)
             if before == after:
                 continue
             label = " · ".join([*about, capfirst(str(field.verbose_name))])
@@ -56,7 +56,8 @@ def rows(decision: Decision, tally: Tally | None = None) -> Iterator[Row]:
                 yield Row(label, after, before, source, is_large=isinstance(after, Decimal | int))
 
 
-def _shown(row: Dated, field: "models.Field[Any, Any]") -> Value:
+def shown(row: models.Model, field: "models.Field[Any, Any]") -> Value:
+    """A field's value, as a proposal's row gives it."""
     value: Value = getattr(row, field.name)
     if isinstance(value, bool):
         return _("Yes") if value else _("No")

@@ -150,7 +150,9 @@ def _bounds(account: Assessed, warning: Decimal) -> tuple[float, float]:
     if not figures.required_margin:  # With nothing held, no price moves its equity.
         return -math.inf, math.inf
     standing = Level(call.standing) if call else Level.OK
-    high = math.inf if standing is Level.OK else figures.floor(standing)
+    # No price can meet a call for cash.
+    is_at_best = standing is Level.OK or (standing is Level.CALL and figures.cash_shortfall)
+    high = math.inf if is_at_best else figures.floor(standing)
     if standing is Level.LIQUIDATE:
         return (-math.inf if account.is_being_closed else 1), high
     low = figures.floor(standing.below()[0])

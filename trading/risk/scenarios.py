@@ -18,7 +18,7 @@ from trading.risk import selectors
 
 CHUNK = 1000
 FEW_ACCOUNTS = 500
-_NOT_MARGIN = ("fees", "taxes", "limits", "hours")
+_NOT_MARGIN = ("fees", "taxes", "limits", "hours", "cut_offs")
 """Decisions that move no account's equity or margin."""
 
 

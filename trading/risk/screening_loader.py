@@ -1,7 +1,7 @@
 """Filling the screening's arrays straight from rows, a hundred times faster than from exact figures.
 
 The estimate errs only towards nominating: its margin has no credit for spreads, and an account with a call, a
-deficit, a forced close or an unpriced position is nominated at once.
+deficit, a forced close, too little cash or an unpriced position is nominated at once.
 """
 
 from datetime import date
@@ -19,7 +19,7 @@ from trading.markets.rulebook import Rulebook
 from trading.orders.models import Fill
 from trading.positions.models import Position
 from trading.risk.models import Deficit, ForcedClose, MarginCall
-from trading.risk.screening import Legs, Lines, Screening
+from trading.risk.screening import SLACK_VND, Legs, Lines, Screening
 
 
 def load(
@@ -50,10 +50,12 @@ def load(
     owner = np.searchsorted(ids, holder)
     per_lot = np.where(individual[owner], for_individual, for_organization)
     required = np.bincount(owner, (np.abs(lots) + delivering * for_delivery) * per_lot, len(ids))
+    policy = rules.policy(day)
+    if policy.cash_percent:  # So far `base` is the balance. No price moves it, so once a load is enough.
+        troubled[(required > 0) & (base < required * float(policy.cash_percent) / 100 + SLACK_VND)] = True
     base -= np.bincount(owner, cost * per_point, len(ids))
     troubled[owner[column == 0]] = True
 
-    policy = rules.policy(day)
     line = required * float(max(policy.warning_percent, policy.call_percent)) / 100
     is_safe = (required == 0) & (base == cash) & (cash >= 0)  # Cash alone is exact, and needs no slack.
     low = np.where(troubled, np.inf, np.where(is_safe, -np.inf, line))

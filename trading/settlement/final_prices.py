@@ -43,7 +43,7 @@ def _check(proposal: Proposal) -> None:
     contract = rules.contract(proposal.terms["contract"])
     if not contract.product.expiry.is_cash_settled:
         raise NOT_CASH_SETTLED(contract=contract.code)
-    if clock.now() < (ends := rules.day_end(contract.product, contract.last_trading)):
+    if clock.now() < (ends := contract.cut_off or rules.day_end(contract.product, contract.last_trading)):
         raise STILL_TRADING(contract=contract.code, ends=ends)
     if proposal.terms["price"] == endings.final_price(contract.code):
         raise SAME_FINAL_PRICE(contract=contract.code)

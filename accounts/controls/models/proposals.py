@@ -34,6 +34,8 @@ class Proposal(models.Model):
         QUOTE_ORDER = "quote_order", _("Price of a quote order")
         DELIVERY = "delivery", _("Delivery of goods")
         DECISION = "decision", _("Rulebook decision")
+        PRODUCT = "product", _("Product added or corrected")
+        FIGURES = "figures", _("Margins and fees confirmed")
         CUSTOMER_IMPORT = "customer_import", _("Customers moved in")
         MISSED_FILL = "missed_fill", _("Missed fill booked")
         ORDER_END = "order_end", _("Order ended by staff")

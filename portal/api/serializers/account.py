@@ -46,6 +46,7 @@ class AccountSerializer(ApiSerializer):
     available = _figure("available")
     withdrawable = _figure("withdrawable")
     shortfall = _figure("shortfall")
+    cash_shortfall = _figure("cash_shortfall")
     margin_ratio = Ratio(source="valuation.figures.margin_ratio", allow_null=True)
     margin_level = choice(Level, source="valuation.figures.margin_level")
     levels = LevelsSerializer(source="valuation.levels")

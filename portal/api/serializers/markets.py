@@ -82,6 +82,11 @@ class ContractSerializer(ApiSerializer):
     tick_value = Number(source="contract.product.tick_value")
     first_notice = s.DateField(source="contract.first_notice")
     last_trading = s.DateField(source="contract.last_trading")
+    cut_off = s.DateTimeField(
+        source="contract.cut_off",
+        allow_null=True,
+        help_text="When trading stops on the last day, if it stops early.",
+    )
     prompt_date = s.DateField(
         source="contract.prompt", allow_null=True, help_text="Of an LME 3-month contract."
     )
@@ -154,7 +159,7 @@ def terms_of(product: Product, rules: Rulebook, now: datetime, tariff: Tariff) -
 
 def contract_of(contract: Contract, quote: Quote | None, rules: Rulebook, now: datetime) -> dict[str, Any]:
     market = _market(contract, quote, rules, now)
-    waiting = market["listed"] and market["phase"] == "closed"
+    waiting = market["listed"] and market["phase"] == "closed" and not contract.is_cut_off(now)
     next_open = rules.next_open(contract.product, now) if waiting else None
     return market | {
         "contract": contract,

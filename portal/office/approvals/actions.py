@@ -22,6 +22,7 @@ from portal.office.staff.member_preview import Preview
 from portal.office.ui import columns
 from portal.office.ui.actions import Action
 from portal.office.ui.tables import Facts, Panel, fields
+from trading.catalogue import confirming
 from trading.risk.decision_proposals import decision_of
 from trading.risk.selectors import overview
 from trading.settlement.customer_import import proposing as customer_import
@@ -102,6 +103,9 @@ class OnProposal(ShowingRows):
             found[1:1] = [*instruction(proposal.withdrawal), *recent_changes(proposal.withdrawal.account_id)]
         if proposal.kind == Proposal.Kind.DECISION and proposal.status == Proposal.Status.WAITING:
             found.append(decision_page.calls(decision_of(proposal), self.request))
+        is_waiting = proposal.status == Proposal.Status.WAITING
+        if proposal.kind == Proposal.Kind.FIGURES and is_waiting and confirming.raises_margin(proposal):
+            found.append(decision_page.calls(confirming.decision(proposal, "margins"), self.request))
         if proposal.kind == Proposal.Kind.MEMBER_PROFILE:
             found.append(Preview(_("As customers would see it"), member_profile.proposed(proposal)))
         return found

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
+from accounts.customers.models import Customer
 from portal.office.dealing.actions import Dealing
 from portal.office.dealing.columns import POSITION
 from portal.office.risk.columns import FORCED_CLOSE, HIT
@@ -164,6 +165,9 @@ class LimitForm(forms.Form):
     scope = forms.ChoiceField(label=_("Applies to"), choices=PositionLimit.Scope.choices)
     account = AccountField(
         label=_("Account number"), required=False, help_text=_("For an exception. Empty for every account.")
+    )
+    customer_kind = forms.ChoiceField(
+        label=_("Kind of customer"), choices=[("", _("Every kind")), *Customer.Kind.choices], required=False
     )
     product = ProductField(everything=_("All products together"))
     lots = LotsField(label=_("Lots"), least=0, required=False, help_text=_("Empty to lift the limit."))

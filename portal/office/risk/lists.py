@@ -48,7 +48,7 @@ class Deficits(OfAccounts):
 @admin.register(PositionLimit)
 class PositionLimits(Records):
     list_display = [
-        *fields(PositionLimit, "scope", "account"),
+        *fields(PositionLimit, "scope", "account", "customer_kind"),
         Column(_("product"), lambda row: row.product or _("All products together")),
         Column(_("lots"), lambda row: _("No limit") if row.lots is None else row.lots, numeric=True),
         *fields(PositionLimit, "effective_from", "effective_until", "approved_by"),

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.db import models
 from django.http import Http404, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -16,13 +15,12 @@ from accounts.controls.tally import Tally
 from portal.office.approvals.actions import ProposingFigures
 from portal.office.approvals.previews import PreviewingUpload, to_preview
 from portal.office.rulebook import decision_page
+from portal.office.rulebook.fields import form_field
 from portal.office.ui.actions import Action
-from portal.office.ui.forms import ContractField, DayField, ProductField, SheetField, today
-from portal.office.ui.number_fields import AmountField, PriceField
+from portal.office.ui.forms import DayField, ProductField, SheetField, today
 from portal.office.ui.tables import Panel
 from trading.markets import decision_files, decisions
 from trading.markets.models import BY_TABLE, Dated, Decision, Measure
-from trading.markets.selectors import rulebook
 from trading.orders import measures
 from trading.risk import decision_proposals
 
@@ -32,38 +30,13 @@ class DecisionForm(forms.Form):
         label=_("Decision"), max_length=200, help_text=_("Its number and date, or another source.")
     )
     effective_from = DayField(
-        label=_("In force from"), initial=today, help_text=_("A trade date. Today's applies at once.")
+        label=_("In force from"),
+        initial=today,
+        help_text=_(
+            "A trade date. Today's applies at once. "
+            "Holders are told of a margin increase when it is approved."
+        ),
     )
-
-
-def _form_field(field: "models.Field[Any, Any]", *, required: bool) -> forms.Field:
-    """One that is not required keeps its present value when left empty."""
-    options: dict[str, Any] = {
-        "label": capfirst(field.verbose_name),
-        "help_text": field.help_text,
-        "required": required,
-    }
-    if field.name in ("product", "other_product"):
-        return ProductField(label=options["label"])
-    if field.name == "contract":
-        return ContractField()
-    if field.name == "currency":
-        return forms.ChoiceField(
-            choices={each.currency: each.currency for each in rulebook().products.values()}, **options
-        )
-    match field:
-        case models.BooleanField():
-            choices = {"": "", "yes": _("Yes"), "no": _("No")}
-            return forms.TypedChoiceField(choices=choices, coerce="yes".__eq__, empty_value=None, **options)
-        case models.DecimalField():
-            return PriceField(**options)
-        case models.IntegerField():
-            return AmountField(least=0, **options)
-        case models.DateField():
-            return DayField(**options)
-        case _ if field.choices:
-            return forms.ChoiceField(choices=[("", ""), *field.flatchoices], **options)
-    return forms.CharField(max_length=field.max_length, **options)
 
 
 class Drafting(Action):
@@ -98,7 +71,7 @@ class EnterFigure(Drafting):
     def get_form(self, form_class: Any = None) -> forms.Form:
         form = super().get_form()
         for field in self.model.own_fields():
-            form.fields[field.name] = _form_field(field, required=field.name in self.model.SUBJECT)
+            form.fields[field.name] = form_field(field, required=field.name in self.model.SUBJECT)
         return form
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:

@@ -23,6 +23,7 @@ export interface Account {
   withdrawable: Decimal;
   pending_withdrawals: Decimal;
   shortfall: Decimal;
+  cash_shortfall: Decimal;
   stale: boolean;
   margin_ratio: Decimal | null;
   margin_level: "ok" | "call" | "cancel" | "liquidate";
@@ -304,5 +305,5 @@ export type Message = { seq: number } & (
   | { type: "fill"; data: Fill }
   | { type: "notice"; data: Notice }
   | { type: "quote"; data: Quote }
-  | { type: "heartbeat"; data: { time: string; exchange_up: boolean } }
+  | { type: "heartbeat"; data: { time: string; exchange_up: boolean; products: number } }
 );

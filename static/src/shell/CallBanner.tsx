@@ -58,6 +58,7 @@ export function CallBanner({ account }: { account: Account }) {
       <Icon name="warning" />
       <p>
         <strong role="alert">{words.title}.</strong> <Demand account={account} />
+        {sign(account.cash_shortfall) > 0 && <span class="detail"> {words.cash}</span>}
       </p>
       {route.value !== "margin" && (
         <span class="button-row">

@@ -20,6 +20,7 @@ const POLL_MS = 20_000;
 const POLLS_PER_PRODUCTS = 15;
 /** With the stream up, quotes are read only to learn of contracts that have got their first price. */
 const POLLS_PER_QUOTES = 3;
+const FIRST_PRICE_MS = 4000;
 const MOST_SUBSCRIPTIONS = 300;
 
 export function startSync(): void {
@@ -60,6 +61,17 @@ async function readMarket(withProducts: boolean): Promise<void> {
   if (withProducts) void loadWatchlist();
   await loadMarket({ withProducts });
   if (withProducts || !selected.value) chooseFirst(positions.value.map(({ contract }) => contract));
+}
+
+let productCount: number | undefined;
+
+/** When staff add a product, read the list, and again once the product has had time to get a price. */
+function noteProducts(count: number): void {
+  const isNews = count !== (productCount ?? count);
+  productCount = count;
+  if (!isNews) return;
+  void readMarket(true);
+  setTimeout(() => void readMarket(false), FIRST_PRICE_MS);
 }
 
 function loadLists(): void {
@@ -123,6 +135,7 @@ function apply(message: Message): void {
     case "heartbeat":
       businessTime.value = message.data.time;
       exchangeUp.value = message.data.exchange_up;
+      noteProducts(message.data.products);
   }
 }
 

@@ -104,6 +104,7 @@ export const en = {
     frozen: "Your account is frozen. Please contact us.",
   },
   call: {
+    cash: "Your balance is under the cash ratio; unrealised profit does not count.",
     title: "Margin call",
     depositBy: (amount: string, due: string) =>
       `Deposit ${amount} or close positions by ${due} (Vietnam time).`,

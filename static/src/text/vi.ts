@@ -107,6 +107,7 @@ export const vi: Dictionary = {
     frozen: "Tài khoản đang bị phong tỏa. Vui lòng liên hệ với chúng tôi.",
   },
   call: {
+    cash: "Số dư dưới tỷ lệ ký quỹ bằng tiền; lãi dự kiến không được tính.",
     title: "Yêu cầu bổ sung ký quỹ",
     depositBy: (amount, due) => `Vui lòng nộp ${amount} hoặc đóng bớt vị thế trước ${due} (giờ Việt Nam).`,
     deposit: (amount) => `Vui lòng nộp ${amount} hoặc đóng bớt vị thế.`,

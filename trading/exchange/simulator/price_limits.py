@@ -21,7 +21,7 @@ def status(market: Market, rules: Rulebook, now: datetime) -> Status:
     contract = rules.resolve(market.contract, now)
     session, stage = contract.product.hours.session(now), breakers.stage_at(market.stages, now)
     band = rules.band(contract, session.trade_date, market.settlement, stage.level)
-    if now < session.opens:
+    if now < session.opens or contract.is_cut_off(now):
         return Status(Phase.CLOSED, band)
     return Status(Phase.HALTED if rules.mode(contract.product, now) == HALTED else stage.phase, band)
 

@@ -131,6 +131,9 @@ class Venue:
         self.now = now
         for code, book in self.books.items():
             today, product = self.day(code), self.contract(code).product
+            if book.tick != product.tick_size:  # Staff have corrected a product that nobody has traded.
+                book.tick, market = product.tick_size, book.market
+                market.anchor = market.center = market.last = market.settlement = product.sample_price
             if code not in self._statuses or self._statuses[code][0] != today:
                 for ticket in [t for t in book.tickets.values() if t.last_day and t.last_day < today]:
                     self.end(ticket, ExchangeStatus.EXPIRED, "")
@@ -223,7 +226,7 @@ class Venue:
 
     def _check(self, terms: Terms, unchanged: Sequence[Decimal | None] = ()) -> Contract:
         contract = self.listed(terms.contract)
-        if not self.rules.is_open(contract.product, self.now):
+        if not self.rules.is_open(contract.product, self.now) or contract.is_cut_off(self.now):
             raise Refused("The market is closed")
         if terms.contract not in self.books:
             raise Refused("The contract has no price")

@@ -2,7 +2,7 @@
 
 from django.db.models import Model
 
-from trading.markets.models.base import Dated, Decision
+from trading.markets.models.base import ConfirmationWaiver, Dated, Decision
 from trading.markets.models.conditions import LimitExpansion, Measure
 from trading.markets.models.figures import (
     CrossMargin,
@@ -14,8 +14,9 @@ from trading.markets.models.figures import (
     TaxRate,
     TradingFee,
 )
-from trading.markets.models.overrides import ContractDate, Holiday, Listing, TradingHours
+from trading.markets.models.overrides import ContractDate, Holiday, LastDayCutOff, Listing, TradingHours
 from trading.markets.models.prices import HeldPrice, LastQuote, SettlementPrice
+from trading.markets.models.products import ProductSpec
 
 BY_TABLE: dict[str, type[Dated]] = {
     "margins": InitialMargin,
@@ -27,16 +28,23 @@ BY_TABLE: dict[str, type[Dated]] = {
     "product_rules": ProductPolicy,
     "spreads": CrossMargin,
     "hours": TradingHours,
+    "cut_offs": LastDayCutOff,
     "holidays": Holiday,
     "dates": ContractDate,
     "listings": Listing,
 }
 """The tables that a decision can add rows to, by name."""
-ALL_TABLES: dict[str, type[Model]] = {**BY_TABLE, "measures": Measure, "expansions": LimitExpansion}
+ALL_TABLES: dict[str, type[Model]] = {
+    **BY_TABLE,
+    "measures": Measure,
+    "expansions": LimitExpansion,
+    "waivers": ConfirmationWaiver,
+}
 
 __all__ = [
     "ALL_TABLES",
     "BY_TABLE",
+    "ConfirmationWaiver",
     "ContractDate",
     "CrossMargin",
     "CurrencyRate",
@@ -45,12 +53,14 @@ __all__ = [
     "HeldPrice",
     "Holiday",
     "InitialMargin",
+    "LastDayCutOff",
     "LastQuote",
     "LimitExpansion",
     "Listing",
     "Measure",
     "PriceLimit",
     "ProductPolicy",
+    "ProductSpec",
     "RiskPolicy",
     "SettlementPrice",
     "TaxRate",

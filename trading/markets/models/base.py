@@ -64,3 +64,16 @@ class Dated(models.Model):
     @classmethod
     def own_fields(cls) -> "list[models.Field[Any, Any]]":
         return [each for each in cls._meta.fields if each.name not in ("id", "effective_from", "source")]
+
+
+class ConfirmationWaiver(models.Model):
+    """A product from before an upgrade, which trades on while its figures await confirmation."""
+
+    product = models.CharField(max_length=8, unique=True)
+
+    class Meta:
+        default_permissions = ()
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.product

@@ -117,6 +117,20 @@ class RiskPolicy(Dated):
         _("delivery margin, in percent of initial margin"), **POSITIVE
     )
     delivery_limit_lots = models.PositiveIntegerField(_("delivery limit"))
+    organization_limit_lots = models.PositiveIntegerField(
+        _("position limit for organisations"), default=0, help_text=_("0 for the same as an individual's.")
+    )
+    limits_are_net = models.BooleanField(
+        _("position limits count the net position"),
+        default=False,
+        help_text=_("An account's long and short months of one product then offset each other."),
+    )
+    cash_percent = models.DecimalField(
+        _("cash ratio, in percent of required margin"),
+        default=0,
+        help_text=_("A balance under it brings a margin call, whatever the unrealised profit. 0 for none."),
+        **_PERCENT,
+    )
 
     class Meta(Dated.Meta):
         verbose_name = _("risk policy")

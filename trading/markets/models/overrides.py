@@ -1,11 +1,14 @@
 """What staff enter over the shipped calendars, hours and listings."""
 
 from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from trading.markets.models.base import OPTIONAL, Dated
 from trading.markets.schedule import sessions
+
+CLOCK_TIME = RegexValidator(r"^([01][0-9]|2[0-3]):[0-5][0-9]\Z", _("Write the time as 12:30."))
 
 
 class Holiday(Dated):
@@ -73,6 +76,20 @@ class TradingHours(Dated):
             )
         if self.effective_until and self.effective_until < self.effective_from:
             raise ValidationError(_("The last day is before the first."))
+
+
+class LastDayCutOff(Dated):
+    product = models.CharField(_("product"), max_length=8)
+    time = models.CharField(
+        _("trading stops on the last day at"),
+        max_length=5,
+        validators=[CLOCK_TIME],
+        help_text=_("In the venue's time, such as 12:30."),
+    )
+
+    class Meta(Dated.Meta):
+        verbose_name = _("last-day cut-off")
+        verbose_name_plural = _("last-day cut-offs")
 
 
 class Listing(Dated):

@@ -20,6 +20,12 @@ _STEPS: dict[str, Callable[[Calendar, date, int], date]] = {
 }
 
 
+def counted_back(months: int | None, day: int | None, business_days: int | None) -> list[str]:
+    """The steps to a date that is counted back from a day of a month, or else from its last business day."""
+    start = [f"day {day}"] if day else ["end", "roll"]
+    return [f"month {-(months or 0)}", *start, f"back {business_days}" if business_days else "roll"]
+
+
 @dataclass(frozen=True, kw_only=True)
 class DateRules:
     calendar: Calendar
@@ -27,6 +33,8 @@ class DateRules:
     """It may start with the step `last_trading`, which goes to that date."""
     last_trading: Sequence[str]
     last_trading_in: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    name: str = ""
+    """Of a shipped rule."""
 
     def dates(self, year: int, month: int, published: Mapping[str, date]) -> tuple[date, date]:
         """The first-notice and last-trading dates. A `published` date overrides the computed one."""

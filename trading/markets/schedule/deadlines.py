@@ -1,6 +1,6 @@
 """By when a position must be closed, or registered for delivery (Art. 14, 36.10, 40.1.1)."""
 
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -43,8 +43,13 @@ def deadlines(contract: Contract, *, long: bool, strict: bool) -> Deadlines:
         )
     day = product.published.get(contract.code, {}).get("long" if long else "short", day)
     mxv = datetime.combine(day, expiry.time, VIETNAM)
-    session = next(s for s in product.hours.opened_before(mxv) if s.trade_date <= contract.last_trading)
-    close_out = min(mxv, max(session.opens, session.closes - BEFORE_THE_BELL))
+    session = next(
+        each
+        for each in product.hours.opened_before(mxv)
+        if each.trade_date <= contract.last_trading and not contract.is_cut_off(each.opens)
+    )
+    closes = min(session.closes, contract.cut_off or session.closes).astimezone(UTC)
+    close_out = min(mxv, max(session.opens, closes - BEFORE_THE_BELL))
     last_moment = datetime.combine(registration_date(contract) + DAY, datetime.min.time(), VIETNAM)
     registration = min(last_moment - timedelta(seconds=1), close_out) if expiry.is_deliverable else None
     return Deadlines(mxv, close_out, registration)

@@ -64,7 +64,8 @@ class PreTradeCheck:
     @property
     def is_queued(self) -> bool:
         """It waits for the open, and is checked again then."""
-        return self.may_wait and self.market.listed and self.market.phase is Phase.CLOSED
+        is_shut = self.market.listed and self.market.phase is Phase.CLOSED
+        return self.may_wait and is_shut and not self.contract.is_cut_off(self.now)
 
     @property
     def day(self) -> date:
@@ -200,7 +201,7 @@ class PreTradeContext:
             now=now,
             quote=quotes.get(contract.code),
             market=rules.market(contract, quotes.get(contract.code), now),
-            position_limits=self._limits.on(account.id, contract.product.code),
+            position_limits=self._limits.on(account.id, contract.product.code, held.account.customer.kind),
             is_amendment=amending is not None,
             is_being_closed=held.positions.get(contract.code, Held()).forced,
             link_up=presence.LINK in self._link,

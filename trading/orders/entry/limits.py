@@ -9,11 +9,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.refusals import Reason
+from accounts.customers.models import Customer
 from trading.markets.rulebook import Rulebook
 from trading.orders.models import PositionLimit
 
 Scope = PositionLimit.Scope
-Row = tuple[int | None, str, str, int | None]
+Row = tuple[int | None, str, str, int | None, str]
 
 ALL = ""
 """In place of a product: all products together."""
@@ -36,13 +37,16 @@ class Limits:
     """Those that `bearing_on` some accounts gave for one day."""
 
     def __init__(self, rows: list[Row], rules: Rulebook, day: date) -> None:
-        self._standard, self._rows = rules.policy(day).position_limit_lots, rows
+        self._policy, self._rows = rules.policy(day), rows
 
-    def on(self, account_id: int | None, product: str) -> dict[tuple[str, str], int]:
-        """Lots by scope and product."""
-        found: dict[tuple[str, str], int | None] = {(Scope.ACCOUNT, product): self._standard}
-        for holder_id, scope, of, lots in self._rows:
-            if holder_id in (None, account_id) and of in (ALL, product):
+    def on(self, account_id: int | None, product: str, kind: str = "") -> dict[tuple[str, str], int]:
+        """Lots by scope and product. `kind` is the customer's."""
+        own = self._policy.organization_limit_lots if kind == Customer.Kind.ORGANIZATION else 0
+        found: dict[tuple[str, str], int | None] = {
+            (Scope.ACCOUNT, product): own or self._policy.position_limit_lots
+        }
+        for holder_id, scope, of, lots, for_kind in self._rows:
+            if holder_id in (None, account_id) and of in (ALL, product) and for_kind in ("", kind):
                 found[scope, of] = lots
         return {key: lots for key, lots in found.items() if lots is not None}
 
@@ -62,7 +66,7 @@ def of_member(day: date) -> dict[str, int | None]:
 @prepared
 def bearing_on(account_ids: Parameter, day: Parameter) -> QuerySet[PositionLimit, Row]:
     rows = _rows(day).filter(Q(account=None) | Q(among("account", account_ids)))
-    return rows.values_list("account", "scope", "product", "lots")
+    return rows.values_list("account", "scope", "product", "lots", "customer_kind")
 
 
 def _rows(day: date | Parameter) -> QuerySet[PositionLimit]:
@@ -70,4 +74,4 @@ def _rows(day: date | Parameter) -> QuerySet[PositionLimit]:
     rows = PositionLimit.objects.filter(
         Q(effective_until=None) | Q(effective_until__gte=day), effective_from__lte=day
     )
-    return rows.order_by(F("account").asc(nulls_first=True), "effective_from", "id")
+    return rows.order_by(F("account").asc(nulls_first=True), "customer_kind", "effective_from", "id")

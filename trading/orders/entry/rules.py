@@ -1,6 +1,9 @@
 """The pre-trade rules: one list for new orders, amendments and the preview."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+
+from django.conf import settings
 
 from accounts.customers import reasons as account_reasons
 from accounts.customers.models import Account
@@ -36,6 +39,8 @@ def market_is_open(check: PreTradeCheck) -> None:
     if not check.market.listed:
         is_held = check.contract.prompt and check.contract.code in check.book_before.holdings
         raise (reasons.OFF_SCREEN if is_held else reasons.NOT_LISTED)(contract=check.contract.code)
+    if check.contract.is_cut_off(check.now):
+        raise reasons.CUT_OFF(contract=check.contract.code, ended_at=check.contract.cut_off)
     if check.market.phase is Phase.CLOSED:
         opens_at = check.rules.next_open(check.contract.product, check.now)
         raise reasons.MARKET_CLOSED(contract=check.contract.code, opens_at=opens_at)
@@ -160,6 +165,11 @@ def market_allows_opening(check: PreTradeCheck) -> None:  # Art. 36.10, 42
         raise reasons.EXPIRING(contract=check.contract.code, close_out=close_out)
 
 
+def figures_are_confirmed(check: PreTradeCheck) -> None:
+    if not (settings.SANDBOX or check.rules.may_open(check.contract.product, check.day)):
+        raise reasons.UNCONFIRMED(product=check.contract.product.code)
+
+
 def account_is_in_order(check: PreTradeCheck) -> None:  # Art. 35.5.3, 40.4
     if check.before.shortfall:
         raise reasons.CLOSE_ONLY(
@@ -168,31 +178,52 @@ def account_is_in_order(check: PreTradeCheck) -> None:  # Art. 35.5.3, 40.4
 
 
 def within_position_limits(check: PreTradeCheck) -> None:  # Art. 22, 23, 37.5, 37.6
-    product = check.contract.product.code
-
-    def lots(book: Book, of: str) -> int:
-        held = book.holdings.items()
-        return sum(
-            h.provisional_lots for code, h in held if of in (ALL, check.rules.contract(code).product.code)
-        )
-
-    if lots(check.book_after, ALL) <= lots(check.book_before, ALL):
-        return
+    """The member's own limit is on all open positions together, so it never counts net."""
+    product, is_net = check.contract.product.code, check.rules.policy(check.day).limits_are_net
     for (scope, of), limit in check.position_limits.items():
-        if scope == PositionLimit.Scope.MEMBER:
-            more = lots(check.book_after, of) - lots(check.book_before, of)
-            if not member_limit.has_room(of, lots=more, limit=limit, binding=check.account.is_locked):
+        is_members = scope == PositionLimit.Scope.MEMBER
+        count = _net_lots if is_net and not is_members else _gross_lots
+        before, after = count(check.book_before, of), count(check.book_after, of)
+        if after <= before:
+            continue
+        if is_members:
+            if not member_limit.has_room(
+                of, lots=after - before, limit=limit, binding=check.account.is_locked
+            ):
                 raise reasons.MEMBER_LIMIT(product=product)
-        elif (total := lots(check.book_after, of)) > limit:
+        elif after > limit:
             raise (reasons.POSITION_LIMIT if of else reasons.OVERALL_LIMIT)(
-                product=product, lots=total, limit=limit
+                product=product, lots=after, limit=limit
             )
+
+
+def _gross_lots(book: Book, of: str) -> int:
+    return sum(each.provisional_lots for each in book.holdings.values() if of in (ALL, each.product))
+
+
+def _net_lots(book: Book, of: str) -> int:
+    """Each product's net position if all its working buys filled, or all its sells: whichever is larger."""
+    long, short = Counter[str](), Counter[str]()
+    for each in book.holdings.values():
+        if of in (ALL, each.product):
+            long[each.product] += each.lots + each.working_buys
+            short[each.product] += each.working_sells - each.lots
+    return sum(max(long[product], short[product]) for product in long)
 
 
 def margin_is_enough(check: PreTradeCheck) -> None:  # Art. 35.5.1
     needed = check.after.provisional_margin - check.before.provisional_margin
     if needed > 0 and check.after.available < 0:
         raise reasons.INSUFFICIENT_MARGIN(needed=needed, fee=check.fee, available=check.before.available)
+
+
+def cash_is_enough(check: PreTradeCheck) -> None:  # Art. 35.5.3
+    """Or the fill would bring a call for cash at once."""
+    after = check.after
+    if after.cash_percent and after.provisional_margin > check.before.provisional_margin:
+        needed = after.least_cash(after.provisional_margin) + after.working_fees + after.pending_withdrawals
+        if after.balance < needed:
+            raise reasons.INSUFFICIENT_CASH(needed=needed, balance=after.balance, percent=after.cash_percent)
 
 
 EVERY_ORDER = (
@@ -213,6 +244,7 @@ EVERY_ORDER = (
 # A customer can always get out (Art. 35.5.2).
 UNLESS_CLOSING = (
     account_may_open,
+    figures_are_confirmed,
     market_allows_opening,
     link_keeps_up,
     price_is_current,
@@ -220,6 +252,7 @@ UNLESS_CLOSING = (
     does_not_trade_with_itself,
     within_position_limits,
     margin_is_enough,
+    cash_is_enough,
 )
 MAKING_SMALLER = (account_may_trade, market_is_open, phase_takes_it, no_forced_close_is_trading, link_is_up)
 AT_THE_OPEN = (

@@ -3,13 +3,14 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.db.triggers import append_only
-from accounts.customers.models import Account
+from accounts.customers.models import Account, Customer
 
 
 class PositionLimit(models.Model):
     """A limit beyond the rulebook's standard one, or an approved exception for one account.
 
-    Of the rows in force for a scope and product, an account's own wins, then the latest.
+    Of the rows in force for a scope and product, an account's own wins, then one for its kind of
+    customer, then the latest.
     """
 
     class Scope(models.TextChoices):
@@ -24,6 +25,9 @@ class PositionLimit(models.Model):
         blank=True,
         verbose_name=_("account"),
         help_text=_("For an exception. Empty for every account."),
+    )
+    customer_kind = models.CharField(
+        _("kind of customer"), max_length=12, choices=Customer.Kind, blank=True, default=""
     )
     product = models.CharField(
         _("product"), max_length=8, blank=True, help_text=_("Empty for all products together.")
@@ -46,6 +50,13 @@ class PositionLimit(models.Model):
                 name="member_limit_names_no_account",
                 condition=models.Q(scope="account") | models.Q(account=None),
                 violation_error_message=_("A limit on all accounts together names no account."),
+            ),
+            models.CheckConstraint(
+                name="kind_only_for_every_account",
+                condition=models.Q(customer_kind="") | models.Q(scope="account", account=None),
+                violation_error_message=_(
+                    "A limit for a kind of customer applies to each account, and names none."
+                ),
             ),
             models.CheckConstraint(
                 name="limit_ends_after_it_starts",

@@ -108,4 +108,4 @@ def is_stale(code: str, rules: Rulebook, quote: Quote | None, now: datetime) -> 
         return False
     contract = rules.contract(code)
     is_priced = rules.is_listed(contract, now) or (contract.prompt or date.min) >= book_date(now)
-    return is_priced and rules.is_open(contract.product, now)
+    return is_priced and rules.is_open(contract.product, now) and not contract.is_cut_off(now)

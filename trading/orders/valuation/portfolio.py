@@ -146,6 +146,7 @@ class Portfolio:
             rates={currency: rules.rate(currency, day).conversion for currency in currencies},
             spreads=rules.spreads(day),
             locked_pnl=locked,
+            cash_percent=policy.cash_percent,
             ladder={
                 Level.CALL: policy.call_percent,
                 Level.CANCEL: policy.cancel_percent,

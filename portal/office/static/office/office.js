@@ -52,3 +52,8 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 addEventListener("load", () => setTimeout(() => {
   for (const icon of document.querySelectorAll("span.help-tooltip[aria-label]")) icon.role = "img";
 }));
+
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-untick]")) return;
+  for (const box of target.form.querySelectorAll("table :checked")) box.checked = false;
+});

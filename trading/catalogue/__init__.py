@@ -1,0 +1,1 @@
+"""What the member offers: adding products, confirming their margins and fees, and telling of increases."""
