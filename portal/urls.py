@@ -3,10 +3,13 @@ from django.contrib import admin
 from django.urls import include, path, re_path
 
 from portal.api.problems import not_found
+from portal.stack import failures
 from portal.stack.health import healthz, readyz
 from portal.stack.metrics import metrics
 
 admin.autodiscover()
+
+handler500 = failures.server_error
 
 urlpatterns = [
     path("api/v1/", include("portal.api.urls")),

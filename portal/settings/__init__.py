@@ -100,11 +100,7 @@ STREAM_PORT = env.int("PORTAL_STREAM_PORT", 8001)
 
 DATABASE_POOL = env.int("PORTAL_DATABASE_POOL", 16)
 DATABASES = {"default": env.db_url("DATABASE_URL")}
-DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
-    "min_size": 1,
-    "max_size": DATABASE_POOL,
-    "timeout": 10,
-}
+DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": DATABASE_POOL}
 DATABASES["default"]["ENGINE"] = "accounts.core.db.backend"
 DATABASES["default"]["OPTIONS"] |= {
     "connect_timeout": 5,
@@ -122,7 +118,6 @@ CELERY_IMPORTS = ["portal.sandbox.tasks"] if SANDBOX else []
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
 CELERY_TASK_PUBLISH_RETRY = False  # A scheduled task sends whatever could not be queued.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "deliver-due-notices": {"task": "accounts.notices.tasks.sweep", "schedule": 5, "options": {"expires": 5}},

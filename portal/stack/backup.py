@@ -42,6 +42,7 @@ def _run(tool: str, *options: str) -> None:
     reach |= {
         f"PG{name.upper()}": value for name, value in given["OPTIONS"].items() if name.startswith("ssl")
     }
+    reach |= {"PGCONNECT_TIMEOUT": 10}
     env = os.environ | {name: str(value) for name, value in reach.items() if value}
     done = subprocess.run(
         [_find(tool), f"--dbname={given['NAME']}", *options], env=env, capture_output=True, text=True

@@ -12,12 +12,18 @@ from typing import Any
 
 from django.conf import settings
 
+from accounts.core.db import leader, watchdog
+from accounts.core.db.watchdog import Limits
 from accounts.core.redis import presence
 from portal.queues import QUEUES
 from portal.stack.children import StackError
 from portal.stack.setup import start_django
 
 STREAM_MESSAGE_BYTES = 16 * 1024
+
+_SERVING = Limits(patience_seconds=4, statement_seconds=30)
+_LEADING = Limits(patience_seconds=4, statement_seconds=60, frozen_seconds=leader.FROZEN_SECONDS)
+_WORKING = Limits(patience_seconds=30, statement_seconds=1800)
 
 
 def web() -> None:
@@ -40,6 +46,7 @@ def web() -> None:
 
 
 def _load_web(target: str) -> Any:
+    watchdog.watch_as("web", _SERVING)
     from django.urls import get_resolver
 
     from portal.wsgi import application
@@ -51,6 +58,7 @@ def _load_web(target: str) -> Any:
 
 
 def stream() -> None:
+    watchdog.watch_as("stream", _SERVING)
     import uvicorn
 
     from portal.asgi import application
@@ -71,14 +79,17 @@ def stream() -> None:
 
 
 def gateway() -> None:
+    watchdog.watch_as("gateway", _LEADING)
     _until_stopped("trading.exchange.gateway")
 
 
 def risk() -> None:
+    watchdog.watch_as("risk", _LEADING)
     _until_stopped("trading.risk.engine")
 
 
 def worker() -> None:
+    watchdog.watch_as("worker", _WORKING)
     os.nice(10)  # On a busy host, making calls and sending orders come before mailing about them.
     sys.setswitchinterval(0.001)  # A job that computes makes other threads wait this long after each query.
     # A connection for every thread, opened when first needed, so that no queue waits for another's.

@@ -2,11 +2,13 @@
 
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from typing import cast
 
 from django.db import OperationalError, connection
 from psycopg.errors import LockNotAvailable
 
+from accounts.core.db.backend.base import DatabaseWrapper
 from accounts.core.db.libpq import execute
 from accounts.core.refusals import Reason
 
@@ -29,12 +31,40 @@ def lock_for_transaction(name: str, *, busy: Reason) -> None:
 
 
 def run_unless_locked(job: str, work: Callable[[], None]) -> None:
-    """Run `work`, unless another process is running the same job."""
-    key = [zlib.crc32(job.encode())]
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s)", key)
-        if cursor.fetchone()[0]:
+    """Run `work`, unless another process is running the same job. If it loses the lock, it cannot write."""
+    if try_lock(job):
+        with on_this_connection_only():
             try:
                 work()
             finally:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", key)
+                unlock(job)
+
+
+def try_lock(name: str) -> bool:
+    """Take the named lock, if it is free, until `unlock` or the end of the connection."""
+    return _ask("SELECT pg_try_advisory_lock(%s)", name)
+
+
+def unlock(name: str) -> None:
+    _ask("SELECT pg_advisory_unlock(%s)", name)
+
+
+def is_held(name: str) -> bool:
+    """Whether any connection holds what `try_lock` takes."""
+    return _ask(
+        """SELECT EXISTS (
+            SELECT FROM pg_locks JOIN pg_database ON oid = database AND datname = current_database()
+            WHERE locktype = 'advisory' AND granted AND (classid, objid, objsubid) = (0, %s, 1)
+        )""",
+        name,
+    )
+
+
+def on_this_connection_only() -> AbstractContextManager[None]:
+    return cast(DatabaseWrapper, connection).on_this_connection_only()
+
+
+def _ask(sql: str, name: str) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [zlib.crc32(name.encode())])
+        return bool(cursor.fetchone()[0])

@@ -3,6 +3,7 @@
 On a hot path, a cursor costs more than the query does.
 """
 
+import time
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -11,6 +12,8 @@ from psycopg import Connection, OperationalError, abc, adapters, errors
 from psycopg.adapt import PyFormat, Transformer
 from psycopg.pq import ConnStatus, ExecStatus, Format, TransactionStatus
 from psycopg.pq.abc import PGresult
+
+from accounts.core.db import watchdog
 
 
 def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
@@ -21,8 +24,13 @@ def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
         database.ensure_connection()
     if database.queries_logged:
         database.queries_log.append({"sql": sql, "time": "0"})
-    with database.wrap_database_errors:
-        return _execute(database.connection, sql, values)
+    connection, waiting = database.connection, watchdog.current.waiting
+    waiting[connection] = time.monotonic()
+    try:
+        with database.wrap_database_errors:
+            return _execute(connection, sql, values)
+    finally:
+        waiting.pop(connection, None)
 
 
 def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) -> list[Any]:
