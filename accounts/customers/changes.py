@@ -15,7 +15,8 @@ from accounts.core.redis import bus
 
 log = logging.getLogger(__name__)
 
-CHANNEL = "accounts"
+_NAME = "accounts"
+CHANNEL: str
 """Each message holds the changes of one transaction."""
 
 Subject = Literal["account", "positions", "order", "fill", "notice"]
@@ -33,9 +34,13 @@ def publish(changes: list[Change]) -> None:
     if not changes:
         return
     try:
-        bus.call("PUBLISH", CHANNEL, json.dumps([(c.account_id, c.version, c.subjects) for c in changes]))
+        bus.call(
+            "PUBLISH",
+            bus.channel(_NAME),
+            json.dumps([(c.account_id, c.version, c.subjects) for c in changes]),
+        )
     except RedisError as error:
-        log.warning("Changes of %s accounts were not announced: %s", len(changes), error)
+        log.debug("Changes of %s accounts were not announced: %s", len(changes), error)
 
 
 def parse(message: str | bytes) -> list[Change]:
@@ -43,3 +48,10 @@ def parse(message: str | bytes) -> list[Change]:
         Change(account_id, version, [(subject, id_) for subject, id_ in subjects])
         for account_id, version, subjects in json.loads(message)
     ]
+
+
+def __getattr__(name: str) -> str:
+    """`CHANNEL` depends on the settings, and this module can be imported without them."""
+    if name != "CHANNEL":
+        raise AttributeError(name)
+    return bus.channel(_NAME)

@@ -48,4 +48,4 @@ def enqueue(deliveries: Iterable[Delivery]) -> None:
             for start in range(0, len(ids), PER_TASK):
                 deliver.apply_async(tuple(ids[start : start + PER_TASK]), queue=queue)
     except OperationalError as error:
-        log.warning("Deliveries are left to the sweep: %s", error)
+        log.debug("Deliveries are left to the sweep: %s", error)

@@ -6,7 +6,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from accounts.core.redis import presence
+from accounts.core.redis import bus, presence
 from portal import queues
 from portal.stack.roles import ROLES
 
@@ -14,13 +14,13 @@ _is_migrated = False
 
 
 def parts_up() -> dict[str, bool]:
-    """Whether each part is up. Heartbeats are in Redis, so without it all but PostgreSQL seem down."""
+    """Whether each part is up. Heartbeats are in Redis, so without it the roles seem down."""
     expected = [role for role in ROLES if settings.SANDBOX or role != "simulator"]
-    expected += [presence.LINK, *([presence.PRICES] if settings.FIX_PRICES or settings.CQG_URL else [])]
+    expected += [presence.PRICES] if settings.FIX_PRICES or settings.CQG_URL else []
     up, late = presence.marked(*expected), queues.late()
     return (
         {name: name in up for name in expected}
-        | {"postgres": _reaches_postgres()}
+        | {presence.LINK: _is_link_up(), "postgres": _reaches_postgres(), "redis": not bus.outage.is_on}
         | {f"queue:{name}": name not in late for name in queues.QUEUES}
     )
 
@@ -40,6 +40,13 @@ def readyz(request: HttpRequest) -> JsonResponse:
         executor = MigrationExecutor(connection)
         _is_migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())
     return _answer([] if _is_migrated else ["migrations"])
+
+
+def _is_link_up() -> bool:
+    try:
+        return presence.is_up(presence.LINK)
+    except DatabaseError:
+        return False
 
 
 def _reaches_postgres() -> bool:

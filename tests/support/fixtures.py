@@ -28,6 +28,7 @@ def _world():
     from trading.markets import selectors
     from trading.orders.entry import member_limit
 
+    bus.outage.forget()
     bus.client().flushdb()
     selectors.forget()
     member_limit.forget()

@@ -13,10 +13,10 @@ from queue import Empty
 from threading import Event, Thread
 from typing import Any
 
-from django.db import InterfaceError, OperationalError
+from django.db import Error, InterfaceError, OperationalError
 from redis import RedisError
 
-from accounts.core.db import bulk, leader
+from accounts.core.db import advisory_locks, bulk, leader
 from accounts.core.redis import bus, presence
 from accounts.core.refusals import Unavailable
 from accounts.customers import changes
@@ -46,7 +46,7 @@ POLL_SECONDS = 0.25
 EVENTS_PER_TURN = 2000
 """Far more than a turn's orders cause, so that answers never fall behind the orders sent."""
 ANSWERS_PER_TRANSACTION = 100
-SEND_WITHIN_SECONDS = leader.SILENCE_SECONDS - 1
+SEND_WITHIN_SECONDS = leader.FROZEN_SECONDS - 0.5
 BUSY_ORDERS, GATHER_SECONDS = 4, 0.05
 """After a turn with more than so many, the next waits for a fuller transaction, which costs less for each."""
 LOG_WITHIN_SECONDS, LINGER_SECONDS = 0.01, 0.001
@@ -87,16 +87,20 @@ class Gateway:
         selectors.refresh_symbols()
         self._link.start()
         self._prices.start()
+        up_at, holds_link = self._timer(), False
         try:
-            up_at = self._timer()
             while not stop.is_set() and self._timer() - up_at < STEP_DOWN_SECONDS:
                 if self.turn(wait_seconds=POLL_SECONDS) > BUSY_ORDERS:
                     stop.wait(GATHER_SECONDS)
+                holds_link = self._hold_link(holds_link)
                 if self._logged_on or not self._prices.can_restart:
                     up_at = self._timer()
         finally:
             done.set()
             presence.clear(presence.LINK)
+            with suppress(Error):
+                if holds_link:
+                    advisory_locks.unlock(presence.LINK)
             try:
                 self._link.stop()
             finally:
@@ -135,6 +139,14 @@ class Gateway:
                     self._handle(event)
         self._save_progress(events)
         return news
+
+    def _hold_link(self, is_held: bool) -> bool:
+        """Hold the lock that stands for `presence.LINK` while logged on. Returns whether it is now held."""
+        if self._logged_on and self._link.is_up:
+            return is_held or advisory_locks.try_lock(presence.LINK)
+        if is_held:
+            advisory_locks.unlock(presence.LINK)
+        return False
 
     def _next_events(self, wait_seconds: float) -> list[Any]:
         events, until = list[Any](), math.inf

@@ -19,9 +19,17 @@ from trading.markets.limits.phases import Phase
 from trading.markets.models import LastQuote, SettlementPrice
 from trading.markets.quote import Quote
 
-CHANNEL = "quotes"
+CHANNEL = bus.channel("quotes")
 """Each message is one or more encoded quotes, a line each."""
 _HASH = "quotes"
+MENDED_WITHIN_SECONDS = 3
+"""For this long after an outage, Redis may hold quotes that are older than the kept ones."""
+_REPLACE = """
+    if redis.call('HGET', KEYS[1], ARGV[1]) == ARGV[2] then
+        redis.call('HSET', KEYS[1], ARGV[1], ARGV[3])
+        redis.call('PUBLISH', ARGV[4], ARGV[3])
+    end
+"""
 
 # Sorted, so that two writers cannot deadlock.
 _keep = PreparedSql(
@@ -78,9 +86,29 @@ def latest(contracts: Iterable[str]) -> dict[str, Quote]:
     except RedisError:
         found = []
     quotes = {code: decode(line) for code, line in zip(codes, found, strict=False) if line}
-    if missing := [code for code in codes if code not in quotes]:
-        quotes |= {row.contract: decode(row.quote) for row in LastQuote.objects.filter(contract__in=missing)}
+    in_doubt = bus.outage.is_within(MENDED_WITHIN_SECONDS)
+    if wanted := [code for code in codes if in_doubt or code not in quotes]:
+        for row in LastQuote.objects.filter(contract__in=wanted):
+            kept = decode(row.quote)
+            if row.contract not in quotes or quotes[row.contract].received_at < kept.received_at:
+                quotes[row.contract] = kept
     return quotes
+
+
+def mend(seen: Mapping[str, str]) -> dict[str, str]:
+    """Publish the kept quotes that Redis missed while it was out of reach.
+
+    Call it every second, with what it last returned. A quote that has changed since then needs no look.
+    """
+    try:
+        live = cast(dict[str, str], bus.client().hgetall(_HASH))
+        still = [code for code, line in live.items() if seen.get(code, line) == line]
+        for code, line in LastQuote.objects.filter(contract__in=still).values_list("contract", "quote"):
+            if line != live[code] and decode(line).received_at > decode(live[code]).received_at:
+                bus.call("EVAL", _REPLACE, 1, _HASH, code, live[code], line, CHANNEL)
+    except RedisError:
+        return {}
+    return live
 
 
 def all_latest() -> dict[str, Quote]:

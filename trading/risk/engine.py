@@ -9,6 +9,7 @@ from decimal import Decimal
 from threading import Event
 
 from django.db import InterfaceError, OperationalError
+from redis import RedisError
 from redis.client import PubSub
 
 from accounts.core import clock
@@ -32,6 +33,8 @@ log = logging.getLogger(__name__)
 
 PAGE = 5000
 """Accounts whose versions are compared each second, so that a change never announced is still seen."""
+PAGES_WITHOUT_REDIS, CATCH_UP_SECONDS = 4, 10
+"""Pages each second while no announcement comes, and for how long afterwards."""
 BATCH = 200
 """Accounts assessed in one transaction. Prices are read, and the rest ranked again, before the next."""
 UPKEEP_EVERY = timedelta(seconds=1)
@@ -40,7 +43,8 @@ GATHER_SECONDS, QUIET_SECONDS = 0.02, 0.25
 
 
 def run(stop: Event) -> None:
-    lead("risk", stop, lambda: _follow(stop))
+    follower = Follower()
+    lead("risk", stop, lambda: follower.lead(stop), stand_by=follower.stand_by)
 
 
 class Watcher:
@@ -59,16 +63,8 @@ class Watcher:
     def step(self, changed: Collection[int]) -> bool:
         """Returns whether accounts are still waiting."""
         now = clock.now()
-        if (
-            under := (rulebook(), book_date(now))
-        ) != self._under or self._unpriced & self._screening.columns.keys():
-            self._under, self._screening, self._versions, self._unpriced = under, Screening(), {}, set()
-            self._compared_to = 0
-            while self._compare_page():
-                presence.mark("risk")
-        self._load(list(changed))
-        if is_upkeep := self._kept_up_at is None or abs(now - self._kept_up_at) >= UPKEEP_EVERY:
-            self._kept_up_at = now
+        self._catch_up(changed, now)
+        if is_upkeep := self._is_upkeep_due(now):
             self._upkeep(now)
         waiting = [
             id_ for id_ in dict.fromkeys(self._screening.nominees()) | self._due if id_ not in self._failed
@@ -78,6 +74,13 @@ class Watcher:
         if is_upkeep:  # After the accounts, which are more urgent.
             self._trailed.save()
         return len(waiting) > BATCH
+
+    def stand_by(self, changed: Collection[int]) -> None:
+        """Keep the accounts loaded, and act on none, so that the first `step` has nothing to load."""
+        now, self._trailed = clock.now(), trailing.Prices()
+        self._catch_up(changed, now, is_leader=False)
+        if self._is_upkeep_due(now):
+            self._read_unannounced()
 
     def see(self, message: str) -> None:
         quotes = list(map(prices.decode, message.splitlines()))
@@ -95,10 +98,30 @@ class Watcher:
         self._versions[change.account_id] = change.version
         return any(subject not in ("order", "notice") for subject, _ in change.subjects)
 
+    def _catch_up(self, changed: Collection[int], now: datetime, *, is_leader: bool = True) -> None:
+        under = rulebook(), book_date(now)
+        if under != self._under or self._unpriced & self._screening.columns.keys():
+            self._under, self._screening, self._versions, self._unpriced = under, Screening(), {}, set()
+            self._compared_to = 0
+            while self._compare_page():
+                if is_leader:
+                    presence.mark("risk")
+        self._load(list(changed))
+
+    def _is_upkeep_due(self, now: datetime) -> bool:
+        if is_due := self._kept_up_at is None or abs(now - self._kept_up_at) >= UPKEEP_EVERY:
+            self._kept_up_at = now
+        return is_due
+
+    def _read_unannounced(self) -> None:
+        self._mark(prices.latest({*self._screening.columns, *self._unpriced}).values())
+        for _ in range(PAGES_WITHOUT_REDIS if bus.outage.is_within(CATCH_UP_SECONDS) else 1):
+            if not self._compare_page():
+                break
+
     def _upkeep(self, now: datetime) -> None:
         presence.mark("risk")
-        self._mark(prices.latest({*self._screening.columns, *self._unpriced}).values())
-        self._compare_page()
+        self._read_unannounced()
         self._due |= dict.fromkeys(selectors.fallen_due(now))
         self._failed.clear()
         board.publish(self._screening.worst(board.ROWS))
@@ -163,30 +186,61 @@ def _versions_after(account_id: int) -> list[tuple[int, int]]:
     return list(Account.objects.filter(id__gt=account_id).order_by("id").values_list("id", "version")[:PAGE])
 
 
-def _follow(stop: Event) -> None:
-    watcher = Watcher()
-    with bus.client().pubsub(ignore_subscribe_messages=True) as subscription:
-        subscription.subscribe(prices.CHANNEL, changes.CHANNEL)
-        changed: set[int] = set()
+class Follower:
+    """Feeds a `Watcher` with what Redis announces. Without Redis, the watcher's upkeep reads PostgreSQL."""
+
+    def __init__(self) -> None:
+        self._warm: Watcher | None = None
+        self._subscription: PubSub | None = None
+
+    def lead(self, stop: Event) -> None:
+        watcher, published, mend_at = self._take_watcher(), dict[str, str](), 0.0
+        changed = self._listen(watcher, quiet_seconds=0)
         while not stop.is_set():
             is_behind = watcher.step(changed)
-            changed = _listen(subscription, watcher, quiet_seconds=0 if is_behind else QUIET_SECONDS)
+            if time.monotonic() > mend_at:
+                published, mend_at = prices.mend(published), time.monotonic() + 1
+            changed = self._listen(watcher, quiet_seconds=0 if is_behind else QUIET_SECONDS)
 
+    def stand_by(self) -> None:
+        watcher = self._take_watcher()
+        watcher.stand_by(self._listen(watcher, quiet_seconds=0, is_leader=False))
+        self._warm = watcher
 
-def _listen(subscription: PubSub, watcher: Watcher, *, quiet_seconds: float) -> set[int]:
-    """Returns the accounts that have changed."""
-    changed: set[int] = set()
-    until = time.monotonic() + quiet_seconds
-    while message := subscription.get_message(timeout=max(0, until - time.monotonic())):
-        if is_price := message["channel"] == prices.CHANNEL:
-            watcher.see(message["data"])
-        else:
-            changed.update(
-                each.account_id for each in changes.parse(message["data"]) if watcher.matters(each)
-            )
-        now = time.monotonic()
-        if is_price or changed:
-            until = min(until, now + GATHER_SECONDS)
-        if now > until + GATHER_SECONDS:  # It comes faster than it is read.
-            break
-    return changed
+    def _take_watcher(self) -> Watcher:
+        """One that an error interrupts is not used again: it may have lost a change."""
+        watcher, self._warm = self._warm or Watcher(), None
+        return watcher
+
+    def _listen(self, watcher: Watcher, *, quiet_seconds: float, is_leader: bool = True) -> set[int]:
+        """Returns the accounts that have changed."""
+        changed: set[int] = set()
+        until = time.monotonic() + quiet_seconds
+        try:
+            if self._subscription is None:
+                self._subscription = bus.client().pubsub()
+                self._subscription.subscribe(prices.CHANNEL, changes.CHANNEL)
+            while message := self._subscription.get_message(timeout=max(0, until - time.monotonic())):
+                if message["type"] != "message":
+                    continue
+                if is_price := message["channel"] == prices.CHANNEL:
+                    watcher.see(message["data"])
+                else:
+                    heard = changes.parse(message["data"])
+                    changed.update(
+                        each.account_id
+                        for each in heard
+                        # A notice may be all that a standby hears of a call that the leader has made.
+                        if watcher.matters(each) or (not is_leader and "notice" in dict(each.subjects))
+                    )
+                now = time.monotonic()
+                if is_price or changed:
+                    until = min(until, now + GATHER_SECONDS)
+                if now > until + (GATHER_SECONDS if is_leader else QUIET_SECONDS):
+                    break  # It comes faster than it is read.
+        except RedisError:
+            if self._subscription:
+                self._subscription.close()
+            self._subscription = None
+            time.sleep(max(0, until - time.monotonic()))
+        return changed

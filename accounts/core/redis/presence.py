@@ -4,11 +4,14 @@ from contextlib import suppress
 
 from redis import RedisError
 
+from accounts.core.db import advisory_locks
 from accounts.core.redis import bus
 
 LINK = "link"
-"""Renewed by the gateway while its order session is logged on."""
+"""Renewed by the gateway while its order session is logged on.
 
+Closing orders depend on it, so in case Redis fails the gateway also holds a PostgreSQL lock of this name.
+"""
 PRICES = "prices"
 """Renewed while the market data session is logged on."""
 BACKLOG = "backlog"
@@ -34,5 +37,9 @@ def marked(*names: str) -> set[str]:
     try:
         marks = bus.call("MGET", *(f"up:{name}" for name in names))
     except RedisError:
-        return set()
-    return {name for name, found in zip(names, marks, strict=True) if found}
+        marks = [None] * len(names)
+    return {
+        name
+        for name, found in zip(names, marks, strict=True)
+        if found or (name == LINK and advisory_locks.is_held(LINK))
+    }

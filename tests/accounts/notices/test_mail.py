@@ -13,6 +13,12 @@ from tests.support.world import race
 
 
 class Inbox(list):
+    refusal = None
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        envelope.rcpt_tos.append(address)
+        return self.refusal or "250 OK"
+
     async def handle_DATA(self, server, session, envelope):
         self.append(message_from_bytes(envelope.content, policy=policy.default))
         return "250 OK"
@@ -70,3 +76,28 @@ def test_the_task_is_queued_on_commit_and_again_if_redis_lost_it(committed):
     Delivery.objects.update(due_at=timezone.now() - timedelta(minutes=1))
     tasks.sweep()
     assert bus.client().llen("email") == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "is_final"),
+    [("550 5.1.1 No such user", True), ("550 5.7.1 Relaying denied", False), ("450 4.2.0 Try later", False)],
+)
+def test_only_an_address_that_the_server_does_not_know_is_given_up(world, inbox, answer, is_final):
+    inbox.refusal = answer
+    world.customer()
+    for _ in range(sending.FAILURES + 1):
+        Delivery.objects.update(due_at=timezone.now())
+        sending.send(delivery_id=Delivery.objects.get().id)
+    delivery = Delivery.objects.get()
+    assert (delivery.undeliverable, delivery.attempts) == (is_final, 1 if is_final else sending.FAILURES + 1)
+    assert answer in delivery.error
+
+
+def test_a_dead_providers_backlog_hides_no_mail_from_the_sweep(world, settings, monkeypatch):
+    settings.NOTICE_WEBHOOK_URL = "http://127.0.0.1:1/"
+    monkeypatch.setattr(tasks, "SWEEP_SIZE", 1)
+    world.customer()
+    for channel, minutes in (("webhook", 2), ("email", 1)):
+        Delivery.objects.filter(channel=channel).update(due_at=timezone.now() - timedelta(minutes=minutes))
+    tasks.sweep()
+    assert [bus.client().llen(queue) for queue in ("email", "webhook")] == [1, 1]

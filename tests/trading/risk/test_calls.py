@@ -146,3 +146,14 @@ def test_the_arrays_nominate_whom_exact_arithmetic_would_call_worst_first(some, 
     assert all(exact[id_].available < 20 for id_ in screening.nominees())
     ratios = [exact[id_].margin_ratio for id_ in called]
     assert all(worse <= better + Decimal("0.01") for worse, better in pairwise(ratios))
+
+
+def test_a_standby_makes_no_call_and_has_nothing_to_load_when_it_takes_over(world, monkeypatch):
+    account, watcher = world.customer(), Watcher()
+    world.trade(account, 2)
+    world.price("400")
+    watcher.stand_by([])
+    assert not world.notices(account, "margin_call")
+    monkeypatch.delattr("trading.risk.screening_loader.load")
+    watcher.step([])
+    assert len(world.notices(account, "margin_call")) == 1
