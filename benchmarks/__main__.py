@@ -20,6 +20,7 @@ PARTS = (
     "soak",
     "trailing",
     "close",
+    "outages",
 )
 
 
@@ -45,6 +46,7 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         closing,
         office,
         orders,
+        outages,
         painting,
         rare,
         risk,
@@ -76,6 +78,8 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         painting.measure(system)
     if "takeover" in parts:
         takeover.measure(system)
+    if "outages" in parts:
+        outages.measure()
     if "close" in parts:
         closing.measure(system, accounts, "Day close, when every account has traded")
         closing.measure(system, accounts, "Day close, when they only hold")

@@ -54,7 +54,7 @@ def _without_leader(system: System, role: str, works: Callable[[], None]) -> lis
     try:
         # After the first, the standby leads, and the demo's restarted process stands by.
         for pids, number in ((system.demo.data / "pids", signal.SIGKILL), (folder / "pids", signal.SIGSTOP)):
-            time.sleep(5)
+            time.sleep(10)  # The standby starts, and loads the accounts.
             began, leader = time.monotonic(), int((pids / role).read_text())
             os.kill(leader, number)
             works()
