@@ -16,6 +16,7 @@ from accounts.agreements.services import Consent
 from accounts.core.refusals import Refusal
 from accounts.core.sheets.words import tidy
 from accounts.customers import validators
+from accounts.customers.forms import BankField
 from accounts.customers.models import Customer
 from accounts.onboarding import documents
 from accounts.onboarding.models import Document
@@ -87,7 +88,7 @@ class ApplicationForm(DocumentsForm):
     )
     phone = LineField(label=_("Phone"), validators=[validators.phone], autocomplete="tel", kind="tel")
     address = LineField(label=_("Postal address"), max_length=300, autocomplete="street-address")
-    bank_name = LineField(label=_("Bank"), max_length=100)
+    bank_name = BankField()
     bank_account_number = LineField(label=_("Bank account number"), max_length=60)
     bank_holder = LineField(
         label=_("Account holder"),

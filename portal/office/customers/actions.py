@@ -16,6 +16,7 @@ from django.views.decorators.debug import sensitive_post_parameters, sensitive_v
 from accounts.controls import brokers
 from accounts.core.refusals import Refusal
 from accounts.customers import reasons, services, validators
+from accounts.customers.forms import BankField
 from accounts.customers.models import Account, Customer
 from portal.office.ui import cells, search
 from portal.office.ui.actions import Action, OnAccount
@@ -37,7 +38,7 @@ class ApplicationForm(forms.Form):
     language = forms.ChoiceField(label=_("Language of notices"), choices=settings.LANGUAGES)
     email = forms.EmailField(label=_("E-mail"), max_length=254)
     phone = forms.CharField(label=_("Phone"), required=False, validators=[validators.phone])
-    bank_name = forms.CharField(label=_("Bank"), max_length=100)
+    bank_name = BankField()
     bank_account_number = forms.CharField(
         label=_("Bank account number"),
         validators=[validators.bank_account_number],

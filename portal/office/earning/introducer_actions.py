@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls.models import Broker
 from accounts.core.money import spell
+from accounts.customers.forms import BankField
 from accounts.introducers.models import Introducer
 from accounts.introducers.selectors import share_in
 from accounts.introducers.services import Details, Terms
@@ -50,7 +51,7 @@ class DetailsForm(forms.Form):
         help_text=_("Nothing is withheld from a month's commission that is smaller."),
     )
     tax_code = forms.CharField(label=_("Tax code"), max_length=20, required=False)
-    bank_name = forms.CharField(label=_("Bank"), max_length=100, required=False)
+    bank_name = BankField(required=False)
     bank_account_number = forms.CharField(label=_("Bank account number"), max_length=34, required=False)
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core import wording
 from accounts.customers import validators
+from accounts.customers.forms import BankField
 from accounts.funding import payments
 from accounts.funding.models import Adjustment, Deposit, PaymentList, Withdrawal, WithdrawalInstruction
 from portal.office.approvals.actions import Proposing
@@ -92,7 +93,7 @@ class Adjust(Proposing, OnAccount):
 
 
 class BankAccountForm(forms.Form):
-    bank_name = forms.CharField(label=_("Bank"), max_length=100)
+    bank_name = BankField()
     bank_account_number = forms.CharField(
         label=_("Bank account number"),
         validators=[validators.bank_account_number],
