@@ -41,7 +41,7 @@ PROOF = [
 def _requester(request: DataRequest) -> object:
     if request.account:
         return cells.account(request.account)
-    return cells.link(request.application) if request.application else request.contact
+    return cells.link(request.application) if request.application else cells.prose(request.contact)
 
 
 def _deadline(request: DataRequest) -> str | None:
