@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularSwaggerView
 from portal.api import converters  # noqa: F401
 from portal.api.customers import urls as customers
 from portal.api.legal import urls as legal
+from portal.api.performance import views as performance
 from portal.api.planning.views import OrderSize, PriceMoves, WaysOut
 from portal.api.preferences.views import OnePreference
 from portal.api.views import (
@@ -41,6 +42,7 @@ urlpatterns = [
     path("account", account.AccountFigures.as_view()),
     path("account/ways-out", WaysOut.as_view()),
     path("account/price-moves", PriceMoves.as_view()),
+    path("account/today", performance.Today.as_view()),
     path("positions", account.Positions.as_view()),
     path("margin-calls", account.MarginCalls.as_view()),
     path("notices", account.Notices.as_view()),
@@ -77,6 +79,9 @@ urlpatterns = [
     path("withdrawals", money.Withdrawals.as_view()),
     path("withdrawals/<int:id>", money.OneWithdrawal.as_view()),
     path("ledger", money.Movements.as_view()),
+    path("closed-trades", performance.ClosedTrades.as_view()),
+    path("performance", performance.Performance.as_view()),
+    path("performance.xlsx", performance.PerformanceFile.as_view()),
     path("statements", statements.Days.as_view()),
     path("statements/<period:period>", statements.OneStatement.as_view()),
     path("statements/<period:period>.<file_kind:kind>", statements.StatementFile.as_view()),

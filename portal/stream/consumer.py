@@ -93,7 +93,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
             if message is SIGNED_OUT or self._closed:
                 break
             try:
-                await self.base_send({"type": "websocket.send", "text": message.numbered(seq)})
+                await self.send(message.numbered(seq))
             except OSError:  # The client has gone; `disconnect` follows.
                 return
         await self._end(UNAUTHORIZED, "Signed out")

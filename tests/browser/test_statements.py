@@ -41,3 +41,25 @@ def test_a_restated_statement_says_why_and_leads_to_the_one_that_it_replaced(dem
     page.get_by_role("button", name="See version 1 (replaced)").click()
     expect(page.locator(".sheet")).to_contain_text(re.compile("no longer stands.*86,273,750"))
     expect(page.get_by_role("link", name="Download PDF")).to_have_attribute("href", re.compile("version=1$"))
+
+
+def test_a_customer_sees_what_trading_has_earned_today_and_by_day(demo, sign_in):
+    customer = demo.customer(10**9)
+    demo.price("ZCEH26", 450)
+    customer.reaches(customer.order("ZCEH26", 2), "filled")
+    demo.staff.post("sandbox/close-day", settlements={"ZCEH26": "455"})
+    demo.price("ZCEH26", 457)
+    page = sign_in(customer.username, customer.password)
+
+    expect(page.locator(".today dd")).to_have_text("+5,220,000")
+    page.get_by_role("tab", name="Closed").click()
+    customer.reaches(customer.order("ZCEH26", -1), "filled")
+    expect(page.get_by_role("table", name="Closed trades")).to_contain_text(
+        re.compile("450.25.*456.75.*7,782,500")
+    )
+    expect(page.locator(".today dd")).to_have_text("+4,217,500")
+    page.get_by_role("link", name="Today's P&L").click()
+    expect(page.get_by_role("table", name="By day")).to_contain_text(re.compile("4,217,500.*11,697,500"))
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download XLSX").click()
+    assert download.value.path().read_bytes().startswith(b"PK")

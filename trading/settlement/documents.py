@@ -66,7 +66,7 @@ def tables(statement: Issued) -> list[Table]:
         [
             f.time,
             f.contract,
-            f.get_side_display() + undone.get(f.kind, ""),
+            f.get_side_display() + undone.get(f.kind, f" ({_('Forced')})" if f.order.is_forced else ""),
             f.quantity,
             f.price,
             f.fee + f.tax,
@@ -84,10 +84,15 @@ def tables(statement: Issued) -> list[Table]:
         _("side"),
         _("lots"),
         _("price"),
-        _("fees and taxes"),
+        f"{_('fees and taxes')} (VND)",
         _("realised P&L"),
-        _("currency"),
+        _("Currency of the P&L"),
     ]
+    earlier_rates = _("Corrections, at their own days' rates")
+    conversions: list[list[object]] = [
+        [c.trade_date, c.currency or earlier_rates, c.pnl, c.rate, c.amount] for c in statement.conversions
+    ]
+    conversion_heads = [_("trade date"), _("currency"), _("realised P&L"), _("Exchange rate"), "VND"]
     return [
         Table(_("Summary"), [_("item"), "VND"], summary),
         Table(
@@ -95,6 +100,7 @@ def tables(statement: Issued) -> list[Table]:
         ),
         Table(_("Trades"), trade_heads, trades),
         Table(_("Cash movements"), [_("trade date"), _("kind"), "VND"], movements),
+        Table(_("Realised P&L in VND"), conversion_heads, conversions),
     ]
 
 

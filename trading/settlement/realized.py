@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from accounts.core import clock
+from accounts.core.days import book_date
 from trading.markets.rulebook import Rulebook
 from trading.orders.terms import Side
 from trading.positions.margin import convert
@@ -101,30 +103,44 @@ def payment(due: Sequence[Traded], day: date, rules: Rulebook, posted: Sequence[
     return for_closed_days + (_at_payment_rates(net, day, rules) if net else 0)
 
 
-def _at_payment_rates(net: Mapping[str, Decimal], day: date, rules: Rulebook) -> int:
-    """The net of each currency is paid at one rate for a profit and another for a loss."""
+def rates_of(pnl: Iterable[tuple[str, Decimal]], day: date | None, rules: Rulebook) -> dict[str, Decimal]:
+    """By currency. The day's net in each is paid at one rate for a profit and another for a loss.
+
+    With no `day`, the P&L is still to be posted, and counts at today's conversion rate.
+    """
+    net = ByCurrency(Decimal)
+    for currency, amount in pnl:
+        net[currency] += amount
+    if day is None:
+        return {currency: rules.rate(currency, book_date(clock.now())).conversion for currency in net}
     rates = {currency: rules.rate(currency, day) for currency in net}
-    return convert(net.items(), {c: rate.profit if net[c] > 0 else rate.loss for c, rate in rates.items()})
+    return {currency: rate.profit if net[currency] > 0 else rate.loss for currency, rate in rates.items()}
+
+
+def _at_payment_rates(net: Mapping[str, Decimal], day: date, rules: Rulebook) -> int:
+    return convert(net.items(), rates_of(net.items(), day, rules))
 
 
 def _by_day(fills: Iterable[Traded], rules: Rulebook) -> defaultdict[date, ByCurrency]:
     """What each day would have realised, had every trade been from the start as it now stands."""
     days, tapes = defaultdict[date, ByCurrency](lambda: ByCurrency(Decimal)), defaultdict[str, Replay](Replay)
-    for fill in sorted(_as_corrected(fills), key=lambda fill: (fill.day, fill.id)):
+    for fill in sorted(as_corrected(fills), key=lambda fill: (fill.day, fill.id)):
         points = tapes[fill.contract].play(fill.trade)
         days[fill.day][fill.currency] += points * rules.contract(fill.contract).product.point_value
     return days
 
 
-def _as_corrected(fills: Iterable[Traded]) -> Iterator[Traded]:
-    """The original trades, less those that were cancelled, with the lots and price that they now have."""
+def as_corrected(fills: Iterable[Traded]) -> Iterator[Traded]:
+    """The original trades, less those cancelled, with the lots, price and fee that they now have."""
     standing: dict[int, Traded] = {}
     undone: dict[int, Traded] = {}
     for fill in sorted(fills):
         if fill.reverses:
             undone[fill.reverses] = standing.pop(fill.reverses)
         elif fill.replaces:
-            standing[fill.id] = undone[fill.replaces]._replace(quantity=fill.quantity, price=fill.price)
+            standing[fill.id] = undone[fill.replaces]._replace(
+                quantity=fill.quantity, price=fill.price, fee=fill.fee, tax=fill.tax
+            )
         else:
             standing[fill.id] = fill
     yield from standing.values()

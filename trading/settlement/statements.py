@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet, Sum
@@ -13,12 +14,15 @@ from django.db.models import Q, QuerySet, Sum
 from accounts.core.days import book_date
 from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.db.snapshot import snapshot
+from accounts.core.money import to_dong_each
 from accounts.customers.models import Account
 from accounts.ledger.models import Entry, Posting
 from trading.fees.models import PostedCharge
 from trading.fees.selectors import posted_charges
 from trading.markets.schedule.calendars import WEEKDAYS
+from trading.markets.selectors import rulebook
 from trading.orders.models import Fill
+from trading.settlement import realized
 from trading.settlement.models import RESTATED, DayClose, ReplacedStatement, Restatement, Statement
 
 
@@ -37,6 +41,19 @@ class Period:
 
     def __str__(self) -> str:
         return self.first.isoformat() if self.first == self.last else self.first.isoformat()[:7]
+
+
+class Conversion(NamedTuple):
+    """A day's net realised P&L in one currency, and the VND paid for it.
+
+    One with no currency is the difference made by paying corrections at the rates of the days that they mend.
+    """
+
+    trade_date: date
+    currency: str | None
+    pnl: Decimal | None
+    rate: Decimal | None
+    amount: int
 
 
 @dataclass(frozen=True)
@@ -59,7 +76,24 @@ class Issued:
     @property
     def trades(self) -> QuerySet[Fill]:
         days = (self.period.first, self.period.last)
-        return Fill.objects.filter(account=self.figures.account_id, posted_on__range=days).order_by("id")
+        fills = Fill.objects.filter(account=self.figures.account_id, posted_on__range=days)
+        return fills.select_related("order").order_by("id")
+
+    @cached_property
+    def conversions(self) -> list[Conversion]:
+        """How the trades' P&L became `figures.realized_pnl`, which their `amount`s add up to."""
+        net = defaultdict[date, dict[str, Decimal]](dict)
+        sums = self.trades.values_list("posted_on", "currency").annotate(pnl=Sum("realized_pnl"))
+        for day, currency, pnl in sums.exclude(pnl=0).order_by("posted_on", "currency"):
+            net[day][currency] = pnl
+        found = []
+        for day, own in net.items():
+            rates = realized.rates_of(own.items(), day, rulebook())
+            amounts = to_dong_each(pnl * rates[currency] for currency, pnl in own.items())
+            found += [Conversion(day, c, own[c], rates[c], vnd) for c, vnd in zip(own, amounts, strict=True)]
+        if rest := self.figures.realized_pnl - sum(each.amount for each in found):
+            found.append(Conversion(self.period.last, None, None, None, rest))
+        return found
 
     @cached_property
     def charges(self) -> list[PostedCharge]:

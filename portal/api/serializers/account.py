@@ -37,6 +37,10 @@ class AccountSerializer(ApiSerializer):
     name = s.CharField(source="valuation.account.customer.name")
     status = choice(Account.Status, source="valuation.account.status")
     balance = _figure("balance")
+    unposted = Vnd(
+        source="valuation.unposted",
+        help_text="Of `balance`, realised P&L less fees since the last day close.",
+    )
     unrealized_pnl = _figure("unrealized_pnl")
     equity = _figure("equity")
     required_margin = _figure("required_margin")

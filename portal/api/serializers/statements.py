@@ -34,6 +34,22 @@ class PostedChargeSerializer(ApiSerializer):
     amount = Vnd(help_text="What was taken from the account.")
 
 
+class StatementTradeSerializer(FillSerializer):
+    forced = s.BooleanField(source="order.is_forced")
+    currency = s.CharField(help_text="Of `price` and `pnl_in_currency`. Fees and taxes are VND.")
+    pnl_in_currency = Number(source="realized_pnl")
+
+
+class ConversionSerializer(ApiSerializer):
+    trade_date = s.DateField()
+    currency = s.CharField(
+        allow_null=True, help_text="Null for what corrections gained by the rates of the days that they mend."
+    )
+    pnl = Number(allow_null=True, help_text="The day's net in that currency.")
+    rate = Number(allow_null=True)
+    amount = Vnd()
+
+
 def _figure(name: str) -> Vnd:
     return Vnd(source=f"figures.{name}")
 
@@ -57,7 +73,8 @@ class StatementSerializer(ApiSerializer):
     equity = _figure("equity")
     required_margin = _figure("required_margin")
     margin_ratio = Ratio(source="figures.margin_ratio", allow_null=True)
-    trades = FillSerializer(many=True)
+    trades = StatementTradeSerializer(many=True)
+    conversions = ConversionSerializer(many=True, help_text="Their `amount`s add up to `realized_pnl`.")
     positions = SettledPositionSerializer(source="figures.positions", many=True)
     version = s.IntegerField(help_text="1 as first issued, and one more for each restatement.")
     replaced = s.SerializerMethodField(help_text="The versions that no longer stand, oldest first.")

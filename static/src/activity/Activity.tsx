@@ -4,11 +4,14 @@ import { FoldButton } from "../desk/folding";
 import { account, fills, openOrders, orders, positions } from "../state/account";
 import { t } from "../text";
 import { FeedEnd } from "../ui/FeedEnd";
+import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
 import { CancelAll } from "./CancelAll";
 import { Fills } from "./Fills";
 import { Orders } from "./Orders";
 import { Positions } from "./Positions";
+
+const ClosedTrades = lazy(async () => (await import("../performance/ClosedTrades")).LatestClosedTrades);
 
 /** Positions change with every tick, and their number does not. */
 const heldCount = computed(() => positions.value.length);
@@ -44,6 +47,7 @@ export function Activity() {
       ],
     },
     { label: words.fills, content: [<Fills />, <FeedEnd feed={fills} empty={words.noFills} />] },
+    { label: words.closed, content: <ClosedTrades /> },
   ];
   return (
     <section class="panel activity" aria-label={words.title}>

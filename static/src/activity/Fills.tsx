@@ -9,7 +9,7 @@ import { Tag } from "../ui/Tag";
 import { Lead } from "./Lead";
 import { ConfirmationDialog } from "./records";
 
-export const FILL_COLUMNS: Column<Fill>[] = [
+const FILL_COLUMNS: Column<Fill>[] = [
   {
     label: t.activity.order,
     kind: "lead",

@@ -16,6 +16,8 @@ export interface Account {
   name: string;
   status: "pending" | "active" | "restricted" | "frozen" | "closed";
   balance: Decimal;
+  /** Realised P&L less fees, since the last day close. */
+  unposted: Decimal;
   unrealized_pnl: Decimal;
   equity: Decimal;
   required_margin: Decimal;
@@ -212,7 +214,15 @@ export interface Statement extends Record<(typeof STATEMENT_LINES)[number], Deci
   margin_ratio: Decimal | null;
   charges: { name: string; month: string; amount: Decimal }[];
   other_adjustments: Decimal;
-  trades: Fill[];
+  trades: (Fill & { tax: Decimal; forced: boolean; currency: string; pnl_in_currency: Decimal })[];
+  /** The one with no currency is for corrections that were paid at earlier days' rates. */
+  conversions: {
+    trade_date: string;
+    currency: string | null;
+    pnl: Decimal | null;
+    rate: Decimal | null;
+    amount: Decimal;
+  }[];
   positions: { contract: string; quantity: number; settlement_price: Decimal }[];
   version: number;
   replaced: { version: number; replaced_at: string; reason: string }[];

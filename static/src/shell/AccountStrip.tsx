@@ -4,6 +4,7 @@ import { number, t, vnd } from "../text";
 import { Fact } from "../ui/Fact";
 import { Signed } from "../ui/Signed";
 import { MarginGauge } from "./MarginGauge";
+import { Today } from "./Today";
 
 export function AccountStrip() {
   const figures = account.value;
@@ -11,6 +12,7 @@ export function AccountStrip() {
     <section class="strip" aria-label={t.account.summary}>
       <dl class="equity">
         <Fact label={t.account.equity}>{vnd(figures?.equity)}</Fact>
+        {figures && <Today account={figures} />}
       </dl>
       <dl class="figures">
         <Fact label={t.account.balance}>{number(figures?.balance)}</Fact>

@@ -3,7 +3,15 @@ import { isTrading, route } from "../state/route";
 import { t } from "../text";
 import { Icon } from "../ui/Icon";
 
-const UNDER_MORE = ["margin", "products", "statements", "alerts", "documents", "settings"] as const;
+const UNDER_MORE = [
+  "performance",
+  "margin",
+  "products",
+  "statements",
+  "alerts",
+  "documents",
+  "settings",
+] as const;
 
 function Unread() {
   if (!unread.value) return null;
@@ -21,7 +29,7 @@ export function DeskNav() {
       <a href="#board" aria-current={isTrading(route.value) && "page"}>
         {t.nav.trade}
       </a>
-      {(["products", "money", "statements", "alerts", "notices"] as const).map((name) => (
+      {(["products", "money", "performance", "statements", "alerts", "notices"] as const).map((name) => (
         <a href={`#${name}`} aria-current={route.value === name && "page"}>
           {t.nav[name]}
           {name === "notices" && <Unread />}

@@ -13,6 +13,7 @@ export const PAGES: Record<PageRoute, ComponentType> = {
   money: lazy(async () => (await import("../money/MoneyPage")).MoneyPage),
   more: MorePage,
   notices: lazy(async () => (await import("../notices/NoticesPage")).NoticesPage),
+  performance: lazy(async () => (await import("../performance/PerformancePage")).PerformancePage),
   products: lazy(async () => (await import("../products/ProductsPage")).ProductsPage),
   settings: lazy(async () => (await import("../settings/SettingsPage")).SettingsPage),
   statements: lazy(async () => (await import("../statements/StatementsPage")).StatementsPage),

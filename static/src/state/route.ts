@@ -13,6 +13,7 @@ const PAGES = [
   "money",
   "more",
   "notices",
+  "performance",
   "products",
   "settings",
   "statements",

@@ -3,7 +3,6 @@ import "./statements.css";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 
-import { FILL_COLUMNS } from "../activity/Fills";
 import { type Page, type Statement, STATEMENT_LINES } from "../api/types";
 import { EquityChart } from "../chart/EquityChart";
 import { businessTime } from "../state/link";
@@ -16,6 +15,7 @@ import { Panel } from "../ui/Panel";
 import { type Column, Table } from "../ui/Table";
 import { useResource } from "../ui/useResource";
 import { words } from "./text";
+import { Trades } from "./Trades";
 
 const TOTALS = ["closing_balance", "equity"];
 
@@ -123,18 +123,7 @@ function Issued({ period, children }: { period: string; children: ComponentChild
           </Panel>
         )}
       </div>
-      {!!statement?.trades.length && (
-        <div class="across">
-          <Panel title={t.activity.fills}>
-            <Table
-              label={t.activity.fills}
-              columns={FILL_COLUMNS}
-              rows={statement.trades}
-              keyOf={(row) => row.id}
-            />
-          </Panel>
-        </div>
-      )}
+      {statement && <Trades statement={statement} />}
     </>
   );
 }

@@ -58,6 +58,10 @@ class Valuation:
         return {"warning": self._rules.policy(book_date(self._now)).warning_percent, **ladder}
 
     @property
+    def unposted(self) -> int:
+        return self.figures.balance - self.book.cash
+
+    @property
     def is_stale(self) -> bool:
         return any(position.stale for position in self.positions)
 
