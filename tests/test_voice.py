@@ -36,7 +36,10 @@ def texts_in(path):
 
 
 def customers_messages():
-    """All that is written outside the back office, which includes a few texts for staff."""
+    """All that is written outside the back office, which includes a few texts for staff.
+
+    Word those with no pronoun.
+    """
     paths = [path for top in ("accounts", "trading", "portal") for path in (ROOT / top).rglob("*.py")]
     paths = [path for path in paths if "gettext" in path.read_text()] + list(ROOT.glob("templates/**/*.*"))
     wanted = set()

@@ -66,7 +66,7 @@ def test_a_falling_ratio_turns_amber_then_counts_down_and_one_tap_ends_the_call(
     expect(call).not_to_contain_text("17:00")
 
     call.get_by_role("link", name="Ways out").tap()
-    code, close = page.get_by_role("img", name="VietQR code"), button(page, f"Sell 4 lots {CORN} · MKT")
+    code, close = page.get_by_role("img", name="VietQR code"), button(page, f"Sell 4 lots {CORN}")
     expect(code).to_have_attribute("src", re.compile(f"amount={customer.get('account')['shortfall']}$"))
     expect(code).to_be_in_viewport(ratio=1)
     expect(close).to_be_in_viewport(ratio=1)
@@ -106,12 +106,14 @@ def test_a_laptop_shows_twelve_quotes_and_six_positions_with_their_exits(sign_in
     for contract in (SOY, "ZWAZ25", "ZMEZ25", "XCZ25", "XBX25"):
         demo.price(contract, "1000")
         customer.reaches(customer.order(contract, 1), "filled")
+    customer.post("positions/ZWAZ25/delivery", quantity=1)
     customer.call("PUT", f"positions/{CORN}/exits", {"take_profit": "460", "stop_loss": "440"})
     page = sign_in(customer.username, customer.password, language="vi", **LAPTOP)
     rows = page.locator(".activity tbody tr")
     expect(rows.filter(has_text=CORN)).to_contain_text("460,00 / 440,00")
     expect(rows.filter(has_text=CORN).locator("[data-label='Giá gọi ký quỹ']")).to_have_text("–")
     expect(page.locator(".board .quote").nth(12)).to_be_attached()
+    expect(rows.filter(has_text="Giao nhận")).to_have_count(1)
     assert rows.evaluate_all(WHOLLY_SHOWN) == 6
     assert page.locator(".board .quote").evaluate_all(WHOLLY_SHOWN) >= 12
 

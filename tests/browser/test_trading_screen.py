@@ -76,6 +76,7 @@ def test_a_working_order_is_amended_and_cancelled(screen, customer):
     page = screen()
     page.get_by_role("radio", name="Limit", exact=True).check()
     field(page, "Limit price").fill("440")
+    expect(button(page, f"Buy 1 lot {CORN}")).to_contain_text("LMT 440.00")
     button(page, f"Buy 1 lot {CORN}").click()
     page.get_by_role("tab", name="Working").click()
     working = page.get_by_role("table", name="Working")

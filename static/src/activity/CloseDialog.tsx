@@ -52,19 +52,20 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
         {contract && !reverse && (held > 1 || typed !== null) && (
           <LotsField label={words.closeLots} text={typed ?? String(held)} onText={setTyped} insist />
         )}
-        {positions.map(({ contract, quantity }) => (
-          <p>
-            <strong class={quantity > 0 ? "down" : "up"}>
-              {words.closeAtMarket(
-                describe({
-                  contract,
-                  side: quantity > 0 ? "sell" : "buy",
-                  quantity: lots ?? Math.abs(quantity),
-                }),
-              )}
-            </strong>
-          </p>
-        ))}
+        {positions.map(({ contract, quantity }) => {
+          const order = describe({
+            contract,
+            side: quantity > 0 ? "sell" : "buy",
+            quantity: lots ?? Math.abs(quantity),
+          });
+          return (
+            <p class={quantity > 0 ? "down" : "up"}>
+              <strong>
+                {words.closeAtMarket(order)} {reverse && words.reverseThen(order)}
+              </strong>
+            </p>
+          );
+        })}
         {contract && (
           <label class="tick">
             <input type="checkbox" checked={reverse} onChange={() => setReverse(!reverse)} />

@@ -16,10 +16,12 @@ interface Props {
 export function Lead({ contract, side, sideName = t.order.sides[side], children }: Props) {
   return (
     <span class="row-lead">
-      <Tag tone={side === "buy" ? "good" : "bad"}>{sideName}</Tag>{" "}
-      <button onClick={() => openTicket(contract)}>
-        <strong>{contract}</strong>
-      </button>{" "}
+      <span class="row-name">
+        <Tag tone={side === "buy" ? "good" : "bad"}>{sideName}</Tag>{" "}
+        <button onClick={() => openTicket(contract)}>
+          <strong>{contract}</strong>
+        </button>
+      </span>{" "}
       {children}
     </span>
   );

@@ -54,7 +54,7 @@ const COLUMNS: Column<Position>[] = [
     cell: (row) => priceText(row.contract, row.level_prices.call),
   },
   {
-    label: `${t.account.unrealized} (₫)`,
+    label: t.position.pnl,
     kind: "aside",
     numeric: true,
     cell: (row) => (

@@ -52,9 +52,9 @@ function ExitPrice({ position, name }: { position: Position; name: Exit }) {
 /** An exit that covers only some of the lots says how many. */
 export function ExitPrices({ position }: { position: Position }) {
   return (
-    <>
-      <ExitPrice position={position} name="take_profit" /> <span class="muted">/</span>{" "}
-      <ExitPrice position={position} name="stop_loss" />
-    </>
+    <span class="exit-prices">
+      <ExitPrice position={position} name="take_profit" />
+      &nbsp;<span class="muted">/</span> <ExitPrice position={position} name="stop_loss" />
+    </span>
   );
 }

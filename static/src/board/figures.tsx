@@ -1,6 +1,6 @@
 // The parts of a quote that the board and the ticket both show.
 
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 import type { Quote } from "../api/types";
 import { compare, percentOf } from "../numbers/decimal";
@@ -9,17 +9,22 @@ import { signed, t, word } from "../text";
 import { toneOf } from "../ui/Signed";
 import { Tag } from "../ui/Tag";
 
+const GLOW_MS = 400;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** The last price, which glows for a moment when it moves. */
 export function Last({ quote: { contract, last } }: { quote: Quote }) {
   const element = useRef<HTMLElement>(null);
   const before = useRef(last);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const move = last !== null && before.current !== null ? compare(last, before.current) : 0;
     before.current = last;
-    if (!move || stillness.matches) return;
-    element.current?.animate({ background: [`var(--${move > 0 ? "up" : "down"}-soft)`, "transparent"] }, 900);
+    if (!move || stillness.matches) return undefined;
+    // On and then off: a fade would repaint the whole board in every frame.
+    const { dataset } = element.current!;
+    dataset.moved = move > 0 ? "up" : "down";
+    const timer = setTimeout(() => delete dataset.moved, GLOW_MS);
+    return () => (clearTimeout(timer), delete dataset.moved);
   }, [last]);
   return (
     <strong ref={element} class="last-price">

@@ -93,8 +93,9 @@ function Closing({ ways, onSent }: { ways: Ways; onSent(): void }) {
           <SendOnce
             once={closingLots}
             body={lots}
-            look={lots.every(({ side }) => side === "buy") ? "buy" : "sell"}
-            label={`${lots.map(describe).join(", ")} · MKT`}
+            look="primary"
+            label={lots.map(describe).join("\n")}
+            detail={words.atMarket}
           />
           <dl class="facts">
             {closes.map(({ contract, price }) => (

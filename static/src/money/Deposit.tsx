@@ -58,9 +58,12 @@ export function Code({ shortfall }: { shortfall: string }) {
         <strong>{words.code}</strong>
         <span class="muted">{isFilled ? words.scanFilled(vnd(amount)) : words.scan}</span>
         {isFilled && amount !== shortfall && (
-          <button class="button small" onClick={refresh}>
-            {words.refreshCode}
-          </button>
+          <>
+            <span class="note warn">{words.codeHolds(vnd(amount))}</span>
+            <button class="button small" onClick={refresh}>
+              {words.refreshCode}
+            </button>
+          </>
         )}
         <a class="button small" href={source} download="vietqr.png">
           {words.saveCode}

@@ -9,6 +9,7 @@ export const words = translated({
     scan: "Scan it with your banking app. It fills in the account and the memo.",
     scanFilled: (amount: string) =>
       `Scan it with your banking app. It fills in the account, the memo and ${amount}.`,
+    codeHolds: (amount: string) => `Prices have moved. This code is still for ${amount}.`,
     refreshCode: "Update the amount",
     saveCode: "Save the picture",
     bank: "Bank",
@@ -50,6 +51,7 @@ export const words = translated({
     scan: "Quét bằng ứng dụng ngân hàng để điền sẵn số tài khoản và nội dung.",
     scanFilled: (amount) =>
       `Quét bằng ứng dụng ngân hàng để điền sẵn số tài khoản, nội dung và số tiền ${amount}.`,
+    codeHolds: (amount) => `Giá đã thay đổi. Mã này vẫn ghi ${amount}.`,
     refreshCode: "Cập nhật số tiền",
     saveCode: "Lưu ảnh",
     bank: "Ngân hàng",

@@ -250,6 +250,7 @@ export const en = {
     queued:
       "It waits here, and is checked again and sent at the open, when the price may be far from today’s.",
     trailAdvice: "The stop follows the best price at this distance.",
+    atTheOpen: "at the open",
     trailStart: "If empty, it starts from the market.",
     lotSize: "One lot",
     tick: "Tick",
@@ -293,6 +294,7 @@ export const en = {
     reverse: (lots: string) => `Then open ${lots} on the other side`,
     reverseAdvice:
       "Your orders in this contract are cancelled. The new position has no take-profit or stop-loss.",
+    reverseThen: (order: string) => `Once that has filled: ${order}, also at the market.`,
     reverseTitle: (contract: string) => `Reverse ${contract}`,
     reverseConfirm: "Reverse position",
     closeLots: "Lots to close",
@@ -318,6 +320,7 @@ export const en = {
     expiring: "Expiring",
     delivering: (lots: string) => `Delivery: ${lots}`,
     average: "Avg price",
+    pnl: "P&L (₫)",
   },
   products: {
     about: (name: string) => `About ${name}`,

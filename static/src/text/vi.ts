@@ -255,6 +255,7 @@ export const vi: Dictionary = {
     shut: "Thị trường đang đóng cửa.",
     queued: "Lệnh sẽ được kiểm tra lại và gửi lúc mở cửa, khi giá có thể đã khác xa hiện tại.",
     trailAdvice: "Giá dừng bám theo giá tốt nhất ở khoảng này.",
+    atTheOpen: "gửi khi mở cửa",
     trailStart: "Để trống: tính từ giá hiện tại.",
     lotSize: "Một lot",
     tick: "Bước giá",
@@ -297,6 +298,7 @@ export const vi: Dictionary = {
     closePartAdvice: "Lệnh chốt lời và cắt lỗ giảm theo số lot còn mở.",
     reverse: (lots) => `Sau đó mở ${lots} theo chiều ngược lại`,
     reverseAdvice: "Các lệnh chờ của hợp đồng này sẽ bị hủy. Vị thế mới chưa có chốt lời, cắt lỗ.",
+    reverseThen: (order) => `Khớp xong sẽ đặt tiếp: ${order} (MKT).`,
     reverseTitle: (contract) => `Đảo vị thế ${contract}`,
     reverseConfirm: "Đảo vị thế",
     closeLots: "Số lot cần đóng",
@@ -322,6 +324,7 @@ export const vi: Dictionary = {
     expiring: "Sắp đáo hạn",
     delivering: (lots) => `Giao nhận ${lots}`,
     average: "Giá TB",
+    pnl: "Lãi lỗ (₫)",
   },
   products: {
     about: (name) => `Đặc tả ${name}`,

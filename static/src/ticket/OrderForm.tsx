@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
 
 import { explain, type Problem } from "../api/client";
-import type { TimeInForce } from "../api/types";
+import type { Terms, TimeInForce } from "../api/types";
+import { priceText } from "../state/market";
 import { date, t } from "../text";
 import { describe } from "../text/orders";
 import { Choice } from "../ui/Choice";
@@ -16,6 +17,17 @@ import { PreviewFacts, usePreview } from "./Preview";
 import { RiskField } from "./RiskField";
 
 const CODES = { market: "MKT", limit: "LMT", stop: "STP", stop_limit: "STL", oco: "" };
+
+/** "LMT 440.00", for the button that sends it. */
+function termsOf(orders: Terms[]): string {
+  const each = orders.map(({ contract, type, stop_price: stop, limit_price: limit, trail }) => {
+    const prices = [stop, limit].flatMap((price) => (price ? priceText(contract, price) : []));
+    return [CODES[type], prices.join(" / "), trail && t.order.trailsBy(priceText(contract, trail))]
+      .filter(Boolean)
+      .join(" ");
+  });
+  return [...each, ...(orders[0]?.queue ? [t.ticket.atTheOpen] : [])].join(" · ");
+}
 
 function Duration() {
   const { timeInForce } = draft;
@@ -193,6 +205,7 @@ export function OrderForm({ contract }: { contract: string }) {
           once={placing}
           body={order}
           look={side}
+          detail={order ? termsOf(order) : undefined}
           label={order ? describe(order[0]!) : `${t.order.sides[side]} ${contract}`}
         />
         <Outcome of={outcome} />

@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 
 import { call, explain, type Result } from "../api/client";
 import type { Size } from "../api/types";
+import { isTrading, route } from "../state/route";
 import { count, t, vnd } from "../text";
 import { AmountField, amountIn } from "../ui/AmountField";
 import { draft, hasLimit } from "./draft";
@@ -39,7 +40,7 @@ function useSize(contract: string): Result<Size> | null {
     let [wanted, isSized] = [true, false];
     let timer = setTimeout(async function ask() {
       if (!asked) return;
-      if (!document.hidden) {
+      if (!document.hidden && isTrading(route.peek())) {
         const result = await call<Size>("POST", "orders/size", asked);
         if (!wanted) return;
         if (result.value && !isSized) draft.lots.value = String(result.value.quantity || "");
