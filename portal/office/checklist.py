@@ -38,6 +38,7 @@ class Step:
     is_done: Callable[[], bool]
     page: str = ""
     """The name of the page where it is done. Other steps are the operator's, outside the back office."""
+    is_for_sandbox: bool = True
 
     @property
     def url(self) -> str:
@@ -108,7 +109,8 @@ STEPS = [
         _("Serve the portal over HTTPS"),
         _("The operator sets PORTAL_URL to an https address."),
         _ADMINISTRATOR,
-        lambda: settings.SANDBOX or settings.PUBLIC_URL.startswith("https://"),
+        lambda: settings.PUBLIC_URL.startswith("https://"),
+        is_for_sandbox=False,
     ),
     Step(
         _("Connect to the exchange, and receive prices"),
@@ -158,6 +160,7 @@ def of(request: HttpRequest) -> Checklist | None:
     if brokers.is_confined(request.user):
         return None
     done, left = list[Step](), list[Step]()
-    for step in (each for each in STEPS if request.user.has_perm(each.needs)):
-        (done if step.is_done() else left).append(step)
+    for step in STEPS:
+        if request.user.has_perm(step.needs) and (step.is_for_sandbox or not settings.SANDBOX):
+            (done if step.is_done() else left).append(step)
     return Checklist(done, left, _has_traded()) if left else None

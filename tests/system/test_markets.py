@@ -1,11 +1,14 @@
 """The rulebook and the ladder, through every real process. The clock only moves forward, so order matters."""
 
+import re
 from datetime import datetime, timedelta
 from decimal import Decimal
 
 import pytest
 
 from tests.support.demo import Demo, eventually
+from tests.support.demo_office import signed_in_office
+from tests.support.office import GOLD
 from trading.markets.shipped import shipped_rulebook
 
 RULES = shipped_rulebook()
@@ -29,6 +32,19 @@ def wait(demo, **span):
 def market(demo, code):
     contract = demo.staff.get(f"contracts/{code}")
     return contract["phase"], contract["band"] and Decimal(contract["band"]["high"])
+
+
+def test_a_product_that_staff_add_trades_and_is_watched_with_no_restart(demo):
+    office, customer, pids = signed_in_office(demo), demo.customer(), demo.pids()
+    token = re.search('middlewaretoken" value="(.+?)"', office("/office/products/new/"))[1]
+    office("/office/products/new/", GOLD | {"csrfmiddlewaretoken": token})
+    demo.approver.post(f"office/proposals/{demo.staff.all('office/proposals')[0]['id']}/approve")
+    demo.price("MGCZ26", "3300")
+    customer.reaches(customer.order("MGCZ26", 1), "filled")
+    demo.price("MGCZ26", "3100", previous_settlement="3100")
+    assert eventually(lambda: customer.all("margin-calls"))
+    customer.reaches(customer.order("MGCZ26", -1), "filled")
+    assert demo.pids() == pids
 
 
 def test_the_exchange_announces_each_phase_and_the_portal_follows(demo):

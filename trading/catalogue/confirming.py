@@ -98,13 +98,8 @@ def _rows(proposal: Proposal) -> Iterator[Row]:
         labels = {"amount": _("initial margin"), "total": _("fee"), "exchange": _("of which owed to MXV")}
         for name in (each for each in labels if after[each] != before[each]):
             yield compare(f"{code} · {labels[name]}", after[name], before[name], was)
-        share = review.share(after["amount"], product, marks[code]) if code in marks else None
-        if share is not None and share < review.LEAST_PERCENT:
-            # The text has no figure that moves with the price, or a tick given to it would not hold.
-            text = _("The margin is under %(least)d%% of the contract's value.") % {
-                "least": review.LEAST_PERCENT
-            }
-            yield Row(code, text, is_large=True, is_remark=True)
+        if code in marks:
+            yield from review.remarks(code, review.share(after["amount"], product, marks[code]))
 
 
 PROCEDURE = Procedure(permission="markets.add_decision", carry_out=_confirm, rows=_rows, check=_checked)

@@ -189,11 +189,12 @@ def _rows(proposal: Proposal) -> Iterator[Row]:
     for row in figures.values():
         for field in (each for each in row.own_fields() if each.name not in row.SUBJECT):
             if (value := shown(row, field)) is not None:
-                yield Row(f"{capfirst(str(row._meta.verbose_name))} · {field.verbose_name}", value)
+                names = dict.fromkeys(map(str, (row._meta.verbose_name, field.verbose_name)))
+                yield Row(capfirst(" · ".join(names)), value)
     if margin := proposal.terms["figures"].get("margins"):
         share = review.share(margin["amount"], product, product.sample_price)
-        label = str(_("Margin, of the contract's value"))
-        yield Row(label, share, unit="%", is_large=share is not None and share < review.LEAST_PERCENT)
+        yield Row(str(_("Margin, of the contract's value")), share, unit="%")
+        yield from review.remarks(spec.code, share)
     for contract in contracts.listed_on(product, max(spec.listed_from, _today()))[:CONTRACTS_SHOWN]:
         dates = {"notice": wording.day(contract.first_notice), "last": wording.day(contract.last_trading)}
         yield Row(contract.code, _("First notice %(notice)s, last trading %(last)s") % dates)

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import ROUND_DOWN, Decimal
 
+from django.utils.translation import gettext as _
+
+from accounts.controls.comparisons import Row
 from accounts.core import clock
 from accounts.core.days import book_date
 from trading.markets import prices
@@ -33,7 +36,7 @@ class Review:
 
     @property
     def is_low(self) -> bool:
-        return self.percent is not None and self.percent < LEAST_PERCENT
+        return _is_low(self.percent)
 
     @property
     def needs_attention(self) -> bool:
@@ -44,6 +47,16 @@ def share(margin: Decimal, product: Product, price: Decimal) -> Decimal | None:
     """In percent, rounded down. A contract at a price of zero has no value to compare with."""
     value = abs(price) * product.point_value
     return (margin * 100 / value).quantize(Decimal("0.01"), ROUND_DOWN) if value else None
+
+
+def remarks(code: str, percent: Decimal | None) -> list[Row]:
+    """A proposal's marked row for a low margin. It gives no share, or each price would undo staff's tick."""
+    text = _("The margin is under %(least)d%% of the contract's value.") % {"least": LEAST_PERCENT}
+    return [Row(code, text, is_large=True, is_remark=True)] if _is_low(percent) else []
+
+
+def _is_low(percent: Decimal | None) -> bool:
+    return percent is not None and percent < LEAST_PERCENT
 
 
 def marks() -> dict[str, Decimal]:

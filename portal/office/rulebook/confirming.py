@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core import wording
 from portal.office.approvals.actions import ProposingFigures
 from portal.office.rulebook import warnings
 from portal.office.rulebook.fields import as_typed
@@ -34,8 +35,8 @@ class FiguresForm(forms.Form):
             self.fields[code] = forms.BooleanField(label=code, required=False, initial=row.needs_attention)
             own = {
                 "amount": PriceField(initial=as_typed(row.margin), required=False),
-                "total": AmountField(least=0, initial=row.fee.total, required=False),
-                "exchange": AmountField(least=0, initial=row.fee.exchange, required=False),
+                "total": AmountField(least=0, initial=wording.number(row.fee.total), required=False),
+                "exchange": AmountField(least=0, initial=wording.number(row.fee.exchange), required=False),
             }
             for name, field in own.items():
                 field.label = f"{code} · {_COLUMNS[name]}"

@@ -8,21 +8,12 @@ from django.urls import reverse
 
 from accounts.controls.models import Proposal
 from accounts.core import clock
+from tests.support.office import GOLD
 from tests.support.world import hanoi, refusal_of
 from trading.catalogue import products
 from trading.markets import shipped
 from trading.markets.models import ProductSpec
 from trading.markets.selectors import rulebook
-
-GOLD = {
-    **{"code": "mgc", "name_vi": "Vàng thử", "name_en": "Trial gold", "group": "metals", "venue": "COMEX"},
-    **{"listed_from": "2025-05-20", "source": "Decision 1", "size": "10", "size_unit": "oz"},
-    **{"quoted_in": "USD", "tick_size": "0.1", "sample_price": "3300", "months": "GJMQVZ 6"},
-    **{"zone": "America/New_York", "calendar": "US", "sessions": "eve 18:00-17:00", "cut_off": "13:30"},
-    **{"last_months": "0", "last_back": "2", "notice_months": "1", "settlement": "delivery"},
-    **{"long_weekdays": "2", "short_weekdays": "2", "close_out_time": "21:00"},
-    **{"margin": "2000", "fee": "100000", "exchange_fee": "30000", "limit_kind": "none", "limit_size": "0"},
-}
 
 
 def submit(office, url, given):
