@@ -35,7 +35,7 @@ def tell(account: Account, order: Order) -> None:
     told: dict[str, object] = {"order": order.id, "contract": order.contract}
     if order.refusal:
         told["refusal"] = json.dumps(order.refusal)
-    if OrderType(order.type).has_stop:
+    if OrderType(order.type).has_stop or _took_a_stop_with_it(order):
         lots = unprotected_lots(account, order.contract, besides=order.id)
         if lots * Side(order.side).sign < 0:
             told["unprotected"] = abs(lots)
@@ -78,6 +78,17 @@ def telling_of_gaps(account: Account, contract: str) -> Iterator[None]:
     yield
     if has_had_stop:
         tell_of_gap(account, contract, kinds.UNPROTECTED_BY_CORRECTION, was=was)
+
+
+def _took_a_stop_with_it(order: Order) -> bool:
+    """A whole close cancels any stop that is larger than the position, and can then fall short."""
+    if not (order.closing and order.type == OrderType.MARKET):
+        return False
+    stops = Order.objects.filter(account=order.account_id, contract=order.contract, side=order.side)
+    cancelled = stops.filter(
+        end_cause=Cause.OWNER, steps__status=Status.CANCELLED, steps__time__gte=order.time
+    )
+    return cancelled.exclude(stop_price=None).exists()
 
 
 def _exchanges_cause(order: Order) -> Cause:

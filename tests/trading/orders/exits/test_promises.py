@@ -16,9 +16,11 @@ from trading.orders.valuation.portfolio import Portfolio
 from trading.risk import calls, closed_notice
 
 FIRST, _, LAST = os.environ.get("PORTAL_PROMISE_SEEDS", "1-10").partition("-")
+RARE = (1563,)
+"""Seeds that reach corners which the first ones do not."""
 
 
-@pytest.mark.parametrize("seed", range(int(FIRST), int(LAST or FIRST) + 1))
+@pytest.mark.parametrize("seed", sorted({*range(int(FIRST), int(LAST or FIRST) + 1), *RARE}))
 def test_whoever_acts_the_promises_hold(world, seed):
     assert Run(world, seed).play() == []
 
