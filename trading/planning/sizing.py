@@ -7,6 +7,8 @@ from decimal import Decimal
 
 from accounts.core import clock
 from accounts.core.days import book_date
+from accounts.customers.models import Account
+from trading.fees.selectors import tariff_of
 from trading.markets import prices
 from trading.markets.selectors import rulebook
 from trading.orders import reasons
@@ -25,7 +27,13 @@ class Size:
 
 
 def size_for_risk(
-    *, contract: str, side: Side, stop_loss: Decimal, risk: int, entry_price: Decimal | None = None
+    *,
+    account_id: int,
+    contract: str,
+    side: Side,
+    stop_loss: Decimal,
+    risk: int,
+    entry_price: Decimal | None = None,
 ) -> Size:
     """The loss includes the fees and taxes of both trades, and takes the stop to fill at its price.
 
@@ -33,6 +41,7 @@ def size_for_risk(
     """
     found, rules, day = find_contract(contract), rulebook(), book_date(clock.now())
     product, quote = found.product, prices.latest([found.code]).get(found.code)
+    tariff = tariff_of(Account.objects.get(id=account_id))
     dong_per_point = product.point_value * rules.rate(product.currency, day).loss
 
     def entry(lots: int) -> Decimal:
@@ -44,7 +53,7 @@ def size_for_risk(
 
     def loss(lots: int) -> int:
         price = entry(lots)
-        charges = rules.charges(product, day, price) + rules.charges(product, day, stop_loss)
+        charges = sum(tariff.charges(rules, product, day, each) for each in (price, stop_loss))
         return math.ceil(lots * (side.sign * (price - stop_loss) * dong_per_point + charges))
 
     if side.sign * (entry(1) - stop_loss) <= 0:

@@ -9,6 +9,7 @@ from accounts.core.days import book_date
 from accounts.core.db.snapshot import snapshot
 from accounts.core.refusals import Refusal
 from accounts.customers.selectors import with_customers
+from trading.fees.tariff import Tariff
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
@@ -60,7 +61,7 @@ def ways_out(*, account_id: int) -> WaysOut:
     closable = {
         code: quote for code, quote in quotes.items() if quote.mark is not None and code not in blocked
     }
-    closes, closed = _fewest_closes(book, {} if is_closing else closable)
+    closes, closed = _fewest_closes(book, {} if is_closing else closable, held.tariff)
     if margin.figures(closed).shortfall >= now.shortfall:  # As when only one leg of a spread can trade.
         closes, closed = [], book
     return WaysOut(
@@ -89,7 +90,7 @@ def _obstacles(held: Portfolio) -> list[Obstacle]:
     return found
 
 
-def _fewest_closes(book: Book, quotes: Mapping[str, Quote]) -> tuple[list[Close], Book]:
+def _fewest_closes(book: Book, quotes: Mapping[str, Quote], tariff: Tariff) -> tuple[list[Close], Book]:
     """Returns the closes, and the book after them.
 
     A market order trades at the bid or the ask, or deeper, and the lots that stay are then marked there.
@@ -98,7 +99,9 @@ def _fewest_closes(book: Book, quotes: Mapping[str, Quote]) -> tuple[list[Close]
     rules, day = rulebook(), book_date(clock.now())
     while True:
         marks = {code: book.holdings[code].mark or Decimal(0) for code in quotes}
-        charges = {code: rules.charges(rules.contract(code).product, day, marks[code]) for code in quotes}
+        charges = {
+            code: tariff.charges(rules, rules.contract(code).product, day, marks[code]) for code in quotes
+        }
         wanted, closes, worse = lots_to_close(book, charges), [], {}
         for code, lots in sorted(wanted.items()):
             terms = _closing_order(code, book.holdings[code].lots, lots)

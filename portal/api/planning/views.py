@@ -22,7 +22,7 @@ class OrderSize(View):
     def post(self, request: Request) -> Response:
         """The most lots that lose no more than `risk` if the stop-loss fills at its price."""
         given = read(serializers.RiskSerializer, request)
-        size = size_for_risk(side=Side(given.pop("side")), **given)
+        size = size_for_risk(account_id=account_id_of(request), side=Side(given.pop("side")), **given)
         return Response(serializers.SizeSerializer(size).data)
 
 

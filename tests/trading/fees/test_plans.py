@@ -35,6 +35,18 @@ def test_the_product_the_preview_and_the_fill_all_have_the_plans_fee(world):
     assert "Gold" in world.notices(account, "fee_plan")[0].text
 
 
+def test_sizing_by_risk_and_the_ways_out_of_a_call_count_the_plans_fee(world):
+    account = world.customer(80_000_000)
+    put_on(plan(discount="12.5"), account)
+    api = world.api(account.customer.user)
+    asked = {"contract": "ZCEZ25", "side": "buy", "stop_loss": "440", "risk": "50000000"}
+
+    assert api.post("orders/size", asked).json()["loss_of_one_lot"] == str(13_050_000 + 2 * 306_250)
+    world.trade(account, 2)
+    world.price("445")
+    assert api.get("account/ways-out").json()["fees"] == "306250"
+
+
 def test_the_margin_check_reserves_the_plans_fee_to_the_dong(world):
     enough, short = world.customer(MARGIN + 100_000), world.customer(MARGIN + 99_999)
     put_on(plan(fee=100_000), enough, short)
