@@ -15,8 +15,7 @@ from accounts.core.redis import bus
 
 log = logging.getLogger(__name__)
 
-_NAME = "accounts"
-CHANNEL: str
+CHANNEL = bus.channel("accounts")
 """Each message holds the changes of one transaction."""
 
 Subject = Literal["account", "positions", "order", "fill", "notice"]
@@ -36,7 +35,7 @@ def publish(changes: list[Change]) -> None:
     try:
         bus.call(
             "PUBLISH",
-            bus.channel(_NAME),
+            CHANNEL,
             json.dumps([(c.account_id, c.version, c.subjects) for c in changes]),
         )
     except RedisError as error:
@@ -48,10 +47,3 @@ def parse(message: str | bytes) -> list[Change]:
         Change(account_id, version, [(subject, id_) for subject, id_ in subjects])
         for account_id, version, subjects in json.loads(message)
     ]
-
-
-def __getattr__(name: str) -> str:
-    """`CHANNEL` depends on the settings, and this module can be imported without them."""
-    if name != "CHANNEL":
-        raise AttributeError(name)
-    return bus.channel(_NAME)

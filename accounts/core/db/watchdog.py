@@ -89,7 +89,9 @@ class Watchdog:
                 log.error("PostgreSQL has been silent for %s s", self.limits.patience_seconds)
             self.is_silent = True
             self._cut(0, "the server is silent")
-        except psycopg.Error:
+        except (psycopg.Error, OSError) as error:
+            if self._failing_since == math.inf:
+                log.warning("A heartbeat failed: %s", error)
             self.is_silent, self._beaten_at = False, 0
             self._failing_since = min(self._failing_since, began)
         else:

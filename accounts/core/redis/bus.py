@@ -15,6 +15,7 @@ from typing import Any
 import hiredis
 import redis
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from redis.backoff import NoBackoff
 from redis.connection import parse_url
 from redis.retry import Retry
@@ -119,10 +120,13 @@ def client() -> redis.Redis:
     return redis.Redis(connection_pool=pool)
 
 
-@cache
 def channel(name: str) -> str:
     """This installation's own channel. Redis keeps keys apart by database number, but not channels."""
-    number = parse_url(settings.REDIS_URL).get("db", 0)  # type: ignore[no-untyped-call]
+    try:
+        url = settings.REDIS_URL
+    except ImproperlyConfigured:  # A program may import a channel's module before it sets Django up.
+        url = os.environ.get("REDIS_URL", "redis://")
+    number = parse_url(url).get("db", 0)  # type: ignore[no-untyped-call]
     return f"{name}:{number}" if number else name
 
 
