@@ -27,6 +27,7 @@ SLOW_LINK = {"offline": False, "latency": 150, "downloadThroughput": 200_000, "u
 """1.6 Mbit/s down and 750 kbit/s up, in bytes, and a round trip in milliseconds."""
 CHARTED_EVERY = 20
 
+_CPU_METRICS = {"all": "Task", "scripts": "Script", "styles": "RecalcStyle", "layout": "Layout"}
 # The stream is live, the contract has a price, and the button that sends the order is on the screen.
 _CAN_TRADE = {
     "ticket": ".screen[data-connection=live] .ticket:has(.last-price) .send",
@@ -141,8 +142,16 @@ async def _ticks_to_paint(page: Page, feed: ticks.Feed) -> list[float]:
     rest = ticks.wobbling(others)
     mixed = chain.from_iterable([(charted, step), *islice(rest, CHARTED_EVERY - 1)] for step in count(1))
     sent: list[tuple[ticks.Tick, float]] = []
+    tools = await page.context.new_cdp_session(page)
+    await tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     to_wall_clock = time.time() - time.monotonic()
     await feed.run(mixed, SECONDS, lambda tick, due: sent.append((tick, due + to_wall_clock)))
+    late = time.time() - sent[-1][1]
+    spent = {each["name"]: each["value"] for each in (await tools.send("Performance.getMetrics"))["metrics"]}
+    cpu = ", ".join(f"{name} {spent[f'{metric}Duration']:.1f}" for name, metric in _CPU_METRICS.items())
+    report.show(
+        f"The page's CPU seconds for {SECONDS} s of ticks", f"{cpu}; the feed ended {late:.2f} s late"
+    )
     dues = {float(charted.after(step)): due for (held, step), due in sent if held is charted}
     await page.wait_for_function(
         "top => painted.some(([text]) => +text.replaceAll(',', '') >= top)", arg=max(dues)

@@ -11,7 +11,8 @@ import { Depth } from "../ticket/Depth";
 import { Fact } from "../ui/Fact";
 import { lazy } from "../ui/lazy";
 
-const Workspace = lazy(async () => (await import("./Workspace")).Workspace);
+const fetchWorkspace = async () => (await import("./Workspace")).Workspace;
+const Workspace = lazy(fetchWorkspace);
 
 export const fullScreen = signal(false);
 
@@ -57,6 +58,8 @@ export function ChartPanel() {
     observer.observe(element.current!);
     return () => observer.disconnect();
   }, []);
+  // Without waiting for the products. A failure shows when it is drawn.
+  useEffect(() => void (wasSeen && fetchWorkspace().catch(() => {})), [wasSeen]);
 
   return (
     <section ref={element} class="panel chart" data-full={fullScreen.value} aria-label={t.nav.chart}>
