@@ -74,8 +74,6 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
         office.measure(system)
     if "stream" in parts:
         stream.measure(system)
-    if "painting" in parts:
-        painting.measure(system)
     if "takeover" in parts:
         takeover.measure(system)
     if "outages" in parts:
@@ -108,6 +106,9 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "trailing" in parts:
         system.restart()
         trailing.measure(system)
+    if "painting" in parts:  # Late, because it leaves 100 contracts priced.
+        system.restart(PORTAL_FIX_PRICES="0")
+        painting.measure(system)
     if "close" in parts:  # Last, because the worker goes on to mail every customer.
         closing.restate(system, accounts)
     began = time.monotonic()
