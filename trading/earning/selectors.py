@@ -113,5 +113,5 @@ def customers_in(*, introducer_id: int, month: date) -> QuerySet[Any, Any]:
     by_account: QuerySet[Any, Any] = fills.values(
         "account", number=F("account__number"), name=F("account__customer__name")
     )
-    summed = by_account.annotate(lots=LOTS, net_fees=Sum(F("fee") - F("exchange_fee")))
+    summed: QuerySet[Any, Any] = by_account.annotate(lots=LOTS, net_fees=Sum(F("fee") - F("exchange_fee")))
     return summed.order_by("-net_fees", "number")
