@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.support import earning
 from tests.support.world import CORN
 from trading.markets.quote import book_side
 
@@ -35,6 +36,13 @@ def test_the_loss_that_is_foreseen_is_what_the_stop_then_costs(world, size):
 )
 def test_the_size_is_the_most_lots_within_the_risk_and_the_order_limit(size, changes, lots):
     assert size(**changes)["quantity"] == lots
+
+
+def test_the_fees_are_those_of_the_accounts_plan(world):
+    account = world.customer()
+    earning.put_on(earning.plan(fee=300_000), account)
+    asked = {"contract": CORN, "side": "buy", "stop_loss": "440", "risk": "50000000"}
+    assert world.api(account.customer.user).post("orders/size", asked).json()["loss"] == "40950000"
 
 
 def test_a_market_order_is_priced_as_deep_as_it_goes(world, size):

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.support import earning
 from tests.support.world import CORN
 from trading.markets.quote import book_side
 from trading.orders.models import Order
@@ -63,6 +64,11 @@ def test_the_closes_end_the_call_and_a_lot_fewer_does_not(world, called, lots, s
     assert found["fees"] == "700000"
     take(world, called, [found["closes"][0] | {"quantity": lots}])
     assert call_status(called) == status
+
+
+def test_the_fees_are_those_of_the_accounts_plan(world, called):
+    earning.put_on(earning.plan(fee=300_000), called)
+    assert ways(world, called)["fees"] == "600000"
 
 
 def test_a_thin_book_calls_for_more_lots(world, called):
