@@ -33,8 +33,9 @@ class Market:
         self.venue.move(CORN, Decimal(price))
         self.settle()
 
-    def settle(self):
+    def settle(self, *, always_quote=True):
         """Carry requests and answers until neither side has any more."""
+        sent = self.sent
         self.hear()
         for _ in range(20):
             if not (requests := outbox.take()):
@@ -45,6 +46,10 @@ class Market:
                 self.hear()
         else:
             raise AssertionError("The portal does not stop asking.")
+        if always_quote or self.sent != sent:
+            self.quote()
+
+    def quote(self):
         book = self.venue.books[CORN]
         bids, asks = ([(level.price, level.lots) for level in book.depth(side, 5)] for side in Side)
         self.world.price(self.last, **book_side("bid", bids), **book_side("ask", asks))
@@ -53,7 +58,7 @@ class Market:
         """As the risk role does, for as long as a forced close has a step to take."""
         for _ in range(40):
             sent, is_being_closed = self.sent, ladder.assess(account_id=account.id).is_being_closed
-            self.settle()
+            self.settle(always_quote=False)
             if not is_being_closed or self.sent == sent:
                 return
         raise AssertionError("The forced close does not end.")

@@ -9,21 +9,29 @@ from datetime import timedelta
 from decimal import Decimal
 from functools import partial
 
+from django.db.models import Q
+
 from accounts.core import clock
+from accounts.core.db.prepared import prepared
 from accounts.core.refusals import Refusal
+from accounts.customers.models import Account
 from tests.support import promises
 from tests.support.market import Market
 from tests.support.world import CORN, terms
 from trading.orders import services
 from trading.orders.exits import flatten, setting, trailing, waiting
 from trading.orders.messages import ExchangeStatus
-from trading.orders.models import Instruction
+from trading.orders.models import Instruction, Order
 from trading.orders.terms import NO_BRACKET, Bracket, OrderType, Ticket
 from trading.risk import forced_closes
 from trading.treasury import account_closing
 
 STEPS = 20
 TICK = Decimal("0.25")
+
+_SWEPT = Q(trail__isnull=False) | Q(full_quantity__isnull=False) | Q(status="waiting")
+_to_sweep = prepared(lambda id_: Order.objects.filter(_SWEPT, account=id_).values_list("id"))
+_version = prepared(lambda id_: Account.objects.filter(id=id_).values_list("version"))
 
 
 class Run:
@@ -72,11 +80,24 @@ class Run:
     def step(self, act):
         self.log.append(act.__name__)
         self.may_unprotect = False
+        version = _version(self.account.id)
         with suppress(Refusal):
             act()
+        others = (
+            self.move,
+            self.fall,
+            self.wait,
+            self.correct,
+            self.exchange_cancels,
+            self.restrict,
+            self.force,
+        )
+        if act not in others and _version(self.account.id) == version:
+            return  # There was nothing to act on, so all is as it was last checked.
         self.market.settle()
-        trailing.sweep()
-        waiting.sweep()
+        if _to_sweep(self.account.id):
+            trailing.sweep()
+            waiting.sweep()
         self.market.assess(self.account)
         before, self.record = self.record, promises.Record(self.account, self.tickets())
         self.found += [

@@ -1,5 +1,6 @@
 """`PORTAL_PROMISE_SEEDS=1-1000` chooses the seeds; a failing test's name holds its seed."""
 
+import math
 import os
 
 import pytest
@@ -7,6 +8,7 @@ from django.db import transaction
 from django.db.models import CharField
 from django.db.models.functions import Cast
 
+from accounts.core import clock
 from tests.support.trader import Run
 from trading.orders import lifecycle
 from trading.orders.entry import intent, rules
@@ -21,7 +23,8 @@ RARE = (1563,)
 
 
 @pytest.mark.parametrize("seed", sorted({*range(int(FIRST), int(LAST or FIRST) + 1), *RARE}))
-def test_whoever_acts_the_promises_hold(world, seed):
+def test_whoever_acts_the_promises_hold(world, monkeypatch, seed):
+    monkeypatch.setattr(clock, "SPREAD_SECONDS", math.inf)  # No other process moves it.
     assert Run(world, seed).play() == []
 
 
