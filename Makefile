@@ -16,7 +16,7 @@ install: .venv/assets
 
 test: install .venv/dev
 	@command -v chromium >/dev/null || [ -n "$$PORTAL_TEST_CHROMIUM" ] || .ci/install-chromium
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 faults: install .venv/dev
 	PORTAL_FAULT_SEEDS=$(SEEDS) PORTAL_PROMISE_SEEDS=$(SEEDS) $(BIN)/pytest -q --numprocesses auto \
