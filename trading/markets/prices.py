@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -90,7 +90,7 @@ def latest(contracts: Iterable[str]) -> dict[str, Quote]:
     if wanted := [code for code in codes if in_doubt or code not in quotes]:
         for row in LastQuote.objects.filter(contract__in=wanted):
             kept = decode(row.quote)
-            if row.contract not in quotes or quotes[row.contract].received_at < kept.received_at:
+            if row.contract not in quotes or _is_newer(kept, quotes[row.contract]):
                 quotes[row.contract] = kept
     return quotes
 
@@ -104,7 +104,7 @@ def mend(seen: Mapping[str, str]) -> dict[str, str]:
         live = cast(dict[str, str], bus.client().hgetall(_HASH))
         still = [code for code, line in live.items() if seen.get(code, line) == line]
         for code, line in LastQuote.objects.filter(contract__in=still).values_list("contract", "quote"):
-            if line != live[code] and decode(line).received_at > decode(live[code]).received_at:
+            if line != live[code] and _is_newer(decode(line), decode(live[code])):
                 bus.call("EVAL", _REPLACE, 1, _HASH, code, live[code], line, CHANNEL)
     except RedisError:
         return {}
@@ -133,6 +133,14 @@ def encode(quote: Quote) -> str:
 @lru_cache(maxsize=1024)
 def decode(line: str) -> Quote:
     return Quote(**_read(json.loads(line)))
+
+
+def _is_newer(kept: Quote, live: Quote) -> bool:
+    """A settlement price that staff corrected during an outage counts, though it changes no time."""
+    if kept.received_at != live.received_at:
+        return kept.received_at > live.received_at
+    corrected = replace(live, settlement=kept.settlement, prior_settlement=kept.prior_settlement)
+    return kept == corrected and bus.outage.is_within(MENDED_WITHIN_SECONDS)
 
 
 def _written(value: Any) -> object:

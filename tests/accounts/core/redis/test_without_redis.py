@@ -61,7 +61,8 @@ def test_a_position_can_be_closed_without_redis_while_the_gateway_holds_the_link
             advisory_locks.unlock(presence.LINK)
 
 
-def test_a_price_that_redis_missed_does_not_go_back_when_redis_does(world):
+def test_a_price_that_redis_missed_does_not_go_back_when_redis_does(world, monkeypatch):
+    monkeypatch.setattr(prices, "MENDED_WITHIN_SECONDS", 600)
     before = world.price("450")
     with redis_frozen():
         prices.keep([replace(before, last=Decimal(440), received_at=timezone.now())])
@@ -73,6 +74,17 @@ def test_a_price_that_redis_missed_does_not_go_back_when_redis_does(world):
     world.price("441")
     prices.mend(prices.mend(seen))
     assert prices.latest([CORN])[CORN].last == 441
+
+
+def test_nor_does_a_settlement_price_that_staff_corrected_meanwhile(world, monkeypatch):
+    monkeypatch.setattr(prices, "MENDED_WITHIN_SECONDS", 600)
+    before = world.price("450")
+    with redis_frozen():
+        prices.keep([replace(before, settlement=Decimal(445))])
+        assert prices.latest([CORN])[CORN].settlement == 445
+    prices.mend({})
+    bus.outage.forget()
+    assert prices.latest([CORN])[CORN].settlement == 445
 
 
 def test_an_installation_on_another_database_number_is_not_heard(world, settings):
