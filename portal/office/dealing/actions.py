@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.core.money import spell
 from portal.office.dealing.columns import ORDER, PHONE_ORDER, PHONE_ORDER_DETAILS, POSITION
-from portal.office.dealing.forms import AmendmentForm, InstructedForm, with_source
+from portal.office.dealing.forms import AmendmentForm, FlattenForm, InstructedForm, with_source
 from portal.office.ui import columns
 from portal.office.ui.actions import Action, OnAccount
 from portal.office.ui.forms import AnswerForm
@@ -35,7 +35,7 @@ class Dealing(OnAccount):
 
 
 class Flatten(Dealing):
-    form_class = InstructedForm
+    form_class = FlattenForm
     title = button = _("Flatten the account")
     explanation = _("Every order is cancelled, and every position is closed at the market.")
     style = "danger"

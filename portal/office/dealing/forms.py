@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.users.models import User
 from portal.api.serializers.orders import misfits
-from portal.office.ui.forms import ContractField, DayField, KeyedForm, LotsField
+from portal.office.ui.forms import ContractField, DayField, KeyedForm, LotsField, new_key
 from portal.office.ui.number_fields import PriceField
 from trading.orders import labels
 from trading.orders.terms import Bracket, OrderType, Side, Terms, TimeInForce
@@ -16,6 +16,11 @@ from trading.phone_orders.services import Source
 
 
 class InstructedForm(KeyedForm):
+    """The page always sends `channel`. A program written before there was one need give no instruction."""
+
+    needs_key = False
+    """Whether such a program must still send a key."""
+
     channel = forms.ChoiceField(label=_("Instruction given by"), choices=PhoneOrder.Channel.choices)
     reference = forms.CharField(
         label=_("Caller and recording"),
@@ -28,6 +33,20 @@ class InstructedForm(KeyedForm):
         required=False,
         help_text=_("The customer sees them."),
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.is_from_program = self.is_bound and not {"channel", "reference"} & self.data.keys()
+        if self.is_from_program:
+            self.fields["channel"].required = self.fields["reference"].required = False
+            self.fields["key"].required = self.needs_key
+
+    def clean_key(self) -> str:
+        return self.cleaned_data["key"] or new_key()
+
+
+class FlattenForm(InstructedForm):
+    needs_key = True
 
 
 def with_source(given: dict[str, Any], by: User) -> dict[str, Any]:
@@ -72,7 +91,7 @@ class TermsForm(forms.Form):
 
 
 class OrderForm(InstructedForm, TermsForm):
-    pass
+    needs_key = True
 
 
 class AmendmentForm(InstructedForm):

@@ -101,7 +101,7 @@ def live_outlook(request: HttpRequest, id: int) -> HttpResponse:
 
 
 class PlaceOrder(Dealing):
-    """The first POST shows the order for reading back. Only one that returns its `digest` sends it."""
+    """The page's first POST shows the order for reading back. Only one that returns its `digest` sends it."""
 
     form_class = OrderForm
     template_name = "office/ticket.html"
@@ -115,7 +115,7 @@ class PlaceOrder(Dealing):
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         shown = digest(self.account.id, *given.values())
-        if self.request.POST.get("confirmed") != shown:
+        if not self.form.is_from_program and self.request.POST.get("confirmed") != shown:
             return self._ask(given, shown)
         order = services.place_order(
             account_id=self.account.id,

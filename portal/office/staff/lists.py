@@ -154,6 +154,11 @@ class Brokers(ForSuperusers):
     ordering = ["code"]
     inlines = [Agents]
 
+    def get_exclude(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        """A program written before contracts were recorded sends none. The first page then warns of it."""
+        contract = ["contract_number", "contract_from", "contract_until"]
+        return contract if request.method == "POST" and not request.POST.keys() & set(contract) else []
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 

@@ -36,7 +36,7 @@ def test_a_new_member_needs_a_contract_that_ends_after_it_starts(office):
         given |= {"code": "001", "name": "Mẫu", "agent_set-TOTAL_FORMS": 0, "agent_set-INITIAL_FORMS": 0}
         return set(office.post(f"{list_of(Broker)}add/", given).context["adminform"].form.errors)
 
-    assert errors() == {"contract_number", "contract_from"}
+    assert errors(contract_number="", contract_from="") == {"contract_number", "contract_from"}
     assert errors(contract_number="1", contract_from="2025-02-01", contract_until="2025-01-31") == {
         "contract_until"
     }
