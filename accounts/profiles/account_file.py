@@ -17,12 +17,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import audit
 from accounts.core import clock, progress
 from accounts.core.db.snapshot import snapshot
 from accounts.core.encryption import EncryptedTextField
 from accounts.core.refusals import Reason
 from accounts.core.sheets import writing
 from accounts.customers.models import Account
+from accounts.onboarding.models import Document
 from accounts.profiles import related
 from accounts.profiles.file_parts import FOR_AUDITORS, FOR_BOTH, LEFT_OUT, SECRET_FIELDS, Part
 from accounts.users.models import User
@@ -62,8 +64,8 @@ def has_more_rows_than(limit: int, scope: Scope) -> bool:
     return sum(sheet.rows.order_by()[: limit + 1].count() for sheet in _sheets(scope)) > limit
 
 
-def build(scope: Scope, *, most_rows: int) -> tuple[str, bytes]:
-    """The file's name and content, as of one moment."""
+def build(scope: Scope, *, most_rows: int, by: User) -> tuple[str, bytes]:
+    """The file's name and content, as of one moment. Each identity document in it counts as a look."""
     if scope.first_day and scope.last_day and scope.first_day > scope.last_day:
         raise WRONG_PERIOD()
     with snapshot():
@@ -88,6 +90,8 @@ def build(scope: Scope, *, most_rows: int) -> tuple[str, bytes]:
             if attachment := sheet.part.attachment:
                 for row in sheet.rows:
                     archive.writestr(*attachment(row))
+                    if isinstance(row, Document):
+                        _record_look(row, account, by)
     return f"{account.number}{'-audit' if scope.for_auditor else ''}.zip", file.getvalue()
 
 
@@ -95,6 +99,11 @@ def unlisted() -> list[type[Model]]:
     """The models that belong to an account, and that `file_parts` neither includes nor leaves out."""
     listed = {*FOR_BOTH, *FOR_AUDITORS, *LEFT_OUT}
     return [model for model in related.paths_to_account() if model._meta.label not in listed]
+
+
+def _record_look(document: Document, account: Account, by: User) -> None:
+    name = f"{account.customer.name} · {document}"
+    audit.record_look(name=name, application_id=document.application_id, account_id=account.id, by=by)
 
 
 def _sheets(scope: Scope) -> list[_Sheet]:

@@ -1,5 +1,6 @@
 """Writing XLSX. Text stays text, whatever it starts with, and numbers stay exact."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -8,7 +9,6 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
@@ -19,6 +19,8 @@ Rows = Iterable[Sequence[object]]
 
 _WIDEST = 30
 _BOLD = Font(bold=True)
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""One of these in any cell would make the whole file unreadable."""
 
 
 def write(sheets: Mapping[str, Rows]) -> bytes:
@@ -48,7 +50,7 @@ def _cell(sheet: Any, value: object, *, bold: bool) -> Any:
         case Decimal() | date():
             cell.value = value
         case _:
-            cell.value = ILLEGAL_CHARACTERS_RE.sub("", str(value))
+            cell.value = _NOT_IN_XML.sub("", str(value))
             cell.data_type = "s"
     if bold:
         cell.font = _BOLD

@@ -89,7 +89,7 @@ class OwnFile(Download):
         scope = account_file.Scope(
             account_id=account_id, for_auditor=False, first_day=first_day, last_day=last_day
         )
-        return download(*account_file.build(scope, most_rows=account_file.MOST_ROWS))
+        return download(*account_file.build(scope, most_rows=account_file.MOST_ROWS, by=user_of(request)))
 
 
 @extend_schema_view(get=extend_schema(description="Every change of the customer's details."))

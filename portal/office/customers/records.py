@@ -112,7 +112,8 @@ class CustomersFile(OnAccount):
         return form.is_valid() and account_file.has_more_rows_than(FEW_ROWS, self._scope(form.cleaned_data))
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        return download(*account_file.build(self._scope(given), most_rows=account_file.MOST_ROWS_IN_A_JOB))
+        scope = self._scope(given)
+        return download(*account_file.build(scope, most_rows=account_file.MOST_ROWS_IN_A_JOB, by=self.staff))
 
     def _scope(self, period: dict[str, Any]) -> account_file.Scope:
         return account_file.Scope(account_id=self.account.id, for_auditor=self.for_auditor, **period)

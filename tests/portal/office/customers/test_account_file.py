@@ -90,3 +90,20 @@ def test_a_large_file_is_made_by_the_worker(account, office, monkeypatch):
 
     job = Job.objects.get()
     assert (job.status, job.file_name) == ("done", f"{account}-audit.zip")
+
+
+def test_each_identity_document_in_a_file_is_recorded_as_a_look(world, account, office):
+    office.post(reverse("admin:customers_file", args=[account.id]))
+    world.api(account.customer.user).get("profile/file")
+
+    looks = AuditEvent.objects.filter(subject="document", verb="viewed", account=account).order_by("id")
+    assert [each.by for each in looks] == [world.staff] * 3 + [account.customer.user] * 3
+
+
+def test_no_text_and_no_date_makes_the_file_unreadable(world, account):
+    api = world.api(account.customer.user)
+    assert api.post("data-requests", {"kind": "access", "text": "a\uffffb\ufffe\x0bc"}).status_code == 201
+
+    _, sheets = opened(api.get("profile/file", {"from": "0001-01-01", "to": "9999-12-31"}))
+
+    assert "'abc'" in str(sheets)
