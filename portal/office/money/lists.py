@@ -75,7 +75,7 @@ class Withdrawals(Records):
     search_fields = BY_ACCOUNT
 
     def panels(self, request: HttpRequest, row: Withdrawal) -> list[Panel]:
-        return [*instruction(row)]
+        return [] if brokers.is_confined(request.user) else [*instruction(row)]
 
     def links(self) -> list[Link]:
         return [_list_payments()]

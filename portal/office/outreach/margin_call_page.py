@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from accounts.controls import brokers
 from accounts.customers import validators
 from accounts.notices.models import Delivery
 from portal.office.customers.columns import delivery_state, phone
@@ -41,8 +42,10 @@ _DELIVERY = [
     Column(_("notice"), lambda row: cells.two_lines(cells.link(row.notice), cells.second(row.notice.time))),
     Column(_("channel"), lambda row: cells.two_lines(row.get_channel_display(), row.address)),
     Column(_("status"), delivery_state),
-    *fields(Delivery, "sent_at", "attempts", "error"),
+    *fields(Delivery, "sent_at", "attempts"),
 ]
+_ERROR = fields(Delivery, "error")
+"""It can name the member's servers and suppliers, so a brokerage member does not see it."""
 
 
 def context(request: HttpRequest, call: MarginCall) -> dict[str, Any]:
@@ -54,6 +57,7 @@ def context(request: HttpRequest, call: MarginCall) -> dict[str, Any]:
         "primary",
     )
     deliveries = Delivery.objects.filter(notice__in=notices_of(call)).select_related("notice")
+    shown = _DELIVERY if brokers.is_confined(request.user) else [*_DELIVERY, *_ERROR]
     return {
         "actions": offered([log], request),
         "row_buttons": [column(call) for column in permitted([CALL_ACTIONS], request)],
@@ -62,7 +66,7 @@ def context(request: HttpRequest, call: MarginCall) -> dict[str, Any]:
             Facts(_("Customer"), _CUSTOMER, call),
             Facts(_("Margin call"), _TERMS, call, omit_empty=True),
             *([_phone_calls(call)] if may_view(PhoneCall, request) else []),
-            Table(_("Messages sent"), _DELIVERY, list(deliveries.order_by("-notice", "id"))),
+            Table(_("Messages sent"), shown, list(deliveries.order_by("-notice", "id"))),
         ],
     }
 

@@ -14,6 +14,7 @@ from tests.support.world import refusal_of
 from trading.outreach import sending, services
 from trading.risk import ladder
 from trading.risk.models import MarginCall
+from trading.treasury.withdrawals import enter_withdrawal
 
 TEXTS = {"subject_vi": "Nghỉ Tết", "text_vi": "Đóng cửa {0}", "subject_en": "Tet", "text_en": "Shut {amount}"}
 
@@ -142,3 +143,17 @@ def test_a_margin_calls_page_has_the_phone_each_delivery_and_the_calls_made(
         ("margin_call", "webhook", False),
     ]
     assert 'href="tel:0900000001"' in page.text
+
+
+def test_a_brokerage_member_sees_no_mail_error_and_no_record_of_an_instruction(
+    world, in_role, sign_in, office
+):
+    call, broker = MarginCall.objects.get(account=called(world)), in_role("broker", "001")
+    instruction = {"channel": "phone", "evidence": "PRIVATE", "key": "one", "by": world.staff}
+    withdrawal = enter_withdrawal(account_id=world.customer().id, amount=1_000_000, **instruction)
+    Account.objects.update(opened_by=broker)
+    Delivery.objects.update(error="PRIVATE")
+
+    for row in (call, withdrawal):
+        pages = [client.get(page_of(row)) for client in (office, sign_in(broker))]
+        assert [(page.status_code, "PRIVATE" in page.text) for page in pages] == [(200, True), (200, False)]
