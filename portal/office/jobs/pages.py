@@ -1,5 +1,6 @@
 """One's own jobs: their list, each one's progress, and its result."""
 
+import re
 from functools import cached_property
 from mimetypes import guess_type
 from typing import Any, cast
@@ -67,7 +68,7 @@ def stored_page(request: HttpRequest) -> HttpResponse:
     """The page that a job made, at that page's own address."""
     number = request.GET[handover.RESULT_OF]
     jobs = selectors.own(cast(User, request.user))
-    job = jobs.filter(id=number).first() if number.isascii() and number.isdigit() else None
+    job = jobs.filter(id=number).first() if re.fullmatch("[0-9]{1,18}", number) else None
     query = request.GET.copy()
     del query[handover.RESULT_OF]
     afresh = f"{request.path}?{query.urlencode()}".removesuffix("?")

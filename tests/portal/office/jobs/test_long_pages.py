@@ -207,3 +207,9 @@ def test_a_waiting_job_says_that_no_worker_runs_and_can_be_cancelled(tight, offi
     assert "No worker is running" in office.get(started.url).text
     office.post(reverse("admin:job_cancel", args=[Job.objects.get().id]))
     assert ("Cancelled" in office.get(started.url).text, running.run_next()) == (True, False)
+
+
+@pytest.mark.parametrize("number", ["9" * 5000, "²", ""], ids=["huge", "superscript", "empty"])
+def test_a_result_that_is_no_jobs_number_leads_to_the_page_afresh(office, number):
+    url = reverse("admin:stress")
+    assert office.get(url, {"result_of": number}).url == url
