@@ -1,6 +1,7 @@
 """An agreement as a PDF, in the language of its text. An accepted copy ends with the proof."""
 
 import re
+import unicodedata
 from functools import cache
 from pathlib import Path
 
@@ -98,4 +99,10 @@ def _proof(acceptance: Acceptance) -> list[tuple[str, str]]:
         (_("network address"), acceptance.address),
         (_("SHA-256 of the text"), acceptance.digest),
     ]
-    return [(label, str(value)) for label, value in facts if value]
+    return [(label, _drawable(str(value))) for label, value in facts if value]
+
+
+def _drawable(text: str) -> str:
+    """A character that the font lacks is written as its code, or a foreign name would be left blank."""
+    composed = " ".join(unicodedata.normalize("NFC", text).split())
+    return "".join(char if char in printable() else f"[U+{ord(char):04X}]" for char in composed)

@@ -15,6 +15,7 @@ from accounts.agreements.models import Acceptance, Agreement
 from accounts.core import clock
 from accounts.core.days import VIETNAM
 from accounts.core.db.advisory_locks import lock_for_transaction
+from accounts.core.redis import rate_limits
 from accounts.core.refusals import Reason, Unavailable
 from accounts.customers.locking import locked
 from accounts.member.selectors import profile
@@ -24,6 +25,7 @@ from accounts.users.clients import Client
 from accounts.users.models import User
 
 LONGEST = 100_000
+COPIES_A_MINUTE = 10
 
 NO_TEXT = Reason("bad_text", _("The Vietnamese text is needed."), because="empty")
 TOO_LONG = Reason("bad_text", _("A text may have {most:number} characters at most."), because="long")
@@ -107,6 +109,13 @@ def accept_on_application(*, application_id: int, name: str, id_number: str, con
             time=clock.now(),
             **_origin(consent.client),
         )
+
+
+def own_copy(*, acceptance: Acceptance) -> tuple[str, bytes]:
+    """The PDF's name and content, for whoever accepted. A long text is slow to lay out, so it is rationed."""
+    limit = min(settings.REQUESTS_PER_MINUTE, COPIES_A_MINUTE)
+    rate_limits.count(what="accepted copy", who=str(acceptance.id), per_minute=limit)
+    return acceptance.agreement.file_name, pdf.of_acceptance(acceptance)
 
 
 def _accept(account_id: int, agreement_id: int, language: str, **proof: Any) -> Acceptance:

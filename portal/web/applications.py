@@ -14,7 +14,7 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 from django.views.decorators.http import require_http_methods, require_safe
 
-from accounts.agreements import pdf
+from accounts.agreements.services import own_copy
 from accounts.core.refusals import Refusal, TooManyRequests, Unavailable
 from accounts.customers import reasons as customer_reasons
 from accounts.onboarding import applying, disclosure, documents, links, reasons
@@ -115,8 +115,10 @@ def accepted_copy(request: HttpRequest, application_id: int, token: str, id: int
         application = links.follow(application_id=application_id, token=token)
     except Refusal as refusal:
         return _refused(request, refusal, HTTPStatus.NOT_FOUND)
-    acceptance = get_object_or_404(application.acceptances, id=id)
-    return files.download(acceptance.agreement.file_name, pdf.of_acceptance(acceptance))
+    try:
+        return files.download(*own_copy(acceptance=get_object_or_404(application.acceptances, id=id)))
+    except Refusal as refusal:
+        return _refused(request, refusal, _status(refusal))
 
 
 def _status(refusal: Refusal) -> HTTPStatus:

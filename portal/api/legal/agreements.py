@@ -125,7 +125,7 @@ class AcceptedCopy(Own, Download):
 
     @extend_schema(operation_id="acceptances_download", responses=_PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
-        return as_file(self.get_queryset().get(id=id))
+        return files.download(*services.own_copy(acceptance=self.get_queryset().get(id=id)))
 
 
 class OfficeAgreements(StaffView, ListView):

@@ -99,3 +99,26 @@ def test_only_declined_applicants_documents_are_erased_and_only_after_their_time
     assert kept_at("2025-08-18T11:00") == {older.id, approved.id}
     assert kept_at("2025-11-16T11:00") == {approved.id}
     assert AuditEvent.objects.filter(subject="document", verb="delete").count() == 2
+
+
+def test_copies_are_rationed_by_the_applicants_link_and_by_the_api(world, ticks, settings, monkeypatch):
+    Client().post("/apply", applicants.form(**ticks))
+    application, contract = Application.objects.get(), Acceptance.objects.earliest("id")
+    settings.REQUESTS_PER_MINUTE = 100
+    monkeypatch.setattr(services, "COPIES_A_MINUTE", 1)
+
+    url = f"{links.url(application)}/{contract.id}.pdf"
+    assert [Client().get(url).status_code for _ in range(2)] == [200, 429]
+    account = review.approve(application_id=application.id, by=world.staff)
+    assert world.api(account.customer.user).get(f"acceptances/{contract.id}.pdf").status_code == 429
+
+
+def test_a_name_that_the_font_cannot_draw_is_not_lost_from_the_proof(ticks):
+    Client().post("/apply", applicants.form(**ticks))
+    acceptance = Acceptance.objects.earliest("id")
+
+    def copy_for(name):
+        acceptance.name = name
+        return pdf.of_acceptance(acceptance)
+
+    assert copy_for("Lê 王") == copy_for("Lê [U+738B]") != copy_for("Lê")
