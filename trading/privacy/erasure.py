@@ -13,6 +13,7 @@ from accounts.core.refusals import Reason
 from accounts.customers.models import Account, Customer
 from accounts.onboarding import erasing
 from accounts.onboarding.models import Application
+from accounts.preferences.models import Preference
 from accounts.users.models import User
 from trading.alerts.models import Alert, Watch
 from trading.privacy import services
@@ -40,14 +41,21 @@ _PLANS = {
         _("That an application was declined and when, this request, and the audit trail."),
     ),
     "open": (
-        _("The watchlist and price alerts. More can be erased once the account is closed."),
+        _(
+            "The watchlist, price alerts, chart drawings and screen settings. More can be erased once the "
+            "account is closed."
+        ),
         _("All that running the account needs, and the records of its contract, orders, trades and money."),
     ),
     "closed": (
-        _("The e-mail address, phone, postal address, watchlist and price alerts. The login is disabled."),
+        _(
+            "The e-mail address, phone, postal address, watchlist, price alerts, chart drawings and screen "
+            "settings. The login is disabled."
+        ),
         _(
             "The identity and its documents, the bank account, the records of the contract, orders, trades "
-            "and money, messages sent, past changes of details, this request, and the audit trail."
+            "and money, messages sent, staff notes and calls, past changes of details, this request, and the "
+            "audit trail."
         ),
     ),
 }
@@ -83,6 +91,7 @@ def _erase(proposal: Proposal, by: User) -> None:
     if account:
         Watch.objects.filter(account=account).delete()
         Alert.objects.filter(account=account).delete()
+        Preference.objects.filter(account=account).delete()
         if account.status == Account.Status.CLOSED:
             _erase_contacts(account)
 

@@ -9,6 +9,8 @@ from accounts.customers.models import Customer
 from accounts.notices.models import Delivery
 from accounts.onboarding import review
 from accounts.onboarding.models import Application, Document
+from accounts.preferences.models import Preference
+from accounts.preferences.services import set_preference
 from accounts.users.models import User
 from tests.support import applicants
 from tests.support.agreements import publish
@@ -120,3 +122,16 @@ def test_a_declined_applicant_is_erased_and_one_under_review_is_not(world, erase
     left = {str(value) for value in Application.objects.values().get().values()}
     assert left & set(applicants.DETAILS.values()) == {"citizen_id"}
     assert (Document.objects.count(), Acceptance.objects.count()) == (0, 0)
+
+
+def test_drawings_are_erased_and_another_customers_stay(world, erase):
+    own, other = world.customer(), world.customer()
+    for account in (own, other):
+        set_preference(account_id=account.id, name="drawings-ZCE", value=[{"text": "Ring Mai"}])
+    erase(account_id=own.id)
+    assert Preference.objects.get().account == other
+
+
+def test_a_request_from_long_ago_still_gets_its_deadlines(world):
+    given = {"kind": "access", "contact": "Mai", "received_on": "2000-01-01"}
+    assert world.api(world.staff).post("office/data-requests", given).json()["due"] == "2000-01-11"
