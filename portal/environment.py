@@ -23,6 +23,10 @@ _SECRETS = (
     "PORTAL_SECRET_KEY",
     "PORTAL_ENCRYPTION_KEYS",
     "PORTAL_BANK_WEBHOOK_SECRET",
+    "PORTAL_SEPAY_SECRET",
+    "PORTAL_CASSO_SECRET",
+    "PORTAL_ESMS_API_KEY",
+    "PORTAL_ESMS_SECRET_KEY",
     "PORTAL_FIX_PASSWORD",
     "PORTAL_CQG_PASSWORD",
     "PORTAL_NOTICE_WEBHOOK_SECRET",
@@ -65,6 +69,18 @@ def check_webhook(name: str, url: str, secret: str) -> None:
     parts = urlsplit(url)
     if url and (len(secret) < 32 or parts.scheme not in ("http", "https") or not parts.hostname):
         raise ImproperlyConfigured(f"{name} must be http(s), and its secret 32 characters or more.")
+
+
+def check_esms(**given: str) -> None:
+    """All of its settings or none. The keys go in each request, so only loopback may do without TLS."""
+    if not any(given.values()):
+        return
+    if unset := [f"PORTAL_ESMS_{name}" for name, value in given.items() if not value]:
+        raise ImproperlyConfigured(f"Text messages by eSMS also need {', '.join(unset)}.")
+    parts = urlsplit(given["URL"])
+    is_local = parts.scheme == "http" and parts.hostname in ("localhost", "127.0.0.1", "::1")
+    if not (is_local or (parts.scheme == "https" and parts.hostname)):
+        raise ImproperlyConfigured("PORTAL_ESMS_URL must be https://. Plain http:// is for loopback only.")
 
 
 def refuse_samples(given: Mapping[str, str] = os.environ) -> None:

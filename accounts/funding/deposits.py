@@ -19,7 +19,7 @@ def confirm_deposit(
     that resembles a transfer that the bank has reported is refused, unless it is said to be `separate`.
     """
     reference = normal_reference(bank_reference)
-    transfer = Transfer(clock.now().astimezone(VIETNAM).date(), amount, reference=reference)
+    transfer = Transfer(clock.now().astimezone(VIETNAM).date(), amount, reference=reference, is_by_hand=True)
     with bank_lock():
         if first := Deposit.objects.filter(bank_reference=reference).first():
             return _again(first, account_id, amount)

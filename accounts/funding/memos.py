@@ -7,6 +7,8 @@ from itertools import accumulate
 
 from django.conf import settings
 
+from accounts.core.sheets.words import unaccented
+
 _DIGITS = 7
 _TYPED = r"[0-9O](?:[\s._-]?[0-9OIL]){3,20}"
 _LOOKALIKES = str.maketrans("OIL", "011")
@@ -94,5 +96,4 @@ def _number(kind: str, digits: str) -> str:
 
 def _plain(text: str) -> str:
     """In capitals, without accents."""
-    letters = unicodedata.normalize("NFKD", text.upper().replace("Đ", "D"))
-    return "".join(char for char in letters if not unicodedata.combining(char))
+    return unaccented(text.upper())

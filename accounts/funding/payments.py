@@ -10,7 +10,8 @@ from accounts.core.sheets import writing
 from accounts.customers.models import Account
 from accounts.funding.bank_lock import bank_lock
 from accounts.funding.memos import payment_memo
-from accounts.funding.models import PaymentList, Withdrawal
+from accounts.funding.models import PaymentList, PaymentTemplate, Withdrawal
+from accounts.funding.payment_files.filling import Payment, fill
 from accounts.users.models import User
 
 NOTHING_TO_PAY = Reason(
@@ -18,6 +19,7 @@ NOTHING_TO_PAY = Reason(
 )
 
 _HEADS = [_("withdrawal"), _("payee"), _("bank account number"), _("bank"), _("amount"), _("memo")]
+_TRIAL = Payment("Name", "0001", "Bank", 1, "Memo")
 
 
 def unlisted() -> QuerySet[Withdrawal]:
@@ -46,4 +48,21 @@ def as_file(payment_list: PaymentList) -> tuple[str, bytes]:
         for w in paid.order_by("id")
     ]
     name = f"payments-{payment_list.id}"
+    if template := template_in_use():
+        return f"{name}.xlsx", fill(bytes(template.content), [Payment(*row[1:]) for row in rows])
     return f"{name}.xlsx", writing.write({name: [[capfirst(head) for head in _HEADS], *rows]})
+
+
+def template_in_use() -> PaymentTemplate | None:
+    newest = PaymentTemplate.objects.order_by("id").last()
+    return newest if newest and newest.content else None
+
+
+def use_template(*, name: str, data: bytes, by: User) -> PaymentTemplate:
+    """It is filled once now, so that a workbook that cannot be filled is refused before any list needs it."""
+    fill(data, [_TRIAL])
+    return PaymentTemplate.objects.create(name=name[:200], content=data, time=clock.now(), uploaded_by=by)
+
+
+def use_own_layout(*, by: User) -> None:
+    PaymentTemplate.objects.create(content=b"", time=clock.now(), uploaded_by=by)

@@ -19,6 +19,10 @@ class Kind:
     details: tuple[object, ...] = ()
     """Further sentences. Each is added if the notice has the values that it names."""
 
+    @property
+    def is_urgent(self) -> bool:
+        return self.queue == "margin_calls"
+
 
 _WHEN_CLOSED = _(
     "After that we may close positions for you. If the account is short at {days} day closes in a row, they "

@@ -90,4 +90,4 @@ class Delivery(models.Model):
 
     @property
     def queue(self) -> str:
-        return channels.Channel(self.channel).queue(urgent=self.notice.about.queue == "margin_calls")
+        return channels.Channel(self.channel).queue(urgent=self.notice.about.is_urgent)

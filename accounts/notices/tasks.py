@@ -17,7 +17,7 @@ GRACE = timedelta(seconds=3)
 """How long the task queued on commit has to run, before `sweep` treats it as lost."""
 SWEEP_SIZE = 500
 PER_TASK = 50
-_URGENT = {kind.name for kind in kinds.ALL.values() if kind.queue == "margin_calls"}
+_URGENT = {kind.name for kind in kinds.ALL.values() if kind.is_urgent}
 
 
 @shared_task

@@ -116,6 +116,7 @@ FOR_AUDITORS = {
 }
 
 LEFT_OUT = {
+    "funding.WebhookCall": "It only recognises a repeated call. The bank line is in the file.",
     "customers.ContactCode": "It holds a secret. The change that it proves is a DetailChange.",
     "introducers.Referral": "It becomes an Introduction when the account is opened.",
     "orders.CloseRequest": "It only recognises a repeated request. The orders are in the file.",

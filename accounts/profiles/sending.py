@@ -14,7 +14,7 @@ from accounts.customers.details import Detail
 from accounts.customers.models import ContactCode
 from accounts.member.mail import compose
 from accounts.member.selectors import profile
-from accounts.notices.channels import Undeliverable, webhook
+from accounts.notices.channels import Undeliverable, sms, webhook
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +46,9 @@ def send(*, code_id: int) -> None:
 
 
 def _text_sender() -> Sender | None:
-    """How this member reaches a phone, if it can. Add any other way of sending a text message here."""
+    """How this member reaches a phone, if it can."""
+    if settings.ESMS_URL:
+        return _by_sms
     if settings.NOTICE_WEBHOOK_URL:
         return _by_webhook
     return _by_mail if settings.SANDBOX else None  # A sandbox's mail goes to its outbox.
@@ -61,6 +63,10 @@ def _text(code: ContactCode) -> str:
 
 def _by_mail(code: ContactCode, subject: str, text: str) -> None:
     compose("mail/code.txt", {"text": text}, subject=subject, to=code.address).send()
+
+
+def _by_sms(code: ContactCode, subject: str, text: str) -> None:
+    sms.post(phone=code.address, text=text, request_id=f"code-{code.id}-{code.time:%y%m%d%H%M%S}")
 
 
 def _by_webhook(code: ContactCode, subject: str, text: str) -> None:

@@ -2,6 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularSwaggerView
 
 from portal.api import converters  # noqa: F401
+from portal.api.banks.views import Banks, Casso, Sepay
 from portal.api.customers import urls as customers
 from portal.api.legal import urls as legal
 from portal.api.performance import views as performance
@@ -88,6 +89,9 @@ urlpatterns = [
     *customers.urlpatterns,
     path("feed/prices", feed.Prices.as_view()),
     path("bank/webhook", bank.BankWebhook.as_view()),
+    path("bank/sepay", Sepay.as_view()),
+    path("bank/casso", Casso.as_view()),
+    path("banks", Banks.as_view()),
     path("office/accounts", office.Accounts.as_view()),
     path("office/accounts/<slug:number>", office.OneAccount.as_view()),
     path("office/accounts/<slug:number>/register", office.Registration.as_view()),

@@ -20,6 +20,7 @@ _SAMPLE = 4096
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 _SPACES = re.compile(r"[^\S\n]+")
+_BARRED = str.maketrans("ĐđÐð", "DdDd")
 
 
 def decode(data: bytes) -> str:
@@ -42,6 +43,12 @@ def fold(text: str) -> str:
     """Letters and digits alone, without case or accents: "Số_dư (VND)" is "soduvnd"."""
     letters = unicodedata.normalize("NFKD", text).casefold().replace("đ", "d").replace("ð", "d")
     return "".join(filter(str.isalnum, letters))
+
+
+def unaccented(text: str) -> str:
+    """As banks and text messages write it: "Đỗ Thị Mẫu" is "Do Thi Mau"."""
+    letters = unicodedata.normalize("NFKD", text).translate(_BARRED)
+    return "".join(char for char in letters if not unicodedata.combining(char))
 
 
 def _decode(data: bytes) -> str:

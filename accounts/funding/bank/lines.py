@@ -17,7 +17,7 @@ from accounts.users.models import User
 def record(
     verdicts: Sequence[Verdict], source: BankLine.Source, statement: BankStatement | None = None
 ) -> list[BankLine]:
-    """The line of each verdict, which is the old one where a source repeats itself. Nothing is credited."""
+    """The line of each verdict, or the old one if its kind of source has it already. Nothing is credited."""
     lines = [_line(verdict, source, statement) for verdict in verdicts]
     BankLine.objects.bulk_create([line for line in lines if line.pk is None], batch_size=1000)
     return lines
@@ -74,6 +74,7 @@ def _line(verdict: Verdict, source: BankLine.Source, statement: BankStatement | 
     transfer, earlier = verdict.transfer, verdict.earlier
     line = BankLine(
         source=source,
+        supplier=transfer.supplier,
         statement=statement,
         date=transfer.date,
         clock=transfer.clock,

@@ -40,9 +40,12 @@ def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Ve
         return []
     new = dict(enumerate(transfers))
     lines = lines_near(transfers)
-    own = {line: told(line) for line in lines.filter(source=source)}
-    repeats = pair(new, own, on_statements if source == BankLine.Source.STATEMENT else _on_webhook)
+    is_statement = source == BankLine.Source.STATEMENT
+    own = {line: told(line) for line in lines.filter(source=source, supplier="")}
+    repeats = pair(new, own, on_statements if is_statement else _on_webhook)
     unpaired: list[Record] = [*lines.exclude(source=source).filter(twin=None, echo=None), *by_hand(transfers)]
+    if not is_statement:  # First, so that a second webhook does not take an equal payment's statement line.
+        unpaired = [*_from_other_webhooks(lines, transfers[0].supplier), *unpaired]
     rest = {place: each for place, each in new.items() if place not in repeats}
     moved = _moved_deposits()
     echoes = pair(rest, {record: _as_owned(record, moved) for record in unpaired}, across_sources)
@@ -52,6 +55,11 @@ def recognise(transfers: Sequence[Transfer], source: BankLine.Source) -> list[Ve
     return [
         _verdict(each, repeats.get(place) or echoes.get(place), named, moved) for place, each in new.items()
     ]
+
+
+def repeat_of(line: BankLine, transfer: Transfer) -> Verdict:
+    """For a transfer that a webhook reports again under the same id."""
+    return _verdict(transfer, (line, Likeness.PROVEN), {}, _moved_deposits())
 
 
 def lines_near(transfers: Collection[Transfer]) -> QuerySet[BankLine]:
@@ -72,7 +80,7 @@ def by_hand(transfers: Collection[Transfer]) -> QuerySet[Deposit]:
 def told(record: Record) -> Transfer:
     if isinstance(record, Deposit):
         day, owner = record.time.astimezone(VIETNAM).date(), frozenset([record.account.number])
-        return Transfer(day, record.amount, reference=record.bank_reference, accounts=owner)
+        return Transfer(day, record.amount, reference=record.bank_reference, accounts=owner, is_by_hand=True)
     named = accounts_named(record.memo)
     return Transfer(
         record.date,
@@ -84,6 +92,17 @@ def told(record: Record) -> Transfer:
         named,
         record.payer,
         record.payer_account,
+        supplier=record.supplier,
+        recorded_at=record.time,
+    )
+
+
+def _from_other_webhooks(lines: QuerySet[BankLine], supplier: str) -> QuerySet[BankLine]:
+    """The transfers that another webhook has reported, and this one has not."""
+    return (
+        lines.filter(source=BankLine.Source.WEBHOOK)
+        .exclude(supplier=supplier)
+        .exclude(calls__supplier=supplier)
     )
 
 
@@ -105,7 +124,8 @@ def _as_owned(record: Record, moved: Moved) -> Transfer:
 
 
 def _on_webhook(new: Transfer, old: Transfer) -> Likeness:
-    return Likeness.PROVEN if new.reference == old.reference else Likeness.DIFFERENT
+    """Only in the portal's own format does a reference identify a transfer."""
+    return Likeness.PROVEN if not new.supplier and new.reference == old.reference else Likeness.DIFFERENT
 
 
 def _verdict(

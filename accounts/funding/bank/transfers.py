@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from enum import IntEnum
 from functools import cached_property
 from typing import TypeVar
 
+from accounts.core.days import next_weekday
 from accounts.core.sheets import fold
+from accounts.funding.memos import accounts_named
 
 NEAR = timedelta(days=4)
 """How far apart two reports of one transfer may be dated: banks book a weekend's on the next working day."""
@@ -19,6 +21,12 @@ _UNIQUE_LENGTH = 8
 
 _CUT_MEMO = 30
 """Some formats cut a memo short, but not to fewer letters than this."""
+
+_CLOCK_DRIFT = timedelta(minutes=10)
+"""How far the bank's clock, a supplier's and ours may differ."""
+
+_CUT_OFF = "17:00"
+"""Banks may book a later transfer on the next day."""
 
 Key = TypeVar("Key")
 
@@ -41,6 +49,12 @@ class Transfer:
     """If staff have moved its deposit, every account that has had it."""
     doubt: str = ""
     """A finding that its statement gives against crediting it, whatever its memo says."""
+    supplier: str = ""
+    is_by_hand: bool = False
+    made_at: datetime | None = None
+    """When a webhook says that it was made, if it is being reported now."""
+    recorded_at: datetime | None = None
+    """When its bank line was recorded, if it has one."""
 
     @cached_property
     def words(self) -> str:
@@ -67,6 +81,8 @@ class Likeness(IntEnum):
     ALIKE = 2
     """Taken as the same, unless another report has a better claim."""
     PROVEN = 3
+    LIKELY = 4
+    """Taken as the same, unless another report is `ALIKE` or `PROVEN`."""
 
 
 def normal_reference(reference: str) -> str:
@@ -93,6 +109,8 @@ def on_statements(new: Transfer, old: Transfer) -> Likeness:
 
 def across_sources(new: Transfer, old: Transfer) -> Likeness:
     """Between a statement, the webhook and staff, who may each know a transfer by another reference."""
+    if (new.supplier or old.supplier) and not (new.is_by_hand or old.is_by_hand):
+        return _with_supplier(new, old)
     is_near = abs(new.date - old.date) <= NEAR
     if _share_reference(new, old) and (is_near or len(old.code or new.code) >= _UNIQUE_LENGTH):
         return (
@@ -119,7 +137,7 @@ def pair(
         for mark in _marks(transfer, codes):
             index[mark][key] = transfer
     pairs: dict[int, tuple[Key, Likeness]] = {}
-    for wanted in (Likeness.PROVEN, Likeness.ALIKE, Likeness.DOUBTFUL):
+    for wanted in (Likeness.PROVEN, Likeness.ALIKE, Likeness.LIKELY, Likeness.DOUBTFUL):
         for place, transfer in new.items():
             if place in pairs:
                 continue
@@ -130,6 +148,55 @@ def pair(
                 for mark in _marks(old[found], codes):
                     del index[mark][found]
     return pairs
+
+
+def _with_supplier(new: Transfer, old: Transfer) -> Likeness:
+    """A supplier's reference may be empty, a counter or a whole batch's, so alone it shows nothing.
+
+    Nobody typed either report, so another amount or another account in the memo is another transfer.
+    """
+    named = accounts_named(new.memo), accounts_named(old.memo)
+    if new.amount != old.amount or (all(named) and named[0].isdisjoint(named[1])):
+        return Likeness.DIFFERENT
+    same_day, same_reference = new.date == old.date, _share_reference(new, old)
+    same_payer = new.words == old.words or not new.accounts.isdisjoint(
+        named[1] | old.accounts | old.moved_among
+    )
+    if same_reference and max(len(new.code), len(old.code)) >= _UNIQUE_LENGTH:
+        return Likeness.PROVEN if same_payer else Likeness.LIKELY
+    if abs(new.date - old.date) > NEAR or _made_after(new, old):
+        return Likeness.DIFFERENT
+    same_balance = new.balance is not None and new.balance == old.balance
+    if same_day and (same_reference or same_balance):
+        return Likeness.PROVEN if same_payer else Likeness.LIKELY
+    if not same_payer:
+        return Likeness.DIFFERENT
+    if _numbered_apart(new, old) and not same_balance:
+        return _under_two_references(new, old)
+    if same_day:
+        return Likeness.ALIKE
+    return Likeness.LIKELY if _booked_next_day(new, old) or _booked_next_day(old, new) else Likeness.DOUBTFUL
+
+
+def _under_two_references(new: Transfer, old: Transfer) -> Likeness:
+    """The same payer and amount. It takes a second sign to be sure of a second payment."""
+    other_balance = None not in (new.balance, old.balance)
+    if not (new.supplier and old.supplier):
+        return Likeness.DIFFERENT if other_balance else Likeness.DOUBTFUL
+    # Each supplier reports every transfer, so if these are two after all, its next report is credited.
+    same_minute = (new.date, new.clock[:5]) == (old.date, old.clock[:5])
+    return Likeness.LIKELY if same_minute and not other_balance else Likeness.DIFFERENT
+
+
+def _made_after(new: Transfer, old: Transfer) -> bool:
+    """A line cannot report a transfer that was made after the line was recorded."""
+    return bool(new.made_at and old.recorded_at and new.made_at > old.recorded_at + _CLOCK_DRIFT)
+
+
+def _booked_next_day(reported: Transfer, stated: Transfer) -> bool:
+    is_after_hours = reported.clock >= _CUT_OFF or reported.date.isoweekday() > 5
+    next_days = (reported.date + timedelta(days=1), next_weekday(reported.date))
+    return bool(reported.supplier) and not stated.supplier and is_after_hours and stated.date in next_days
 
 
 def _marks(transfer: Transfer, codes: set[str]) -> Iterable[object]:

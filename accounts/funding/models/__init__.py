@@ -1,7 +1,12 @@
 from accounts.funding.models.debits import BankDebit, BankEntry, Payout
 from accounts.funding.models.deposits import Adjustment, Deposit, DepositMove
-from accounts.funding.models.statements import BankLine, BankStatement
-from accounts.funding.models.withdrawals import PaymentList, Withdrawal, WithdrawalInstruction
+from accounts.funding.models.statements import BankLine, BankStatement, Supplier, WebhookCall
+from accounts.funding.models.withdrawals import (
+    PaymentList,
+    PaymentTemplate,
+    Withdrawal,
+    WithdrawalInstruction,
+)
 
 __all__ = [
     "Adjustment",
@@ -12,7 +17,10 @@ __all__ = [
     "Deposit",
     "DepositMove",
     "PaymentList",
+    "PaymentTemplate",
     "Payout",
+    "Supplier",
+    "WebhookCall",
     "Withdrawal",
     "WithdrawalInstruction",
 ]

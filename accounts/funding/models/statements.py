@@ -3,6 +3,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.core.db.triggers import append_only
 from accounts.customers.models import Account
 from accounts.funding.models.deposits import Deposit
 
@@ -34,6 +35,13 @@ class BankStatement(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Supplier(models.TextChoices):
+    """A service that watches the member's bank account and reports each transfer."""
+
+    SEPAY = "sepay", "SePay"
+    CASSO = "casso", "Casso"
 
 
 class BankLine(models.Model):
@@ -68,6 +76,8 @@ class BankLine(models.Model):
         BY_STATEMENT = "by_statement", _("Already imported from a statement")
 
     source = models.CharField(_("source"), max_length=9, choices=Source)
+    supplier = models.CharField(_("reported by"), max_length=8, choices=Supplier, blank=True, db_default="")
+    """The first to report it. Empty for a statement, and for the webhook in the portal's own format."""
     statement = models.ForeignKey(
         BankStatement, models.PROTECT, null=True, blank=True, verbose_name=_("bank statement")
     )
@@ -110,7 +120,7 @@ class BankLine(models.Model):
             models.UniqueConstraint(
                 name="one_line_per_webhook_reference",
                 fields=["reference"],
-                condition=models.Q(source="webhook"),
+                condition=models.Q(source="webhook", supplier=""),
             ),
         ]
         indexes = [
@@ -132,3 +142,23 @@ class BankLine(models.Model):
     def is_open(self) -> bool:
         """A line that was set aside can still be credited, when its owner turns up."""
         return self.status in (self.Status.WAITING, self.Status.SET_ASIDE)
+
+
+class WebhookCall(models.Model):
+    """A webhook's report of a transfer. Several webhooks may report one, and it still has one line."""
+
+    supplier = models.CharField(max_length=8, choices=Supplier, blank=True)
+    key = models.CharField(max_length=64)
+    """The sender's own id for the transfer, by which a repeat is known."""
+    line = models.ForeignKey(BankLine, models.PROTECT, related_name="calls")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(name="one_call_per_key", fields=["supplier", "key"]),
+            models.UniqueConstraint(name="one_call_per_line_and_supplier", fields=["supplier", "line"]),
+        ]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.get_supplier_display()} {self.key}".strip()

@@ -24,6 +24,24 @@ class PaymentList(models.Model):
         return f"#{self.pk}"
 
 
+class PaymentTemplate(models.Model):
+    """The bank's workbook for bulk payments. The newest is in use; an empty one means the portal's layout."""
+
+    name = models.CharField(_("file"), max_length=200, blank=True)
+    content = models.BinaryField()
+    time = models.DateTimeField(_("time"))
+    uploaded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("uploaded by")
+    )
+
+    class Meta:
+        default_permissions = ()
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Withdrawal(models.Model):
     """Held when asked for, then paid or released exactly once. A paid one is listed once, and may return."""
 

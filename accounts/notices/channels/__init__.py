@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 class Channel(models.TextChoices):
     EMAIL = "email", _("E-mail")
     WEBHOOK = "webhook", _("Message provider")
+    SMS = "sms", _("Text message")
 
     @property
     def sender(self) -> "Sender":

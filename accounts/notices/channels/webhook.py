@@ -25,6 +25,8 @@ def send(delivery: Delivery) -> None:
         "language": notice.account.customer.user.language,
         "subject": notice.subject,
         "text": notice.text,
+        "because": notice.because,
+        "values": notice.values,
         "time": notice.time.isoformat(),
     }
     post(fields)

@@ -92,21 +92,21 @@ class ImportSerializer(ApiSerializer):
     closing_balance = Vnd(allow_null=True)
 
 
+def validate_year(time: datetime) -> None:
+    if not 2000 <= time.year < 2200:
+        raise s.ValidationError(_("The year must be from 2000 to 2199."))
+
+
 class TransferSerializer(ApiSerializer):
     reference = s.CharField(validators=[validate_key], help_text="The bank's id, never used for another.")
     bank_account = s.CharField(max_length=34, help_text="The account that was paid.")
     amount = Vnd()
     memo = s.CharField(max_length=1000, allow_blank=True)
-    time = Moment()
+    time = Moment(validators=[validate_year])
     payer = s.CharField(
         max_length=200, allow_blank=True, default="", help_text="The name on the paying account."
     )
     payer_account = s.CharField(max_length=34, allow_blank=True, default="")
-
-    def validate_time(self, time: datetime) -> datetime:
-        if not 2000 <= time.year < 2200:
-            raise s.ValidationError(_("The year must be from 2000 to 2199."))
-        return time
 
 
 class ReceiptSerializer(ApiSerializer):

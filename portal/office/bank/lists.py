@@ -34,6 +34,7 @@ class BankLines(Records):
     ]
     details = [
         *fields(BankLine, "payer", "payer_account", "finding", "resembles", "source"),
+        Column(_("reported by"), lambda row: ", ".join(map(str, row.calls.exclude(supplier="")))),
         Column(_("bank statement"), lambda row: row.statement and cells.link(row.statement)),
         Column(_("same transfer as"), lambda row: row.twin and cells.link(row.twin)),
         Column(_("deposit"), lambda row: row.deposit and cells.link(row.deposit)),

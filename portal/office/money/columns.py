@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.controls import waits
 from accounts.controls.models import WithdrawalWait
+from accounts.customers import banks
 from accounts.funding.models import Deposit, Withdrawal, WithdrawalInstruction
 from portal.office.ui import cells
 from portal.office.ui.columns import own_page
@@ -45,6 +46,9 @@ WITHDRAWAL = [*PAYMENT, buttons("funding.change_withdrawal", _decisions)]
 PAYEE = [
     Column(_("account"), cells.account),
     Column(_("bank account"), lambda row: row.customer.bank_account),
+    Column(
+        _("bank's BIN"), lambda row: (bank := banks.find(row.customer.bank_account.bank_name)) and bank.bin
+    ),
 ]
 
 

@@ -106,7 +106,11 @@ class PaymentLists(Records):
         )
 
     def links(self) -> list[Link]:
-        return [_list_payments()]
+        url = reverse("admin:payment_template")
+        return [
+            _list_payments(),
+            Link(_("The bank's template"), url, "upload_file", "funding.add_paymentlist"),
+        ]
 
     def panels(self, request: HttpRequest, row: PaymentList) -> list[Panel]:
         listed = list(row.withdrawals.select_related("account__customer").order_by("id"))

@@ -1,4 +1,4 @@
-from portal.office.money import actions, pages
+from portal.office.money import actions, pages, payment_template
 from portal.office.ui.pages import staff_path
 
 patterns = [
@@ -7,6 +7,7 @@ patterns = [
     staff_path("funding/withdrawal/<int:id>/release/", actions.Release.as_view(), "release"),
     staff_path("funding/withdrawal/<int:id>/return/", actions.Return.as_view(), "return"),
     staff_path("funding/paymentlist/new/", actions.ListPayments.as_view(), "list_payments"),
+    staff_path("funding/paymentlist/template/", payment_template.Choose.as_view(), "payment_template"),
     staff_path("funding/paymentlist/<int:id>.xlsx", pages.payment_file, "payment_file"),
     staff_path("customers/account/<int:id>/adjust/", actions.Adjust.as_view(), "adjust"),
     staff_path("customers/account/<int:id>/withdraw/", actions.EnterWithdrawal.as_view(), "enter_withdrawal"),

@@ -50,6 +50,7 @@ def test_a_notice_is_signed_tried_again_and_on_record_apart_from_its_mail(world,
         account.number,
     )
     assert "100.000.000 ₫" in json.loads(body)["text"]
+    assert json.loads(body)["values"] == {"amount": "100000000"}
     assert [(each.channel, bool(each.sent_at)) for each in Delivery.objects.order_by("id")] == [
         ("email", False),
         ("webhook", True),

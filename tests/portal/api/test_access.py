@@ -11,7 +11,7 @@ from portal.sandbox.api import urlpatterns as sandbox_patterns
 from tests.support.world import JsonClient
 from trading.treasury.withdrawals import request_withdrawal
 
-PUBLIC = {"schema", "docs", "auth/token", "bank/webhook"}
+PUBLIC = {"schema", "docs", "auth/token", "bank/webhook", "bank/sepay", "bank/casso"}
 
 
 def calls(patterns, prefix=""):

@@ -1,0 +1,1 @@
+"""The list of banks, and the webhooks of the suppliers that watch the member's bank account."""
