@@ -8,7 +8,10 @@ from tests.released.compatibility import command_breaks, schema_breaks, takes
 from tests.released.release import INTERFACE, SCHEMA
 from tests.support.demo import clean_environment
 
-ACCEPTED_SCHEMA_CHANGES = []
+ACCEPTED_SCHEMA_CHANGES = [
+    # Its serializer extends a fill's, so each trade keeps every field, and gains three.
+    "StatementShape.trades.items: no longer FillShape",
+]
 """Each needs a comment that says why no program written against the release is broken by it."""
 
 RELEASED_PRODUCTION_SETTINGS = {
