@@ -64,7 +64,7 @@ def of(*, account_id: int) -> list[ClosedTrade]:
     for *columns, time, posted_on, origin in rows:
         traded.append(Traded(*columns))
         details[traded[-1].id] = (time, posted_on is not None, origin in Order.FORCED)
-    trades = []
+    trades: list[ClosedTrade] = []
     for opening, closing, lots, fees in _pairs(sorted(realized.as_corrected(traded))):
         last = closing if closing.day >= opening.day else opening
         points = (closing.price - opening.price) * (lots if opening.lots > 0 else -lots)

@@ -12,19 +12,19 @@ from trading.performance.selectors import Earned, Performance
 
 def xlsx(found: Performance) -> bytes:
     money = [f"{_('realised P&L')} (VND)", f"{_('fees and taxes')} (VND)", f"{_('After fees')} (VND)"]
-    days = [
+    days: list[list[Any]] = [
         [_("trade date"), *money, f"{_('unrealised P&L')} (VND)", f"{_('With open positions')} (VND)"],
         *([day.trade_date, *_figures(day), day.unrealized_pnl, day.total_pnl] for day in found.days),
         [_("Total"), *_figures(found), None, found.total_pnl],
     ]
-    products = [
+    products: list[list[Any]] = [
         [_("product"), *money],
         *([each.product, *_figures(each)] for each in found.products),
         [_("Total"), *_figures(found)],
     ]
     when = [_("trade date"), _("Opening time"), _("Closing time")]
     what = [_("contract"), _("side"), _("lots"), _("Opening price"), _("Closing price")]
-    trades = [
+    trades: list[list[Any]] = [
         [*when, *what, _("realised P&L"), _("currency"), _("Exchange rate"), *money],
         *(
             [
@@ -35,7 +35,7 @@ def xlsx(found: Performance) -> bytes:
             for t in found.trades
         ),
     ]
-    sheets: dict[str, list[list[Any]]] = {
+    sheets = {
         _("By day"): days,
         _("By product"): products,
         _("Closed trades"): trades,
