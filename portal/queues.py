@@ -20,7 +20,7 @@ QUEUES = {
     "alarms": Queue(threads=2, late_seconds=60),
     "alarms.email": Queue(threads=2, late_seconds=60),
     "jobs": Queue(threads=2, late_seconds=900),
-    "announcements": Queue(1, 900),
+    "announcements": Queue(threads=1, late_seconds=900),
     "default": Queue(threads=2, late_seconds=60),
     **{channel.queue(urgent=True): Queue(threads=2, late_seconds=60) for channel in Channel},
     **{channel.queue(urgent=False): Queue(threads=2, late_seconds=300) for channel in Channel},
@@ -38,6 +38,7 @@ ROUTES = {
     "trading.earning.tasks.*": "jobs",
     "trading.fees.tasks.*": "jobs",
     "trading.orders.tasks.*": "orders",
+    "trading.outreach.tasks.*": "announcements",
     "trading.risk.tasks.sweep_expiries": "expiry",
     "trading.settlement.tasks.close": "day_close",
 }

@@ -8,7 +8,7 @@ RUN_SECONDS = 4
 """A little under the time between two scheduled runs."""
 
 
-@shared_task(queue="announcements")
+@shared_task
 def send_announcements() -> None:
     ends = time.monotonic() + RUN_SECONDS
     while time.monotonic() < ends:
