@@ -1,11 +1,13 @@
 import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
 
 import type { Quote, Side } from "../api/types";
-import { priceText, productOf, quoteOf } from "../state/market";
+import { priceText, productOf } from "../state/market";
 import { count, month, NONE, t } from "../text";
 import { openTicket } from "../ticket/draft";
 import { Tag } from "../ui/Tag";
 import { Change, Last, PhaseTag } from "./figures";
+import { useQuoteInView } from "./inView";
 import { Star } from "./Star";
 
 interface Column {
@@ -78,9 +80,11 @@ export function BoardRow({
   isSelected: boolean;
   isTabStop: boolean;
 }) {
-  const quote = quoteOf(contract).value;
+  const row = useRef<HTMLTableRowElement>(null);
+  const quote = useQuoteInView(contract, row);
   return (
     <tr
+      ref={row}
       class={quote?.stale ? "quote stale" : "quote"}
       aria-current={isSelected}
       onClick={() => openTicket(contract)}

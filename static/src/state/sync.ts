@@ -23,7 +23,11 @@ const POLLS_PER_QUOTES = 3;
 const FIRST_PRICE_MS = 4000;
 const MOST_SUBSCRIPTIONS = 300;
 
+/** The first reading of the market does not wait for the stream: on a slow link each round trip shows. */
+let firstReading: Promise<void> | null = null;
+
 export function startSync(): void {
+  firstReading = loadMarket({ withProducts: true });
   const stream = new Stream(boot.streamUrl, {
     message: (message) => batch(() => apply(message)),
     lost,
@@ -59,7 +63,9 @@ export async function catchUp(): Promise<void> {
 
 async function readMarket(withProducts: boolean): Promise<void> {
   if (withProducts) void loadWatchlist();
-  await loadMarket({ withProducts });
+  const reading = firstReading ?? loadMarket({ withProducts });
+  firstReading = null;
+  await reading;
   if (withProducts || !selected.value) chooseFirst(positions.value.map(({ contract }) => contract));
 }
 
