@@ -65,7 +65,10 @@ def has_more_rows_than(limit: int, scope: Scope) -> bool:
 
 
 def build(scope: Scope, *, most_rows: int, by: User) -> tuple[str, bytes]:
-    """The file's name and content, as of one moment. Each identity document in it counts as a look."""
+    """The file's name and content, as of one moment. Each identity document in it counts as a look.
+
+    Only staff get those pictures, so that a stolen login does not.
+    """
     if scope.first_day and scope.last_day and scope.first_day > scope.last_day:
         raise WRONG_PERIOD()
     with snapshot():
@@ -87,7 +90,7 @@ def build(scope: Scope, *, most_rows: int, by: User) -> tuple[str, bytes]:
     with ZipFile(file, "w") as archive:
         archive.writestr(f"{account.number}.xlsx", writing.write(book))
         for sheet in sheets:
-            if attachment := sheet.part.attachment:
+            if (attachment := sheet.part.attachment) and (by.is_staff or sheet.model is not Document):
                 for row in sheet.rows:
                     archive.writestr(*attachment(row))
                     if isinstance(row, Document):

@@ -61,7 +61,7 @@ def test_the_customers_file_holds_nothing_that_is_only_for_staff(world, account,
     _, by_staff = opened(office.post(reverse("admin:customers_file", args=[account.id])))
     archive, own = opened(world.api(account.customer.user).get("profile/file"))
 
-    assert (own.keys(), len(archive.namelist())) == (by_staff.keys(), 4)
+    assert (own.keys(), len(archive.namelist())) == (by_staff.keys(), 1)
     assert ("PRIVATE" in str(own), "STRANGER" in str(own)) == (False, False)
     headings, *movements = own["Cash movements"]
     account.refresh_from_db()
@@ -92,12 +92,13 @@ def test_a_large_file_is_made_by_the_worker(account, office, monkeypatch):
     assert (job.status, job.file_name) == ("done", f"{account}-audit.zip")
 
 
-def test_each_identity_document_in_a_file_is_recorded_as_a_look(world, account, office):
+def test_only_staff_get_identity_documents_and_each_is_recorded_as_a_look(world, account, office):
     office.post(reverse("admin:customers_file", args=[account.id]))
-    world.api(account.customer.user).get("profile/file")
+    own, _ = opened(world.api(account.customer.user).get("profile/file"))
 
+    assert own.namelist() == [f"{account}.xlsx"]
     looks = AuditEvent.objects.filter(subject="document", verb="viewed", account=account).order_by("id")
-    assert [each.by for each in looks] == [world.staff] * 3 + [account.customer.user] * 3
+    assert [each.by for each in looks] == [world.staff] * 3
 
 
 def test_no_text_and_no_date_makes_the_file_unreadable(world, account):
