@@ -22,6 +22,7 @@ from trading.orders.valuation.portfolio import Portfolio
 from trading.positions import margin
 from trading.positions.liquidation import after_closing, lots_to_close
 from trading.positions.margin import Book, Figures
+from trading.positions.selectors import with_open_lots
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +54,7 @@ def ways_out(*, account_id: int) -> WaysOut:
     with snapshot():
         held = portfolio.load(with_customers([account_id])[0])
         quotes = prices.latest(held.positions)
-        book = held.book(rulebook(), quotes, clock.now())
+        book = with_open_lots(held.book(rulebook(), quotes, clock.now()), account_id=account_id)
         now = margin.figures(book)
         obstacles = _obstacles(held) if now.shortfall else []
     is_closing = any(order.type is OrderType.MARKET and order.closing for order in held.working)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from accounts.core.money import to_dong
 from trading.markets.figures import Spread
+from trading.positions.fifo import Lots
 from trading.positions.spreads import Leg, credits
 
 
@@ -47,6 +48,8 @@ class Holding:
     delivery_lots: int = 0
     """Lots that now hold delivery margin (Art. 35.5.4), which is `delivery_percent` of the usual margin."""
     delivery_percent: Decimal = Decimal(100)
+    open_lots: Sequence[Lots] = ()
+    """Oldest first. Only `selectors.with_open_lots` fills it in."""
 
     @property
     def unrealized(self) -> Decimal:

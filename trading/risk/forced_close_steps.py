@@ -29,6 +29,7 @@ from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
+from trading.positions.selectors import with_open_lots
 from trading.risk import closed_notice, forced_quotes
 from trading.risk.models import ForcedClose
 
@@ -117,7 +118,7 @@ def _wanted(close: ForcedClose, valuation: Valuation, own: list[Order]) -> dict[
             )
             for each in valuation.positions
         }
-        return lots_to_close(valuation.book, charges)
+        return lots_to_close(with_open_lots(valuation.book, account_id=close.account_id), charges)
     held = [each for each in valuation.positions if close.contract in ("", each.contract)]
     if close.ground == Ground.EXPIRY:
         spare = {

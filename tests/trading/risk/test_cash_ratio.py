@@ -3,14 +3,17 @@
 Two lots of corn need 72,349,200 of margin. A cent on the price is worth 1,305,000 a lot.
 """
 
+from decimal import Decimal
+
 import pytest
 
+from accounts.customers.locking import locked
 from tests.support.world import CORN, refusal_of
 from trading.markets import prices
-from trading.positions.liquidation import lots_to_close
-from trading.risk import engine
+from trading.orders.models import Order
+from trading.planning.ways_out import ways_out
+from trading.risk import engine, forced_closes, ladder
 from trading.risk.models import MarginCall
-from trading.risk.selectors import overview
 
 
 @pytest.fixture
@@ -57,10 +60,33 @@ def test_the_cash_can_neither_be_withdrawn_nor_outgrown(world):
     assert world.place(account, -1).status == "pending"
 
 
-def test_a_forced_close_counts_the_profit_that_it_realises(world):
+def forced_orders(account):
+    with locked(account.id) as own:
+        forced_closes.after_days_short(own, days=3)
+    ladder.assess(account_id=account.id)
+    return list(Order.objects.filter(origin=Order.Origin.LIQUIDATION).values_list("contract", "quantity"))
+
+
+def test_a_close_counts_the_profit_of_the_oldest_lots(world):
     account = world.customer(40_000_000)
     world.trade(account, 1, "400")
-    world.trade(account, 2, "500")
+    world.trade(account, 3, "500")
+    world.price("500", bid=Decimal(500), bid_size=9)
     world.decide("policy", {"cash_percent": 100})
-    # One lot brings in 43,500,000, which covers the other two. Freed margin alone would take two lots.
-    assert lots_to_close(overview(account.id).valuation.book, {CORN: 350_000}) == {CORN: 1}
+
+    # The oldest lot brings in 130,500,000, which covers the other three. An average lot would not.
+    found = ways_out(account_id=account.id)
+    assert [each.quantity for each in found.closes] == [1]
+    assert (found.after_closes.balance, found.after_closes.unrealized_pnl) == (168_750_000, 0)
+    assert forced_orders(account) == [(CORN, 1)]
+
+
+def test_a_close_for_cash_takes_a_profit_before_a_loss_that_holds_more_margin(world):
+    account = world.customer(40_000_000)
+    world.trade(account, 1, "400")
+    world.price("500")
+    world.trade(account, 1, "1000", "ZSEX25")
+    world.price("990", "ZSEX25")
+    world.decide("policy", {"cash_percent": 100})
+
+    assert forced_orders(account) == [(CORN, 1)]
