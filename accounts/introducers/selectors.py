@@ -1,6 +1,6 @@
 from datetime import date
 
-from django.db.models import F, FilteredRelation, OuterRef, Q, Subquery
+from django.db.models import Expression, F, FilteredRelation, OuterRef, Q, Subquery
 
 from accounts.introducers.models import CODE_LENGTH, Introducer, Share
 
@@ -28,7 +28,7 @@ def percent_in(month: date) -> Subquery:
     return Subquery(shares.order_by("-month", "-id").values("percent")[:1])
 
 
-def introduction_on(day: str) -> FilteredRelation:
-    """Joins rows that have an `account` to its introduction on the date in their field `day`."""
-    in_force = Q(account__introductions__first_day__lte=F(day), account__introductions__last_day__gte=F(day))
+def introduction_on(day: F | Expression) -> FilteredRelation:
+    """Joins rows that have an `account` to its introduction on each row's `day`."""
+    in_force = Q(account__introductions__first_day__lte=day, account__introductions__last_day__gte=day)
     return FilteredRelation("account__introductions", condition=in_force)

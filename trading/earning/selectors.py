@@ -11,9 +11,10 @@ from django.db.models.functions import Greatest, Trunc
 from accounts.core import clock
 from accounts.core.days import book_date, next_month
 from accounts.core.db.snapshot import snapshot
+from accounts.introducers.models import Introduction
 from trading.earning.figures import NAMES, Figures
 from trading.earning.models import ActiveCount, DayTotal
-from trading.earning.summing import LOTS, WHOLE, Part, Sums
+from trading.earning.summing import LOTS, WHOLE, Part, Sums, with_introductions
 from trading.earning.totals import summed_days, unsummed_closes
 from trading.orders.models import Fill
 from trading.settlement.day_close import first_open_day
@@ -103,13 +104,9 @@ def _add_unsummed(found: Report, part: Part, start: date, since: date, end: date
 
 def customers_in(*, introducer_id: int, month: date) -> QuerySet[Any, Any]:
     """What each of an introducer's customers traded in a month, the largest net fees first."""
-    fills = Fill.objects.filter(
-        posted_on__gte=month,
-        posted_on__lt=next_month(month),
-        account__introductions__introducer=introducer_id,
-        account__introductions__first_day__lte=F("posted_on"),
-        account__introductions__last_day__gte=F("posted_on"),
-    )
+    ever = Introduction.objects.filter(introducer=introducer_id).values("account")
+    posted = Fill.objects.filter(account__in=ever, posted_on__gte=month, posted_on__lt=next_month(month))
+    fills = with_introductions(posted).filter(introduction__introducer=introducer_id)
     by_account: QuerySet[Any, Any] = fills.values(
         "account", number=F("account__number"), name=F("account__customer__name")
     )

@@ -1,14 +1,26 @@
 """Working out the figures of trade dates from the ledger and the fills."""
 
 from collections import Counter, defaultdict
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import Case, Count, DateTimeField, ExpressionWrapper, F, Max, Q, QuerySet, Sum, When
+from django.db.models import (
+    Case,
+    Count,
+    DateTimeField,
+    ExpressionWrapper,
+    F,
+    Max,
+    Q,
+    QuerySet,
+    Sum,
+    Value,
+    When,
+)
 from django.db.models.functions import TruncDate
 
 from accounts.core.days import DAY_START, VIETNAM, day_end, next_weekday, previous_weekday
@@ -67,6 +79,22 @@ LOTS = Sum(
 """The lots that some fills traded."""
 
 
+def with_introductions(fills: QuerySet[Fill]) -> QuerySet[Fill]:
+    """Posted fills, each joined to the `introduction` that it counts for.
+
+    A cancellation or a correction counts for whoever had the account when the trade itself was posted.
+    """
+    corrections = fills.filter(Q(reverses__isnull=False) | Q(replaces__isnull=False))
+    by_day = defaultdict[date | None, list[int]](list)
+    for correction in corrections.select_related("reverses", "replaces"):
+        trade = correction
+        while earlier := trade.reverses or trade.replaces:
+            trade = earlier
+        by_day[trade.posted_on].append(correction.id)
+    day = Case(*(When(id__in=ids, then=Value(on)) for on, ids in by_day.items()), default=F("posted_on"))
+    return fills.alias(introduction=introduction_on(day))
+
+
 class Sums:
     """The whole business's money comes from the ledger. The fills part its fees by product and introducer."""
 
@@ -94,7 +122,7 @@ class Sums:
                 self._add(day, WHOLE, found[0], found[1] * total)
 
         customers = postings.filter(entry__kind__in=_FROM_CUSTOMERS, book=Book.CUSTOMER)
-        introduced = customers.alias(introduction=introduction_on("entry__book_date"))
+        introduced = customers.alias(introduction=introduction_on(F("entry__book_date")))
         for day, kind, introducer_id, total in introduced.values_list(
             "entry__book_date", "entry__kind", "introduction__introducer"
         ).annotate(Sum("amount")):
@@ -110,25 +138,23 @@ class Sums:
         """An account that was moved in from another system is no new customer."""
         first, last = self._days
         opened = Account.objects.filter(
-            opened_at__gte=_start_of(first), opened_at__lt=day_end(last), moved_in=False
+            opened_at__gte=day_end(previous_weekday(first)), opened_at__lt=day_end(last), moved_in=False
         ).exclude(_IS_THE_MEMBERS)
-        shifted = ExpressionWrapper(F("opened_at") - DAY_START, DateTimeField())
-        by_date = opened.annotate(on=TruncDate(shifted, tzinfo=VIETNAM)).values_list("on")
-        for on, count in by_date.annotate(Count("id")):
+        for on, count in opened.values_list(_date_of("opened_at")).annotate(Count("id")):
             for part in (WHOLE, Part.of_introducer(None)):
-                self._add(next_weekday(on - timedelta(days=1)), part, "new_customers", count)
+                self._add(_trade_date(on), part, "new_customers", count)
         introductions = Introduction.objects.filter(account__in=opened, first_day__range=self._days)
-        for day, introducer_id, opened_at in introductions.values_list(
-            "first_day", "introducer", "account__opened_at"
-        ):
-            if opened_at >= _start_of(day):  # It was the introducer's from its first day.
-                self._add(day, Part.of_introducer(introducer_id), "new_customers", 1)
-                self._add(day, Part.of_introducer(None), "new_customers", -1)
+        for day, introducer_id, on, count in introductions.values_list(
+            "first_day", "introducer", _date_of("account__opened_at")
+        ).annotate(Count("id")):
+            if _trade_date(on) >= day:  # They were the introducer's from their first day.
+                self._add(day, Part.of_introducer(introducer_id), "new_customers", count)
+                self._add(day, Part.of_introducer(None), "new_customers", -count)
 
     def _add_fills(self) -> None:
         posted = Fill.objects.filter(posted_on__range=self._days)
         rows = (
-            posted.alias(introduction=introduction_on("posted_on"))
+            with_introductions(posted)
             .values_list("account", "posted_on", "contract", "introduction__introducer")
             .annotate(traded=LOTS, paid=Sum("fee"), owed=Sum("exchange_fee"))
             .annotate(trades=Count("id", filter=_IS_NEW_TRADE))
@@ -153,7 +179,7 @@ class Sums:
         """For the accounts of these fills: the last day before the first on which each traded."""
         earlier = Fill.objects.filter(
             _IS_NEW_TRADE, account__in=posted.values("account"), posted_on__lt=self._days[0]
-        ).alias(introduction=introduction_on("posted_on"))
+        ).alias(introduction=introduction_on(F("posted_on")))
         rows = earlier.values_list("account", "contract", "introduction__introducer").annotate(
             day=Max("posted_on")
         )
@@ -163,9 +189,14 @@ class Sums:
         return found
 
 
-@cache
-def _start_of(day: date) -> datetime:
-    return day_end(previous_weekday(day))
+def _date_of(moment: str) -> TruncDate:
+    """The date of the time in this field, with days that begin when trade dates do."""
+    return TruncDate(ExpressionWrapper(F(moment) - DAY_START, DateTimeField()), tzinfo=VIETNAM)
+
+
+def _trade_date(day: date) -> date:
+    """A weekend belongs to Monday."""
+    return next_weekday(day - timedelta(days=1))
 
 
 def _parts(contract: str, introducer_id: int | None) -> tuple[Part, ...]:

@@ -87,7 +87,7 @@ def _due(today: date) -> QuerySet[Subscription]:
 
 
 def _post(locked: Collection[Account]) -> None:
-    """Whatever the account can spare, since MXV charges the member in any case."""
+    """Even from an account that cannot spare it, since MXV charges the member in any case."""
     today, accounts = book_date(clock.now()), {account.id: account for account in locked}
     due = list(_due(today).filter(account__in=accounts).order_by("id"))
     if not due:

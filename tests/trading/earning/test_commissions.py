@@ -109,6 +109,27 @@ def test_a_trade_cancelled_after_its_month_is_set_against_the_next(world):
     assert (list(months), differences()) == ([(2, 0, 210_000), (-2, -210_000, 0), (4, 0, 210_000)], [])
 
 
+def test_a_correction_counts_for_the_introducer_who_was_paid_for_the_trade(world):
+    world.at(LAST_OF_MAY)
+    account = world.customer(10**9)
+    first = introducer(account, name="First")
+    orders = [world.trade(account, lots) for lots in (2, -2)]
+    run_until(world, "2025-06-02")
+    second = introducer(account, name="Second")
+    world.link(up=True)
+    round_trip(world, account, 3)
+    for day, lots in (("2025-06-03", 1), ("2025-07-01", 0)):  # Halved, and a day later cancelled.
+        for order in orders:
+            standing = order.fills.latest("id").execution_id
+            change(order, f"C{lots}", standing, quantity=lots, price="450" if lots else None)
+        run_until(world, day)
+
+    june = Commission.objects.filter(month="2025-06-01").order_by("introducer")
+    assert list(june.values_list("lots", "carried_forward", "amount")) == [(-4, -420_000, 0), (6, 0, 630_000)]
+    shown = [customers_in(introducer_id=each.id, month=day_of("2025-06-01")) for each in (first, second)]
+    assert ([line["lots"] for lines in shown for line in lines], differences()) == ([-4, 6], [])
+
+
 def test_each_day_goes_to_the_introducer_of_that_day_at_the_fee_paid_and_the_months_share(world):
     world.at("2025-05-29T10:00+07:00")
     account = world.customer(10**9)
