@@ -81,7 +81,7 @@ def test_sending_and_answers(world, statements, many):
     with statements(6):
         assert reports.receive_together(answers(ExchangeStatus.WORKING, filled_quantity=0)) == many
     trade = Execution(id="1", quantity=1, price=Decimal(450), time=clock.now())
-    with statements(7 + 7 * many):
+    with statements(8 + 7 * many):
         assert (
             reports.receive_together(answers(ExchangeStatus.FILLED, filled_quantity=1, execution=trade))
             == many
@@ -93,7 +93,7 @@ def test_a_tick_costs_nothing_until_it_makes_calls(world, statements, many, monk
     holders(world, many)
     watcher = engine.Watcher()
     watcher.step([])
-    for price, count in (("451", 0), ("439", 12), ("438", 0)):
+    for price, count in (("451", 0), ("439", 13), ("438", 0)):
         watcher.see(prices.encode(world.price(price)))
         with statements(count):
             watcher.step([])

@@ -9,7 +9,7 @@ from accounts.core import wording
 from accounts.core.db.triggers import append_only
 from accounts.core.refusals import Refusal
 from accounts.customers.models import Account
-from accounts.notices import channels, kinds
+from accounts.notices import channels, kinds, topics
 
 
 class Notice(models.Model):
@@ -32,6 +32,10 @@ class Notice(models.Model):
     @property
     def about(self) -> kinds.Kind:
         return kinds.ALL[self.kind, self.because]
+
+    @property
+    def topic(self) -> str:
+        return topics.topic_of(self.kind).value
 
     @property
     def subject(self) -> str:

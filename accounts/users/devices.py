@@ -17,7 +17,7 @@ from accounts.core import clock
 from accounts.core.db import bulk
 from accounts.core.db.prepared import Parameter, prepared
 from accounts.users import agents, reasons
-from accounts.users.models import ACCOUNT_ID, Device, User
+from accounts.users.models import ACCOUNT_ID, Device, PushSubscription, User
 
 PRECISION = timedelta(minutes=1)
 """How often `last_used` is updated at most, so that a busy client does not write on every request."""
@@ -107,11 +107,16 @@ def revoke_all(*, user: User, keep: Device | None = None) -> None:
     with holding(user):
         AuthToken.objects.filter(user=user).exclude(digest=kept.token_id).delete()
         Session.objects.filter(device__user=user).exclude(session_key=kept.session_id).delete()
+        user.push_subscriptions.filter(device=None).delete()
 
 
 def forget_expired() -> None:
-    AuthToken.objects.filter(expiry__lt=timezone.now()).delete()
-    Session.objects.filter(expire_date__lt=timezone.now()).delete()
+    """Pushes go on after a session expires: a margin call can come days after the last sign-in."""
+    now = timezone.now()
+    expired = Q(device__token__expiry__lt=now) | Q(device__session__expire_date__lt=now)
+    PushSubscription.objects.filter(expired).update(device=None)
+    AuthToken.objects.filter(expiry__lt=now).delete()
+    Session.objects.filter(expire_date__lt=now).delete()
 
 
 @prepared

@@ -4,6 +4,7 @@ import unicodedata
 
 from django.conf import settings
 from django.contrib.auth import authenticate
+from django.db.models import Q
 
 from accounts.core.redis import rate_limits
 from accounts.core.refusals import Refusal
@@ -14,7 +15,11 @@ from accounts.users.models import Device, SecondFactor, User
 
 
 def identify(*, username: str, password: str, client: Client = UNKNOWN) -> User:
-    """The first step of signing in: check the password. Nobody is let in until `verify` passes too."""
+    """The first step of signing in: check the password. Nobody is let in until `verify` passes too.
+
+    `username` may be in any case, or be the login's e-mail address. All its spellings share one lock-out.
+    """
+    username = _username_for(username)
     source = lockout.source_of(username=username, client=client)
     _admit(username, client.address if source.wider else source.own)
     with lockout.guess(username=username, source=source):
@@ -118,9 +123,25 @@ def disable(*, user: User) -> None:
     user.save(update_fields=["is_active", "password"])
 
 
+def _username_for(typed: str) -> str:
+    """The username of the one login that was meant: by exact username, in any case, or by e-mail address.
+
+    If none or several fit, it is a name that no login can have, under which guesses count all the same.
+    Disabled logins count too, or disabling one would pass its address to the other that shares it.
+    """
+    name = unicodedata.normalize("NFKC", typed).strip()
+    named = (
+        User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name)) if name else User.objects.none()
+    )
+    found = list(named.values_list("username", flat=True))
+    if name in found:
+        return name
+    meant = [each for each in found if each.upper() == name.upper()] or found
+    return meant[0] if len(meant) == 1 else f"? {name.upper()}"
+
+
 def _admit(username: str, source: str) -> None:
-    who = unicodedata.normalize("NFKC", username).strip().casefold()
-    rate_limits.count(what="login", who=f"{source} {who}", per_minute=settings.LOGINS_PER_MINUTE)
+    rate_limits.count(what="login", who=f"{source} {username}", per_minute=settings.LOGINS_PER_MINUTE)
 
 
 def _require_enrolment(user: User) -> None:

@@ -4,6 +4,7 @@ import pgtrigger
 from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core.encryption import EncryptedTextField
@@ -22,6 +23,10 @@ class User(AbstractUser):
     """Staff have seen the password. Pages ask for a new one; the API does not."""
 
     class Meta(AbstractUser.Meta):
+        indexes = [
+            models.Index(Upper("username"), name="username_in_any_case"),
+            models.Index(Upper("email"), name="email_in_any_case"),
+        ]
         triggers = [
             # In the database, so that no way of disabling a login leaves a token for the day it is enabled.
             pgtrigger.Trigger(
@@ -32,6 +37,7 @@ class User(AbstractUser):
                 func="""
                     DELETE FROM django_session
                     WHERE session_key IN (SELECT session_id FROM users_device WHERE user_id = NEW.id);
+                    DELETE FROM users_pushsubscription WHERE user_id = NEW.id;
                     DELETE FROM users_device WHERE user_id = NEW.id;
                     DELETE FROM users_knownclient WHERE user_id = NEW.id;
                     DELETE FROM knox_authtoken WHERE user_id = NEW.id;
@@ -125,3 +131,34 @@ class Device(models.Model):
 
     def is_same(self, other: "Device") -> bool:
         return (self.session_id, self.token_id) == (other.session_id, other.token_id)
+
+
+class PushSubscription(models.Model):
+    """A browser that takes a login's notices while it is closed. See `accounts.notices.push`."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="push_subscriptions")
+    device = models.OneToOneField(Device, models.CASCADE, null=True)
+    """Signing it out ends the subscription. Null once its session has expired, which does not."""
+    name = models.CharField(max_length=100, blank=True)
+    endpoint = models.TextField(db_index=True)
+    p256dh = models.CharField(max_length=88)
+    auth = models.CharField(max_length=24)
+    renewed = models.DateTimeField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class PushChoice(models.Model):
+    user = models.OneToOneField(User, models.CASCADE, related_name="push_choice")
+    muted = models.JSONField(default=list)
+    """The topics of notices that are not pushed."""
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.user)

@@ -7,11 +7,16 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from accounts.controls import brokers
-from accounts.users.models import User
+from accounts.users.models import Device, User
 
 
 def user_of(request: Request) -> User:
     return cast(User, request.user)
+
+
+def device_of(request: Request) -> Device:
+    """An unsaved device that holds only the caller's token or session."""
+    return Device(token=request.auth) if request.auth else Device(session_id=request.session.session_key)
 
 
 def account_id_of(request: Request) -> int:

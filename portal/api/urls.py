@@ -8,6 +8,7 @@ from portal.api.legal import urls as legal
 from portal.api.performance import views as performance
 from portal.api.planning.views import OrderSize, PriceMoves, WaysOut
 from portal.api.preferences.views import OnePreference
+from portal.api.push import views as push
 from portal.api.views import (
     account,
     alerts,
@@ -47,6 +48,9 @@ urlpatterns = [
     path("positions", account.Positions.as_view()),
     path("margin-calls", account.MarginCalls.as_view()),
     path("notices", account.Notices.as_view()),
+    path("push", push.Push.as_view()),
+    path("push/subscriptions", push.Subscriptions.as_view()),
+    path("push/subscriptions/<int:id>", push.OneSubscription.as_view()),
     path("products", markets.Products.as_view()),
     path("products/<slug:code>", markets.OneProduct.as_view()),
     path("expiries", markets.Expiries.as_view()),

@@ -99,7 +99,9 @@ def _prices() -> Iterator[GaugeMetricFamily]:
 def _duties() -> Iterator[GaugeMetricFamily]:
     calls = MarginCall.objects.filter(status=MarginCall.Status.OPEN)
     # A message to a wrong address is never sent. It counts while its customer still has a call to hear of.
-    is_wanted = Q(undeliverable=False) | Q(notice__account__in=calls.values("account"))
+    # A push to a browser that has left does not: staff have no address to mend.
+    has_call = Q(notice__account__in=calls.values("account"))
+    is_wanted = Q(undeliverable=False) | (has_call & ~Q(channel=Delivery.Channel.PUSH))
     unsent = Delivery.objects.filter(is_wanted, sent_at=None)
     yield _gauge("open_margin_calls", "Calls not yet met.", calls.count())
     yield _gauge(

@@ -28,6 +28,7 @@ View = Callable[..., HttpResponse]
 MEGABYTES = documents.MAX_BYTES // 2**20
 LONGEST_REQUEST = documents.MOST_AT_ONCE * documents.MAX_BYTES + 2**20
 
+_APPLY = "web/apply.html"
 _FIELDS = {
     customer_reasons.INVALID_IDENTITY.code: "id_number",
     customer_reasons.UNDER_AGE.code: "date_of_birth",
@@ -84,9 +85,7 @@ def apply(request: HttpRequest) -> HttpResponse:
             form.add_error(_FIELDS.get(refusal.code), refusal.detail)
             status = _status(refusal)
     sent = "sent" in request.GET and not form.is_bound
-    return _page(
-        request, "web/apply.html", status, form=form, introducer=introducer, sent=sent, disclosure=disclosure
-    )
+    return _page(request, _APPLY, status, form=form, introducer=introducer, sent=sent, disclosure=disclosure)
 
 
 @_takes_documents
@@ -133,4 +132,4 @@ def _refused(request: HttpRequest, refusal: Refusal, status: int) -> HttpRespons
 
 def _page(request: HttpRequest, template: str, status: int, **context: Any) -> HttpResponse:
     response = render(request, template, context | {"megabytes": MEGABYTES}, status=status)
-    return security.confine(request, response)
+    return security.confine(request, response, webassembly=template == _APPLY)  # It reads QR codes.

@@ -1,4 +1,4 @@
-"""What a browser needs to install the screen. There is no service worker, so no account data is cached."""
+"""What a browser needs to install the screen."""
 
 from django.http import HttpRequest, JsonResponse
 from django.templatetags.static import static

@@ -18,11 +18,12 @@ def stream_url(request: HttpRequest) -> str:
     return str(url.geturl())
 
 
-def confine(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+def confine(request: HttpRequest, response: HttpResponse, *, webassembly: bool = False) -> HttpResponse:
     """Set the content security policy: our own files and the stream, and nothing inline but images."""
     stream = urlsplit(stream_url(request))
+    scripts = "'self' 'wasm-unsafe-eval'" if webassembly else "'self'"
     response["Content-Security-Policy"] = (
-        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
+        f"default-src 'none'; script-src {scripts}; style-src 'self'; font-src 'self'; "
         "img-src 'self' data:; manifest-src 'self'; "
         f"connect-src 'self' {stream.scheme}://{stream.netloc}; "
         "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from portal.web import applications, brand, manifest, resets, views
+from portal.web import applications, brand, manifest, resets, service_worker, views
 
 app_name = "web"
 urlpatterns = [
@@ -11,6 +11,7 @@ urlpatterns = [
     path("reset", resets.ask, name="reset"),
     path("reset/<int:user_id>/<slug:token>", resets.choose),
     path("manifest.webmanifest", manifest.manifest, name="manifest"),
+    path("service-worker.js", service_worker.script),
     re_path(r"^brand/(?P<digest>[0-9a-f]{32})/(?P<form>picture|icon)\.png$", brand.logo, name="logo"),
     re_path(r"^brand/(?P<colour>[0-9a-f]{6})\.css$", brand.stylesheet, name="colours"),
     path("apply", applications.apply, name="apply"),

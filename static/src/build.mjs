@@ -18,6 +18,7 @@ const BUNDLED = [
   "@fontsource/be-vietnam-pro",
   "@fontsource/inter",
   "klinecharts",
+  "zxing-wasm",
 ];
 
 const options = {
@@ -28,7 +29,7 @@ const options = {
   charset: "utf8",
   format: "esm",
   target: ["es2022", "chrome111", "firefox115", "safari16.4"],
-  loader: { ".woff2": "file", ".svg": "copy" },
+  loader: { ".woff2": "file", ".svg": "copy", ".wasm": "file" },
   assetNames: "[name]",
   write: false,
 };
@@ -36,19 +37,27 @@ const { outputFiles } = await build({
   ...options,
   entryPoints: [
     { in: "static/src/theme.ts", out: "theme" },
+    { in: "static/src/reach/service-worker.ts", out: "service-worker" },
     { in: "static/src/styles/screen.css", out: "screen" },
     { in: "static/src/styles/page.css", out: "page" },
     { in: "static/src/icon.svg", out: "icon" },
   ],
 });
+const { outputFiles: applying } = await build({
+  ...options,
+  entryPoints: [{ in: "static/src/apply/main.ts", out: "apply" }],
+  splitting: true,
+  chunkNames: "apply-[name]-[hash]",
+  assetNames: "[name]-[hash]",
+});
 const screen = await bundleScreen(`${root}static/src/main.tsx`, options);
 
 await rm(outdir, { recursive: true, force: true });
 await mkdir(outdir, { recursive: true });
-for (const { path, contents } of [...outputFiles, ...screen]) {
+for (const { path, contents } of [...outputFiles, ...applying, ...screen]) {
   await writeFile(path, contents);
   // WhiteNoise serves the compressed twin to browsers that take it.
-  if (/\.(js|css)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
+  if (/\.(js|css|wasm)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
 }
 
 for (const size of [192, 512]) await writeFile(`${outdir}/icon-${size}.png`, icon(size));
@@ -68,7 +77,10 @@ await copyFile(`${root}node_modules/@alpinejs/csp/dist/cdn.min.js`, `${alpine}/a
 
 // The bundled packages' licences ask to travel with every copy.
 const licence = async (name) => `${name}\n\n${await readFile(`${root}node_modules/${name}/LICENSE`, "utf8")}`;
-const notices = [await readFile(`${root}node_modules/klinecharts/NOTICE`, "utf8")];
+const notices = [
+  await readFile(`${root}node_modules/klinecharts/NOTICE`, "utf8"),
+  "zxing-wasm contains ZXing-C++, under the Apache License 2.0, whose text is above.",
+];
 await writeFile(
   `${outdir}/LICENSES.txt`,
   [...(await Promise.all(BUNDLED.map(licence))), ...notices].join("\n\n"),

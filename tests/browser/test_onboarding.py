@@ -1,11 +1,13 @@
 """From an application on a phone, by a deposit in the bank's statement, to a withdrawal approved by two."""
 
 import re
+from base64 import b64encode
 
 from playwright.sync_api import expect
 
+from tests.browser import axe
 from tests.browser.test_six_steps import approve, go, staff_sign_in
-from tests.support.applicants import DETAILS, PASSWORD, PDF, picture
+from tests.support.applicants import DETAILS, PASSWORD, PDF, card_photo, picture
 from tests.support.demo import eventually
 
 
@@ -35,6 +37,100 @@ def test_an_applicant_on_a_phone_becomes_a_customer_pays_in_and_withdraws(demo, 
     expect(withdrawals).to_contain_text("Paid")
     assert demo.staff.get(f"office/accounts/{number}")["balance"] == "50000000"
     assert demo.portal("check-books").returncode == 0
+
+
+CARD = {
+    "id_number": "999190000124",
+    "name": "Lê Thị Mẫu",
+    "date_of_birth": "1990-01-31",
+    "address": "2 Đường Mẫu, Huế",
+}
+CODE = "{id_number}||{name}|31011990|Nữ|{address}|01022022".format(**CARD)
+FILES = "[...document.querySelectorAll('.application [type=file]')].map(each => each.files[0]?.size ?? 0)"
+STORED = """() => new Promise(resolve => indexedDB.open("application").onsuccess = ({ target: { result } }) =>
+    result.transaction("files").objectStore("files").getAll().onsuccess = ({ target }) => resolve(
+        JSON.stringify([sessionStorage, localStorage])
+        + target.result.map(each => new TextDecoder().decode(each))))"""
+CAMERA = """source => navigator.mediaDevices.getUserMedia = async () => {
+    const image = Object.assign(new Image(), { src: source });
+    await image.decode();
+    const canvas = document.createElement("canvas");
+    [canvas.width, canvas.height] = [image.width, image.height];
+    setInterval(() => canvas.getContext("2d").drawImage(image, 0, 0), 100);
+    return window.camera = canvas.captureStream();
+}"""
+
+
+def open_the_form(page):
+    page.goto("/apply")
+    page.get_by_role("button", name="English").click()
+    expect(page.get_by_role("button", name="Scan with the camera")).to_be_visible()
+    return page
+
+
+def test_neither_a_reload_nor_a_mistake_nor_a_lost_connection_loses_the_form(new_page):
+    page, photos = open_the_form(new_page(phone=True)), [card_photo(CODE), picture(), picture("JPEG")]
+    typed = {"email": "le@example.invalid", "phone": "0900000001", "bank_name": "Sample Bank"}
+    typed |= {"bank_account_number": "12345679", "bank_holder": "LE THI KHAC", "address": "3 Đường Mẫu"}
+    for name, value in (typed | {"password": PASSWORD}).items():
+        page.fill(f"[name={name}]", value)
+    for name, photo in zip(("front", "back", "portrait"), photos, strict=True):
+        page.set_input_files(f"[name={name}]", file("photo.jpg", "image/jpeg", photo))
+    page.get_by_label("I have read and accept").check()
+    expect(page.get_by_text("filled in from the QR code")).to_be_visible()
+    eventually(lambda: page.evaluate(STORED).count("photo.jpg") == 3)
+    assert [secret for secret in (PASSWORD, "JFIF") if secret in page.evaluate(STORED)] == []
+
+    def expect_all(**more):
+        for name, value in (CARD | typed | more).items():
+            expect(page.locator(f"[name={name}]")).to_have_value(value)
+        eventually(lambda: page.evaluate(FILES) == [*map(len, photos), 0])
+        expect(page.get_by_label("I have read and accept")).to_be_checked()
+
+    page.reload()
+    expect_all(password="")
+    page.fill("[name=password]", PASSWORD)
+    page.fill("[name=repeat]", PASSWORD)
+    send = page.get_by_role("button", name="Send the application")
+    send.click()
+    expect(page.get_by_text("must be your own")).to_be_visible()
+    expect(page.get_by_label("Account holder")).to_be_focused()
+    expect_all(password=PASSWORD, repeat=PASSWORD)
+    assert list(axe.faults(page, "a refused application")) == []
+
+    page.get_by_label("Account holder").fill("LE THI MAU")
+    page.get_by_label("Date of birth").fill("1991-01-31")
+    expect(page.get_by_text("does not match the year of birth")).to_be_visible()
+    page.context.set_offline(True)
+    send.click()
+    expect(page.get_by_text("No answer came")).to_be_visible()
+    page.context.set_offline(False)
+    page.context.clear_cookies()  # As when the session has expired.
+    send.click()
+    page.wait_for_url("**/apply?sent")
+    assert page.evaluate(STORED) == "[{},{}]"
+
+
+def test_the_camera_or_a_photo_fills_the_form_by_a_decoder_that_is_fetched_when_used(new_page):
+    page, fetched = new_page(phone=True), []
+    page.on("request", lambda request: fetched.append(request.url))
+    open_the_form(page).get_by_role("button", name="Scan with the camera").click()
+    expect(page.get_by_text("The camera could not be used")).to_be_visible()
+    assert not [url for url in fetched if "decoder" in url or url.endswith(".wasm")]
+
+    page.set_input_files(".scanner input", file("menu.jpg", "image/jpeg", card_photo("A menu")))
+    expect(page.get_by_text("No QR code of a citizen id")).to_be_visible()
+    page.evaluate(
+        f"source => void ({CAMERA})(source)", f"data:image/jpeg;base64,{b64encode(card_photo(CODE)).decode()}"
+    )
+    page.get_by_role("button", name="Scan with the camera").click()
+    for name, value in CARD.items():
+        expect(page.locator(f"[name={name}]")).to_have_value(value)
+    assert page.evaluate("camera.getTracks()[0].readyState") == "ended"
+
+    page.set_input_files("[name=back]", file("b.jpg", "image/jpeg", card_photo(CODE.replace("124|", "125|"))))
+    expect(page.get_by_text("has another number")).to_be_visible()
+    expect(page.locator("[name=id_number]")).to_have_value(CARD["id_number"])
 
 
 def staff_import_a_statement(office, line):

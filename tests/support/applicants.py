@@ -3,8 +3,9 @@
 from datetime import date
 from io import BytesIO
 
+import segno
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
+from PIL import Image, ImageFilter
 
 from accounts.onboarding import applying, disclosure, documents
 
@@ -26,6 +27,16 @@ DETAILS = {
 def picture(kind="PNG", size=(320, 200)):
     file = BytesIO()
     Image.linear_gradient("L").resize(size).save(file, kind)
+    return file.getvalue()
+
+
+def card_photo(code):
+    """A card whose small QR code is photographed askew, and a little out of focus."""
+    drawn, file = BytesIO(), BytesIO()
+    segno.make_qr(code, encoding="utf-8").save(drawn, "png", scale=5, dark="#333", light="#cdd")
+    card = Image.new("RGB", (1600, 1000), "#cdd")
+    card.paste(Image.open(drawn).convert("RGB"), (1200, 150))
+    card.rotate(7, Image.Resampling.BICUBIC).filter(ImageFilter.GaussianBlur(1)).save(file, "JPEG")
     return file.getvalue()
 
 

@@ -14,7 +14,7 @@ from accounts.customers.models import Account, Customer
 from accounts.onboarding import erasing
 from accounts.onboarding.models import Application
 from accounts.preferences.models import Preference
-from accounts.users.models import User
+from accounts.users.models import PushChoice, User
 from trading.alerts.models import Alert, Watch
 from trading.privacy import services
 from trading.privacy.models import DataRequest
@@ -92,6 +92,7 @@ def _erase(proposal: Proposal, by: User) -> None:
         Watch.objects.filter(account=account).delete()
         Alert.objects.filter(account=account).delete()
         Preference.objects.filter(account=account).delete()
+        PushChoice.objects.filter(user=account.customer.user_id).delete()
         if account.status == Account.Status.CLOSED:
             _erase_contacts(account)
 

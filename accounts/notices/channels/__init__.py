@@ -19,6 +19,7 @@ class Channel(models.TextChoices):
     EMAIL = "email", _("E-mail")
     WEBHOOK = "webhook", _("Message provider")
     SMS = "sms", _("Text message")
+    PUSH = "push", _("Web push")
 
     @property
     def sender(self) -> "Sender":

@@ -84,6 +84,7 @@ class PositionSerializer(ApiSerializer):
 class NoticeSerializer(ApiSerializer):
     id = s.IntegerField()
     kind = s.CharField()
+    topic = s.CharField(help_text="`margin`, `fills`, `alerts` or `other`.")
     subject = s.CharField()
     text = s.CharField()
     time = s.DateTimeField()

@@ -19,7 +19,9 @@ def _password() -> s.CharField:
 
 
 class CredentialsSerializer(ApiSerializer):
-    username = s.CharField(max_length=150)
+    username = s.CharField(
+        max_length=254, help_text="In any case. Or the e-mail address, unless another login has it too."
+    )
     password = _password()
     otp = otp()
     device = s.CharField(

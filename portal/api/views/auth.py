@@ -17,7 +17,7 @@ from accounts.core.refusals import Refusal, TooManyRequests, Unavailable
 from accounts.users import agents, clients, devices, factors, logins, reasons
 from accounts.users.forms import refuse_seen_password
 from accounts.users.models import Device
-from portal.api.access import user_of
+from portal.api.access import device_of, user_of
 from portal.api.fields import read
 from portal.api.serializers import auth as serializers
 from portal.api.views.base import ListView, View
@@ -28,10 +28,6 @@ class NotSignedIn(exceptions.APIException):
         super().__init__(refusal.detail)
         self.default_code = refusal.code
         self.status_code = 403 if refusal.code == reasons.ENROLMENT_REQUIRED.code else 401
-
-
-def _current(request: Request) -> Device:
-    return Device(token=request.auth) if request.auth else Device(session_id=request.session.session_key)
 
 
 def _secret(data: Any) -> Response:
@@ -99,7 +95,7 @@ class Password(OwnLogin):
             raise s.ValidationError({"current_password": refusal.detail}) from refusal
         except ValidationError as error:
             raise s.ValidationError({"new_password": error.messages}) from error
-        logins.change_password(user=user, password=given["new_password"], keep=_current(request))
+        logins.change_password(user=user, password=given["new_password"], keep=device_of(request))
         if request.auth is None:
             update_session_auth_hash(request, user)
         return Response(status=204)
@@ -123,7 +119,7 @@ class Confirmation(OwnLogin):
     def post(self, request: Request) -> Response:
         """Finish enrolling, with a code from the app."""
         given = read(serializers.FirstCodeSerializer, request)
-        codes = factors.confirm(user=user_of(request), keep=_current(request), **given)
+        codes = factors.confirm(user=user_of(request), keep=device_of(request), **given)
         return _secret({"recovery_codes": codes})
 
 
@@ -155,7 +151,7 @@ class Devices(OwnLogin, ListView):
         return devices.signed_in(user=user_of(self.request))
 
     def get_serializer_context(self) -> dict[str, Any]:
-        return {"current": _current(self.request)} if self.request.user.is_authenticated else {}
+        return {"current": device_of(self.request)} if self.request.user.is_authenticated else {}
 
 
 class OneDevice(OwnLogin):

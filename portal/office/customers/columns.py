@@ -24,6 +24,8 @@ def phone(number: str) -> str:
 def delivery_state(delivery: Delivery) -> str:
     if delivery.sent_at:
         return cells.badge(_("Sent"), "good")
+    if delivery.undeliverable and delivery.channel == Delivery.Channel.PUSH:
+        return cells.badge(_("Not sent"), "warn")
     if delivery.undeliverable:
         return cells.badge(_("Wrong address"), "bad")
     return cells.badge(_("Failed"), "bad") if delivery.attempts else cells.badge(_("Queued"), "warn")

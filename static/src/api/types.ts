@@ -270,7 +270,10 @@ export interface Alert {
   fired_price: Decimal | null;
 }
 
+export type Topic = "margin" | "fills" | "alerts" | "other";
+
 export interface Notice {
+  topic: Topic;
   id: number;
   kind: string;
   subject: string;

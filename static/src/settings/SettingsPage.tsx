@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 
 import { boot } from "../boot";
 import { ProfilePanel } from "../profile/ProfilePanel";
+import { words as reach } from "../reach/text";
 import { ladderText } from "../shell/MarginGauge";
 import { MemberContact } from "../shell/Member";
 import { SessionButtons } from "../shell/SessionButtons";
@@ -53,6 +54,9 @@ export function SettingsPage() {
               onChange={chooseTheme}
             />
           </div>
+          <a class="button" href="#notices/settings">
+            {reach.title}
+          </a>
           <a class="button" href="#documents">
             {t.awaiting.link}
           </a>

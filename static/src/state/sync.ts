@@ -12,6 +12,8 @@ import { account, fills, isOpen, orders, positions } from "./account";
 import { businessTime, connection, exchangeUp, sessionRenewing } from "./link";
 import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
 import { isAlarming, notices } from "./notices";
+import { keepPushing } from "./push";
+import { playSound } from "./sounds";
 import { toast } from "./toasts";
 import { loadWatchlist } from "./watchlist";
 
@@ -106,6 +108,7 @@ function apply(message: Message): void {
       orders.put(message.orders);
       loadLists();
       void readMarket(true);
+      keepPushing();
       break;
     case "account":
       account.value = message.data;
@@ -133,6 +136,7 @@ function apply(message: Message): void {
           title: message.data.subject,
           text: message.data.text,
         });
+      playSound(message.data.topic);
       notices.put([message.data]);
       break;
     case "quote":
