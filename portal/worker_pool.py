@@ -34,7 +34,7 @@ class Lane:
         self._lock = Lock()
 
     def submit(self, task: object, run: Callable[[], object]) -> bool:
-        """False, and nothing is done, if the same task is waiting already."""
+        """Queue the task. Returns False instead if an identical one is waiting."""
         with self._lock:
             if task in self._waiting_since:
                 return False

@@ -49,7 +49,7 @@ class Terms:
 
 @transaction.atomic
 def add_introducer(*, kind: str, details: Details, terms: Terms, broker_id: int | None = None) -> Introducer:
-    """A brokerage member's gets the accounts that the member has opened, unless they are another's."""
+    """A brokerage member is credited with the accounts it has opened, unless they have an introducer."""
     _lock()
     _refuse_twin(Q(login=details.login_id or 0) | Q(broker=broker_id or 0))
     today = book_date(clock.now())
@@ -109,7 +109,7 @@ def credit_referral(*, application_id: int, account_id: int) -> None:
 
 
 def credit_broker(*, account_id: int, opened_by: User) -> None:
-    """Call it as the account is opened. It is the brokerage member's, if one of its logins opened it."""
+    """Call it as the account is opened. If a brokerage member opened it, that is its introducer."""
     if introducer := Introducer.objects.filter(broker__agent__user=opened_by, is_active=True).first():
         _begin([account_id], introducer)
 

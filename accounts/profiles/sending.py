@@ -72,7 +72,7 @@ def _by_sms(code: ContactCode, subject: str, text: str) -> None:
 def _by_webhook(code: ContactCode, subject: str, text: str) -> None:
     webhook.post(
         {
-            "id": -code.id,  # Providers tell repeats by the id, so it must be no notice's.
+            "id": -code.id,  # Providers detect repeats by id, so it must differ from any notice's.
             "kind": "contact_code",
             "account": code.account.number,
             "phone": code.address,

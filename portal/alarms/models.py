@@ -29,7 +29,7 @@ class Alarm(models.Model):
 
 
 class Message(models.Model):
-    """Some alarms, for one recipient. It takes in more of them until it is first tried."""
+    """Some alarms, for one recipient. More can join it until the first attempt to send it."""
 
     class Channel(models.TextChoices):
         EMAIL = "email", _("E-mail")

@@ -28,7 +28,7 @@ ALARMS_BUSY = Reason("alarms_busy", _("Other alarms are being raised. Try again.
 
 @transaction.atomic
 def raise_new() -> None:
-    """With nobody to tell, causes stay unraised, so the first recipient hears of those that still hold."""
+    """With no recipients nothing is raised, so that the first one added hears of what is still wrong."""
     lock_for_transaction("alarms", busy=ALARMS_BUSY)
     alarms, unsent = causes.unraised(), list(Message.objects.filter(sent_at=None))
     if not alarms and not unsent:

@@ -34,7 +34,7 @@ _TABLES = ("margins", "policy", "product_rules", "spreads")
 
 
 def tell_holders() -> None:
-    """Each holder is told once, also one who opens a position later. A busy account waits a run."""
+    """Tell each holder once, including later ones. A locked account is left for the next run."""
     now = clock.now()
     today = book_date(now)
     coming = Decision.objects.filter(table__in=_TABLES, effective_from__gte=today, confirmed_at__isnull=False)

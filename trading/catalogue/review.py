@@ -50,7 +50,7 @@ def share(margin: Decimal, product: Product, price: Decimal) -> Decimal | None:
 
 
 def remarks(code: str, percent: Decimal | None) -> list[Row]:
-    """A proposal's marked row for a low margin. It gives no share, or each price would undo staff's tick."""
+    """A proposal's warning of a low margin. It omits the percentage, which changes with every price."""
     text = _("The margin is under %(least)d%% of the contract's value.") % {"least": LEAST_PERCENT}
     return [Row(code, text, is_large=True, is_remark=True)] if _is_low(percent) else []
 

@@ -26,7 +26,7 @@ COMMISSIONS_BUSY = Reason(
 
 @transaction.atomic
 def post_statements(*, before: date) -> None:
-    """For each month before this date in which an introducer's customers traded. Its days must be summed."""
+    """Post each earlier month in which an introducer's customers traded. Store its days' totals first."""
     _lock()
     issued = set(Commission.objects.values_list("introducer", "month"))
     totals = DayTotal.objects.filter(scope=Scope.INTRODUCER, day__lt=before).exclude(key="")

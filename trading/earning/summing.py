@@ -96,7 +96,7 @@ def with_introductions(fills: QuerySet[Fill]) -> QuerySet[Fill]:
 
 
 class Sums:
-    """The whole business's money comes from the ledger. The fills part its fees by product and introducer."""
+    """Totals come from the ledger. Fees are split by product and introducer according to the fills."""
 
     def __init__(self, first: date, last: date) -> None:
         self.figures = defaultdict[tuple[date, Part], Figures](Figures)

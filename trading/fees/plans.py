@@ -54,7 +54,7 @@ def set_rate(
 
 
 def put_on_plan(*, account_ids: Collection[int], plan_id: int | None, since: date) -> None:
-    """With no plan, on the standard fees. It replaces whatever was arranged for them from that date on."""
+    """Put accounts on a plan or, with none, on standard fees. It replaces any plan from that date on."""
     since, plan = clock.not_before_today(since), FeePlan.objects.get(id=plan_id) if plan_id else None
     with locked_all(account_ids) as accounts:
         memberships = PlanMembership.objects.filter(account__in=account_ids)
@@ -75,7 +75,7 @@ def put_on_plan(*, account_ids: Collection[int], plan_id: int | None, since: dat
 
 
 def tell_of_new_rates() -> None:
-    """Each account once, though the worker may die half-way."""
+    """Each account is told once, even if the worker dies half-way."""
     while _tell_a_batch():
         pass
 

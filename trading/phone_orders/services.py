@@ -1,4 +1,4 @@
-"""Acting on a customer's instruction. Each act and its record are kept together, and a key acts once."""
+"""Acting on a customer's instruction. An act and its record commit together; a repeated key does nothing."""
 
 import json
 from collections.abc import Callable

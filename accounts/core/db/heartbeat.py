@@ -41,7 +41,7 @@ class Beat(NamedTuple):
     ended: set[str]
     """The frozen processes whose connections it ended."""
     idle: set[int]
-    """The server's processes that have had nothing to do for the heartbeat's whole patience."""
+    """The ids of the server's processes that have been idle for `patience_seconds`."""
 
 
 def process_name(*, role: str, token: str, frozen_seconds: int) -> str:

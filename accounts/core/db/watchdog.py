@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 BEAT_SECONDS = 0.5
 STEADY_SECONDS = 2
-"""After a gap in its own beats, a process waits this long before it judges others: all may have been held."""
+"""After its own heartbeat has paused, a process waits this long to end others: all may have paused."""
 
 
 class Limits(NamedTuple):
@@ -132,7 +132,7 @@ os.register_at_fork(after_in_child=lambda: globals().update(current=Watchdog()))
 
 
 class Connection(psycopg.Connection[Any]):
-    """psycopg does all its waiting in this method. `libpq.execute` goes round it, and so does the same."""
+    """Registers each wait with the watchdog. `libpq.execute` bypasses `wait`, and registers its own."""
 
     def wait(self, *args: Any, **kwargs: Any) -> Any:
         waiting = current.waiting

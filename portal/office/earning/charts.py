@@ -65,7 +65,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The largest few of some amounts, as bars that lie on their side."""
+    """The largest few amounts, as horizontal bars."""
 
     title: object
     amounts: Sequence[tuple[object, int]]

@@ -37,7 +37,7 @@ _STATEMENT = columns.own_page(_("month"), lambda row: f"{row.month:%m/%Y}", sort
 
 
 class WithAccounts(Records):
-    """Of things that accounts are on for a span of days."""
+    """A list of plans or charges, which accounts join for a span of days."""
 
     spans: str
     """The relation to those spans."""

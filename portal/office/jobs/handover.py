@@ -1,6 +1,6 @@
 """Handing a request of the back office to the worker, which calls the same view as the same member of staff.
 
-So a long act has one code path with a short one: the same permission, checks, refusals and audit record.
+Long and short acts thus share their permission, checks, refusals and audit record.
 """
 
 from typing import cast
