@@ -22,7 +22,7 @@ from trading.orders.valuation.portfolio import Portfolio
 from trading.positions import margin
 from trading.positions.liquidation import after_closing, lots_to_close
 from trading.positions.margin import Book, Figures
-from trading.positions.selectors import with_open_lots
+from trading.positions.open_lots import with_open_lots
 
 
 @dataclass(frozen=True, kw_only=True)

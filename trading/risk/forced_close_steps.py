@@ -29,7 +29,7 @@ from trading.orders.valuation.mark_to_market import MarkedPosition, Valuation
 from trading.positions import services as positions
 from trading.positions.liquidation import lots_to_close
 from trading.positions.margin import Level
-from trading.positions.selectors import with_open_lots
+from trading.positions.open_lots import with_open_lots
 from trading.risk import closed_notice, forced_quotes
 from trading.risk.models import ForcedClose
 
