@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db.models import (
@@ -79,7 +79,7 @@ LOTS = Sum(
 """The lots that some fills traded."""
 
 
-def with_introductions(fills: QuerySet[Fill]) -> QuerySet[Fill]:
+def with_introductions(fills: QuerySet[Fill]) -> QuerySet[Any]:
     """Posted fills, each joined to the `introduction` that it counts for.
 
     A cancellation or a correction counts for whoever had the account when the trade itself was posted.

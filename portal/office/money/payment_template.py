@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from openpyxl.utils import get_column_letter
 
@@ -63,9 +64,11 @@ class Choose(Action):
     def perform(self, given: dict[str, Any]) -> HttpResponse:
         if given["own_layout"]:
             payments.use_own_layout(by=self.staff)
-            return self.done(_("Payment lists are now in the portal's own layout."))
+            return self.done(gettext("Payment lists are now in the portal's own layout."))
         payments.use_template(name=str(self.request.FILES["file"]), data=given["file"], by=self.staff)
-        return self.done(_("Payment lists now fill this template. Check its columns."), self.request.path)
+        return self.done(
+            gettext("Payment lists now fill this template. Check its columns."), self.request.path
+        )
 
     def back(self) -> str:
         return self.list_of(PaymentList)
