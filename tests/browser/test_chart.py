@@ -104,6 +104,15 @@ def test_the_chart_follows_trades_and_names_the_customers_prices(chart, corn, cu
     expect(page.locator(".legend")).to_contain_text(re.compile("H 461.75.*C 461.75"))
     page.mouse.move(*newest_bar(page))
     expect(page.locator(".legend-fill")).to_have_text("Buy 1 @ 450.25")
+
+    page.get_by_role("link", name="Money", exact=True).click()
+    expect(page.get_by_role("img", name="VietQR code")).to_be_visible()
+    page.get_by_role("link", name="Trade", exact=True).click()
+    middle(page.locator(".canvas"))
+    expect(page.locator(".legend-fill")).to_have_count(0)
+    page.mouse.move(*newest_bar(page))
+    expect(page.locator(".legend-fill")).to_have_text("Buy 1 @ 450.25")
+
     page.get_by_role("radio", name="1M", exact=True).check()
     demo.price(corn, "462")
     expect(page.locator(".legend")).to_contain_text("C 462.00")

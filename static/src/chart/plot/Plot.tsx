@@ -21,6 +21,22 @@ import { type FillsByBar, fillsOf, showFills } from "./fills";
 import { Legend } from "./Legend";
 import { followScale, view } from "./scale";
 
+const ROOM_ON_THE_RIGHT = 48;
+
+/** While it is hidden, the library scrolls the newest bars out of view. Returns what stops the correction. */
+function keepNewestInView(chart: Chart, element: HTMLElement, isScrolledBack: ReadonlySignal<boolean>) {
+  let wasHiddenAtNewest = false;
+  const sizing = new ResizeObserver(() => {
+    if (element.clientWidth && wasHiddenAtNewest) {
+      chart.resize(); // It takes its new width in a microtask.
+      queueMicrotask(() => chart.setOffsetRightDistance(ROOM_ON_THE_RIGHT));
+    }
+    wasHiddenAtNewest = !element.clientWidth && !isScrolledBack.peek();
+  });
+  sizing.observe(element);
+  return () => sizing.disconnect();
+}
+
 function Overlays({ contract, sketch }: { contract: string; sketch: Sketch }) {
   const shown = view.value;
   return (
@@ -45,7 +61,7 @@ export function Plot({ contract, product }: { contract: string; product: Product
     const [chart, remove] = createChart(element.current!);
     chart.setSymbol({ ticker: contract, pricePrecision: product.price_places, volumePrecision: 0 });
     chart.setBarSpace(8);
-    chart.setOffsetRightDistance(48);
+    chart.setOffsetRightDistance(ROOM_ON_THE_RIGHT);
     chart.subscribeAction("onCrosshairChange", (crosshair) => {
       const { x, y, paneId } = crosshair as Crosshair;
       pointed.value = (chart.convertFromPixel([{ x }]) as Point[])[0]?.timestamp;
@@ -59,6 +75,7 @@ export function Plot({ contract, product }: { contract: string; product: Product
       effect(() => chart.setStyles({ candle: { type: style.value } })),
       followScale(chart, contract),
       showIndicators(chart, element.current!),
+      keepNewestInView(chart, element.current!, isScrolledBack),
       sketch.show(),
       letGo,
       remove,
