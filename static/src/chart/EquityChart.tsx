@@ -7,7 +7,10 @@ import { date, t, vnd } from "../text";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Panel } from "../ui/Panel";
 import { useResource } from "../ui/useResource";
-import { createChart, PRICE_PANE } from "./library";
+import { colour, createChart, PRICE_PANE, wallClock } from "./library";
+
+/** Room on each side for half of a date. */
+const MARGIN = 16;
 
 export interface DayFigure {
   /** An ISO date. */
@@ -33,11 +36,25 @@ export function DaysChart({ label, days }: { label: string; days: DayFigure[] })
     chart.setStyles({ candle: { type: "area", priceMark: { show: false } } });
     chart.setSymbol({ ticker: label, pricePrecision: 0 });
     chart.setPeriod({ type: "day", span: 1 });
-    chart.setOffsetRightDistance(0);
+    chart.setFormatter({
+      formatDate({ timestamp, type }) {
+        const day = wallClock(timestamp).slice(0, 10);
+        return type === "xAxis" ? `${day.slice(8)}/${day.slice(5, 7)}` : date(day);
+      },
+    });
     chart.setDataLoader({ getBars: ({ callback }) => callback(bars) });
     chart.setScrollEnabled(false);
     chart.setZoomEnabled(false);
-    const fitting = new ResizeObserver(() => chart.setBarSpace(pane.clientWidth / bars.length));
+    chart.createOverlay({
+      name: "horizontalStraightLine",
+      points: [{ value: 0 }],
+      lock: true,
+      styles: { line: { color: colour("line-strong"), style: "dashed" } },
+    });
+    const fitting = new ResizeObserver(() => {
+      chart.setBarSpace((pane.clientWidth - 2 * MARGIN) / bars.length);
+      chart.setOffsetRightDistance(MARGIN);
+    });
     const pane = chart.getDom(PRICE_PANE, "main")!;
     fitting.observe(pane);
     return () => (fitting.disconnect(), remove());

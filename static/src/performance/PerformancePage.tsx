@@ -71,16 +71,16 @@ const PRODUCTS: Column<Performance["products"][number]>[] = [
 function Summary({ found }: { found: Performance }) {
   return (
     <dl class="earned">
+      <Fact label={words.realized}>
+        <Signed value={found.realized_pnl} />
+      </Fact>
+      <Fact label={words.fees}>{number(found.fees)}</Fact>
       <Fact label={words.net}>
         <Signed value={found.net_pnl} />
       </Fact>
       <Fact label={words.total}>
         <Signed value={found.total_pnl} />
       </Fact>
-      <Fact label={words.realized}>
-        <Signed value={found.realized_pnl} />
-      </Fact>
-      <Fact label={words.fees}>{number(found.fees)}</Fact>
       <Fact label={words.winRate}>
         {percent(found.win_rate, 0)} <small class="muted">{words.ofTrades(count(found.closed_trades))}</small>
       </Fact>
@@ -119,7 +119,7 @@ function ByDay({ days }: { days: Performance["days"] }) {
         keyOf={(row) => row.trade_date}
       />
       {shown < days.length && (
-        <p class="empty">
+        <p class="button-row under-table">
           <button class="button small" onClick={() => show(shown * 4)}>
             {t.common.more}
           </button>
