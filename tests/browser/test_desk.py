@@ -87,7 +87,7 @@ def test_an_order_is_sized_by_its_risk_and_its_lots_do_not_follow_to_another_con
     button(page, "million").click()
     field(page, "Stop loss").fill("440")
     expect(page.locator(".risk")).to_contain_text("3 lots: a loss of 42,228,750")
-    expect(button(page, f"Buy 3 lots {CORN}")).to_be_visible()
+    expect(button(page, f"Buy 3 lots {CORN}")).to_contain_text("Stop loss 440.00")
 
     demo.price(CORN, "455")
     expect(button(page, "Use 2 lots")).to_be_visible()
@@ -116,6 +116,11 @@ def test_a_laptop_shows_twelve_quotes_and_six_positions_with_their_exits(sign_in
     expect(rows.filter(has_text="Giao nhận")).to_have_count(1)
     assert rows.evaluate_all(WHOLLY_SHOWN) == 6
     assert page.locator(".board .quote").evaluate_all(WHOLLY_SHOWN) >= 12
+
+    for width in (1024, 1100, 1280, 1366):
+        page.set_viewport_size({"width": width, "height": 768})
+        assert page.locator(".brand span").last.evaluate("name => name.scrollWidth <= name.clientWidth")
+        assert page.locator(".strip").bounding_box()["height"] < 64
 
     page.get_by_role("searchbox").fill("bắp")
     expect(page.locator(".board .quote strong").first).to_have_text(CORN)

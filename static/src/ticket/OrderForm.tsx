@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 
+import { EXIT_LABELS, EXITS } from "../activity/exits";
 import { explain, type Problem } from "../api/client";
 import type { Terms, TimeInForce } from "../api/types";
 import { priceText } from "../state/market";
@@ -26,7 +27,11 @@ function termsOf(orders: Terms[]): string {
       .filter(Boolean)
       .join(" ");
   });
-  return [...each, ...(orders[0]?.queue ? [t.ticket.atTheOpen] : [])].join(" · ");
+  const first = orders[0]!;
+  const exits = EXITS.map(
+    (name) => first[name] && `${EXIT_LABELS[name]} ${priceText(first.contract, first[name])}`,
+  );
+  return [...each, ...exits, first.queue && t.ticket.atTheOpen].filter(Boolean).join(" · ");
 }
 
 function Duration() {
