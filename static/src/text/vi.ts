@@ -36,7 +36,7 @@ export const vi: Dictionary = {
     lower: (field) => `Giảm: ${field}`,
   },
   awaiting: {
-    agreements: "Có văn bản chờ Quý khách chấp thuận.",
+    agreements: "Có văn bản chờ chấp thuận.",
     phoneOrders: (count) => `Có ${count} lệnh đặt qua nhân viên chờ xác nhận.`,
     open: "Xem",
     link: "Hồ sơ: hợp đồng, xác nhận lệnh, dữ liệu",
@@ -296,7 +296,7 @@ export const vi: Dictionary = {
     closeConfirm: "Đóng vị thế",
     closeAdvice: "Các lệnh chờ khác của hợp đồng này sẽ bị hủy. Số lot còn mở vẫn giữ chốt lời, cắt lỗ.",
     closePartAdvice: "Lệnh chốt lời và cắt lỗ giảm theo số lot còn mở.",
-    reverse: (lots) => `Sau đó mở ${lots} theo chiều ngược lại`,
+    reverse: (lots) => `Đóng hết, rồi mở ${lots} theo chiều ngược lại`,
     reverseAdvice: "Các lệnh chờ của hợp đồng này sẽ bị hủy. Vị thế mới chưa có chốt lời, cắt lỗ.",
     reverseThen: (order) => `Khớp xong sẽ đặt tiếp: ${order} (MKT).`,
     reverseTitle: (contract) => `Đảo vị thế ${contract}`,
