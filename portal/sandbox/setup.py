@@ -90,6 +90,7 @@ def populate(*, history: bool = False) -> dict[str, Any]:
         invent_business.delay(staff.id)
     elif not settings.SANDBOX_STILL:
         invent_history.delay()
+    if not settings.SANDBOX_STILL:
         outreach.invent(id_numbers=[sample.id_number for sample in SAMPLES], by=staff)
     return {"staff_token": _token(staff), "approver_token": _token(approver), "logins": logins}
 
