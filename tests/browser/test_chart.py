@@ -130,6 +130,7 @@ def test_an_order_is_placed_at_a_price_dragged_and_cancelled_each_after_a_confir
     page.locator(".confirmation").get_by_label("Stop loss", exact=True).check()
     stop = price_in(mark(page, "stop_loss"))
     expect(mark(page, "stop_loss")).to_contain_text(f"−{(price - stop) * DONG_A_CENT:,.0f}")
+    expect(page.locator(".confirmation .send")).to_be_enabled()  # Until then it is dimmed.
     assert list(axe.faults(page, "confirmation")) == []
     assert customer.get("orders")["results"] == []
     button(page, f"Buy 1 lot {corn} Limit {price}").dblclick()

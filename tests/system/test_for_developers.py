@@ -17,9 +17,8 @@ LOOPBACK_ONLY = {"no_proxy": "*"}
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
-    with Demo(
-        tmp_path_factory.mktemp("demo") / "data", env={"PORTAL_BANK_WEBHOOK_SECRET": "0123456789abcdef" * 2}
-    ) as running:
+    secrets = {f"PORTAL_{name}_SECRET": "0123456789abcdef" * 2 for name in ("BANK_WEBHOOK", "SEPAY", "CASSO")}
+    with Demo(tmp_path_factory.mktemp("demo") / "data", env=secrets) as running:
         yield running
 
 
