@@ -37,7 +37,7 @@ class Browser:
         with closing(HTTPConnection("127.0.0.1", self._port)) as connection:
             connection.request(method, path, body, self._headers | {"Content-Type": kind})
             answer = connection.getresponse()
-            text = answer.read().decode()
+            text = answer.read().decode(errors="replace")  # A download is not text.
         if answer.status >= 300:
             raise RuntimeError(f"{path}: {answer.status}")
         return text
