@@ -125,6 +125,9 @@ def _forced_closes(system: System, contract: str, what: str) -> None:
     ]
     late = sum(each > LATE_SECONDS for each in seconds)
     report.show(what, f"{report.spread(seconds)}; {late} over {LATE_SECONDS} s")
+    made = Order.objects.filter(account__in=deadlines, origin="liquidation").values_list("account", "time")
+    seconds = [(at - deadlines[id_]).total_seconds() for id_, at in made]
+    report.show("  until the risk role had made the order", report.spread(seconds))
 
 
 def _holders(system: System, contract: str) -> list[str]:
