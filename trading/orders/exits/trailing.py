@@ -24,7 +24,9 @@ from trading.orders.states import OPEN, Status
 from trading.orders.terms import Side, trailing_stop
 
 MOVES_PER_SWEEP = 50
-"""No more than these wait in the outbox ahead of a forced close."""
+"""Less those still unanswered, so that no more than these are ever ahead of a forced close."""
+UNANSWERED_COUNTS_FOR = timedelta(seconds=30)
+"""So that a few stuck orders do not hold up every other stop."""
 PAUSE_AFTER_REFUSAL = timedelta(minutes=1)
 
 
@@ -95,7 +97,11 @@ def _behind(contracts: Iterable[str]) -> dict[int, int]:
         order__status__in=(Status.WORKING, Status.WAITING),
         order__pending_change="",
     )
-    return dict(behind.order_by("moved_at").values_list("order", "order__account")[:MOVES_PER_SWEEP])
+    unanswered = Trail.objects.filter(
+        order__pending_change=RequestType.AMEND, moved_at__gt=timezone.now() - UNANSWERED_COUNTS_FOR
+    )
+    room = max(0, MOVES_PER_SWEEP - unanswered.count())
+    return dict(behind.order_by("moved_at").values_list("order", "order__account")[:room])
 
 
 def _move(account: Account, trail: Trail, quote: Quote) -> None:

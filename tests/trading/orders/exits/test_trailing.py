@@ -61,6 +61,16 @@ def test_a_sweep_moves_a_bounded_number_and_each_has_its_turn(world, market, mon
     assert sorted(market.resting(each)[0][2] for each in accounts) == [446, 447, 447]
 
 
+def test_no_more_moves_are_asked_for_until_the_exchange_has_answered(world, market, monkeypatch):
+    monkeypatch.setattr(trailing, "MOVES_PER_SWEEP", 2)
+    for _ in range(3):
+        holder(world, market)
+    world.price("455", CORN)
+    trailing.sweep()
+    trailing.sweep()
+    assert len(world.send()) == 2
+
+
 def test_a_move_that_was_refused_is_not_asked_again_at_once(world, market):
     holder(world, market)
     world.price("455", CORN)
