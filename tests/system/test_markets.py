@@ -77,7 +77,8 @@ def test_the_exchange_announces_each_phase_and_the_portal_follows(demo):
 
 
 def test_each_of_the_54_products_trades(demo):
-    customer, untraded = demo.customer(10**12), {each["code"] for each in demo.staff.all("products")} - {"MGC"}
+    customer = demo.customer(10**12)
+    untraded = {each["code"] for each in demo.staff.all("products")} - {"MGC"}
     assert len(untraded) == 54
     for moment in ("2026-03-04T10:30+07:00", "2026-03-04T22:00+07:00"):
         demo.staff.post("sandbox/clock", now=moment)
