@@ -47,7 +47,8 @@ def stop_cover(record):
     return min(abs(record.net), sum(stops))
 
 
-def exits_follow(record):
+def exits_follow(record, set_by_owner=()):
+    """`set_by_owner` has exits that their owner changed. One that still waited leaves no request."""
     by_ref = {ref: record.orders[order] for order, ask, ref, _ in record.requests if ask == "new"}
     own = [(ticket, by_ref[ticket.refs[0]]) for ticket in record.tickets if ticket.refs[0] in by_ref]
     if excess := _beyond_position(record.net, [ticket for ticket, order in own if order.closing]):
@@ -58,7 +59,7 @@ def exits_follow(record):
         if order.parent_id:
             exited[order.parent_id, order.type] += ticket.filled + ticket.unfilled
     amended = (record.orders[order] for order, ask, _, by in record.requests if ask == "amend" and by)
-    amended_by_owner = {(order.parent_id, order.type) for order in amended}
+    amended_by_owner = {(order.parent_id, order.type) for order in (*amended, *set_by_owner)}
     for (entry, kind), lots in exited.items():
         if lots > entered[entry] and (entry, kind) not in amended_by_owner:
             yield f"follow: the {kind} exits of order {entry} are for {lots} lots, more than it filled"

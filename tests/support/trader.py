@@ -41,7 +41,7 @@ class Run:
         self.account = world.customer(self.random.choice([190, 200, 260, 900]) * 1_000_000)
         self.as_owner = {"account_id": self.account.id, "by": self.account.customer.user}
         self.found, self.asked, self.sent, self.log = [], set(), [], []
-        self.record = promises.Record(self.account, [])
+        self.record, self.set_by_owner = promises.Record(self.account, []), []
 
     def play(self, script=""):
         """Returns the broken promises, as soon as there are any. `script` names the acts to play."""
@@ -101,7 +101,7 @@ class Run:
         self.market.assess(self.account)
         before, self.record = self.record, promises.Record(self.account, self.tickets())
         self.found += [
-            *promises.exits_follow(self.record),
+            *promises.exits_follow(self.record, self.set_by_owner),
             *([] if self.may_unprotect else promises.protection_lasts(before, self.record)),
             *promises.nothing_opens(self.record, self.world.figures(self.account)),
             *promises.closes_are_announced(self.record),
@@ -216,7 +216,9 @@ class Run:
         trail = Decimal(2) if loss and self.random.random() < 0.3 else None
         self.may_unprotect = loss is None
         self.asked |= {o.id for o in self.open_orders() if (loss if o.stop_price else profit) is None}
-        setting.set_exits(**self.as_owner, contract=CORN, take_profit=profit, stop_loss=loss, trail=trail)
+        self.set_by_owner += setting.set_exits(
+            **self.as_owner, contract=CORN, take_profit=profit, stop_loss=loss, trail=trail
+        )
 
     def flatten(self):
         self.asked |= {order.id for order in self.open_orders() if not order.closing or not self.net()}

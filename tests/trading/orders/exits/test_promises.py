@@ -18,7 +18,7 @@ from trading.orders.valuation.portfolio import Portfolio
 from trading.risk import calls, closed_notice
 
 FIRST, _, LAST = os.environ.get("PORTAL_PROMISE_SEEDS", "1-10").partition("-")
-RARE = (1563,)
+RARE = (1563, 7778)
 """Seeds that reach corners which the first ones do not."""
 
 
