@@ -1,6 +1,7 @@
 """The stream: how soon 2,000 sockets see a tick in their ratio, and how many messages it can send."""
 
 import asyncio
+import gc
 import json
 import subprocess
 import sys
@@ -23,7 +24,9 @@ SOCKETS, SECONDS = 2000, 15
 
 def measure(system: System) -> None:
     baseline = _group_send_per_second()
+    gc.disable()  # A collection here would stop every client for 200 ms, which would count as the stream's.
     waits, per_second = uvloop.run(_follow(system, ticks.Feed(system)))
+    gc.enable()
     report.show(f"Tick to new ratio on {SOCKETS:,} sockets, at 200 ticks/s", report.spread(waits))
     report.show(
         "Messages sent, when each socket also wants 30 quotes",

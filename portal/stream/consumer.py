@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-from itertools import count
 from typing import Any
 
 from channels.db import database_sync_to_async
@@ -12,7 +11,7 @@ from django.conf import settings
 from portal.stream import credentials
 from portal.stream.credentials import Credential
 from portal.stream.hub import hub
-from portal.stream.peer import SIGNED_OUT, Peer
+from portal.stream.peer import SIGNED_OUT, Message, Peer
 
 SIGN_IN_SECONDS = 5
 MAX_CONTRACTS = 300
@@ -25,7 +24,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
     _peer: Peer | None = None
     _task: asyncio.Task[None] | None = None
     _closed = False
-    _second = _messages_in_second = 0
+    _seq = _second = _messages_in_second = 0
 
     async def connect(self) -> None:
         origin = dict(self.scope["headers"]).get(b"origin", b"").decode("latin-1")
@@ -79,24 +78,19 @@ class StreamConsumer(AsyncWebsocketConsumer):
         if self._task:
             self._task.cancel()
         spoken = next((code for code, _ in settings.LANGUAGES if code == language), credential.language)
-        self._peer = Peer(credential, spoken, hub().attend)
-        self._task = asyncio.create_task(self._write(self._peer))
+        self._peer = Peer(credential, spoken, hub().attend, self._write)
         self._peer.nudge()
 
     async def _wait_for_token(self) -> None:
         await asyncio.sleep(SIGN_IN_SECONDS)
         await self._end(UNAUTHORIZED, "Send auth first")
 
-    async def _write(self, peer: Peer) -> None:
-        for seq in count(1):
-            message = await peer.get()
-            if message is SIGNED_OUT or self._closed:
-                break
-            try:
-                await self.send(message.numbered(seq))
-            except OSError:  # The client has gone; `disconnect` follows.
-                return
-        await self._end(UNAUTHORIZED, "Signed out")
+    async def _write(self, message: Message) -> None:
+        if message is SIGNED_OUT:
+            await self._end(UNAUTHORIZED, "Signed out")
+        elif not self._closed:
+            self._seq += 1
+            await self.base_send({"type": "websocket.send", "text": message.numbered(self._seq)})
 
     async def _end(self, code: int, reason: str) -> None:
         if not self._closed:

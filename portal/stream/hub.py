@@ -12,8 +12,9 @@ from redis.client import PubSub
 from accounts.core.redis import bus
 from accounts.customers import changes
 from accounts.customers.changes import Change
+from portal.stream.delivery import deliver
 from portal.stream.dispatcher import Dispatcher
-from portal.stream.peer import Mail, Peer
+from portal.stream.peer import Peer
 from trading.markets import prices
 from trading.markets.quote import Quote
 
@@ -45,7 +46,7 @@ class Hub:
             try:
                 changed, quotes = self._listen()
                 nudged = [self._nudged.popitem()[0] for _ in range(len(self._nudged))]
-                _deliver(self._dispatcher.turn(changed, quotes, nudged))
+                deliver(self._dispatcher.turn(changed, quotes, nudged))
             except Exception:  # New snapshots make up for whatever this turn lost.
                 log.exception("The stream lost a turn")
                 self._dispatcher.start_afresh()
@@ -88,21 +89,3 @@ class Hub:
 @cache
 def hub() -> Hub:
     return Hub()
-
-
-def _deliver(mail: Mail) -> None:
-    """Hand a turn's messages to the event loop, and wait until it has taken them.
-
-    While it waits, incoming changes are merged, instead of outgoing messages piling up.
-    """
-    if not mail:
-        return
-    loop, written = mail[0][0].loop, Event()
-
-    def put() -> None:
-        for peer, message in mail:
-            peer.put(message)
-        loop.call_soon(written.set)
-
-    loop.call_soon_threadsafe(put)
-    written.wait(1)

@@ -2,7 +2,7 @@
 
 import asyncio
 import json
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any, NamedTuple, Self
 
@@ -32,7 +32,13 @@ SIGNED_OUT = Message("signed out")
 
 
 class Peer:
-    def __init__(self, credential: Credential, language: str, nudge: Callable[[Self], None]) -> None:
+    def __init__(
+        self,
+        credential: Credential,
+        language: str,
+        nudge: Callable[[Self], None],
+        write: Callable[[Message], Awaitable[None]],
+    ) -> None:
         self.credential = credential
         self.language = language
         self.loop = asyncio.get_running_loop()
@@ -42,9 +48,9 @@ class Peer:
         self.gone = False
         self.nudge = partial(nudge, self)
 
+        self._write = write
         self._backlog: dict[object, Message] = {}
-        self._has_mail: asyncio.Future[None] | None = None
-        self._overflowed = False
+        self._is_flushing = self._overflowed = False
 
     def put(self, message: Message) -> None:
         """Queue a message. Call it only on the event loop."""
@@ -60,14 +66,19 @@ class Peer:
                 return
         self._backlog.pop(message.topic, None)
         self._backlog[message.topic or object()] = message
-        if self._has_mail and not self._has_mail.done():
-            self._has_mail.set_result(None)
 
-    async def get(self) -> Message:
-        while not self._backlog:
-            self._has_mail = self.loop.create_future()
-            await self._has_mail
-        return self._backlog.pop(next(iter(self._backlog)))
+    async def flush(self) -> None:
+        """Write the queued messages in order, unless an earlier call is still waiting for a slow reader."""
+        if self._is_flushing:
+            return
+        self._is_flushing = True
+        try:
+            while self._backlog:
+                await self._write(self._backlog.pop(next(iter(self._backlog))))
+        except OSError:  # The client has gone, and the consumer will be told.
+            self._backlog.clear()
+        finally:
+            self._is_flushing = False
 
 
 Mail = list[tuple[Peer, Message]]

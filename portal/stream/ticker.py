@@ -12,7 +12,8 @@ from portal.stream.peer import Message, encode
 from trading.markets.quote import Quote
 from trading.markets.rulebook import Rulebook
 from trading.orders.valuation.mark_to_market import if_reachable
-from trading.positions.margin import Figures, Holding, convert, price_at_loss
+from trading.positions.margin import Holding, convert, price_at_loss
+from trading.positions.moving import MovingFigures
 from trading.risk.selectors import Stored
 
 _ZERO = Decimal(0)
@@ -36,24 +37,30 @@ class Ticker:
         self._book, self._figures = overview.valuation.book, overview.valuation.figures
         self._holdings = {code: self._book.holdings[code] for code in sorted(self._held.positions)}
         self._in_dong = [(code, *self._converted(holding)) for code, holding in self._holdings.items()]
+        self._moving = MovingFigures(self._figures)
+        self._floors = {level.value: self._figures.floor(level) for level in self._figures.ladder}
         self._fees_move = bool(self._held.working) and rules.taxes_by_value(self._day)
         account = write(AccountSerializer, overview)
         self._unmoving = encode({name: value for name, value in account.items() if name not in _MOVING})[1:]
         self._positions = [write(PositionSerializer, position) for position in overview.valuation.positions]
 
     def account_at(self, quotes: Mapping[str, Quote]) -> Message:
-        now = self._figures_at(quotes)
-        ratio = "null" if (percent := now.margin_ratio) is None else f'"{percent:f}"'
+        if self._fees_move:
+            fees = self._held.working_fees(self._rules, quotes, self._day)
+            self._moving = MovingFigures(self._figures._replace(working_fees=fees))
+        gain = self._gain_at(quotes)
+        equity, available, withdrawable, shortfall, percent, level = self._moving.at(gain)
+        ratio = "null" if percent is None else f'"{percent!s}"'
         fields = (
-            f'"data":{{"unrealized_pnl":"{now.unrealized_pnl}","equity":"{now.equity}","available":"{now.available}",'
-            f'"withdrawable":"{now.withdrawable}","shortfall":"{now.shortfall}","margin_ratio":{ratio},'
-            f'"margin_level":"{now.margin_level}",{self._unmoving}'
+            f'"data":{{"unrealized_pnl":"{gain}","equity":"{equity}","available":"{available}",'
+            f'"withdrawable":"{withdrawable}","shortfall":"{shortfall}","margin_ratio":{ratio},'
+            f'"margin_level":"{level!s}",{self._unmoving}'
         )
         return Message("account", fields, "account")
 
     def positions_at(self, quotes: Mapping[str, Quote]) -> Message:
-        figures, rates = self._figures_at(quotes), self._book.rates
-        room = {level.value: figures.equity - figures.floor(level) for level in figures.ladder}
+        equity, rates = self._figures.balance + self._gain_at(quotes), self._book.rates
+        room = {level: equity - floor for level, floor in self._floors.items()}
         for written, (code, holding) in zip(self._positions, self._holdings.items(), strict=True):
             if code in quotes and (mark := quotes[code].mark) is not None:
                 product = self._rules.contract(code).product
@@ -73,12 +80,9 @@ class Ticker:
         point = holding.point_value * self._book.rates[holding.currency]
         return holding.lots * point, holding.cost * point
 
-    def _figures_at(self, quotes: Mapping[str, Quote]) -> Figures:
+    def _gain_at(self, quotes: Mapping[str, Quote]) -> int:
         gain = _ZERO
         for code, per_point, cost in self._in_dong:
             if (quote := quotes.get(code)) and (mark := quote.mark) is not None:
                 gain += mark * per_point - cost
-        figures = Figures(self._figures.balance, to_dong(gain), *self._figures[2:])
-        if self._fees_move:
-            return figures._replace(working_fees=self._held.working_fees(self._rules, quotes, self._day))
-        return figures
+        return to_dong(gain)

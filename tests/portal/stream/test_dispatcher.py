@@ -13,7 +13,12 @@ from tests.support.world import CORN
 
 
 async def new_peer(credential):
-    return Peer(credential, "en", lambda peer: None)
+    async def write(message):
+        socket.written.append(message)
+
+    socket = Peer(credential, "en", lambda peer: None, write)
+    socket.written = []
+    return socket
 
 
 @pytest.fixture
@@ -86,14 +91,16 @@ def test_a_slow_reader_loses_its_backlog_and_gets_a_snapshot(socket):
         socket.put(Message.of("quote", data={}))
     for message in socket.turn():
         socket.put(message)
-    assert asyncio.run(socket.get()).type == "snapshot"
+    asyncio.run(socket.flush())
+    assert types(socket.written) == ["snapshot"]
 
 
 def test_a_slow_reader_keeps_only_the_newest_figures(world, socket):
     for price in range(451, 460):
         for message in socket.turn(quotes={CORN: world.price(price)}):
             socket.put(message)
-    positions, account = (json.loads(asyncio.run(socket.get()).numbered(1))["data"] for _ in range(2))
+    asyncio.run(socket.flush())
+    positions, account = (json.loads(each.numbered(1))["data"] for each in socket.written)
     assert (positions[0]["mark"], account["equity"]) == ("459.00", str(world.figures(socket.account).equity))
 
 
