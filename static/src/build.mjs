@@ -2,11 +2,12 @@
 
 import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 
 import { build } from "esbuild";
+import subsetFont from "subset-font";
 
-import { bundleScreen } from "./bundling.mjs";
+import { bundleScreen, filesOfPart } from "./bundling.mjs";
 import { icon } from "./icons.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -21,6 +22,17 @@ const BUNDLED = [
   "zxing-wasm",
 ];
 
+/** Inter gives only the ten digits (styles/fonts.css), which are a tenth of its smallest file. */
+const digitsOfInter = {
+  name: "digits-of-inter",
+  setup({ onLoad }) {
+    onLoad({ filter: /inter-latin-.*\.woff2$/ }, async ({ path }) => ({
+      contents: await subsetFont(await readFile(path), "0123456789", { targetFormat: "woff2" }),
+      loader: "file",
+    }));
+  },
+};
+
 const options = {
   absWorkingDir: root,
   outdir,
@@ -33,15 +45,19 @@ const options = {
   assetNames: "[name]",
   write: false,
 };
+const screen = await bundleScreen(`${root}static/src/main.tsx`, options);
 const { outputFiles } = await build({
   ...options,
   entryPoints: [
     { in: "static/src/theme.ts", out: "theme" },
+    { in: "static/src/preload.ts", out: "preload" },
     { in: "static/src/reach/service-worker.ts", out: "service-worker" },
     { in: "static/src/styles/screen.css", out: "screen" },
     { in: "static/src/styles/page.css", out: "page" },
     { in: "static/src/icon.svg", out: "icon" },
   ],
+  define: { CHART_FILES: JSON.stringify(filesOfPart("Workspace", screen)) },
+  plugins: [digitsOfInter],
 });
 const { outputFiles: applying } = await build({
   ...options,
@@ -50,14 +66,14 @@ const { outputFiles: applying } = await build({
   chunkNames: "apply-[name]-[hash]",
   assetNames: "[name]-[hash]",
 });
-const screen = await bundleScreen(`${root}static/src/main.tsx`, options);
 
 await rm(outdir, { recursive: true, force: true });
 await mkdir(outdir, { recursive: true });
 for (const { path, contents } of [...outputFiles, ...applying, ...screen]) {
   await writeFile(path, contents);
-  // WhiteNoise serves the compressed twin to browsers that take it.
+  // WhiteNoise serves the smallest twin that the browser takes. Brotli would spend seconds on the QR reader.
   if (/\.(js|css|wasm)$/.test(path)) await writeFile(`${path}.gz`, gzipSync(contents, { level: 9 }));
+  if (/\.(js|css)$/.test(path)) await writeFile(`${path}.br`, brotliCompressSync(contents));
 }
 
 for (const size of [192, 512]) await writeFile(`${outdir}/icon-${size}.png`, icon(size));

@@ -57,3 +57,9 @@ export async function bundleScreen(main, options) {
       contents: text.replaceAll(shared, "screen.js"),
     }));
 }
+
+/** The names of a part's file and of those that it imports, apart from screen.js. */
+export function filesOfPart(name, screen) {
+  const { path, contents } = screen.find(({ path }) => basename(path).startsWith(`${name}-`));
+  return [basename(path), ...new Set(contents.match(/(?<="\.\/)chunk-\w+\.js/g))];
+}

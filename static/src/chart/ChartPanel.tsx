@@ -1,7 +1,6 @@
-// The chart's panel. Only this frame is in the first load: the rest is fetched once it is in view.
+// The chart's panel. Only this frame is in the first load: the rest is fetched once it is opened.
 
 import { signal } from "@preact/signals";
-import { useEffect, useRef, useState } from "preact/hooks";
 
 import { Change, Last } from "../board/figures";
 import { boot } from "../boot";
@@ -11,8 +10,7 @@ import { Depth } from "../ticket/Depth";
 import { Fact } from "../ui/Fact";
 import { lazy } from "../ui/lazy";
 
-const fetchWorkspace = async () => (await import("./Workspace")).Workspace;
-const Workspace = lazy(fetchWorkspace);
+const Workspace = lazy(async () => (await import("./Workspace")).Workspace);
 
 export const fullScreen = signal(false);
 
@@ -51,18 +49,9 @@ function Price({ contract }: { contract: string }) {
 export function ChartPanel() {
   const contract = selected.value;
   const product = contract && productOf(contract);
-  const element = useRef<HTMLElement>(null);
-  const [wasSeen, setWasSeen] = useState(false);
-  useEffect(() => {
-    const observer = new IntersectionObserver((all) => all.at(-1)!.isIntersecting && setWasSeen(true));
-    observer.observe(element.current!);
-    return () => observer.disconnect();
-  }, []);
-  // Without waiting for the products. A failure shows when it is drawn.
-  useEffect(() => void (wasSeen && fetchWorkspace().catch(() => {})), [wasSeen]);
 
   return (
-    <section ref={element} class="panel chart" data-full={fullScreen.value} aria-label={t.nav.chart}>
+    <section class="panel chart" data-full={fullScreen.value} aria-label={t.nav.chart}>
       {product ? (
         <div class="scroll">
           <div class="stage">
@@ -75,7 +64,7 @@ export function ChartPanel() {
               </h2>
               <Price contract={contract} />
             </header>
-            {wasSeen && <Workspace contract={contract} product={product} />}
+            <Workspace contract={contract} product={product} />
           </div>
           <footer class="chart-figures">
             <DayFigures contract={contract} />

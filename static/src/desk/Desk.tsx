@@ -1,13 +1,22 @@
 import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
 
 import { wideBoard } from "../board/Board";
-import { isTrading, route } from "../state/route";
+import { isOnPage, isPhone, isTrading, type Route, route } from "../state/route";
 import { Rail } from "./folding";
 import { folded, type Pane, PANES, sizes } from "./layout";
 import { Splitter } from "./Splitter";
 
 export function Edge({ pane }: { pane: Pane }) {
+  if (isPhone.value) return null;
   return folded.value.includes(pane) ? <Rail pane={pane} /> : <Splitter pane={pane} />;
+}
+
+/** A pane is drawn only once it has been opened: a slow phone would spend a second on those that it hides. */
+export function OnceOpened({ pane, children }: { pane: Route; children: ComponentChildren }) {
+  const wasOpened = useRef(false);
+  wasOpened.current ||= isOnPage(pane);
+  return wasOpened.current ? <>{children}</> : null;
 }
 
 /** Off its pages it is hidden, not removed, so that a search or a half-written order outlives a look elsewhere. */

@@ -3,7 +3,7 @@ import { AlertDialog } from "../alerts/AlertForm";
 import { Board } from "../board/Board";
 import { boot } from "../boot";
 import { ChartPanel } from "../chart/ChartPanel";
-import { Desk, Edge } from "../desk/Desk";
+import { Desk, Edge, OnceOpened } from "../desk/Desk";
 import { connection } from "../state/link";
 import { isTrading, route } from "../state/route";
 import { t } from "../text";
@@ -30,13 +30,21 @@ export function Screen() {
       <main>
         <h1 class="visually-hidden">{isTrading(page) ? t.nav.trade : t.nav[page]}</h1>
         <Desk>
-          <Board />
+          <OnceOpened pane="board">
+            <Board />
+          </OnceOpened>
           <Edge pane="board" />
-          <ChartPanel />
+          <OnceOpened pane="chart">
+            <ChartPanel />
+          </OnceOpened>
           <Edge pane="ticket" />
-          <Ticket />
+          <OnceOpened pane="ticket">
+            <Ticket />
+          </OnceOpened>
           <Edge pane="activity" />
-          <Activity />
+          <OnceOpened pane="activity">
+            <Activity />
+          </OnceOpened>
         </Desk>
         {Page && <Page />}
       </main>

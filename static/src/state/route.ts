@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import { setFolded } from "../desk/layout";
+import { phoneQuery } from "../desk/phone";
 
 /** A phone shows these one at a time; a desk shows them together. */
 const TRADING = ["board", "chart", "ticket", "activity"] as const;
@@ -33,11 +34,13 @@ export const subject = computed(() => /^[\w-]+$/.exec(parts.value[1] ?? "")?.[0]
 export const isTrading = (name: Route): name is (typeof TRADING)[number] =>
   TRADING.some((each) => each === name);
 
-/** `styles/desk.css` has the same query. */
-export const isPhone = () =>
-  matchMedia("(max-width: 899px), (max-width: 999px) and (max-height: 520px)").matches;
+export const isPhone = signal(phoneQuery.matches);
+phoneQuery.addEventListener("change", ({ matches }) => (isPhone.value = matches));
+
+/** Whether the page in view has this pane, folded or not. */
+export const isOnPage = (pane: Route) => (isPhone.value ? route.value === pane : isTrading(route.value));
 
 export function showTicket(): void {
-  if (isPhone()) location.hash = "ticket";
+  if (isPhone.value) location.hash = "ticket";
   else setFolded("ticket", false);
 }

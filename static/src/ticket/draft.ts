@@ -120,5 +120,5 @@ export function openTicket(contract: string, take?: { side: Side; price: Decimal
     });
   }
   // A desk's ticket stays folded while the customer only looks from one contract to another.
-  if (take || isPhone()) showTicket();
+  if (take || isPhone.value) showTicket();
 }

@@ -2,7 +2,7 @@
 
 import { effect, type ReadonlySignal, useSignal } from "@preact/signals";
 import type { Chart, Crosshair, Point } from "klinecharts";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
 import type { Product } from "../../api/types";
 import { DrawingBar } from "../drawing/DrawingBar";
@@ -57,6 +57,13 @@ export function Plot({ contract, product }: { contract: string; product: Product
   const isScrolledBack = useSignal(false);
   const letGo = () => ((pointed.value = undefined), stopAiming());
 
+  const bars = useMemo(
+    () => new Bars(contract, interval.value, continuous.value),
+    [interval.value, continuous.value],
+  );
+  // First, so that the bars are on their way while the chart is being made.
+  useLayoutEffect(() => bars.keepCurrent(), [bars]);
+
   useLayoutEffect(() => {
     const [chart, remove] = createChart(element.current!);
     chart.setSymbol({ ticker: contract, pricePrecision: product.price_places, volumePrecision: 0 });
@@ -84,14 +91,13 @@ export function Plot({ contract, product }: { contract: string; product: Product
     return () => ends.forEach((end) => end());
   }, []);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!made) return undefined;
-    const bars = new Bars(contract, interval.value, continuous.value);
     const [fills, stopFills] = fillsOf(bars);
     const ends = [showBars(made.chart, bars), showFills(made.chart, fills), stopFills];
     setSeries({ bars, fills });
     return () => ends.forEach((end) => end());
-  }, [made, interval.value, continuous.value]);
+  }, [made, bars]);
 
   return (
     <div class="plot" onPointerLeave={({ pointerType }) => pointerType === "mouse" && letGo()}>

@@ -31,7 +31,6 @@ export function showBars(chart: Chart, bars: Bars): () => void {
   const loadOlder = () => void (chart.getVisibleRange().from < FEW && bars.loadOlder());
   chart.subscribeAction("onVisibleRangeChange", loadOlder);
   const ends = [
-    bars.keepCurrent(),
     // The library's own way to replace bars would scroll back to the newest, so its list is rewritten in place.
     bars.all.subscribe((all) => void chart.getDataList().splice(0, Infinity, ...all.map(drawn))),
     bars.newest.subscribe((bar) => bar && update(drawn(bar))),
