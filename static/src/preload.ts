@@ -7,6 +7,6 @@ declare const CHART_FILES: string[];
 
 if (!phoneQuery.matches || location.hash === "#chart")
   for (const name of CHART_FILES) {
-    const href = new URL(name, (document.currentScript as HTMLScriptElement).src).href;
+    const href = new URL(name, import.meta.url).href;
     document.head.append(Object.assign(document.createElement("link"), { rel: "modulepreload", href }));
   }
