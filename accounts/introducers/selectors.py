@@ -1,7 +1,9 @@
 from datetime import date
 
-from django.db.models import Expression, F, FilteredRelation, OuterRef, Q, Subquery
+from django.db.models import Expression, F, FilteredRelation, OuterRef, Q, QuerySet, Subquery
 
+from accounts.core import clock
+from accounts.core.days import VIETNAM
 from accounts.introducers.models import CODE_LENGTH, Introducer, Share
 
 
@@ -9,7 +11,14 @@ def by_code(code: str) -> Introducer | None:
     """None if the code is nobody's, or its introducer takes no new customers."""
     if len(code) != CODE_LENGTH or not (code.isascii() and code.isalnum()):
         return None
-    return Introducer.objects.filter(code=code.upper(), is_active=True).first()
+    return taking_customers().filter(code=code.upper()).first()
+
+
+def taking_customers() -> QuerySet[Introducer]:
+    """A brokerage member takes them only while its contract runs."""
+    today = clock.now().astimezone(VIETNAM).date()
+    out_of_contract = Q(broker__contract_from__gt=today) | Q(broker__contract_until__lt=today)
+    return Introducer.objects.filter(is_active=True).exclude(out_of_contract)
 
 
 def of_login(*, user_id: int) -> Introducer | None:

@@ -86,7 +86,7 @@ def introduce(*, account_ids: Collection[int], introducer_id: int | None) -> Non
     """From today's trade date on. With no introducer, the accounts become nobody's."""
     _lock()
     introducer = Introducer.objects.get(id=introducer_id) if introducer_id else None
-    if introducer and not introducer.is_active:
+    if introducer and not selectors.taking_customers().filter(id=introducer.id).exists():
         raise TAKES_NO_CUSTOMERS(name=introducer.name)
     for account in Account.objects.filter(id__in=account_ids):
         if account.is_proprietary:

@@ -7,7 +7,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from accounts.controls import brokers
-from accounts.controls.models import Proposal
+from accounts.controls.models import Broker, Proposal
 from accounts.customers.services import Application as Opening
 from accounts.introducers.models import Introducer, Introduction
 from accounts.onboarding import review
@@ -60,6 +60,14 @@ def test_the_link_of_an_introducer_who_has_left_brings_nobody_and_stops_nobody(w
     Client().post(f"/apply?ref={mai.code}", form())
 
     assert introducer_of(review.approve(application_id=Application.objects.get().id, by=world.staff)) is None
+
+
+@pytest.mark.parametrize(("last_day", "counts"), [("2025-05-19", False), ("2025-05-20", True), (None, True)])
+def test_a_brokerage_members_link_counts_only_while_its_contract_runs(world, last_day, counts):
+    broker = Broker.objects.create(code="001", contract_from="2025-01-01")
+    link = f"/apply?ref={introducer(kind='broker', broker_id=broker.id).code}"
+    Broker.objects.update(contract_until=last_day)
+    assert ("Mai" in Client().get(link).text) is counts
 
 
 def test_a_brokerage_member_gets_the_accounts_that_it_opens(world, in_role, sign_in, office, approve):
