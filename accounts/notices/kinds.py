@@ -199,14 +199,23 @@ _MARGIN_RISES = _(
     "Margin for {products} rises from {starts:time} (Vietnam time). Your positions will need {after:vnd} "
     "instead of {before:vnd}. At today's prices your margin ratio would be {ratio:number}%."
 )
+_TO_AVOID_A_CALL = _("To avoid a margin call, deposit {amount:vnd} or close positions.")
 MARGIN_RISE = Kind("margin_increase", _("Margin is going up"), _MARGIN_RISES)
 MARGIN_RISE_SHORT = Kind(
     "margin_increase",
     _("Margin is going up, and your account would be short"),
-    format_lazy(
-        "{} {}", _MARGIN_RISES, _("To avoid a margin call, deposit {amount:vnd} or close positions.")
-    ),
+    format_lazy("{} {}", _MARGIN_RISES, _TO_AVOID_A_CALL),
     because="short",
+)
+CASH_RATIO_RISE = Kind(
+    "margin_increase",
+    _("More of your margin must be in cash"),
+    _(
+        "From {starts:time} (Vietnam time), your balance alone must cover {percent:number}% of your required "
+        "margin, which is {needed:vnd}. Your balance is {balance:vnd}. Unrealised profit does not count."
+    ),
+    because="cash",
+    details=(_TO_AVOID_A_CALL,),
 )
 ORDERS_AT_RISK = Kind(
     "margin_call",

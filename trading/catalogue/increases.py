@@ -1,4 +1,4 @@
-"""Telling the holders of a product that its margin will rise, as soon as the decision is approved."""
+"""Telling holders that a product's margin, or the cash ratio, will rise, as soon as that is approved."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
@@ -65,7 +65,7 @@ def _increase(rules: Rulebook, product: Product, day: date) -> str:
         policy, lot = rules.policy(on, product), rules.initial_margin(product, on)
         spreads = [each for each in rules.spreads(on) if product.code in (each.product, each.other_product)]
         margins = (lot * policy.individual_factor, lot * policy.organization_factor)
-        return (*margins, policy.delivery_margin_percent), spreads
+        return (*margins, policy.delivery_margin_percent, policy.cash_percent), spreads
 
     (before, old_spreads), (after, spreads) = parts(previous_weekday(day)), parts(day)
     if all(new <= old for old, new in zip(before, after, strict=True)) and set(old_spreads) <= set(spreads):
@@ -91,6 +91,8 @@ def _tell(
         )
         if after.required_margin > before.required_margin:
             _notify(account, sorted(untold[account.id]), starts, before, after)
+        if after.cash_percent > before.cash_percent:
+            _notify_of_cash(account, starts, after)
 
 
 def _notify(account: Account, products: list[str], starts: datetime, before: Figures, after: Figures) -> None:
@@ -103,6 +105,18 @@ def _notify(account: Account, products: list[str], starts: datetime, before: Fig
         after=after.required_margin,
         ratio=after.margin_ratio,
         **({"amount": after.shortfall} if after.shortfall else {}),
+    )
+
+
+def _notify_of_cash(account: Account, starts: datetime, after: Figures) -> None:
+    notify(
+        account,
+        kinds.CASH_RATIO_RISE,
+        starts=starts,
+        percent=after.cash_percent,
+        needed=after.least_cash(after.required_margin),
+        balance=after.balance,
+        **({"amount": after.cash_shortfall} if after.cash_shortfall else {}),
     )
 
 

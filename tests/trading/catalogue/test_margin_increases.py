@@ -63,3 +63,22 @@ def test_an_increase_from_today_is_told_at_once_but_not_to_later_buyers(world):
     world.trade(later, 1)
     sweep()
     assert [len(told(world, each)) for each in (holder, later)] == [1, 0]
+
+
+def test_a_higher_cash_ratio_is_told_with_the_deposit_that_it_needs(world):
+    thin, rich = world.customer(), world.customer(500_000_000)
+    for account in (thin, rich):
+        world.trade(account, 2)
+    world.price("480")
+    world.trade(thin, 1, "480")
+    world.decide("policy", {"cash_percent": 100}, on="2025-05-22")
+    sweep()
+    sweep()
+    (short,), (plain,) = told(world, thin), told(world, rich)
+    assert [short.values[name] for name in ("needed", "balance", "amount")] == [
+        "108523800",
+        "98950000",
+        "9573800",
+    ]
+    assert "9.573.800" in short.text
+    assert (plain.because, "amount" in plain.values) == ("cash", False)
