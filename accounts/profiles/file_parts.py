@@ -109,6 +109,7 @@ FOR_AUDITORS = {
     "funding.Payout": Part(_("payments seen at the bank")),
     "orders.Instruction": Part(_("requests to the exchange")),
     "orders.Step": Part(_("steps of orders")),
+    "orders.BracketChange": Part(_("changes of take-profit and stop-loss")),
     "orders.Break": Part(),
     "orders.StaffFill": Part(_("fills booked by staff")),
     "orders.LateReport": Part(_("late reports of fills")),

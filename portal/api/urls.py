@@ -65,6 +65,7 @@ urlpatterns = [
     path("alerts/<int:id>", alerts.OneAlert.as_view()),
     path("quotes", markets.Quotes.as_view()),
     path("orders/<int:id>", orders.OneOrder.as_view()),
+    path("orders/<int:id>/exits", orders.OrderExits.as_view()),
     path("orders/<int:id>/steps", orders.Steps.as_view()),
     path("orders/size", OrderSize.as_view()),
     path("orders/oco", orders.Pair.as_view()),

@@ -144,6 +144,14 @@ def test_an_order_is_placed_at_a_price_dragged_and_cancelled_each_after_a_confir
     button(page, f"Amend to Buy 1 lot {corn} Limit {lower}").click()
     eventually(lambda: working(customer, 1)[0]["limit_price"] == str(lower))
 
+    expect(page.locator(".confirmation")).to_have_count(0)
+    drag(page, mark(page, "stop_loss").locator(".grip"), 15)
+    further = price_in(button(page, f"for Buy 1 lot {corn} Limit {lower}"))
+    assert further < stop
+    button(page, f"Stop loss {further} for Buy 1 lot").click()
+    eventually(lambda: working(customer, 1)[0]["stop_loss"] == str(further))
+    expect(page.locator(".confirmation")).to_have_count(0)
+
     mark(page, "buy").get_by_role("button", name="Cancel").click()
     page.locator(".confirmation").get_by_role("button", name="Cancel Buy 1 lot").click()
     expect(mark(page, "buy")).to_have_count(0)

@@ -120,6 +120,16 @@ class ExitsSerializer(ApiSerializer):
         return targets
 
 
+class BracketSerializer(ApiSerializer):
+    take_profit = Number(required=False, allow_null=True)
+    stop_loss = Number(required=False, allow_null=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs:
+            raise s.ValidationError(_("Give take_profit or stop_loss."))
+        return attrs
+
+
 class NewPairSerializer(ApiSerializer):
     orders = s.ListField(child=NewOrderSerializer(), min_length=2, max_length=2)
 

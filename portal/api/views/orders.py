@@ -14,7 +14,7 @@ from portal.api.serializers import orders as serializers
 from portal.api.views.base import ListView, Own, View
 from trading.orders import services, states
 from trading.orders.entry.preview import preview_order
-from trading.orders.exits import flatten, setting
+from trading.orders.exits import brackets, flatten, setting
 from trading.orders.models import Fill, Order, Step
 from trading.orders.terms import Ticket
 
@@ -57,6 +57,17 @@ class OneOrder(Own, RetrieveAPIView[Order]):
         """Ask to cancel what is unfilled."""
         order = services.cancel_order(account_id=account_id_of(request), order_id=id, by=user_of(request))
         return Response(write(serializers.OrderSerializer, order), status=202)
+
+
+class OrderExits(View):
+    @extend_schema(request=serializers.BracketSerializer, responses=serializers.OrderSerializer)
+    def patch(self, request: Request, id: int) -> Response:
+        """Change the exits that the order's later fills will get. Null removes one. An omitted one stays."""
+        given = read(serializers.BracketSerializer, request)
+        order = brackets.change_bracket(
+            account_id=account_id_of(request), order_id=id, by=user_of(request), **given
+        )
+        return _one(order, 200, serializers.BracketSerializer, request)
 
 
 class Steps(ListView):

@@ -25,12 +25,16 @@ from portal.office.ui.lists import ACCOUNT_OR_CONTRACT, BY_ACCOUNT, Records
 from portal.office.ui.tables import Column, Panel, Table, buttons, fields, may_view, to_the_second
 from trading.exchange.models import FixMessage
 from trading.markets.selectors import rulebook
-from trading.orders.models import Fill, Instruction, Order, Step
+from trading.orders.models import BracketChange, Fill, Instruction, Order, Step
 from trading.phone_orders.models import PhoneOrder
 from trading.positions.margin import average_price
 from trading.positions.models import Position
 
 _STEP = [*fields(Step, "status"), to_the_second(_("time"), "time")]
+_BRACKET_CHANGE = [
+    *fields(BracketChange, "exit", "old_price", "new_price", "by"),
+    to_the_second(_("time"), "time"),
+]
 _REQUEST = [
     *fields(Instruction, "ask", "quantity", "limit_price", "stop_price", "state", "by", "ref"),
     to_the_second(_("sent"), "sent_at"),
@@ -56,10 +60,16 @@ class Orders(Records):
         traffic = FixMessage.objects.filter(ref__in=[each.ref for each in requests]).order_by("id")
         fill = [*FILL, *fields(Fill, "execution_id")]
         instructed = list(row.phoneorder_set.order_by("id")) if may_view(PhoneOrder, request) else []
+        changes = list(row.bracket_changes.select_related("by").order_by("id"))
         return [
             *([Table(_("Phone orders"), PHONE_ORDER, instructed)] if instructed else []),
             Table(_("Steps"), _STEP, list(row.steps.order_by("id"))),
             Table(_("Requests to the exchange"), _REQUEST, list(requests)),
+            *(
+                [Table(_("Changes of take-profit and stop-loss"), _BRACKET_CHANGE, changes)]
+                if changes
+                else []
+            ),
             Table(_("Fills"), fill, list(row.fills.order_by("id"))),
             *(
                 [Table(_("FIX messages"), FIX_MESSAGE, list(traffic))]

@@ -1,5 +1,6 @@
 """Orders, their requests to the exchange, fills, corrections, breaks and position limits."""
 
+from trading.orders.models.brackets import BracketChange
 from trading.orders.models.breaks import Break, LateReport, StaffFill
 from trading.orders.models.closes import CloseRequest
 from trading.orders.models.fills import Correction, Fill
@@ -11,6 +12,7 @@ __all__ = [
     "LOWERS_RISK",
     "SHORT_OF_FILLS",
     "UNSETTLED",
+    "BracketChange",
     "Break",
     "CloseRequest",
     "Correction",

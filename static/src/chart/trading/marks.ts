@@ -59,9 +59,18 @@ function ofOrder(order: Order, asked: Proposal | null): Mark[] {
   const trade = { lots: signOf(order.side) * lots, price };
   const title = exit ? exitTitle(exit, lots) : entryTitle(order.side, lots, order.type);
   const mark: Mark = { key, kind: exit ?? order.side, title, price, trade, order, isProposed };
-  if (order.pending_change !== "cancel")
-    mark.movedTo = (price) => ({ act: "move", contract: order.contract, order, price });
-  return [mark, ...bracket(key, trade, order)];
+  if (order.pending_change === "cancel") return [mark, ...bracket(key, trade, order)];
+  const { contract } = order;
+  mark.movedTo = (price) => ({ act: "move", contract, order, price });
+  const moved = asked?.act === "bracket" && asked.order.id === order.id ? asked : null;
+  const exits = bracket(key, trade, moved ? { ...order, [moved.exit]: moved.price } : order).map(
+    (each): Mark => ({
+      ...each,
+      isProposed: each.kind === moved?.exit,
+      movedTo: (price) => ({ act: "bracket", contract, order, exit: each.kind, price }),
+    }),
+  );
+  return [mark, ...exits];
 }
 
 function ofPlacing(asked: Placing): Mark[] {

@@ -26,6 +26,10 @@ export function nameOf(asked: Proposal): string {
       return named({ ...asked, quantity: lotsIn(draft.lots.value) ?? 0, limit_price: asked.price });
     case "move":
       return words.amend(named({ ...rest(asked.order), ...pricesAfter(asked.order, asked.price) }));
+    case "bracket": {
+      const exit = `${EXIT_LABELS[asked.exit]} ${priceText(asked.contract, asked.price)}`;
+      return words.exitOf(exit, named(rest(asked.order)));
+    }
     case "protect": {
       const quantity = Math.abs(heldIn(asked.contract)?.quantity ?? 0);
       const type = asked.exit === "stop_loss" ? "stop" : "limit";

@@ -24,6 +24,7 @@ export interface Placing extends Partial<Record<Exit, Decimal>> {
 export type Proposal =
   | Placing
   | { act: "move"; contract: string; order: Order; price: Decimal }
+  | { act: "bracket"; contract: string; order: Order; exit: Exit; price: Decimal }
   | { act: "protect"; contract: string; exit: Exit; side: Side; price: Decimal }
   | { act: "cancel"; contract: string; orders: Order[] };
 
@@ -60,7 +61,7 @@ export function stillApplies(asked: Proposal): boolean {
   if (asked.contract !== selected.value) return false;
   if (asked.act === "protect") return (heldIn(asked.contract)?.quantity ?? 0) * signOf(asked.side) < 0;
   if (asked.act === "place") return true;
-  const orders = asked.act === "move" ? [asked.order] : asked.orders;
+  const orders = asked.act === "cancel" ? asked.orders : [asked.order];
   return orders.some(({ id }) => openOrders.value.some((each) => each.id === id));
 }
 

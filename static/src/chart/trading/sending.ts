@@ -48,6 +48,8 @@ export function changesOf(asked: Exclude<Proposal, Placing>): Change[] {
   if (asked.act === "cancel") return asked.orders.map(({ id }) => ["DELETE", `orders/${id}`]);
   if (asked.act === "move")
     return [["PATCH", `orders/${asked.order.id}`, pricesAfter(asked.order, asked.price)]];
+  if (asked.act === "bracket")
+    return [["PATCH", `orders/${asked.order.id}/exits`, { [asked.exit]: asked.price }]];
   // The route clears an exit that is left out, so the other one is given as it stands.
   const held = heldIn(asked.contract);
   const [profit, loss] = EXITS.map((exit) => held && exitsOf(held, exit)[0]);
