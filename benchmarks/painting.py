@@ -1,8 +1,6 @@
 """The trading screen in a real browser: how soon a phone can trade, and how soon a tick is painted."""
 
 import asyncio
-import os
-import shutil
 import time
 from datetime import timedelta
 from itertools import chain, count, islice
@@ -16,6 +14,7 @@ from accounts.preferences.services import set_preference
 from benchmarks.harness import population, report, ticks
 from benchmarks.harness.population import Held
 from benchmarks.harness.system import System
+from tests.support import chromium
 from trading.charts import bars
 from trading.charts.candles import MINUTE, Candle, Slot, start_of
 from trading.markets.selectors import rulebook
@@ -79,8 +78,7 @@ def _contracts(charted: Held) -> list[Held]:
 async def _measure(system: System, feed: ticks.Feed) -> None:
     await feed.reset()
     async with async_playwright() as playwright:
-        chromium = os.environ.get("PORTAL_TEST_CHROMIUM") or shutil.which("chromium")
-        browser = await playwright.chromium.launch(executable_path=chromium)
+        browser = await chromium.launch(playwright)
         for route in _CAN_TRADE:
             loads = [
                 await _first_load(await _page(system, browser, feed, PHONE), route) for _ in range(LOADS)

@@ -1,11 +1,9 @@
 """A real browser on a real demo. A module shares its demo: take a new customer, and set your own prices."""
 
-import os
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support import chromium
 from tests.support.demo import Demo
 
 DESK = {"viewport": {"width": 1440, "height": 900}}
@@ -24,10 +22,8 @@ def demo(tmp_path_factory):
 # Not for the whole session: Django refuses queries in a thread where Playwright's event loop runs.
 @pytest.fixture(scope="module")
 def browser():
-    chromium = os.environ.get("PORTAL_TEST_CHROMIUM") or shutil.which("chromium")
-    assert chromium, "Put chromium on PATH, or its path in PORTAL_TEST_CHROMIUM."
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield chromium.launch(playwright)
 
 
 @pytest.fixture

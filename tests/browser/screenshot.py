@@ -1,7 +1,5 @@
 """Makes the manual's pictures from a live demo: `make screenshot`."""
 
-import os
-import shutil
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +7,7 @@ from tempfile import TemporaryDirectory
 from PIL import Image, ImageDraw
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from tests.support import chromium
 from tests.support.demo import Api, Demo, eventually
 
 PICTURES = Path(__file__).parents[2] / "docs/pictures"
@@ -25,13 +24,12 @@ STATEMENT = """Ngày,Ghi có,Nội dung,Số tham chiếu
 
 
 def main() -> None:
-    chromium = os.environ.get("PORTAL_TEST_CHROMIUM") or shutil.which("chromium")
     with (
         TemporaryDirectory() as folder,
         Demo(Path(folder, "demo"), at="2026-10-13T21:00+07:00", still=False) as demo,
         sync_playwright() as playwright,
     ):
-        take_pictures(playwright.chromium.launch(executable_path=chromium), demo)
+        take_pictures(chromium.launch(playwright), demo)
 
 
 def take_pictures(browser: Browser, demo: Demo) -> None:

@@ -79,6 +79,22 @@ def test_a_falling_ratio_turns_amber_then_counts_down_and_one_tap_ends_the_call(
     expect(page.locator(".move-figures")).to_contain_text(re.compile("Forced close.*−111,577,500.*342.25"))
 
 
+def test_the_deposit_code_carries_the_shortfall_and_holds_still_until_asked(sign_in, trader, demo):
+    customer = trader(lots=2)
+    page = sign_in(customer.username, customer.password)
+    page.get_by_role("link", name="Money").click()
+    code, address = page.get_by_role("img", name="VietQR code"), "/api/v1/deposit-instructions/qr"
+    expect(code).to_have_attribute("src", address)
+    expect(code).not_to_have_js_property("naturalWidth", 0)
+
+    demo.price(CORN, "439.75")
+    expect(code).to_have_attribute("src", f"{address}?amount=454200")
+
+    demo.price(CORN, "439")
+    page.get_by_role("button", name="Update the amount").click()
+    expect(code).to_have_attribute("src", f"{address}?amount={customer.get('account')['shortfall']}")
+
+
 def test_an_order_is_sized_by_its_risk_and_its_lots_do_not_follow_to_another_contract(screen, trader, demo):
     demo.price(SOY, "1000")
     page = screen(trader(900_000_000))

@@ -1,7 +1,18 @@
-"""The back office's moving parts, under a content policy that allows no `eval`."""
+"""The back office's moving parts with no `eval`, and axe-core on each kind of page."""
 
 from playwright.sync_api import expect
 
+from tests.browser import axe
+
+CORN = "ZCEZ25"
+OFFICE = [
+    "",
+    "customers/account/",
+    "customers/account/1/change/",
+    "controls/proposal/1/approve/",
+    "users/user/add/",
+    "controls/broker/add/",
+]
 FORMS = ["users/user/add/", "users/user/1/change/", "controls/broker/add/", "auth/group/", "stress-test/"]
 
 # Alpine's CSP build reads a handler only when it fires, so look for what it could not run.
@@ -42,3 +53,22 @@ def test_menus_filters_the_theme_and_live_pages_work_without_eval(new_page, demo
     expect(sidebar).to_be_hidden()
     page.click(".o-menu")
     expect(sidebar).to_be_visible()
+
+
+def test_axe_finds_no_serious_fault_in_the_back_office(new_page, demo):
+    demo.price(CORN, "450")
+    customer, page = demo.customer(), new_page()
+    customer.reaches(customer.order(CORN, 2), "filled")
+    demo.staff.post("office/deposits", account=customer.account, amount="5000", bank_reference="FT1")
+    page.goto("/office/")
+    faults = list(axe.faults(page, "sign-in"))
+    login = demo.details["logins"][0]
+    page.fill("[name=username]", login["username"])
+    page.fill("[name=password]", login["password"])
+    with page.expect_navigation():
+        page.press("[name=password]", "Enter")
+    for path in OFFICE:
+        assert page.goto(f"/office/{path}").ok, path
+        expect(page.locator("html[lang=vi] .o-header")).to_be_visible()
+        faults += axe.faults(page, path)
+    assert not faults, "\n".join(faults)

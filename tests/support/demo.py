@@ -8,6 +8,7 @@ import sys
 import time
 from http.client import HTTPConnection
 from itertools import count
+from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -111,13 +112,16 @@ class Api:
 
 
 class Demo:
-    def __init__(self, data, *, at=TUESDAY, still=True, env=None, portal=PORTAL):
+    def __init__(self, data, *, at=TUESDAY, still=True, env=None, portal=PORTAL, from_nothing=False):
+        """A new demo gets a migrated database and quick password hashes, unless it starts `from_nothing`."""
         self.data, self.port, self._portal = data, free_port(), portal
         self._options = [*(["--at", at] if at else []), *(["--still"] if still else [])]
         self._env = clean_environment() | (env or {})
         self.process = None
-        if portal == PORTAL and not data.exists():  # An installed package makes its own database.
+        if not (data.exists() or from_nothing):
             migrated.copy_into(data)
+            paths = [str(Path(__file__).with_name("quick_hashing")), self._env.get("PYTHONPATH")]
+            self._env["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
     def __enter__(self):
         return self.start()

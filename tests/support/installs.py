@@ -1,5 +1,7 @@
 """Installs the project as a user would: by pip, with today's dependencies, into a new environment.
 
+From a git URL it installs the project alone, for a test to compare with what the wheel installed.
+
 `python -m tests.support.installs FOLDER` installs in both ways ahead of the tests, with any Python, and
 `PORTAL_TEST_INSTALLS=FOLDER` then has the tests use them. So this imports only the standard library.
 """
@@ -41,7 +43,7 @@ def _install(way, venv):
             _run(*pip, "install", f"{wheel}[demo]")
         else:
             url = f"git+file://localhost{source}"  # An older pip needs the host.
-            _run(*pip, "install", f"mxv-portal[demo] @ {url}")
+            _run(*pip, "install", "--no-deps", "--no-compile", f"mxv-portal[demo] @ {url}")
 
 
 def _commit_working_tree(repository):

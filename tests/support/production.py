@@ -16,7 +16,7 @@ from aiosmtpd.controller import Controller
 from portal.stack import servers
 from portal.stack.children import Child, stop_all
 from portal.stack.home import Home, free_port
-from tests.support import otp
+from tests.support import migrated, otp
 from tests.support.demo import PORTAL, TUESDAY, Api, clean_environment
 from tests.support.installs import NOTHING_BORROWED, PREPARED, installed
 
@@ -31,8 +31,10 @@ class Inbox(list):
 def production(folder):
     """Of the wheel that CI has installed, or else of the checkout. Its business clock starts on `TUESDAY`."""
     with ExitStack() as stack:
-        home = Home(folder)
         folder.chmod(0o711)
+        migrated.copy_into(folder)
+        home = Home(folder)
+        home.claim()
         home.settle(port=free_port())
         stack.enter_context(servers.running(home, durable=False))
         smtp = Controller(Inbox(), hostname="127.0.0.1", port=free_port())

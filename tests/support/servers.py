@@ -1,5 +1,6 @@
 """A pytest plugin: a private PostgreSQL and Valkey for this run, up before Django reads its settings."""
 
+import gc
 import os
 from contextlib import ExitStack
 from pathlib import Path
@@ -34,6 +35,12 @@ def pytest_sessionstart():
     from django.conf import settings
 
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+def pytest_collection_finish():
+    """The collector would otherwise go through every imported module again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_sessionfinish():

@@ -11,6 +11,7 @@ from portal.stack import servers
 from portal.stack.children import Child, stop_all
 from portal.stack.home import Home, free_port
 from portal.stack.roles import ROLES
+from tests.support import migrated
 from tests.support.demo import Api, clean_environment, eventually
 
 SERVICES = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())["services"]
@@ -24,7 +25,9 @@ def test_every_role_is_a_service_and_only_loopback_is_published():
 
 
 def test_the_services_make_a_sandbox_that_trades(tmp_path):
+    migrated.copy_into(tmp_path)
     home = Home(tmp_path)
+    home.claim()
     home.settle(port=free_port())
     addresses = ("URL", "PORT", "BIND", "HOST")
     here = {name: value for name, value in home.environment().items() if name.endswith(addresses)}

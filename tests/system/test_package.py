@@ -1,4 +1,4 @@
-"""The package, installed from a wheel and from a git URL, as a live demo of a CQG-like exchange over TLS."""
+"""The package, installed from a wheel, as a live demo of a CQG-like exchange over TLS."""
 
 import os
 import re
@@ -9,7 +9,7 @@ import trustme
 
 from tests.support.demo import Api, Demo, eventually
 from tests.support.demo_office import signed_in_office
-from tests.support.installs import NOTHING_BORROWED, PREPARED, WAYS, installed
+from tests.support.installs import NOTHING_BORROWED, PREPARED, installed
 
 IMPORT_EVERY_MODULE = """
 import importlib, pathlib, sys
@@ -21,9 +21,14 @@ for package in map(importlib.import_module, ("accounts", "trading", "portal")):
 """
 
 
-@pytest.fixture(scope="module", params=WAYS)
-def portal(request, tmp_path_factory):
-    return installed(request.param, PREPARED or tmp_path_factory.mktemp("install")) / "portal"
+@pytest.fixture(scope="module")
+def installs(tmp_path_factory):
+    return PREPARED or tmp_path_factory.mktemp("install")
+
+
+@pytest.fixture(scope="module")
+def portal(installs):
+    return installed("wheel", installs) / "portal"
 
 
 @pytest.fixture(scope="module")
@@ -40,9 +45,21 @@ def demo(portal, tmp_path_factory):
         "PORTAL_FIX_CA_FILE": str(folder / "ca.pem"),
         "PORTAL_SIMULATOR_CERT_FILE": str(folder / "exchange.pem"),
     }
-    with Demo(folder / "data", at=None, still=False, env=link | NOTHING_BORROWED, portal=[portal]) as running:
+    own = {"env": link | NOTHING_BORROWED, "portal": [portal], "from_nothing": True}
+    with Demo(folder / "data", at=None, still=False, **own) as running:
         yield running
     assert "had stopped" not in (folder / "data.out").read_text()
+
+
+def test_a_git_url_installs_the_same_files_and_asks_for_the_same_packages(installs):
+    def contents(way):
+        (record,) = installed(way, installs).parent.glob("lib/*/site-packages/mxv_portal-*/RECORD")
+        lines = record.read_text().splitlines()
+        own = re.compile(r"(accounts|trading|portal)/.*,sha256=|.*/(METADATA|entry_points.txt),")
+        return set(filter(own.match, lines))
+
+    assert contents("git") == contents("wheel")
+    assert any(line.startswith("portal/static/dist/web/screen.js,") for line in contents("git"))
 
 
 def test_every_module_imports_from_the_new_environment(portal, tmp_path):

@@ -126,7 +126,7 @@ class BracketSerializer(ApiSerializer):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if not attrs:
-            raise s.ValidationError(_("Give take_profit or stop_loss."))
+            raise s.ValidationError(_("Give a take-profit or a stop-loss."))
         return attrs
 
 

@@ -32,17 +32,17 @@ export function Screen() {
         <Desk>
           <OnceOpened pane="board">
             <Board />
+            <Edge pane="board" />
           </OnceOpened>
-          <Edge pane="board" />
           <OnceOpened pane="chart">
             <ChartPanel />
           </OnceOpened>
-          <Edge pane="ticket" />
           <OnceOpened pane="ticket">
+            <Edge pane="ticket" />
             <Ticket />
           </OnceOpened>
-          <Edge pane="activity" />
           <OnceOpened pane="activity">
+            <Edge pane="activity" />
             <Activity />
           </OnceOpened>
         </Desk>

@@ -75,10 +75,5 @@ def test_a_higher_cash_ratio_is_told_with_the_deposit_that_it_needs(world):
     sweep()
     sweep()
     (short,), (plain,) = told(world, thin), told(world, rich)
-    assert [short.values[name] for name in ("needed", "balance", "amount")] == [
-        "108523800",
-        "98950000",
-        "9573800",
-    ]
-    assert "9.573.800" in short.text
+    assert all(part in short.text for part in ("100%", "108.523.800", "98.950.000", "9.573.800"))
     assert (plain.because, "amount" in plain.values) == ("cash", False)

@@ -1,4 +1,4 @@
-"""Pushes and sounds. The demo is never given a subscription, so it never calls a real push service."""
+"""The second factor, pushes and sounds. The demo is given no subscription, so it calls no push service."""
 
 import json
 
@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import axe
 from tests.support.demo import eventually
+from tests.support.otp import code
 from tests.support.push_service import Browser
 
 CORN = "ZCEZ25"
@@ -103,3 +104,32 @@ def test_a_fill_sounds_unless_it_is_muted_and_margin_cannot_be(demo, new_page, s
     assert eventually(lambda: page.evaluate("heard")) == [659, 988]
     demo.price(CORN, 435)
     eventually(lambda: 740 in page.evaluate("heard"))
+
+
+def test_a_customer_enrols_withdraws_with_a_code_and_revokes_a_browser(demo, sign_in):
+    login = demo.staff.post("sandbox/customers", kind="individual", cash="5000")
+    page, other = (sign_in(login["username"], login["password"]) for _ in range(2))
+    page.goto("/#settings")
+    page.get_by_role("button", name="Set up").click()
+    page.get_by_label("Password", exact=True).fill(login["password"])
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_alt_text("QR code")).to_be_visible()
+    page.get_by_label("Verification code").fill(code(page.inner_text("code.secret")))
+    page.get_by_role("button", name="Turn on").click()
+    recovery = page.inner_text("pre.secret").split()
+
+    page.get_by_role("button", name="Revoke: Chrome").click()
+    expect(other.get_by_role("heading", name="Sign in")).to_be_visible()
+
+    page.get_by_role("link", name="Money").click()
+    page.get_by_label("Amount (₫)").fill("1000")
+    page.get_by_label("Verification code").fill(recovery[0])
+    page.get_by_role("button", name="Request withdrawal").click()
+    expect(page.get_by_role("table", name="Withdrawals")).to_contain_text("Held")
+
+    page.goto("/#settings")
+    page.get_by_role("button", name="Turn off").click()
+    page.get_by_label("Password", exact=True).fill(login["password"])
+    page.get_by_label("Verification code").fill(recovery[1])
+    page.get_by_role("button", name="Turn off").click()
+    expect(page.get_by_role("button", name="Set up")).to_be_visible()
