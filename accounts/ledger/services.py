@@ -39,11 +39,14 @@ def post_all(movements: Sequence[Movement], *, on: date | None = None) -> list[E
             account.cash += credits.get(Book.CUSTOMER, 0)
     now = clock.now()
     day = on or days.book_date(now)
-    entries = [Entry(kind=each.kind, source=each.source, time=now, book_date=day) for each in movements]
+    entries = [
+        bulk.new(Entry, kind=each.kind, source=each.source, time=now, book_date=day) for each in movements
+    ]
     bulk.insert(entries)
     bulk.insert(
         [
-            Posting(
+            bulk.new(
+                Posting,
                 entry_id=entry.id,
                 book=book,
                 amount=amount,

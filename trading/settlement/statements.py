@@ -12,6 +12,7 @@ from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet, Sum
 
 from accounts.core.days import book_date
+from accounts.core.db import bulk
 from accounts.core.db.prepared import Parameter, among, prepared
 from accounts.core.db.snapshot import snapshot
 from accounts.core.money import to_dong_each
@@ -170,7 +171,8 @@ def _totals(account_ids: Parameter, first: Parameter, last: Parameter) -> QueryS
 
 
 def _statement(account_id: int, last: date, sums: Mapping[str, int]) -> Statement:
-    return Statement(
+    return bulk.new(
+        Statement,
         account_id=account_id,
         trade_date=last,
         opening_balance=sums["opening"],
