@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser import axe
 from tests.support.demo import eventually
 
-MONTHS = iter(["ZCEK26", "ZCEN26", "ZCEH27", "ZCEK27", "ZCEU25", "ZCEN25"])
+MONTHS = iter(["ZCEK26", "ZCEN26", "ZCEH27", "ZCEK27", "ZCEU25", "ZCEN25", "ZCEU26"])
 DONG_A_CENT = 1_305_000
 PRICE = re.compile(r"[−-]?\d+\.\d\d")
 
@@ -116,6 +116,17 @@ def test_the_chart_follows_trades_and_names_the_customers_prices(chart, corn, cu
     page.get_by_role("radio", name="1M", exact=True).check()
     demo.price(corn, "462")
     expect(page.locator(".legend")).to_contain_text("C 462.00")
+
+
+def test_the_newest_bar_shows_the_last_trade_when_the_stored_bars_are_behind(
+    chart, corn, customer, demo, new_page
+):
+    path = f"contracts/{corn}/bars?interval=5m"
+    behind = eventually(lambda: (found := customer.get(path))["results"] and found)
+    demo.price(corn, "454")
+    page = new_page(phone=True)
+    page.route("**/bars?*", lambda route: route.fulfill(json=behind))
+    expect(chart(page=page).locator(".legend")).to_contain_text(re.compile("O 450.00.*H 454.00.*C 454.00"))
 
 
 def test_an_order_is_placed_at_a_price_dragged_and_cancelled_each_after_a_confirmation(chart, corn, customer):

@@ -70,6 +70,14 @@ export class Bars {
       this.show([...earlier, ...page.candles, ...held.filter(({ time }) => !last || time > last.time)]);
     }
     this.state.value = page || this.all.peek().length ? "ready" : "failed";
+    this.catchUp();
+  }
+
+  /** The stored bars can be a moment behind the stream, and a quiet market sends no quote to mend that. */
+  private catchUp(): void {
+    const [quote, close] = [quoteOf(this.contract).peek(), this.newest.peek()?.close];
+    if (connection.peek() === "live" && close && quote?.last && compare(quote.last, close))
+      this.follow({ ...quote, last: close }, quote);
   }
 
   async loadOlder(): Promise<void> {
