@@ -1,11 +1,16 @@
+import { computed } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
 
 import { wideBoard } from "../board/Board";
+import { positions } from "../state/account";
 import { isOnPage, isPhone, isTrading, type Route, route } from "../state/route";
 import { Rail } from "./folding";
 import { folded, type Pane, PANES, sizes } from "./layout";
 import { Splitter } from "./Splitter";
+
+/** Then their panel leaves more room to the chart, unless the customer has sized it. */
+const hasFewPositions = computed(() => positions.value.length <= 3);
 
 export function Edge({ pane }: { pane: Pane }) {
   if (isPhone.value) return null;
@@ -29,6 +34,7 @@ export function Desk({ children }: { children: ComponentChildren }) {
       style={Object.fromEntries(chosen)}
       data-route={route.value}
       data-folded={folded.value.join(" ")}
+      data-few-positions={hasFewPositions.value}
       hidden={!isTrading(route.value)}
     >
       {children}
