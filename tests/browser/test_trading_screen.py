@@ -40,6 +40,7 @@ def test_a_trade_is_previewed_filled_marked_and_closed(screen, demo):
     page = screen()
     field(page, "Lots").press("ArrowUp")
     expect(page.locator(".preview")).to_contain_text(re.compile("700,000.*72,349,200"))
+    expect(button(page, f"Buy 2 lots {CORN}")).to_contain_text("MKT ≈ 450.25")
     button(page, f"Buy 2 lots {CORN}").click()
     positions = page.get_by_role("table", name="Positions")
     expect(positions).to_contain_text("450.25")

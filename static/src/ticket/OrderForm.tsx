@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 
 import { EXIT_LABELS, EXITS } from "../activity/exits";
 import { explain, type Problem } from "../api/client";
-import type { Terms, TimeInForce } from "../api/types";
+import type { Side, Terms, TimeInForce } from "../api/types";
 import { priceText } from "../state/market";
 import { date, t } from "../text";
 import { describe } from "../text/orders";
@@ -16,12 +16,15 @@ import { LotsField, PriceField, TrailField } from "./fields";
 import { placing } from "./placing";
 import { PreviewFacts, usePreview } from "./Preview";
 import { RiskField } from "./RiskField";
+import { bestPrice } from "./typed";
 
 const CODES = { market: "MKT", limit: "LMT", stop: "STP", stop_limit: "STL", oco: "" };
 
 /** "LMT 440.00", for the button that sends it. */
 function termsOf(orders: Terms[]): string {
-  const each = orders.map(({ contract, type, stop_price: stop, limit_price: limit, trail }) => {
+  const each = orders.map(({ contract, side, type, stop_price: stop, limit_price: limit, trail }) => {
+    const best = type === "market" && bestPrice(contract, side);
+    if (best) return `${CODES.market} ≈ ${priceText(contract, best)}`;
     const prices = [stop, limit].flatMap((price) => (price ? priceText(contract, price) : []));
     return [CODES[type], prices.join(" / "), trail && t.order.trailsBy(priceText(contract, trail))]
       .filter(Boolean)
@@ -32,6 +35,19 @@ function termsOf(orders: Terms[]): string {
     (name) => first[name] && `${EXIT_LABELS[name]} ${priceText(first.contract, first[name])}`,
   );
   return [...each, ...exits, first.queue && t.ticket.atTheOpen].filter(Boolean).join(" · ");
+}
+
+/** On its own, so that a tick redraws only the button. */
+function Send({ contract, side, order }: { contract: string; side: Side; order: Terms[] | null }) {
+  return (
+    <SendOnce
+      once={placing}
+      body={order}
+      look={side}
+      detail={order ? termsOf(order) : undefined}
+      label={order ? describe(order[0]!) : `${t.order.sides[side]} ${contract}`}
+    />
+  );
 }
 
 function Duration() {
@@ -206,13 +222,7 @@ export function OrderForm({ contract }: { contract: string }) {
       {type === "oco" ? <p class="hint">{t.ticket.ocoAdvice}</p> : <Exits contract={contract} />}
       <PreviewFacts preview={preview} />
       <div class="send-bar">
-        <SendOnce
-          once={placing}
-          body={order}
-          look={side}
-          detail={order ? termsOf(order) : undefined}
-          label={order ? describe(order[0]!) : `${t.order.sides[side]} ${contract}`}
-        />
+        <Send {...{ contract, side, order }} />
         <Outcome of={outcome} />
         {warning && (
           <p class="note warn" role="status">

@@ -1,5 +1,6 @@
 // Between a field's text and an order's figures, in the page's language and the contract's terms.
 
+import type { Side } from "../api/types";
 import { type Decimal, sign } from "../numbers/decimal";
 import { type Reading, readPrice, readWhole, valueOf, writePrice } from "../numbers/reading";
 import { marketPrice, productOf, quoteOf } from "../state/market";
@@ -9,6 +10,11 @@ import { language } from "../text";
 const MOST_LOT_DIGITS = 6;
 
 export const marketOf = (contract: string) => marketPrice(quoteOf(contract).value);
+
+/** The price at which a market order on this side would start to fill. */
+export function bestPrice(contract: string, side: Side): Decimal | null {
+  return quoteOf(contract).value?.[side === "buy" ? "ask" : "bid"] ?? marketOf(contract);
+}
 
 export function priceReading(contract: string, text: string): Reading {
   return readPrice(text, language, marketOf(contract));

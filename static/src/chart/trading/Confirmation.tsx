@@ -9,6 +9,7 @@ import { priceText, quoteOf } from "../../state/market";
 import { t, vnd } from "../../text";
 import { placing } from "../../ticket/placing";
 import { usePreview } from "../../ticket/Preview";
+import { bestPrice } from "../../ticket/typed";
 import { Icon } from "../../ui/Icon";
 import { Outcome } from "../../ui/Outcome";
 import { SendOnce } from "../../ui/SendOnce";
@@ -17,7 +18,6 @@ import { nudge, startingPrice } from "./dragging";
 import { type Mark, marksOf } from "./marks";
 import { nameOf } from "./naming";
 import {
-  bestPrice,
   heldIn,
   isDragging,
   isThroughMarket,

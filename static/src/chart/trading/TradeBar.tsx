@@ -4,9 +4,8 @@ import type { Side } from "../../api/types";
 import { priceText } from "../../state/market";
 import { count, NONE, t } from "../../text";
 import { draft, typeLots } from "../../ticket/draft";
-import { lotsIn } from "../../ticket/typed";
+import { bestPrice, lotsIn } from "../../ticket/typed";
 import { Stepper } from "../../ui/Stepper";
-import { bestPrice } from "./proposal";
 import { mustWait, offer } from "./sending";
 import { words } from "./text";
 

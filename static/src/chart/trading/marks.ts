@@ -6,19 +6,10 @@ import type { Decimal } from "../../numbers/decimal";
 import { openOrders } from "../../state/account";
 import { count, t } from "../../text";
 import { draft } from "../../ticket/draft";
-import { lotsIn } from "../../ticket/typed";
+import { bestPrice, lotsIn } from "../../ticket/typed";
 import { showsOrders } from "../settings";
 import type { Trade } from "./outlook";
-import {
-  bestPrice,
-  heldIn,
-  type Placing,
-  priceOf,
-  type Proposal,
-  proposal,
-  signOf,
-  unfilled,
-} from "./proposal";
+import { heldIn, type Placing, priceOf, type Proposal, proposal, signOf, unfilled } from "./proposal";
 import { words } from "./text";
 
 export interface Mark {

@@ -6,8 +6,8 @@ import { priceText } from "../../state/market";
 import { t } from "../../text";
 import { describe } from "../../text/orders";
 import { draft } from "../../ticket/draft";
-import { lotsIn } from "../../ticket/typed";
-import { bestPrice, heldIn, type Proposal, pricesAfter, unfilled } from "./proposal";
+import { bestPrice, lotsIn } from "../../ticket/typed";
+import { heldIn, type Proposal, pricesAfter, unfilled } from "./proposal";
 import { words } from "./text";
 
 function named(terms: Terms): string {

@@ -6,8 +6,8 @@ import type { Exit } from "../../activity/exits";
 import type { Order, Side, Terms } from "../../api/types";
 import { add, compare, type Decimal, subtract } from "../../numbers/decimal";
 import { openOrders, positions } from "../../state/account";
-import { quoteOf, selected } from "../../state/market";
-import { marketOf } from "../../ticket/typed";
+import { selected } from "../../state/market";
+import { bestPrice } from "../../ticket/typed";
 
 /** A new order. Its lots are the ticket's. */
 export interface Placing extends Partial<Record<Exit, Decimal>> {
@@ -42,11 +42,6 @@ export function pricesAfter(order: Order, price: Decimal): Pick<Terms, "limit_pr
   const { limit_price: limit, stop_price: stop } = order;
   if (stop === null) return { limit_price: price };
   return { stop_price: price, ...(limit !== null && { limit_price: add(limit, subtract(price, stop)) }) };
-}
-
-/** The price at which a market order on this side would start to fill. */
-export function bestPrice(contract: string, side: Side): Decimal | null {
-  return quoteOf(contract).value?.[side === "buy" ? "ask" : "bid"] ?? marketOf(contract);
 }
 
 /** Whether it is a limit order beyond the best price, which would fill at once. */
