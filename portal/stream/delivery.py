@@ -30,7 +30,7 @@ def _queue(mail: Mail, done: Event) -> None:
 def _start_writer(peers: deque[Peer], done: Event) -> None:
     """One task writes to socket after socket, which costs far less than waking a task for each.
 
-    The loop comes back here once that task has finished, or is held by a slow reader: another does the rest.
+    If a slow reader blocks that task, the loop comes back here, and a new task takes the remaining sockets.
     """
     if not peers:
         done.set()

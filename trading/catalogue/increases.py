@@ -31,6 +31,8 @@ BATCH = 200
 STILL_NEWS = timedelta(hours=1)
 """For this long after its approval, holders are told of an increase that is already in force."""
 _TABLES = ("margins", "policy", "product_rules", "spreads")
+_CASH = "cash"
+"""Stands beside the products' codes, for an increase of the cash ratio."""
 
 
 def tell_holders() -> None:
@@ -47,15 +49,25 @@ def _tell_of(day: date, approved: datetime) -> None:
     rules, untold = rulebook(fresh=True), dict[int, dict[str, str]]()
     for code in held_contracts():
         product = rules.contract(code).product
-        if subject := _increase(rules, product, day):
-            told = Reminder.objects.filter(account=OuterRef("account"), subject=subject)
-            holders = Position.objects.filter(~Exists(told), contract=code)
-            for account_id in holders.values_list("account", flat=True):
-                untold.setdefault(account_id, {})[product.code] = subject
+        subjects = {product.code: _increase(rules, product, day), _CASH: _cash_increase(rules, day)}
+        for what, subject in subjects.items():
+            for account_id in _holders_not_told(code, subject) if subject else ():
+                untold.setdefault(account_id, {})[what] = subject
     ids, starts = sorted(untold), max(day_end(previous_weekday(day)), approved)
     for first in range(0, len(ids), BATCH):
         with locked_if_free(ids[first : first + BATCH]) as accounts:
             _tell(accounts.values(), untold, rules, day, starts)
+
+
+def _holders_not_told(contract: str, subject: str) -> Iterable[int]:
+    told = Reminder.objects.filter(account=OuterRef("account"), subject=subject)
+    return Position.objects.filter(~Exists(told), contract=contract).values_list("account", flat=True)
+
+
+def _cash_increase(rules: Rulebook, day: date) -> str:
+    """Names the day's increase in the cash ratio, if it has one."""
+    before, after = (rules.policy(on).cash_percent for on in (previous_weekday(day), day))
+    return f"cash {day} {after}" if after > before else ""
 
 
 def _increase(rules: Rulebook, product: Product, day: date) -> str:
@@ -65,7 +77,7 @@ def _increase(rules: Rulebook, product: Product, day: date) -> str:
         policy, lot = rules.policy(on, product), rules.initial_margin(product, on)
         spreads = [each for each in rules.spreads(on) if product.code in (each.product, each.other_product)]
         margins = (lot * policy.individual_factor, lot * policy.organization_factor)
-        return (*margins, policy.delivery_margin_percent, policy.cash_percent), spreads
+        return (*margins, policy.delivery_margin_percent), spreads
 
     (before, old_spreads), (after, spreads) = parts(previous_weekday(day)), parts(day)
     if all(new <= old for old, new in zip(before, after, strict=True)) and set(old_spreads) <= set(spreads):
@@ -89,9 +101,10 @@ def _tell(
         before, after = (
             margin.figures(held.book(rules, quotes, _noon(on))) for on in (previous_weekday(day), day)
         )
-        if after.required_margin > before.required_margin:
-            _notify(account, sorted(untold[account.id]), starts, before, after)
-        if after.cash_percent > before.cash_percent:
+        products = sorted(untold[account.id].keys() - {_CASH})
+        if products and after.required_margin > before.required_margin:
+            _notify(account, products, starts, before, after)
+        if _CASH in untold[account.id]:
             _notify_of_cash(account, starts, after)
 
 
@@ -116,7 +129,7 @@ def _notify_of_cash(account: Account, starts: datetime, after: Figures) -> None:
         percent=after.cash_percent,
         needed=after.least_cash(after.required_margin),
         balance=after.balance,
-        **({"amount": after.cash_shortfall} if after.cash_shortfall else {}),
+        **({"amount": after.shortfall} if after.shortfall else {}),
     )
 
 

@@ -9,7 +9,7 @@ import { Rail } from "./folding";
 import { folded, type Pane, PANES, sizes } from "./layout";
 import { Splitter } from "./Splitter";
 
-/** Then their panel leaves more room to the chart, unless the customer has sized it. */
+/** With three positions or fewer their panel is shorter, unless the customer has sized it. */
 const hasFewPositions = computed(() => positions.value.length <= 3);
 
 export function Edge({ pane }: { pane: Pane }) {

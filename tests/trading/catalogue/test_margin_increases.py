@@ -77,3 +77,15 @@ def test_a_higher_cash_ratio_is_told_with_the_deposit_that_it_needs(world):
     (short,), (plain,) = told(world, thin), told(world, rich)
     assert all(part in short.text for part in ("100%", "108.523.800", "98.950.000", "9.573.800"))
     assert (plain.because, "amount" in plain.values) == ("cash", False)
+
+
+def test_a_cash_ratio_that_rises_with_one_margin_is_told_once_and_names_no_other_product(world):
+    account = world.customer(500_000_000)
+    world.trade(account, 1)
+    world.trade(account, 1, "540", "ZWAZ25")
+    world.decide("policy", {"cash_percent": 50}, on="2025-05-22")
+    corn(world, 2000)
+    world.trade(account, 1, "1000", "ZSEX25")
+    sweep()
+    notices = sorted((each.because, each.values.get("products")) for each in told(world, account))
+    assert notices == [("", "ZCE"), ("cash", None)]

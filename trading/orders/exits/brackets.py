@@ -11,8 +11,10 @@ from trading.orders import lifecycle, reasons
 from trading.orders.entry import placing, rules
 from trading.orders.entry.context import prepare_check
 from trading.orders.messages import RequestType
-from trading.orders.models import BracketChange, Order
+from trading.orders.models import BracketChange, Instruction, Order
 from trading.orders.terms import Bracket
+
+_RULES = (rules.account_may_trade, rules.prices_are_on_tick, rules.prices_are_in_band)
 
 
 def change_bracket(*, account_id: int, order_id: int, by: User, **prices: Decimal | None) -> Order:
@@ -45,11 +47,12 @@ def _check(account: Account, order: Order, new: Bracket) -> None:
     """Nothing is sent until a fill, so a shut market or a link that is down is no bar."""
     if order.closing:
         raise reasons.BRACKET_ON_CLOSE()
-    # While an amendment is under way, the order may fill at its old price or its new one.
-    for terms in (order.terms, lifecycle.wanted_terms(order)):
-        check = replace(prepare_check(account, terms, new, amending=order), standing=None)
-        rules.account_may_trade(check)
-        rules.prices_are_on_tick(check)
+    # Until the exchange has answered, the order may fill at its old price or at any that was asked for.
+    asked = order.instructions.filter(ask=RequestType.AMEND, state__in=Instruction.LIVE)
+    for terms in (order.terms, *(lifecycle.terms_of(order, each) for each in asked)):
+        check = prepare_check(account, terms, new, amending=order)
         rules.bracket_surrounds_the_entry(check)
-        if check.contract.prompt:
-            rules.prices_are_in_band(check)
+    priceless = replace(terms, limit_price=None, stop_price=None)  # Its own prices were checked when set.
+    only_exits = replace(check, terms=priceless, standing=None, closing=False)
+    for rule in rules.applicable(check, _RULES):
+        rule(only_exits)

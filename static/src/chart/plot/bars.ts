@@ -76,7 +76,9 @@ export class Bars {
   /** The stored bars can be a moment behind the stream, and a quiet market sends no quote to mend that. */
   private catchUp(): void {
     const [quote, close] = [quoteOf(this.contract).peek(), this.newest.peek()?.close];
-    if (connection.peek() === "live" && close && quote?.last && compare(quote.last, close))
+    // After the bell, some feeds give the settlement price as the last, and that is no trade.
+    const isTrading = connection.peek() === "live" && quote?.phase === "open";
+    if (isTrading && close && quote.last && compare(quote.last, close))
       this.follow({ ...quote, last: close }, quote);
   }
 

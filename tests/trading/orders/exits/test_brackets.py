@@ -59,8 +59,10 @@ def test_a_refusal_changes_nothing(entry, prices, code):
     assert (entry.take_profit, entry.stop_loss, entry.bracket_changes.count()) == (460, 440, 0)
 
 
-def test_during_an_amendment_an_exit_must_suit_both_prices(world, entry):
+def test_during_an_amendment_an_exit_must_suit_every_price_at_which_it_may_fill(world, entry):
     world.amend(entry, limit_price=Decimal(442))
+    world.send()
+    world.amend(entry, limit_price=Decimal("444.5"))
     assert refusal_of(change, entry, stop_loss="443").code == "bracket_side"
     assert refusal_of(change, entry, take_profit="444").code == "bracket_side"
     assert change(entry, stop_loss="441").stop_loss == 441
