@@ -21,7 +21,7 @@ from trading.orders.models import Order
 
 
 def stress_test(system: System) -> None:
-    test = partial(browser.of_staff(system).submit, "/office/stress-test/", others="-3")
+    test = partial(browser.of_staff(system).submit_job, "/office/stress-test/", others="-3")
     with ThreadPoolExecutor(1) as thread:
         seconds, trips = thread.submit(timeit, test, number=1), []
         while not seconds.done():

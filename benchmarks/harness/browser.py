@@ -8,8 +8,9 @@ from urllib.parse import urlencode
 
 from django.test import Client
 
+from accounts.jobs.models import Job
 from accounts.users.models import User
-from benchmarks.harness.system import System
+from benchmarks.harness.system import System, wait
 
 
 class Browser:
@@ -29,16 +30,19 @@ class Browser:
     def post(self, path: str, **fields: object) -> str:
         return self._ask("POST", path, json.dumps(fields), "application/json")
 
-    def submit(self, path: str, **fields: str) -> None:
-        if 'role="alert"' in self._ask("POST", path, urlencode(fields), "application/x-www-form-urlencoded"):
-            raise RuntimeError(f"{path} was refused.")
+    def submit_job(self, path: str, **fields: str) -> None:
+        """Send a form that the worker handles, and wait until it has."""
+        self._ask("POST", path, urlencode(fields), "application/x-www-form-urlencoded", below=400)
+        wait(lambda: not Job.objects.filter(status__in=Job.ACTIVE).exists())
+        if (status := Job.objects.latest("id").status) != Job.Status.DONE:
+            raise RuntimeError(f"{path}: {status}")
 
-    def _ask(self, method: str, path: str, body: str, kind: str) -> str:
+    def _ask(self, method: str, path: str, body: str, kind: str, below: int = 300) -> str:
         with closing(HTTPConnection("127.0.0.1", self._port)) as connection:
             connection.request(method, path, body, self._headers | {"Content-Type": kind})
             answer = connection.getresponse()
             text = answer.read().decode(errors="replace")  # A download is not text.
-        if answer.status >= 300:
+        if answer.status >= below:
             raise RuntimeError(f"{path}: {answer.status}")
         return text
 
