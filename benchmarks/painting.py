@@ -24,8 +24,7 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touc
 DESK = {"viewport": {"width": 1366, "height": 768}}
 SLOW_LINK = {"offline": False, "latency": 150, "downloadThroughput": 200_000, "uploadThroughput": 93_750}
 """1.6 Mbit/s down and 750 kbit/s up, in bytes, and a round trip in milliseconds."""
-CHARTED_EVERY = 40
-"""More often, and its price would climb out of the day's band, where the price check holds it."""
+CHARTED_EVERY = 20
 
 _CPU_METRICS = {"all": "Task", "scripts": "Script", "styles": "RecalcStyle", "layout": "Layout"}
 # The stream is live, the contract has a price, and the button that sends the order is on the screen.

@@ -20,8 +20,6 @@ from benchmarks.harness.system import System, wait
 from portal.stack.home import free_port, is_free
 
 SOCKETS, SECONDS = 2000, 15
-RALLIES, RALLY_SECONDS = 3, 8
-"""In a longer rally, prices would leave the day's band, and the price check would hold them for a second."""
 
 
 def measure(system: System) -> None:
@@ -47,42 +45,35 @@ async def sign_in(system: System, numbers: Iterable[int]) -> list[Socket]:
 
 
 async def _follow(system: System, feed: ticks.Feed) -> tuple[list[float], float]:
-    await feed.reset()
-    sockets = await sign_in(system, range(SOCKETS))
-    waits = [each for _ in range(RALLIES) for each in await _rally(feed, sockets)]
-    for socket in sockets:
-        socket.send(type="subscribe", contracts=[held.code for held in feed.everything])
-    wobbling = ticks.wobbling(feed.everything)
-    await feed.run(wobbling, 5)
-    feeding = asyncio.create_task(feed.run(wobbling, SECONDS))
-    per_second = await _count(sockets, SECONDS - 1)
-    await feeding
-    for socket in sockets:
-        socket.transport.abort()
-    await feed.reset()
-    return waits, per_second
-
-
-async def _rally(feed: ticks.Feed, sockets: list[Socket]) -> list[float]:
     """Every tick is upward and every account long, so an account's P&L says which ticks it includes."""
-    heard = [list[tuple[float, bytes]]() for _ in sockets]
+    await feed.reset()
+    sockets, heard = (
+        await sign_in(system, range(SOCKETS)),
+        [list[tuple[float, bytes]]() for _ in range(SOCKETS)],
+    )
     sent: list[tuple[ticks.Tick, float]] = []
 
     def hear(log: list[tuple[float, bytes]], text: bytes, at: float) -> None:
         if text.startswith(b'{"type":"account"'):
             log.append((at, text))
 
-    await asyncio.sleep(2)  # Until every socket has been told of the first prices.
     for socket, log in zip(sockets, heard, strict=True):
         socket.hear = partial(hear, log)
     rising = ((held, step) for step in count(1) for held in feed.everything)
-    await feed.run(rising, RALLY_SECONDS, lambda tick, at: sent.append((tick, at)))
+    await feed.reset()
+    await feed.run(rising, SECONDS, lambda tick, at: sent.append((tick, at)))
     await asyncio.sleep(2)
     for socket in sockets:
         socket.hear = lambda text, at: None
-    waits = [each for number, log in enumerate(heard) for each in _waits(number, log, sent)]
+        socket.send(type="subscribe", contracts=[held.code for held in feed.everything])
+    await feed.run(rising, 5)
+    feeding = asyncio.create_task(feed.run(rising, SECONDS))
+    per_second = await _count(sockets, SECONDS - 1)
+    await feeding
+    for socket in sockets:
+        socket.transport.abort()
     await feed.reset()
-    return waits
+    return [each for number, log in enumerate(heard) for each in _waits(number, log, sent)], per_second
 
 
 def _waits(

@@ -31,7 +31,7 @@ class Feed:
         http.close()
 
     async def reset(self) -> None:
-        """Back to the first prices, which the price check would hold as a jump."""
+        """Back to the first prices, which the price check would hold as a jump, and with no band to leave."""
         with vouching_for(EVERY_CONTRACT):
             await self.push(((held, 0) for held in self.everything), unlimited=True)
 

@@ -24,6 +24,13 @@ def test_ticks_add_up_and_a_late_one_brings_back_no_old_price(world):
     assert world.place(world.customer(), 1, contract=WHEAT).status == "pending"
 
 
+def test_lifting_the_limit_ends_the_band_that_was_announced_earlier_that_day(world):
+    push(world, last="550", settlement="548", settled_on="2025-05-19", band_low="545", band_high="551")
+    push(world, "10:00:01", unlimited=True)
+    push(world, "10:00:02", last="552")
+    assert [quote(world)[name] for name in ("last", "band", "stale")] == ["552.00", None, False]
+
+
 def test_each_days_settlement_is_recorded_by_the_tick_that_brings_it(world, monkeypatch):
     recorded = []
     monkeypatch.setattr(

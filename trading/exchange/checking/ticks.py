@@ -30,6 +30,8 @@ def merge(tick: Mapping[str, Any], good: Quote, context: Context) -> Quote | Non
         news |= _trade(tick, good, context)
     if is_new_settlement:
         news["traded_since_settlement"] = False
+    if tick.get("unlimited"):
+        news = {"band_low": None, "band_high": None} | news
     if not _UNANNOUNCED.keys().isdisjoint(tick):
         today = context.rules.trade_date(context.contract.product, time)
         news = ({} if known.announced_on == today else _UNANNOUNCED) | news | {"announced_on": today}
