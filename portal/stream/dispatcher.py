@@ -37,6 +37,8 @@ HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
 """Orders and fills are sent at once. Figures and notices wait this long, so that one update covers both."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 500, 25, 50
+POSITIONS_PAUSE_SECONDS = 0.03
+"""Between two shares of positions. They cost three times what ratios do, and would use all spare time."""
 CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 500, 50
 
 Due = TypeVar("Due")
@@ -79,17 +81,18 @@ class Dispatcher:
         self._positions_due: dict[Watch, None] = {}
         self._checks_due: dict[Watch, None] = {}
         self._beats_due: dict[Peer, None] = {}
-        self._checked_at = self._beat_at = time.monotonic()
+        self._checked_at = self._beat_at = self._positions_from = time.monotonic()
 
     @property
     def is_behind(self) -> bool:
-        due = (self._unsynced, self._ratios_due, self._positions_due, self._checks_due, self._beats_due)
+        due = (self._unsynced, self._ratios_due, self._checks_due, self._beats_due)
         return any(due) or self._quotes.is_behind
 
     def patience_seconds(self, most: float) -> float:
         """How long the next turn may wait for changes or quotes."""
-        first = next(iter(self._changed_at.values()), math.inf)
-        return 0 if self.is_behind else min(most, max(0, first + SETTLE_SECONDS - time.monotonic()))
+        settled = next(iter(self._changed_at.values()), math.inf) + SETTLE_SECONDS
+        first = min(settled, self._positions_from) if self._positions_due else settled
+        return 0 if self.is_behind else min(most, max(0, first - time.monotonic()))
 
     def start_afresh(self) -> None:
         """Forget the quotes and send every socket a new snapshot, since messages may have been missed."""
@@ -130,7 +133,9 @@ class Dispatcher:
             self._quotes.renew_demand()
         for code in self._holders.keys() if beat else self._holders.keys() & quotes.keys():
             self._review(code, has_moved=code in quotes)
-        mail += self._tell(self._current(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
+        if now >= self._positions_from:
+            mail += self._tell(self._current(self._positions_due, POSITIONS_PER_TURN), Ticker.positions_at)
+            self._positions_from = now + (POSITIONS_PAUSE_SECONDS if self._positions_due else 0)
         mail += self._tell(self._current(self._ratios_due, RATIOS_PER_TURN), Ticker.account_at)
         mail += self._quotes.mail()
         if self._beats_due:

@@ -126,6 +126,7 @@ def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatc
     for name in ("RATIOS_PER_TURN", "POSITIONS_PER_TURN", "SNAPSHOTS_PER_TURN"):
         monkeypatch.setattr(dispatcher, name, 1)
     monkeypatch.setattr(quotes_module, "PER_TURN", 1)
+    monkeypatch.setattr(dispatcher, "POSITIONS_PAUSE_SECONDS", 0)
     hub, sockets = Dispatcher(), []
     for account in [world.customer() for _ in range(3)]:
         world.trade(account, 1)
@@ -145,6 +146,23 @@ def test_sockets_beyond_one_turns_share_are_served_in_the_next(world, monkeypatc
     for each in sockets:
         each.gone = True
     assert (hub.is_behind, hub.turn([], {}, sockets), hub.is_behind) == (True, [], False)
+
+
+def test_positions_beyond_one_share_wait_for_the_pause_and_ratios_do_not(world, monkeypatch):
+    monkeypatch.setattr(dispatcher, "POSITIONS_PER_TURN", 1)
+    monkeypatch.setattr(dispatcher, "POSITIONS_PAUSE_SECONDS", 600)
+    hub, sockets = Dispatcher(), []
+    for account in [world.customer() for _ in range(2)]:
+        world.trade(account, 1)
+        token = AuthToken.objects.create(account.customer.user)[1]
+        sockets.append(asyncio.run(new_peer(credentials.from_token(token))))
+    hub.turn([], {}, sockets)
+
+    mail = hub.turn([], {CORN: world.price("451")}) + hub.turn([], {})
+
+    told = [message.type for _, message in mail if message.type != "heartbeat"]
+    assert told == ["positions", "account", "account"]
+    assert 500 < hub.patience_seconds(1000) <= 600
 
 
 def test_orders_are_told_at_once_and_the_rest_once_it_has_settled(world, socket, monkeypatch):
