@@ -11,7 +11,7 @@ from django.utils import timezone, translation
 from accounts.core.db import bulk
 from accounts.core.db.prepared import Parameter, prepared
 from accounts.core.outside.breaker import Breaker
-from accounts.notices.channels import Channel, Undeliverable
+from accounts.notices.channels import Channel, Undeliverable, push
 from accounts.notices.models import Delivery
 
 log = logging.getLogger(__name__)
@@ -20,7 +20,10 @@ LONGEST_WAIT_SECONDS = 900
 FAILURES, PAUSE_SECONDS = 3, 15
 FAILING_SECONDS = 120
 """How long after its last failure a skipped queue still counts as failing."""
-_breakers = defaultdict[str, Breaker](lambda: Breaker(failures=FAILURES, pause_seconds=PAUSE_SECONDS))
+_breakers = defaultdict[tuple[str, str], Breaker](
+    lambda: Breaker(failures=FAILURES, pause_seconds=PAUSE_SECONDS)
+)
+"""By queue and, for pushes, by service: one that fails must not hold up the others."""
 
 
 def send(*, delivery_id: int) -> None:
@@ -33,7 +36,8 @@ def send(*, delivery_id: int) -> None:
         delivery = _free.first(delivery_id)
         if delivery is None or delivery.sent_at or delivery.undeliverable or delivery.due_at > timezone.now():
             return
-        if (breaker := _breakers[delivery.queue]).allows():
+        service = push.service_of(delivery) if delivery.channel == Channel.PUSH else ""
+        if (breaker := _breakers[delivery.queue, service]).allows():
             _attempt(delivery, breaker)
             bulk.update([delivery])
 
@@ -42,7 +46,7 @@ def failing_queues() -> list[str]:
     """The queues whose deliveries this process is skipping, because their server keeps failing."""
     return [
         queue
-        for queue, breaker in list(_breakers.items())
+        for (queue, _service), breaker in list(_breakers.items())
         if breaker.is_open and breaker.seconds_since_failure < FAILING_SECONDS
     ]
 

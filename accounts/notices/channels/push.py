@@ -41,21 +41,30 @@ def addresses(recipients: Sequence[Recipient]) -> Iterator[tuple[Notice, str]]:
                 yield notice, address
 
 
+def service_of(delivery: Delivery) -> str:
+    subscription = _subscription(delivery)
+    return endpoints.service_of(subscription.endpoint) if subscription else ""
+
+
 def send(delivery: Delivery) -> None:
-    notice, number = delivery.notice, int(delivery.address.rpartition("#")[2])
-    subscription = PushSubscription.objects.filter(id=number, user=notice.account.customer.user_id).first()
+    subscription = _subscription(delivery)
     if subscription is None:
         raise Undeliverable("The subscription has ended")
     if not endpoints.is_push_service(subscription.endpoint):
         raise Undeliverable("The address is not a push service's")
     if delivery.attempts > MOST_ATTEMPTS:
         raise Undeliverable(f"Given up after {MOST_ATTEMPTS} attempts")
-    status = _post(notice, subscription)
+    status = _post(delivery.notice, subscription)
     if status in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE):
         subscription.delete()
         raise Undeliverable("The push service says that the subscription is gone")
     if not 200 <= status < 300:
         raise ValueError(f"The push service answered {status}")
+
+
+def _subscription(delivery: Delivery) -> PushSubscription | None:
+    number = int(delivery.address.rpartition("#")[2])
+    return PushSubscription.objects.filter(id=number, user=delivery.notice.account.customer.user_id).first()
 
 
 def _post(notice: Notice, subscription: PushSubscription) -> int:

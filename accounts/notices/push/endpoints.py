@@ -15,3 +15,8 @@ _ENDPOINT = re.compile(rf"https://(?:{'|'.join(HOSTS)})/[A-Za-z0-9._~%:/?&=+-]+"
 def is_push_service(endpoint: str) -> bool:
     """The whole address is matched, so that no URL parser can find another host, a port or a user in it."""
     return len(endpoint) <= MAX_LENGTH and _ENDPOINT.fullmatch(endpoint) is not None
+
+
+def service_of(endpoint: str) -> str:
+    """The entry of `HOSTS` that it belongs to, if any."""
+    return next((host for host in HOSTS if re.match(f"https://{host}/", endpoint)), "")

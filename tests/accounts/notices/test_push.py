@@ -161,6 +161,24 @@ def test_a_redirect_is_not_followed_and_a_failure_is_tried_again(account, servic
     assert (len(browser.shown), PUSHES.get().attempts, len(service.dialled)) == (1, 4, 4)
 
 
+def test_a_service_that_hangs_is_skipped_and_holds_up_no_other(world, account, service, monkeypatch):
+    def post(url, **more):
+        if "apple" in url:
+            hung.append(url)
+            raise TimeoutError
+        return real_post(url, **more)
+
+    hung, real_post, other = [], push.http.post, world.customer()
+    monkeypatch.setattr(push.http, "post", post)
+    subscribe(service, signed_in(other))
+    PushSubscription.objects.update(endpoint="https://web.push.apple.com/a")
+    browser = subscribe(service, signed_in(account))
+    for each in (*[other] * (sending.FAILURES + 1), account):
+        call(each)
+    send_all()
+    assert (len(hung), len(browser.shown), sending.failing_queues()) == (sending.FAILURES, 1, ["push.urgent"])
+
+
 def test_a_made_up_data_centre_holds_up_nobody_and_is_given_up(account, service):
     page = signed_in(account)
     given = subscribe(service, page).to_json() | {"endpoint": "https://nowhere.notify.windows.com/w/?token=a"}
