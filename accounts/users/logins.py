@@ -1,5 +1,6 @@
 """Signing in, for the customer's pages, the back office and the API alike."""
 
+import re
 import unicodedata
 
 from django.conf import settings
@@ -123,13 +124,21 @@ def disable(*, user: User) -> None:
     user.save(update_fields=["is_active", "password"])
 
 
+def tidy_name(typed: str) -> str:
+    """An account number may be typed in groups, "999C 000 0004", unless somebody's username is just that."""
+    name = unicodedata.normalize("NFKC", typed).strip()
+    joined = re.sub(r"[\s.-]", "", name)
+    is_grouped = joined != name and re.fullmatch("[0-9]{3}[A-Za-z][0-9]{7}", joined)
+    return joined if is_grouped and not User.objects.filter(username__iexact=name).exists() else name
+
+
 def _username_for(typed: str) -> str:
     """The username of the one login that was meant: by exact username, in any case, or by e-mail address.
 
     If none or several fit, it is a name that no login can have, under which guesses count all the same.
     Disabled logins count too, or disabling one would pass its address to the other that shares it.
     """
-    name = unicodedata.normalize("NFKC", typed).strip()
+    name = tidy_name(typed)
     named = (
         User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name)) if name else User.objects.none()
     )

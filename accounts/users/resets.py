@@ -15,6 +15,7 @@ from accounts.users.models import User
 
 def matching(name: str) -> QuerySet[User]:
     """The logins with this username or e-mail address that can be written to."""
+    name = logins.tidy_name(name)
     named = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True)
     return named.exclude(email="").order_by("id")
 

@@ -46,7 +46,8 @@ def with_email(world, email):
 
 def spellings(user):
     wide = user.username.replace("C", "ｃ")
-    return [user.username.lower(), f" {user.username} ", wide, EMAIL.lower(), EMAIL.upper()]
+    grouped = f"{user.username[:4]} {user.username[4:7]}-{user.username[7:]}"
+    return [user.username.lower(), f" {user.username} ", wide, grouped, EMAIL.lower(), EMAIL.upper()]
 
 
 def test_every_spelling_signs_in(world, sign_in):
@@ -55,7 +56,7 @@ def test_every_spelling_signs_in(world, sign_in):
 
 
 def test_all_spellings_share_one_lock_out(world, settings, sign_in):
-    settings.LOCKOUT_FAILURES, user = 5, with_email(world, EMAIL)
+    settings.LOCKOUT_FAILURES, user = 6, with_email(world, EMAIL)
     assert {sign_in(name, "a guess") for name in spellings(user)} == {"wrong"}
     assert {sign_in(name) for name in [user.username, *spellings(user)]} == {"locked"}
     lockout.unlock(username=user.username)
