@@ -2,8 +2,7 @@
 
 import type { Product } from "../api/types";
 import { activeContract } from "../state/market";
-import { month } from "../text";
-import { closest, plain } from "./search";
+import { closest, plain, withMonth } from "./search";
 
 const MOST_MONTHS = 12;
 
@@ -23,15 +22,12 @@ export function contractsFound(products: readonly Product[], search: string): [s
     const actives = found.map(activeContract);
     return [actives, found[0].contracts.filter((code) => code !== actives[0]).slice(0, MOST_MONTHS)];
   }
-  // A contract's code, or a name and a month: "zcez", "corn dec", "ngô 12/2025", "ngô z25".
-  const words = plain(search).split(" ");
+  // The start of a contract's code, or else a name and a month.
   const byCode = products
     .flatMap(({ contracts }) => contracts)
-    .filter((code) => plain(code).startsWith(words.join("")));
+    .filter((code) => plain(code).startsWith(plain(search).replaceAll(" ", "")));
   if (byCode.length) return [byCode.slice(0, MOST_MONTHS), []];
-  const when = words.pop()!;
-  const isThen = (code: string) =>
-    [code.slice(-3), month(code), month(code).replace(/^0/, "")].some((text) => plain(text).startsWith(when));
-  const dated = named(words.join(" ")).flatMap(({ contracts }) => contracts.filter(isThen));
+  const [name, isThen] = withMonth(search);
+  const dated = named(name).flatMap(({ contracts }) => contracts.filter(isThen));
   return [dated.slice(0, MOST_MONTHS), []];
 }

@@ -1,5 +1,7 @@
 // Finding a product by what people call it, in either language, with or without accents.
 
+import { spellMonth } from "../numbers/spelling";
+
 /** A phrase in a product's name, and what else it is called. */
 const EVERYDAY: Record<string, string[]> = {
   ngô: ["bắp"],
@@ -12,11 +14,15 @@ const EVERYDAY: Record<string, string[]> = {
   bông: ["bông vải", "bông sợi"],
   "cao su": ["caosu", "mủ cao su"],
   "dầu thô": ["dầu", "dầu mỏ", "xăng dầu"],
+  "dầu thô wti": ["dầu"],
+  "dầu thô brent": ["dầu"],
+  "xăng pha chế rbob": ["xăng"],
   "dầu ít lưu huỳnh": ["dầu diesel"],
   "khí tự nhiên": ["khí đốt", "khí gas", "khí thiên nhiên"],
   niken: ["nikel"],
   corn: ["maize"],
   soybean: ["soya"],
+  soybeans: ["soybean", "soya"],
   "wti crude oil": ["crude", "oil", "crude oil"],
   "brent crude oil": ["crude", "oil", "crude oil"],
   "natural gas": ["gas", "natgas"],
@@ -75,4 +81,18 @@ export function closest<Item>(
     }
   }
   return [];
+}
+
+/** Splits "ngô tháng 12", "ngô t12", "corn december" or "ngô z25" into the name, and a test of contracts. */
+export function withMonth(search: string): [string, (contract: string) => boolean] {
+  const words = plain(search)
+    .replace(/ (?:thang ?|t)(?=\d)/, " ")
+    .split(" ");
+  const typed = words.pop()!.replace(/^0/, "");
+  const when = /^\d+$/.test(typed) ? `${typed}/` : /^[a-z]{4,}$/.test(typed) ? typed.slice(0, 3) : typed;
+  const spellings = (code: string) => [code.slice(-3), spellMonth(code, "vi"), spellMonth(code, "en")];
+  return [
+    words.join(" "),
+    (code) => spellings(code).some((text) => plain(text).replace(/^0/, "").startsWith(when)),
+  ];
 }

@@ -38,21 +38,31 @@ export function readWhole(typed: string): Decimal | null {
 /** The zeros that each word for a sum of money stands for, without its accents. */
 const ZEROS = { k: 3, nghin: 3, ngan: 3, tr: 6, trieu: 6, m: 6, million: 6, ty: 9, ti: 9, bn: 9, billion: 9 };
 
-/** Dong, also as people write them: "500k", "50tr", "1,5 tỷ", and "2tr5" for two and a half million. */
+/**
+ * Dong, also as people write them: "500k", "50tr", "1,5 tỷ", "1 tỷ 500 triệu", and "2tr5" or "2 triệu rưỡi" for
+ * two and a half million. "2tr50" is refused: some mean 2,050,000 by it, and some 2,500,000.
+ */
 export function readAmount(typed: string, language: Language): Decimal | null {
   if (typed.length > MAX_LENGTH) return null;
   const text = tidy(typed)
     .toLowerCase()
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
-    .replace(/\s*(₫|đ|d|vnd|vnđ|đong|dong)$/, "");
-  const [, figure = "", unit = "", tail] = /^([\d.,]+) ?([a-z]+) ?(\d{1,3})?$/.exec(text) ?? [];
+    .replace(/\s*(₫|đ|d|vnd|vnđ|đong|dong)$/, "")
+    .replace(/(?<=[a-z]) ruoi$/, "5");
+  const [, figure = "", unit = "", rest = ""] = /^([\d.,]+) ?([a-z]+) ?(.*)$/.exec(text) ?? [];
   if (!Object.hasOwn(ZEROS, unit)) return readWhole(text);
-  // "1.500tr" is read in the user's own spelling. The field shows how it was read.
-  const spelt = readAs(figure, language) ?? readAs(figure, language === "vi" ? "en" : "vi");
-  const value = tail ? /^\d+$/.test(figure) && `${figure}.${tail}` : spelt;
-  if (!value) return null;
   const zeros = ZEROS[unit as keyof typeof ZEROS];
+  if (rest) {
+    const tail = /^\d(\d\d)?$/.test(rest)
+      ? rest.padEnd(zeros, "0")
+      : /[a-z]/.test(rest) && readAmount(rest, language);
+    const fits = tail && tail.length <= zeros && /^\d+$/.test(figure);
+    return fits ? readWhole(figure + tail.padStart(zeros, "0")) : null;
+  }
+  // "1.500tr" is read in the user's own spelling. The field shows how it was read.
+  const value = readAs(figure, language) ?? readAs(figure, language === "vi" ? "en" : "vi");
+  if (!value) return null;
   const [whole, fraction = ""] = value.split(".");
   return fraction.length > zeros ? null : readWhole(whole + fraction.padEnd(zeros, "0"));
 }

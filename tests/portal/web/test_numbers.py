@@ -12,7 +12,12 @@ SOURCE = """
 export * from "./numbers/decimal";
 export * from "./numbers/reading";
 export * from "./numbers/spelling";
-import { closest } from "./board/search";
+import { closest, withMonth } from "./board/search";
+
+export function dated(search, contracts) {
+  const [name, isThen] = withMonth(search);
+  return [name, ...contracts.filter(isThen)].join(" ");
+}
 
 export const find = (products, search) =>
   closest(products, search, (each) => each.names, (each) => [each.code, each.venue]).map((each) => each.code);
@@ -70,6 +75,11 @@ def test_an_amount_is_whole_and_may_be_grouped_either_way(js, typed, expected):
         ("vi", "1.5tr", "1500000"),
         ("vi", "2tr5", "2500000"),
         ("vi", "1 tỉ 250", "1250000000"),
+        ("vi", "1 tỷ 500 triệu", "1500000000"),
+        ("vi", "1 tỷ 50 triệu 200k", "1050200000"),
+        ("vi", "2tr500k", "2500000"),
+        ("vi", "2tr050", "2050000"),
+        ("vi", "2 triệu rưỡi", "2500000"),
         ("vi", "1.500k", "1500000"),
         ("en", "1.500k", "1500"),
         ("en", "50m", "50000000"),
@@ -77,7 +87,19 @@ def test_an_amount_is_whole_and_may_be_grouped_either_way(js, typed, expected):
         ("vi", "500.000đ", "500000"),
         *[
             ("vi", typed, None)
-            for typed in ("tr", "0k", "-5tr", "1,2345k", "1,5tr5", "5 lot", "1e9", "50.00")
+            for typed in (
+                "tr",
+                "0k",
+                "-5tr",
+                "1,2345k",
+                "1,5tr5",
+                "5 lot",
+                "1e9",
+                "50.00",
+                "2tr50",
+                "5k 2tr",
+                "2 rưỡi",
+            )
         ],
     ],
 )
@@ -97,6 +119,10 @@ def test_a_sum_of_money_may_be_written_as_people_say_it(js, language, typed, exp
         ("CORN ", "ZCE XC MZC"),
         ("đậu nành", "ZSE XB MZS ZLE MZL ZME MZM"),
         ("soy", "ZSE"),
+        ("soybean", "ZSE"),
+        ("soya", "ZSE"),
+        ("xăng", "RBE"),
+        ("dầu", "CLE QO"),
         ("bạc", "SIE MQI SIL SI5CO"),
         ("dầu cọ", "MPO"),
         ("lúa mỳ", "ZWA"),
@@ -109,7 +135,20 @@ def test_a_product_is_found_first_by_its_everyday_names(js, typed, expected):
         products = [row | {"names": [row["name_vi"], row["name_en"]]} for row in csv.DictReader(file)]
     found = js("find", products, typed)
     assert found[: len(expected.split())] == expected.split()
-    assert "MPO" not in found or typed in ("dầu cọ", "crude")
+    assert "MPO" not in found or typed in ("dầu cọ", "crude", "dầu")
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        *[(f"ngô {month}", "ngo ZCEZ25 ZCEZ26") for month in ("tháng 12", "T12", "12", "dec", "December")],
+        ("ngô tháng 1", "ngo ZCEF26"),
+        ("lúa mì tháng 03/2026", "lua mi ZCEH26"),
+        ("corn z26", "corn ZCEZ26"),
+    ],
+)
+def test_a_month_is_understood_in_either_language(js, typed, expected):
+    assert js("dated", typed, ["ZCEZ25", "ZCEF26", "ZCEH26", "ZCEZ26"]) == expected
 
 
 @pytest.mark.parametrize(
