@@ -10,7 +10,7 @@ import { catchUp } from "../../state/sync";
 import { toast } from "../../state/toasts";
 import { draft } from "../../ticket/draft";
 import { placing } from "../../ticket/placing";
-import { lotsIn } from "../../ticket/typed";
+import { lotsIn, priceIn } from "../../ticket/typed";
 import { oneClick } from "../settings";
 import { nameOf } from "./naming";
 import {
@@ -91,6 +91,12 @@ export async function send(asked: Proposal): Promise<void> {
 
 /** Send it if the customer trades by one click; else ask. */
 export function offer(asked: Proposal): void {
+  // Lots that were sized by risk are safe only with the stop-loss that they were sized for.
+  if (asked.act === "place" && draft.risk.value.trim()) {
+    const stop = asked.side === draft.side.value && priceIn(asked.contract, draft.stopLoss.value);
+    proposal.value = stop ? { ...asked, stop_loss: stop } : asked;
+    return;
+  }
   const needsAsking = isThroughMarket(asked) || (asked.act === "place" && !termsOf(asked));
   const isAtOnce = oneClick.value && !needsAsking;
   proposal.value = isAtOnce ? null : asked;
