@@ -6,6 +6,7 @@ import { catchUp } from "../state/sync";
 import { t } from "../text";
 import { describe } from "../text/orders";
 import { LotsField, PriceField } from "../ticket/fields";
+import { named } from "../ticket/naming";
 import { lotsIn, priceIn, priceOut } from "../ticket/typed";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
@@ -19,13 +20,16 @@ export function AmendDialog({ order, onClose }: { order: Order; onClose(): void 
   const [problem, setProblem] = useState<Problem | null>(null);
 
   // The body states the new terms, not a difference, so sending it twice does no harm.
+  const body = {
+    quantity: lotsIn(lots),
+    ...(limit !== null && { limit_price: priceIn(contract, limit) }),
+    ...(stop !== null && { stop_price: priceIn(contract, stop) }),
+  };
+  const isReadable = !Object.values(body).includes(null);
+  const detail = isReadable ? named({ ...order, ...body, quantity: body.quantity! }) : undefined;
+
   async function send() {
-    const body = {
-      quantity: lotsIn(lots),
-      ...(limit !== null && { limit_price: priceIn(contract, limit) }),
-      ...(stop !== null && { stop_price: priceIn(contract, stop) }),
-    };
-    if (Object.values(body).includes(null)) return;
+    if (!isReadable) return;
     const result = await call("PATCH", `orders/${order.id}`, body);
     void catchUp();
     if (result.problem) setProblem(result.problem);
@@ -46,7 +50,10 @@ export function AmendDialog({ order, onClose }: { order: Order; onClose(): void 
           <PriceField contract={contract} label={t.order.limitPrice} text={limit} onText={setLimit} insist />
         )}
         <p class="hint">{t.activity.amendAdvice}</p>
-        <button class="button send primary">{t.activity.amendConfirm}</button>
+        <button class="button send primary" aria-description={detail}>
+          {t.activity.amendConfirm}
+          {detail && <small aria-hidden="true">{detail}</small>}
+        </button>
         <Outcome of={problem} />
       </Form>
     </Dialog>

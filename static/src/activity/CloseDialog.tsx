@@ -6,6 +6,7 @@ import { toast } from "../state/toasts";
 import { count, t } from "../text";
 import { describe } from "../text/orders";
 import { LotsField } from "../ticket/fields";
+import { named } from "../ticket/naming";
 import { closing } from "../ticket/placing";
 import { lotsIn } from "../ticket/typed";
 import { Dialog } from "../ui/Dialog";
@@ -29,6 +30,7 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
   const [reverse, setReverse] = useState(false);
   const lots = typed === null || reverse ? undefined : lotsIn(typed);
   const body = { contract, quantity: lots ?? undefined, reverse };
+  const side = (positions[0]?.quantity ?? 0) > 0 ? "sell" : "buy";
   const words = t.activity;
   const adviceForOne = lots && lots < held ? words.closePartAdvice : words.closeAdvice;
   const advice = reverse ? words.reverseAdvice : contract ? adviceForOne : words.flattenAdvice;
@@ -77,6 +79,11 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
           once={closing}
           body={body}
           look="primary"
+          detail={
+            contract && held && !reverse && lots !== null
+              ? named({ contract, side, type: "market", quantity: lots ?? held })
+              : undefined
+          }
           label={reverse ? words.reverseConfirm : contract ? words.closeConfirm : words.flattenConfirm}
         />
         {!closing.isInDoubt(body) && <Outcome of={problem} />}

@@ -3,20 +3,11 @@
 import { EXIT_LABELS } from "../../activity/exits";
 import type { Order, Terms } from "../../api/types";
 import { priceText } from "../../state/market";
-import { t } from "../../text";
-import { describe } from "../../text/orders";
 import { draft } from "../../ticket/draft";
-import { bestPrice, lotsIn } from "../../ticket/typed";
+import { named } from "../../ticket/naming";
+import { lotsIn } from "../../ticket/typed";
 import { heldIn, type Proposal, pricesAfter, unfilled } from "./proposal";
 import { words } from "./text";
-
-function named(terms: Terms): string {
-  const { contract, side, type } = terms;
-  const prices = [terms.stop_price, terms.limit_price].flatMap((price) => price ?? []);
-  const spelt = prices.map((price) => priceText(contract, price)).join(" / ");
-  const price = type === "market" ? `≈\u00a0${priceText(contract, bestPrice(contract, side))}` : spelt;
-  return `${describe(terms)} ${t.order.types[type]} ${price}`;
-}
 
 const rest = (order: Order): Terms => ({ ...order, quantity: unfilled(order) });
 
