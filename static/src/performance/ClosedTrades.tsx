@@ -1,7 +1,9 @@
+import { computed } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 
 import { Lead } from "../activity/Lead";
-import { fills } from "../state/account";
+import { subtract } from "../numbers/decimal";
+import { account, fills } from "../state/account";
 import { Feed } from "../state/feed";
 import { priceText } from "../state/market";
 import { count, moment, number, t } from "../text";
@@ -49,9 +51,15 @@ const COLUMNS: Column<ClosedTrade>[] = [
   },
 ];
 
+/** A day close changes it, and gives the day's rows their final rate. */
+const cash = computed(() => account.value && subtract(account.value.balance, account.value.unposted));
+
 /** `period` is a query string. The list starts afresh after each fill, since a correction can change any row. */
 export function ClosedTrades({ period }: { period: string }) {
-  const feed = useMemo(() => new Feed<ClosedTrade>("closed-trades"), [period, fills.items.value[0]?.id]);
+  const feed = useMemo(
+    () => new Feed<ClosedTrade>("closed-trades"),
+    [period, fills.items.value[0]?.id, cash.value],
+  );
   useEffect(() => void feed.load(`?limit=30&${period}`), [feed]);
   return (
     <>
