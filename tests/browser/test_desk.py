@@ -65,7 +65,11 @@ def test_a_falling_ratio_turns_amber_then_counts_down_and_one_tap_ends_the_call(
     expect(call).to_contain_text("by 20 May 2025")
     expect(call).not_to_contain_text("17:00")
 
-    call.get_by_role("link", name="Ways out").tap()
+    expect(call.get_by_role("link", name="Ways out")).to_have_attribute("href", "#margin")
+
+    page.get_by_role("link", name="Chart", exact=True).tap()
+    button(page, "Full screen").tap()
+    page.locator(".chart .tag.bad").get_by_role("timer").tap()
     code, close = page.get_by_role("img", name="VietQR code"), button(page, f"Sell 4 lots {CORN}")
     expect(code).to_have_attribute("src", re.compile(f"amount={customer.get('account')['shortfall']}$"))
     expect(code).to_be_in_viewport(ratio=1)
@@ -104,6 +108,10 @@ def test_an_order_is_sized_by_its_risk_and_its_lots_do_not_follow_to_another_con
     field(page, "Stop loss").fill("440")
     expect(page.locator(".risk")).to_contain_text("3 lots: a loss of 42,228,750")
     expect(button(page, f"Buy 3 lots {CORN}")).to_contain_text("Stop loss 440.00")
+
+    page.locator(".trade-bar .buy").click()
+    expect(page.locator(".confirmation .proposed-price[data-kind=stop_loss]")).to_contain_text("440.00")
+    button(page, "Not now").click()
 
     demo.price(CORN, "455")
     expect(button(page, "Use 2 lots")).to_be_visible()

@@ -3,6 +3,8 @@ import { useState } from "preact/hooks";
 
 import { alerting } from "../alerts/AlertForm";
 import { Star } from "../board/Star";
+import { Countdown } from "../shell/CallBanner";
+import { TONES, zoneOf } from "../shell/MarginGauge";
 import { account } from "../state/account";
 import { connection } from "../state/link";
 import { percent, t } from "../text";
@@ -83,9 +85,16 @@ function OneClickDialog({ onClose }: { onClose(): void }) {
 
 /** Full screen hides the account's figures and the banners, so it shows the two that cannot wait. */
 function Standing() {
-  const { margin_ratio: ratio, margin_level: level } = account.value ?? {};
+  const held = account.value;
   if (connection.value !== "live") return <Tag tone="bad">{words.offline}</Tag>;
-  return ratio ? <Tag tone={level === "ok" ? undefined : "bad"}>{words.ratio(percent(ratio))}</Tag> : null;
+  if (!held?.margin_ratio) return null;
+  return (
+    <a class="standing" href="#margin">
+      <Tag tone={TONES[zoneOf(held)]}>
+        {words.ratio(percent(held.margin_ratio))} {held.margin_call && <Countdown account={held} />}
+      </Tag>
+    </a>
+  );
 }
 
 const DIALOGS = { indicators: IndicatorsDialog, options: OptionsDialog, oneClick: OneClickDialog };

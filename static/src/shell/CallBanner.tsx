@@ -29,6 +29,12 @@ function useSecondsUntil(time: string | undefined): number {
   return time ? Math.ceil((Date.parse(time) - businessNow()) / 1000) : 0;
 }
 
+/** The time left to meet the call, for where the banner is hidden. */
+export function Countdown({ account }: { account: Account }) {
+  const left = useSecondsUntil(deadlineOf(account)?.time);
+  return left > 0 ? <span role="timer">{spellCountdown(left, language)}</span> : null;
+}
+
 /** The amount is the shortfall now, not the call's: only that brings the ratio back. */
 function Demand({ account }: { account: Account }) {
   const amount = vnd(account.shortfall);

@@ -3,7 +3,7 @@ import { compare, type Decimal } from "../numbers/decimal";
 import { number, percent, t } from "../text";
 import { Tag } from "../ui/Tag";
 
-const TONES = { ok: "good", warning: "warn", call: "bad", cancel: "bad", liquidate: "bad" } as const;
+export const TONES = { ok: "good", warning: "warn", call: "bad", cancel: "bad", liquidate: "bad" } as const;
 
 export function ladderText({ call, cancel, liquidate }: Account["levels"]): string {
   return t.account.ladder(percent(call, 0), percent(cancel, 0), percent(liquidate, 0));
