@@ -103,12 +103,13 @@ def measure(system: System, accounts: int, parts: list[str], soak_minutes: int) 
     if "soak" in parts:
         system.restart(PORTAL_FIX_PRICES="0")
         soak.measure(system, soak_minutes)
+    if "painting" in parts:  # Late, because it leaves 100 contracts priced.
+        system.restart(PORTAL_FIX_PRICES="0")
+        system.wait_until_idle()
+        painting.measure(system)
     if "trailing" in parts:
         system.restart()
         trailing.measure(system)
-    if "painting" in parts:  # Late, because it leaves 100 contracts priced.
-        system.restart(PORTAL_FIX_PRICES="0")
-        painting.measure(system)
     if "close" in parts:  # Last, because the worker goes on to mail every customer.
         closing.restate(system, accounts)
     began = time.monotonic()

@@ -36,6 +36,16 @@ class System:
         setup.disconnect()
         self.demo.stop()
 
+    def wait_until_idle(self) -> None:
+        """Until what earlier parts left to do, such as mail and recovering orders, is done."""
+
+        def is_idle() -> bool:
+            with self.cpu_seconds() as spent:
+                time.sleep(4)
+            return sum(spent.values()) < 1.5
+
+        wait(is_idle)
+
     def memory_mb(self) -> float:
         """Proportional set size, so that PostgreSQL's shared buffers count once."""
         everything = [psutil.Process(self.demo.process.pid), *chain(*self._roles().values())]

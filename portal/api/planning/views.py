@@ -1,7 +1,5 @@
 from typing import Any
 
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,7 +8,7 @@ from portal.api.access import account_id_of
 from portal.api.fields import read, validate
 from portal.api.pages import OnePage
 from portal.api.planning import serializers
-from portal.api.views.base import ListView, View
+from portal.api.views.base import ListView, View, compressed
 from trading.orders.terms import Side
 from trading.planning.price_moves import price_moves
 from trading.planning.sizing import size_for_risk
@@ -34,7 +32,7 @@ class WaysOut(View):
         return Response(self.get_serializer(ways_out(account_id=account_id_of(request))).data)
 
 
-@method_decorator(gzip_page, name="dispatch")
+@compressed
 @extend_schema_view(get=extend_schema(parameters=[serializers.MovingSerializer]))
 class PriceMoves(ListView):
     """The account if prices move by -20% to +20%, in steps of 0.5. No order is taken to fill."""

@@ -12,7 +12,7 @@ from portal.api.serializers.account import (
     NoticeSerializer,
     PositionSerializer,
 )
-from portal.api.views.base import ListView, Own, View
+from portal.api.views.base import ListView, Own, View, compressed
 from trading.risk.models import MarginCall
 from trading.risk.selectors import overview
 
@@ -40,6 +40,7 @@ class MarginCalls(Own, ListView):
     serializer_class = MarginCallSerializer
 
 
+@compressed
 class Notices(Own, ListView):
     queryset = Notice.objects.all()
     serializer_class = NoticeSerializer

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.decorators import method_decorator
+from django.views.decorators.gzip import gzip_page
 from rest_framework.generics import GenericAPIView, ListAPIView
 from rest_framework.request import Request
 
@@ -8,6 +10,9 @@ from portal.api.access import account_id_of
 
 View = GenericAPIView[Any]
 ListView = ListAPIView[Any]
+
+compressed = method_decorator(gzip_page, name="get")
+"""For the long answers that the screen needs as it loads."""
 
 
 class Own(View):

@@ -1,8 +1,6 @@
 from typing import Any
 
 from django.http import Http404
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
@@ -14,14 +12,14 @@ from portal.api.access import account_id_of
 from portal.api.fields import validate
 from portal.api.pages import OnePage
 from portal.api.serializers import charts as serializers
-from portal.api.views.base import ListView, View
+from portal.api.views.base import ListView, View, compressed
 from trading.charts import bars, continuous, equity, stakes
 from trading.markets.contracts import Contract, UnknownContract
 from trading.markets.selectors import rulebook
 from trading.orders.entry import price_demand
 
 
-@method_decorator(gzip_page, name="dispatch")
+@compressed
 class Bars(View):
     permission_classes = [IsAuthenticated]
 

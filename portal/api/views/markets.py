@@ -2,8 +2,6 @@ from datetime import timedelta
 from typing import Any
 
 from django.http import Http404
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
@@ -13,7 +11,7 @@ from accounts.core import clock
 from portal.api.access import user_of
 from portal.api.pages import OnePage
 from portal.api.serializers import markets as serializers
-from portal.api.views.base import ListView, View
+from portal.api.views.base import ListView, View, compressed
 from trading.fees.selectors import tariff_of_login
 from trading.markets import prices
 from trading.markets.contracts import UnknownContract
@@ -24,7 +22,7 @@ NEAREST = 12
 AHEAD = timedelta(days=100)
 
 
-@method_decorator(gzip_page, name="dispatch")
+@compressed
 class Products(ListView):
     permission_classes = [IsAuthenticated]
     serializer_class = serializers.ProductSerializer
@@ -89,7 +87,7 @@ class OneContract(View):
         )
 
 
-@method_decorator(gzip_page, name="dispatch")
+@compressed
 class Quotes(ListView):
     """Every listed contract that has a price."""
 

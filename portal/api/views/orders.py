@@ -11,7 +11,7 @@ from portal.api.access import account_id_of, user_of
 from portal.api.fields import ApiSerializer, asked, ignored, read, write
 from portal.api.pages import OnePage
 from portal.api.serializers import orders as serializers
-from portal.api.views.base import ListView, Own, View
+from portal.api.views.base import ListView, Own, View, compressed
 from trading.orders import services, states
 from trading.orders.entry.preview import preview_order
 from trading.orders.exits import brackets, flatten, setting
@@ -22,6 +22,7 @@ from trading.orders.terms import Ticket
 @extend_schema_view(
     get=extend_schema(parameters=[OpenApiParameter("open", bool, description="Only open orders.")])
 )
+@compressed
 class Orders(Own, ListView):
     queryset = Order.objects.all()
     serializer_class = serializers.OrderSerializer
@@ -162,6 +163,7 @@ class Preview(View):
 @extend_schema_view(
     get=extend_schema(parameters=[OpenApiParameter("contract", str, description="Only this contract's.")])
 )
+@compressed
 class Fills(Own, ListView):
     queryset = Fill.objects.all()
     serializer_class = serializers.FillSerializer

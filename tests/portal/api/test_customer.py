@@ -1,3 +1,6 @@
+import gzip
+import json
+
 import pytest
 
 from tests.support.world import CORN
@@ -181,3 +184,12 @@ def test_pairs_closing_and_cancelling_all(world, account, api):
         (closing,) = api.post(path, {"client_order_id": key}).json()["results"]
         assert part(closing, {"side": "sell", "type": "market", "quantity": 2})
     assert len(world.send()) == 1
+
+
+def test_the_lists_of_the_screens_first_load_come_compressed(world):
+    account = world.customer()
+    world.trade(account, 1)
+    api = world.api(account.customer.user)
+    for path in ("orders", "fills", "notices", "products"):
+        packed = api.get(path, HTTP_ACCEPT_ENCODING="gzip")
+        assert json.loads(gzip.decompress(packed.content))["results"] == api.get(path).json()["results"]
