@@ -9,7 +9,7 @@ import { signed, t, word } from "../text";
 import { toneOf } from "../ui/Signed";
 import { Tag } from "../ui/Tag";
 
-const GLOW_MS = 400;
+const GLOW_MS = 250;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** The last price, which glows for a moment when it moves. */
@@ -23,7 +23,8 @@ export function Last({ quote: { contract, last } }: { quote: Quote }) {
     // On and then off: a fade would repaint the whole board in every frame.
     const { dataset } = element.current!;
     dataset.moved = move > 0 ? "up" : "down";
-    const timer = setTimeout(() => delete dataset.moved, GLOW_MS);
+    // Glows end together, on a beat, so that one frame serves them all.
+    const timer = setTimeout(() => delete dataset.moved, 2 * GLOW_MS - (performance.now() % GLOW_MS));
     return () => (clearTimeout(timer), delete dataset.moved);
   }, [last]);
   return (

@@ -7,12 +7,12 @@ import { useEffect } from "preact/hooks";
 import type { Quote } from "../api/types";
 import { quoteOf } from "../state/market";
 
-const OUT_OF_VIEW_MS = 2000;
+const OUT_OF_VIEW_MS = 10_000;
 
 const round = signal(0);
 setInterval(() => round.value++, OUT_OF_VIEW_MS);
 
-/** The contract's quote: at every tick while the row is in view, and otherwise every two seconds. */
+/** The contract's quote: at every tick while the row is in view, and otherwise every ten seconds. */
 export function useQuoteInView(contract: string, row: RefObject<HTMLElement | null>): Quote | null {
   const isInView = useSignal(true);
   useEffect(() => {
