@@ -29,6 +29,7 @@ from portal.api.views import (
 urlpatterns = [
     # Routes are tried in order, so the busiest come first.
     path("orders", orders.Orders.as_view()),
+    path("feed/prices", feed.Prices.as_view()),
     path("orders/preview", orders.Preview.as_view()),
     path("schema", reference.Schema.as_view(), name="schema"),
     path("docs", SpectacularSwaggerView.as_view(url_name="schema")),
@@ -92,7 +93,6 @@ urlpatterns = [
     path("statements/<period:period>", statements.OneStatement.as_view()),
     path("statements/<period:period>.<file_kind:kind>", statements.StatementFile.as_view()),
     *customers.urlpatterns,
-    path("feed/prices", feed.Prices.as_view()),
     path("bank/webhook", bank.BankWebhook.as_view()),
     path("bank/sepay", Sepay.as_view()),
     path("bank/casso", Casso.as_view()),

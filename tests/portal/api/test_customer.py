@@ -188,7 +188,8 @@ def test_pairs_closing_and_cancelling_all(world, account, api):
 
 def test_the_lists_of_the_screens_first_load_come_compressed(world):
     account = world.customer()
-    world.trade(account, 1)
+    for _ in range(2):  # A short answer is not worth compressing.
+        world.trade(account, 1)
     api = world.api(account.customer.user)
     for path in ("orders", "fills", "notices", "products"):
         packed = api.get(path, HTTP_ACCEPT_ENCODING="gzip")
