@@ -90,7 +90,8 @@ class StreamConsumer(AsyncWebsocketConsumer):
             await self._end(UNAUTHORIZED, "Signed out")
         elif not self._closed:
             self._seq += 1
-            await self.base_send({"type": "websocket.send", "text": message.numbered(self._seq)})
+            event: Any = {"type": "websocket.send", "text": message.numbered(self._seq)}
+            await self.base_send(event)  # Not `send`, whose two wrappers cost a tenth of the writing.
 
     async def _end(self, code: int, reason: str) -> None:
         if not self._closed:

@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.http import urlencode
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import clock
@@ -72,7 +73,7 @@ class Orders(Records):
             ),
             Table(_("Fills"), fill, list(row.fills.order_by("id"))),
             *(
-                [Table(_("FIX messages"), FIX_MESSAGE, list(traffic))]
+                [Table(capfirst(_("FIX messages")), FIX_MESSAGE, list(traffic))]
                 if may_view(FixMessage, request)
                 else []
             ),
