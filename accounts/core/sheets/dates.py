@@ -25,7 +25,7 @@ _SPELLINGS = [
     re.compile(r"(?:ngày )?(?P<day>[0-9]{1,2}) tháng (?P<month>[0-9]{1,2}),? (?:năm )?(?P<year>[0-9]{4})"),
 ]
 _LEADING = re.compile(
-    rf"(?P<day>[0-9]{{1,4}}[-/.][0-9]{{1,2}}[-/.][0-9]{{1,4}}(?: {_CLOCK})?+) (?:[-/] )?(?P<rest>.+)",
+    rf"(?P<day>[0-9]{{1,4}}[-/.][0-9]{{1,2}}[-/.][0-9]{{1,4}}(?>(?: {_CLOCK})?)) (?:[-/] )?(?P<rest>.+)",
     re.IGNORECASE,
 )
 _EXCEL_EPOCH = date(1899, 12, 30)
