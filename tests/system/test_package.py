@@ -56,10 +56,11 @@ def test_a_git_url_installs_the_same_files_and_asks_for_the_same_packages(instal
         (record,) = installed(way, installs).parent.glob("lib/*/site-packages/mxv_portal-*/RECORD")
         lines = record.read_text().splitlines()
         own = re.compile(r"(accounts|trading|portal)/.*,sha256=|.*/(METADATA|entry_points.txt),")
-        return set(filter(own.match, lines))
+        # A script's name and imports hold hashes, which depend on the folder in which it was built.
+        return sorted(re.sub(r"(-\w{8})?\.js\b.*", ".js", line) for line in filter(own.match, lines))
 
     assert contents("git") == contents("wheel")
-    assert any(line.startswith("portal/static/dist/web/screen.js,") for line in contents("git"))
+    assert "portal/static/dist/web/screen.js" in contents("git")
 
 
 def test_every_module_imports_from_the_new_environment(portal, tmp_path):
