@@ -33,13 +33,14 @@ from trading.risk import selectors
 from trading.risk.selectors import Stored
 
 CHECK_SECONDS = 1
+"""Every socket is checked this often. The shares are spread evenly, or together they would delay ticks."""
 HEARTBEAT_SECONDS = 5
 SETTLE_SECONDS = 0.03
 """Orders and fills are sent at once. Figures and notices wait this long, so that one update covers both."""
 RATIOS_PER_TURN, POSITIONS_PER_TURN, SNAPSHOTS_PER_TURN = 500, 25, 50
 POSITIONS_PAUSE_SECONDS = 0.03
 """Between two shares of positions. They cost three times what ratios do, and would use all spare time."""
-CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 500, 50
+CHECKS_PER_TURN, HEARTBEATS_PER_TURN = 200, 50
 
 Due = TypeVar("Due")
 
@@ -85,13 +86,22 @@ class Dispatcher:
 
     @property
     def is_behind(self) -> bool:
-        due = (self._unsynced, self._ratios_due, self._checks_due, self._beats_due)
+        due = (self._unsynced, self._ratios_due, self._beats_due)
         return any(due) or self._quotes.is_behind
+
+    @property
+    def _next_check_at(self) -> float:
+        shares = math.ceil(len(self._watches) / CHECKS_PER_TURN)
+        return self._checked_at + CHECK_SECONDS / max(shares, 1)
 
     def patience_seconds(self, most: float) -> float:
         """How long the next turn may wait for changes or quotes."""
         settled = next(iter(self._changed_at.values()), math.inf) + SETTLE_SECONDS
-        first = min(settled, self._positions_from) if self._positions_due else settled
+        first = min(
+            settled,
+            self._positions_from if self._positions_due else math.inf,
+            self._next_check_at if self._checks_due else math.inf,
+        )
         return 0 if self.is_behind else min(most, max(0, first - time.monotonic()))
 
     def start_afresh(self) -> None:
@@ -116,10 +126,9 @@ class Dispatcher:
             self._changed_at.clear()
             return mail
         now = time.monotonic()
-        if now - self._checked_at >= CHECK_SECONDS:
+        if now >= self._next_check_at:
             self._checked_at = now
-            self._checks_due |= dict.fromkeys(self._watches.values())
-        if self._checks_due:
+            self._checks_due = self._checks_due or dict.fromkeys(self._watches.values())
             mail += self._check(_take(self._checks_due, CHECKS_PER_TURN))
         mail += self._snapshots(list(islice(self._unsynced, SNAPSHOTS_PER_TURN)))
         mail += self._changes([change for change in changes if change.account_id in self._watches])

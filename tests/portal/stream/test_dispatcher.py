@@ -1,5 +1,6 @@
 import asyncio
 import json
+from types import SimpleNamespace
 
 import pytest
 from knox.models import AuthToken
@@ -188,6 +189,27 @@ def test_checks_and_heartbeats_are_shared_out_over_turns(world, monkeypatch):
             AuthToken.objects.all().delete()
         turns = [[to for to, message in hub.turn([], {}) if message.type == wanted] for _ in sockets]
         assert {to for (to,) in turns} == set(sockets)
+
+
+def test_checks_are_spread_over_their_period_and_reach_every_socket(world, monkeypatch):
+    monkeypatch.setattr(dispatcher, "CHECKS_PER_TURN", 1)
+    monkeypatch.setattr(dispatcher, "HEARTBEAT_SECONDS", 600)
+    monkeypatch.setattr(dispatcher, "CHECK_SECONDS", 30)
+    monkeypatch.setattr(dispatcher, "time", time := SimpleNamespace(monotonic=lambda: 0))
+    hub, sockets, checked = Dispatcher(), [], []
+    for account in [world.customer() for _ in range(3)]:
+        token = AuthToken.objects.create(account.customer.user)[1]
+        sockets.append(asyncio.run(new_peer(credentials.from_token(token))))
+    hub.turn([], {}, sockets)
+    monkeypatch.setattr(credentials, "lapsed", lambda given: checked.append((time.monotonic(), *given)))
+
+    for second in range(41):
+        time.monotonic = lambda second=second: second
+        hub.turn([], {})
+
+    first, second, third = (each.credential for each in sockets)
+    assert checked == [(10, first), (20, second), (30, third), (40, first)]
+    assert (hub.is_behind, hub.patience_seconds(1000)) == (False, 10)
 
 
 def test_a_position_is_never_sent_after_the_fill_that_closed_it(world, socket, monkeypatch):
