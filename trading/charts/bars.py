@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Q
 
 from accounts.core import clock
+from accounts.core.db.libpq import execute_without_fsync
 from trading.charts.candles import DAY, HOUR, MINUTE, MONTH, WEEK, Candle, Slot, gather, start_of
 from trading.charts.models import Bar
 
@@ -28,8 +29,8 @@ RETENTION = {MINUTE: timedelta(days=14), HOUR: timedelta(days=366)}
 _MERGE = """
     INSERT INTO charts_bar AS bar (symbol, minutes, start, open, high, low, close, volume)
     SELECT * FROM unnest(
-        %s::text[], %s::int[], %s::timestamptz[],
-        %s::numeric[], %s::numeric[], %s::numeric[], %s::numeric[], %s::bigint[]
+        $1::text[], $2::int[], $3::timestamptz[],
+        $4::numeric[], $5::numeric[], $6::numeric[], $7::numeric[], $8::bigint[]
     ) ORDER BY 1, 2, 3
     ON CONFLICT (symbol, minutes, start) DO UPDATE SET
         {end} = excluded.{end}, volume = bar.volume + excluded.volume,
@@ -51,8 +52,7 @@ def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
     rows = ((*slot, *candle) for slot, candle in candles.items())
     # Spelling the arrays here costs the gateway much less than having the driver adapt each value.
     arrays = ["{" + ",".join(map(str, column)) + "}" for column in zip(*rows, strict=True)]
-    with connection.cursor() as cursor:
-        cursor.execute(_MERGE.format(end="open" if earlier else "close"), arrays)
+    execute_without_fsync(_MERGE.format(end="open" if earlier else "close"), arrays)
 
 
 def replace(*, symbol: str, minutes: int, candles: Mapping[datetime, Candle], until: datetime | None) -> None:

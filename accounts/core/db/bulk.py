@@ -9,11 +9,10 @@ from functools import cache
 from typing import Any, TypeVar
 
 from django.core.exceptions import FieldDoesNotExist
-from django.db import connection
 from django.db.models import Field, Model
 from django.db.models.base import ModelState
 
-from accounts.core.db.libpq import execute
+from accounts.core.db.libpq import execute, execute_without_fsync
 
 Row = TypeVar("Row", bound=Model)
 
@@ -51,14 +50,14 @@ def insert_without_fsync(rows: Sequence[Model]) -> None:
     """
     if rows:
         sql, fields = _insert(type(rows[0]))
-        _execute_without_fsync(sql, [_encode(rows, fields)])
+        execute_without_fsync(sql, [_encode(rows, fields)])
 
 
 def update_without_fsync(rows: Sequence[Model], *names: str) -> None:
     """`update`, without waiting for the disk."""
     if rows:
         sql, fields = _update(type(rows[0]), names)
-        _execute_without_fsync(sql, [_encode(rows, fields), [row.pk for row in rows]])
+        execute_without_fsync(sql, [_encode(rows, fields), [row.pk for row in rows]])
 
 
 def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Model]] = ()) -> None:
@@ -79,12 +78,6 @@ def update(rows: Sequence[Model], *names: str, inserting: Collection[Sequence[Mo
 
 def save(row: Model) -> None:
     (insert if row.pk is None else update)([row])
-
-
-def _execute_without_fsync(sql: str, values: list[object]) -> None:
-    if not connection.in_atomic_block:  # Inside a transaction, the commit must still wait for the disk.
-        sql = f"WITH done AS ({sql}) SELECT set_config('synchronous_commit', 'off', true)"
-    execute(sql, values)
 
 
 @cache

@@ -33,6 +33,13 @@ def execute(sql: str, values: Sequence[object] = ()) -> list[Any]:
         waiting.pop(connection, None)
 
 
+def execute_without_fsync(sql: str, values: Sequence[object]) -> None:
+    """A write that does not wait for the disk. A crash of PostgreSQL loses the last second of these."""
+    if not connections["default"].in_atomic_block:  # A transaction's commit must still wait.
+        sql = f"WITH done AS ({sql}) SELECT set_config('synchronous_commit', 'off', true)"
+    execute(sql, values)
+
+
 def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) -> list[Any]:
     server, kept = connection.pgconn, vars(connection).setdefault("kept_statements", {})
     if not connection.autocommit and server.transaction_status == TransactionStatus.IDLE:
@@ -42,7 +49,7 @@ def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) ->
         _checked(connection, server.prepare(name, sql.encode()))
         kept[sql] = name, _adapter(connection)
     name, adapter = kept[sql]
-    given = adapter.dump_sequence(values, [PyFormat.TEXT] * len(values))
+    given = adapter.dump_sequence(list(map(_spelled, values)), [PyFormat.TEXT] * len(values))
     result = _checked(connection, server.exec_prepared(name, given))
     if not result.ntuples:
         return []
@@ -50,6 +57,16 @@ def _execute(connection: Connection[Any], sql: str, values: Sequence[object]) ->
     rows: list[Any] = adapter.load_rows(0, result.ntuples, tuple)
     adapter.set_pgresult(None)
     return rows
+
+
+def _spelled(value: Any) -> object:
+    """Lists of ids or plain words as array text. psycopg's adapter takes ten times as long over them."""
+    kinds = set(map(type, value)) if type(value) is list else None
+    if kinds == {int}:
+        return "{" + ",".join(map(str, value)) + "}"
+    if kinds == {str} and "".join(value).isalnum():
+        return '{"' + '","'.join(value) + '"}'
+    return value
 
 
 def _adapter(connection: Connection[Any]) -> abc.Transformer:

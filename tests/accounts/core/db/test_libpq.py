@@ -46,3 +46,14 @@ def test_numbers_read_together_stay_exact(world):
         [(1, cost)],
         [],
     ]
+
+
+@pytest.mark.parametrize(
+    "words", [["a1", "NULL", ""], ["Việt"], ['a","b', "c\\", "{d}"], ["a", None], [], [""]], ids=str
+)
+def test_a_list_of_words_arrives_as_it_was_given(db, words):
+    assert execute("SELECT $1::text[]", [words]) == [(words,)]
+
+
+def test_a_list_of_ids_arrives_as_it_was_given(db):
+    assert execute("SELECT $1::bigint[], $2::bool[]", [[-1, 2**62], [True]]) == [([-1, 2**62], [True])]
