@@ -7,9 +7,11 @@ from contextvars import ContextVar
 from datetime import date, datetime, timedelta
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.core.days import book_date
+from accounts.core.db.prepared import prepared
 from accounts.core.models import ClockOffset
 
 SPREAD_SECONDS = 0.1
@@ -51,7 +53,12 @@ def pretending(moment: datetime) -> Iterator[None]:
 
 
 def read_offset() -> timedelta:
-    return ClockOffset.objects.values_list("offset", flat=True).first() or timedelta()
+    return _offsets.first() or timedelta()
+
+
+@prepared
+def _offsets() -> QuerySet[ClockOffset, timedelta]:
+    return ClockOffset.objects.values_list("offset", flat=True)
 
 
 def is_set() -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from trading.markets.checks.holds import Hold
@@ -13,7 +14,7 @@ LEVELS = 5
 """Of each side of the book, the best included."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Quote:
     contract: str
     time: datetime
@@ -73,7 +74,7 @@ class Quote:
             return not self.traded_since_settlement
         return self.settled_on > self.traded_on
 
-    @property
+    @cached_property
     def mark(self) -> Decimal | None:
         """The last trade or the settlement price, whichever came last."""
         return self.settlement if self.last is None or self.is_settled else self.last

@@ -3,9 +3,9 @@
 import time
 
 from django.conf import settings
-from django.db import connection
 from django.db.models import Model
 
+from accounts.core.db.prepared import PreparedSql
 from trading.markets import shipped
 from trading.markets.models import ALL_TABLES, Decision, ProductSpec
 from trading.markets.rulebook import CONFIRMED_TABLES, Rulebook
@@ -13,7 +13,9 @@ from trading.markets.rulebook import CONFIRMED_TABLES, Rulebook
 FRESH_SECONDS = 1
 # Rows are only ever added, so their number tells whether anything has changed.
 _TABLES: list[type[Model]] = [ProductSpec, *ALL_TABLES.values()]
-_COUNT = "SELECT " + " + ".join(f"(SELECT count(*) FROM {model._meta.db_table})" for model in _TABLES)
+_count = PreparedSql(
+    "SELECT " + " + ".join(f"(SELECT count(*) FROM {each._meta.db_table})" for each in _TABLES)
+)
 
 _cached: tuple[Rulebook, int, float] | None = None
 
@@ -25,9 +27,7 @@ def rulebook(*, fresh: bool = False) -> Rulebook:
         return cached[0]
     if cached:  # Other threads keep using the cached rulebook while this one checks it.
         _cached = (*cached[:2], now)
-    with connection.cursor() as cursor:
-        cursor.execute(_COUNT)
-        (rows,) = cursor.fetchone()
+    ((rows,),) = _count()
     rules = cached[0] if cached and cached[1] == rows else _read()
     _cached = (rules, rows, now)
     return rules
