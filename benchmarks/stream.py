@@ -23,6 +23,7 @@ SOCKETS, SECONDS = 2000, 15
 
 
 def measure(system: System) -> None:
+    system.wait_until_idle()
     baseline = _group_send_per_second()
     gc.disable()  # A collection here would stop every client for 200 ms, which would count as the stream's.
     waits, per_second = uvloop.run(_follow(system, ticks.Feed(system)))
@@ -61,7 +62,8 @@ async def _follow(system: System, feed: ticks.Feed) -> tuple[list[float], float]
         socket.hear = partial(hear, log)
     rising = ((held, step) for step in count(1) for held in feed.everything)
     await feed.reset()
-    await feed.run(rising, SECONDS, lambda tick, at: sent.append((tick, at)))
+    with report.steal_time():
+        await feed.run(rising, SECONDS, lambda tick, at: sent.append((tick, at)))
     await asyncio.sleep(2)
     for socket in sockets:
         socket.hear = lambda text, at: None

@@ -1,6 +1,9 @@
 """Printing each figure as it is measured."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import psutil
 
 
 def show(what: str, figure: str) -> None:
@@ -20,3 +23,11 @@ def costs(cpu_seconds: Mapping[str, float], count: int) -> None:
     each = {role: seconds / count * 1000 for role, seconds in cpu_seconds.items()}
     largest = [role for role in sorted(each, key=each.__getitem__, reverse=True) if each[role] >= 0.02]
     show("  CPU ms for each", ", ".join(f"{role} {each[role]:.2f}" for role in largest))
+
+
+@contextmanager
+def steal_time() -> Iterator[None]:
+    """Say how much CPU time a virtual machine's host gave to others. A percentile depends on it."""
+    psutil.cpu_times_percent()
+    yield
+    show("Steal time during the next measure", f"{getattr(psutil.cpu_times_percent(), 'steal', 0):.0f}%")
