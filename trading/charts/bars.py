@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from accounts.core import clock
-from accounts.core.db.libpq import execute_without_fsync
+from accounts.core.db.prepared import PreparedSql
 from trading.charts.candles import DAY, HOUR, MINUTE, MONTH, WEEK, Candle, Slot, gather, start_of
 from trading.charts.models import Bar
 
@@ -52,7 +52,7 @@ def merge(candles: Mapping[Slot, Candle], *, earlier: bool = False) -> None:
     rows = ((*slot, *candle) for slot, candle in candles.items())
     # Spelling the arrays here costs the gateway much less than having the driver adapt each value.
     arrays = ["{" + ",".join(map(str, column)) + "}" for column in zip(*rows, strict=True)]
-    execute_without_fsync(_MERGE.format(end="open" if earlier else "close"), arrays)
+    PreparedSql(_MERGE.format(end="open" if earlier else "close")).without_fsync(*arrays)
 
 
 def replace(*, symbol: str, minutes: int, candles: Mapping[datetime, Candle], until: datetime | None) -> None:

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.utils import timezone
 from redis import RedisError
 
-from accounts.core.db.libpq import execute_without_fsync
+from accounts.core.db.prepared import PreparedSql
 from accounts.core.redis import bus
 from trading.markets.checks.holds import Doubt, Hold, Kind
 from trading.markets.limits.phases import Phase
@@ -32,7 +32,7 @@ _REPLACE = """
 """
 
 # Sorted, so that two writers cannot deadlock.
-_KEEP = (
+_keep = PreparedSql(
     "INSERT INTO markets_lastquote (contract, quote) SELECT * FROM json_each_text($1) ORDER BY 1"
     " ON CONFLICT (contract) DO UPDATE SET quote = excluded.quote"
 )
@@ -62,7 +62,7 @@ def publish(quotes: Collection[Quote]) -> None:
 def keep(quotes: Iterable[Quote]) -> None:
     """It does not wait for the disk, or a slow one would hold up the next prices."""
     if encoded := {quote.contract: encode(quote) for quote in quotes}:
-        execute_without_fsync(_KEEP, [json.dumps(encoded)])
+        _keep.without_fsync(json.dumps(encoded))
 
 
 def record_settlements(*, trade_date: date, prices: Mapping[str, Decimal], overwrite: bool = False) -> None:

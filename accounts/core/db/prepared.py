@@ -16,7 +16,7 @@ from django.db.models import BooleanField, Expression, F, Field, Func, QuerySet,
 from django.db.models.base import ModelState
 from django.db.models.query import FlatValuesListIterable, ModelIterable
 
-from accounts.core.db.libpq import execute
+from accounts.core.db.libpq import execute, execute_without_fsync
 
 Row = TypeVar("Row")
 
@@ -80,6 +80,9 @@ class PreparedSql:
 
     def __call__(self, *values: object) -> list[Any]:
         return execute(self._sql, values)
+
+    def without_fsync(self, *values: object) -> None:
+        execute_without_fsync(self._sql, values)
 
 
 class Combined:
