@@ -63,7 +63,7 @@ def lookalikes(line: BankLine, *, account_id: int) -> list[Deposit]:
     near = [told(line)]
     others = lines_near(near).exclude(id=line.id).exclude(deposit=None)
     if line.finding != Finding.DOUBTFUL:
-        others = others.exclude(source=line.source).filter(echo=None)
+        others = others.exclude(source=line.source, supplier=line.supplier).filter(echo=None)
     found = Q(id__in=by_hand(near).values("id")) | Q(id__in=others.values("deposit"))
     owned = Q(account=account_id) | Q(moves__account=account_id)
     alike = (owned & Q(amount=line.amount)) | Q(bank_reference__in=[line.reference, line.resembles])

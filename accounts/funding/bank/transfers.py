@@ -163,6 +163,8 @@ def _with_supplier(new: Transfer, old: Transfer) -> Likeness:
         named[1] | old.accounts | old.moved_among
     )
     if same_reference and max(len(new.code), len(old.code)) >= _UNIQUE_LENGTH:
+        if not same_day and _made_after(new, old):  # The bank may have used the reference again.
+            return Likeness.DOUBTFUL
         return Likeness.PROVEN if same_payer else Likeness.LIKELY
     if abs(new.date - old.date) > NEAR or _made_after(new, old):
         return Likeness.DIFFERENT
@@ -180,12 +182,13 @@ def _with_supplier(new: Transfer, old: Transfer) -> Likeness:
 
 def _under_two_references(new: Transfer, old: Transfer) -> Likeness:
     """The same payer and amount. It takes a second sign to be sure of a second payment."""
-    other_balance = None not in (new.balance, old.balance)
-    if not (new.supplier and old.supplier):
-        return Likeness.DIFFERENT if other_balance else Likeness.DOUBTFUL
+    if None not in (new.balance, old.balance):
+        return Likeness.DIFFERENT
+    if not (new.supplier and old.supplier and new.clock and old.clock):
+        return Likeness.DOUBTFUL
     # Each supplier reports every transfer, so if these are two after all, its next report is credited.
-    same_minute = (new.date, new.clock[:5]) == (old.date, old.clock[:5])
-    return Likeness.LIKELY if same_minute and not other_balance else Likeness.DIFFERENT
+    first, second = (datetime.fromisoformat(f"{each.date} {each.clock}") for each in (new, old))
+    return Likeness.LIKELY if abs(first - second) <= _CLOCK_DRIFT else Likeness.DIFFERENT
 
 
 def _made_after(new: Transfer, old: Transfer) -> bool:

@@ -71,6 +71,8 @@ def receive_from_supplier(
         log.warning("%s's transfer %s is for another bank account, and is ignored", supplier.label, key)
         return None
     transfer = _transfer(at or clock.now(), amount, memo, reference, payer, payer_account)
+    if at is None:  # The report may be a late one, so its arrival says nothing of when the money came.
+        transfer = replace(transfer, clock="", made_at=None)
     return _receive(replace(transfer, supplier=supplier.value, balance=balance), key=key)
 
 

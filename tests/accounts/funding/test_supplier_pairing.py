@@ -11,6 +11,7 @@ from accounts.funding.deposits import confirm_deposit
 from accounts.funding.models import BankLine
 from tests.support.bank import cash, outcomes, payers, reported
 from tests.support.suppliers import MEMO, MORNING, SECRET, casso, outcome, sepay
+from tests.support.world import refusal_of
 
 OTHER = "NOP KQ 999C0000002"
 
@@ -101,3 +102,37 @@ def test_the_portals_own_webhook_may_stay_on_beside_a_supplier():
     assert [reported("FT1").finding for _ in range(2)] == ["by_webhook"] * 2
     assert (reported("FT2").finding, outcome(sepay(2, reference="FT2"))) == ("matched", "duplicate")
     assert cash() == [1000, 0]
+
+
+def test_a_late_report_with_no_time_is_no_second_payment(world):
+    sepay(1)
+    world.at("2025-05-20T23:00+07:00")
+    assert (outcome(casso(1, at="")), cash()) == ("duplicate", [500, 0])
+
+
+@pytest.mark.parametrize(
+    ("at", "expected", "total"),
+    [
+        ("2025-05-20 09:01:02", "duplicate", 500),
+        ("2025-05-20 08:30:00", "matched", 1000),
+        ("", "unmatched", 500),
+    ],
+)
+def test_suppliers_that_number_a_transfer_differently_are_paired_by_its_time(at, expected, total):
+    sepay(1, reference="FT25140000001", at="2025-05-20 09:00:58")
+    assert (outcome(casso(1, reference="FT25140000002", at=at)), cash()) == (expected, [total, 0])
+
+
+def test_a_long_reference_that_is_used_again_weeks_later_is_left_for_staff(world):
+    outcomes(world, f"20/05/2025,500,{MEMO},5078000123")
+    world.at("2025-06-10T10:00+07:00")
+    assert outcome(sepay(1, reference="5078000123", at="2025-06-10 09:59:00")) == "unmatched"
+    assert BankLine.objects.get(status="waiting").finding == "doubtful"
+
+
+def test_staff_are_warned_before_they_credit_both_suppliers_lines(world, accounts):
+    sepay(1, memo="CHUYEN TIEN"), casso(1, memo="MBVCB.12.CHUYEN TIEN")
+    first, second = BankLine.objects.order_by("id")
+    assign_line(line_id=first.id, account_id=accounts[0].id, by=world.staff)
+    refusal = refusal_of(assign_line, line_id=second.id, account_id=accounts[0].id, by=world.staff)
+    assert (refusal.code, cash()) == ("possible_duplicate", [500, 0])
