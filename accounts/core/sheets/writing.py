@@ -19,7 +19,7 @@ Rows = Iterable[Sequence[object]]
 
 _WIDEST = 30
 _BOLD = Font(bold=True)
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """One of these in any cell would make the whole file unreadable."""
 
 
@@ -50,7 +50,7 @@ def _cell(sheet: Any, value: object, *, bold: bool) -> Any:
         case Decimal() | date():
             cell.value = value
         case _:
-            cell.value = _NOT_IN_XML.sub("", str(value))
+            cell.value = NOT_IN_XML.sub("", str(value))
             cell.data_type = "s"
     if bold:
         cell.font = _BOLD

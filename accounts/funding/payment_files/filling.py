@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 from openpyxl import Workbook, load_workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from accounts.core.sheets.reasons import FILE_UNPACKS_TOO_LARGE
 from accounts.core.sheets.words import unaccented
+from accounts.core.sheets.writing import NOT_IN_XML
 from accounts.customers import banks
 from accounts.funding.payment_files.layout import NOT_XLSX, Layout, read_layout
 from accounts.funding.payment_files.vocabulary import Meaning
@@ -167,7 +167,7 @@ def _write(cell: Any, value: str | int, *, like: Any) -> None:
         cell.font, cell.border, cell.alignment = copy(like.font), copy(like.border), copy(like.alignment)
         cell.number_format = like.number_format
     if isinstance(value, str):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
+        cell.value = NOT_IN_XML.sub("", value)
         cell.data_type, cell.number_format = "s", "@"
     else:
         cell.value = value

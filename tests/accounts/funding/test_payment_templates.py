@@ -13,7 +13,7 @@ from tests.support.world import refusal_of
 
 PAYMENTS = [
     Payment("Đỗ Thị  Mẫu", "0012345678", "NH TMCP Ngoại thương Việt Nam - CN Hà Nội", 5_000_000, "RUT KQ 1"),
-    Payment("=1+1", "12345678901234567890", "Quỹ Mẫu", 123_456_789_012, "RUT KQ 2"),
+    Payment("=1+1", "12345678901234567890", "Quỹ\uffff Mẫu", 123_456_789_012, "RUT KQ 2"),
 ]
 HEADINGS = ["STT", "Họ tên", "Số tài khoản", "Ngân hàng", "Số tiền"]
 
