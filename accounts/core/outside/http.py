@@ -9,7 +9,7 @@ from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from accounts.core.outside.sockets import time_limit
+from accounts.core.outside.sockets import connect_within, time_limit
 
 MOST_BYTES = 64 * 1024
 
@@ -27,8 +27,10 @@ def post(url: str, *, body: bytes, headers: Mapping[str, str], seconds: float = 
     """
     parts = urlsplit(url)
     connect = HTTPSConnection if parts.scheme == "https" else HTTPConnection
-    with closing(connect(parts.netloc, timeout=seconds)) as connection:
-        connection.connect()
+    # Half for each address, so that a host whose first one is silent is still reached.
+    with closing(connect(parts.netloc, timeout=seconds / 2)) as connection:
+        connect_within(seconds, connection.connect, connection.close)
+        connection.sock.settimeout(seconds)
         try:
             with time_limit(connection.sock, seconds):
                 connection.request(

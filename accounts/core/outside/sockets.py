@@ -1,8 +1,31 @@
 import os
 import socket
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from threading import Event, Timer
+from threading import Event, Thread, Timer
+
+
+def connect_within(seconds: float, connect: Callable[[], object], close: Callable[[], object]) -> None:
+    """Raise `TimeoutError` if `connect` takes longer. What it opens after that is closed.
+
+    A socket's own timeout starts again with each of a host's addresses, and does not cover finding them.
+    """
+    attempt = Future[object]()
+
+    def run() -> None:
+        try:
+            attempt.set_result(connect())
+        except Exception as error:
+            attempt.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    try:
+        attempt.exception(seconds)
+    except TimeoutError:
+        attempt.add_done_callback(lambda _: close())
+        raise TimeoutError(f"No connection within {seconds:g} s") from None
+    attempt.result()
 
 
 @contextmanager

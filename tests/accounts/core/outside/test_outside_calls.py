@@ -1,7 +1,7 @@
 import socket
 import time
 from contextlib import contextmanager, suppress
-from threading import Thread
+from threading import Event, Thread
 
 import pytest
 
@@ -29,6 +29,18 @@ def dripping(start):
 def test_a_provider_that_answers_a_byte_at_a_time_is_given_up():
     with dripping(b"HTTP/1.1 200 OK\r\nX: ") as port, pytest.raises(TimeoutError):
         http.post(f"http://127.0.0.1:{port}/", body=b"", headers={}, seconds=0.3)
+
+
+def test_so_is_one_whose_name_takes_too_long_to_find(monkeypatch):
+    def find_nothing(*given):
+        given_up.wait(30)
+        return []
+
+    given_up = Event()
+    monkeypatch.setattr(socket, "getaddrinfo", find_nothing)
+    with pytest.raises(TimeoutError, match="No connection within"):
+        http.post("http://provider.invalid/", body=b"", headers={}, seconds=0.1)
+    given_up.set()
 
 
 def test_so_is_a_mail_server():
