@@ -5,8 +5,9 @@ import re
 MAX_LENGTH = 2000
 HOSTS = (
     r"fcm\.googleapis\.com",  # Chrome, and most browsers built on it
+    r"jmt17\.google\.com",  # Chromium, and Chrome's beta
     r"updates\.push\.services\.mozilla\.com",  # Firefox
-    r"web\.push\.apple\.com",  # Safari
+    r"[a-z0-9][a-z0-9-]{0,39}\.push\.apple\.com",  # Safari
     r"[a-z0-9][a-z0-9-]{0,39}\.notify\.windows\.com",  # Edge, with a host for each data centre
 )
 _ENDPOINT = re.compile(rf"https://(?:{'|'.join(HOSTS)})/[A-Za-z0-9._~%:/?&=+-]+")

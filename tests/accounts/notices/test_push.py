@@ -148,6 +148,7 @@ def test_only_push_services_are_taken_and_nothing_else_is_dialled(account, servi
 
 def test_each_browsers_service_is_known():
     assert endpoints.is_push_service("https://updates.push.services.mozilla.com/wpush/v2/gAAAA-_=")
+    assert endpoints.is_push_service("https://jmt17.google.com/fcm/send/dQw:APA91b-_")
     assert endpoints.is_push_service("https://web.push.apple.com/QOx-_a")
     assert endpoints.is_push_service("https://wns2-sg2p.notify.windows.com/w/?token=BQYAAA%2b%3d")
 
