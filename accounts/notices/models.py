@@ -66,11 +66,13 @@ class Delivery(models.Model):
     channel = models.CharField(_("channel"), max_length=16, choices=channels.choices)
     address = models.CharField(_("to"), max_length=254, blank=True)
     attempts = models.PositiveIntegerField(_("attempts"), default=0)
+    declines = models.PositiveIntegerField(default=0, db_default=0)
+    """How many attempts eSMS is known to have declined. Only these give the next one a new id."""
     due_at = models.DateTimeField(_("next attempt"))
     sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
     error = models.TextField(_("last error"), blank=True)
     undeliverable = models.BooleanField(_("undeliverable"), default=False, db_default=False)
-    """The address is wrong, so it is not tried again."""
+    """It is not tried again: the address is wrong, or it was given up."""
 
     class Meta:
         verbose_name = _("delivery")

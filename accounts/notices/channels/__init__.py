@@ -46,7 +46,7 @@ class Sender(Protocol):
 
         - `OSError` if the server fails. One that keeps failing is skipped for a while.
         - `ValueError` if it declines this message. Like the above, that is tried again later.
-        - `Undeliverable` if the address is wrong. That is not tried again.
+        - `Undeliverable` if the address is wrong, or it is too late. That is not tried again.
         """
 
 

@@ -3,10 +3,12 @@
 import json
 import re
 from collections.abc import Sequence
+from datetime import timedelta
 from textwrap import shorten
 
 from django.conf import settings
 
+from accounts.core import clock
 from accounts.core.outside import http
 from accounts.core.sheets.words import unaccented
 from accounts.notices.channels import Recipient, Undeliverable
@@ -15,6 +17,8 @@ from accounts.notices.models import Delivery, Notice
 TIMEOUT_SECONDS = 10
 MOST_CHARACTERS = 4 * 153
 """A message of four parts."""
+USEFUL_HOURS = 6
+"""After this it is not tried again: a margin call's sum and deadline would be out of date."""
 
 _ACCEPTED, _REPEATED, _BAD_PHONE = "100", "124", "108"
 _ACCOUNT_FAULTS = {"101", "102", "103", "104", "140"}
@@ -31,11 +35,17 @@ def addresses(recipients: Sequence[Recipient]) -> list[tuple[Notice, str]]:
 
 def send(delivery: Delivery) -> None:
     notice = delivery.notice
+    if delivery.attempts > 1 and clock.now() - notice.time > timedelta(hours=USEFUL_HOURS):
+        raise Undeliverable(f"Given up after {USEFUL_HOURS} hours")
     request_id = f"notice-{delivery.id}-{notice.time:%y%m%d%H%M%S}"
-    if _DECLINED in delivery.error:  # eSMS may have kept the id, and would then call the new try a repeat.
-        request_id += f"-{delivery.attempts}"
+    if delivery.declines:  # eSMS may have kept the id, and would then call the new try a repeat.
+        request_id += f"-{delivery.declines}"
     text = f"[{notice.account.number}] {notice.subject}. {notice.text}"
-    post(phone=delivery.address, text=text, request_id=request_id)
+    try:
+        post(phone=delivery.address, text=text, request_id=request_id)
+    except (OSError, ValueError) as error:
+        delivery.declines += str(error).startswith(_DECLINED)
+        raise
 
 
 def post(*, phone: str, text: str, request_id: str) -> None:

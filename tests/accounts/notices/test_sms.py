@@ -1,9 +1,13 @@
 import re
+import socket
+from datetime import timedelta
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.test import override_settings
 from django.utils import timezone
 
+from accounts.core import clock
 from accounts.customers.locking import locked
 from accounts.customers.models import ContactCode, Customer
 from accounts.notices import kinds, sending
@@ -47,12 +51,31 @@ def test_only_an_urgent_notice_goes_and_only_to_a_phone(world, esms):
     assert re.match(rf"\[{account.number}\] Tai khoan .* 1\.500\.000 VND", sent["Content"])
 
 
-@pytest.mark.parametrize("fault", ["lost", "103", "146"])
-def test_after_a_failure_it_is_sent_exactly_once(world, esms, fault):
+@pytest.mark.parametrize("faults", [["lost"], ["103"], ["146"], ["146", "lost"], ["146", "103"]], ids=str)
+def test_after_failures_it_is_sent_exactly_once(world, esms, faults):
     in_deficit(world)
-    esms.faults.append(fault)
-    assert tried().sent_at is None
+    esms.faults += faults
+    assert [tried().sent_at for _ in faults] == [None] * len(faults)
     assert (tried().sent_at is not None, len(esms.sent)) == (True, 1)
+
+
+def test_an_outage_after_a_decline_does_not_bring_back_the_declined_id(world, esms):
+    in_deficit(world)
+    esms.faults.append("146")
+    tried()
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        with override_settings(ESMS_URL=f"http://127.0.0.1:{closed.getsockname()[1]}/"):
+            assert "Refused" in tried().error
+    assert (tried().sent_at is not None, len(esms.sent)) == (True, 1)
+
+
+def test_a_message_that_has_failed_for_hours_is_given_up(world, esms):
+    in_deficit(world)
+    esms.faults.append("146")
+    tried()
+    clock.move_to(clock.now() + timedelta(hours=7))
+    assert (tried().undeliverable, esms.sent) == (True, [])
 
 
 def test_wrong_keys_show_as_a_failing_queue(world, esms, settings):
