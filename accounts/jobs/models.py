@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.core import exact_json
+from accounts.core.encryption import EncryptedBinaryField
 
 
 class Job(models.Model):
@@ -44,7 +45,8 @@ class Job(models.Model):
     url = models.TextField(blank=True)
     html = models.TextField(blank=True)
     file_name = models.TextField(blank=True)
-    file = models.BinaryField(default=b"")
+    file = EncryptedBinaryField(default=b"")
+    """An account's file holds its identity documents."""
 
     class Meta:
         default_permissions = ()

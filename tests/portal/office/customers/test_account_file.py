@@ -6,6 +6,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from accounts.controls.models import AuditEvent
+from accounts.core.db.libpq import execute
 from accounts.customers import statuses
 from accounts.customers.services import add_note
 from accounts.jobs import running
@@ -90,6 +91,8 @@ def test_a_large_file_is_made_by_the_worker(account, office, monkeypatch):
 
     job = Job.objects.get()
     assert (job.status, job.file_name) == ("done", f"{account}-audit.zip")
+    ((stored,),) = execute("SELECT file FROM jobs_job")
+    assert (job.file.startswith(b"PK"), b"PK\3\4" in stored) == (True, False)
 
 
 def test_only_staff_get_identity_documents_and_each_is_recorded_as_a_look(world, account, office):
