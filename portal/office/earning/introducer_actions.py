@@ -3,7 +3,7 @@
 from dataclasses import fields
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.http import HttpResponse
@@ -14,7 +14,7 @@ from accounts.controls.models import Broker
 from accounts.core.money import spell
 from accounts.customers.forms import BankField
 from accounts.introducers.models import Introducer
-from accounts.introducers.selectors import share_in
+from accounts.introducers.selectors import share_in, taking_customers
 from accounts.introducers.services import Details, Terms
 from accounts.users.models import User
 from portal.office.approvals.actions import ProposingFigures
@@ -147,13 +147,17 @@ class ChangeIntroducer(OnIntroducers):
 
 class IntroductionForm(forms.Form):
     introducer = forms.ModelChoiceField(
-        Introducer.objects.filter(is_active=True).order_by("name"),
+        Introducer.objects.none(),
         label=_("Introducer"),
         required=False,
         empty_label=_("No introducer"),
     )
     account_ids = AccountsField()
     reason = reason()
+
+    def __init__(self, **given: Any) -> None:
+        super().__init__(**given)
+        cast(Any, self.fields["introducer"]).queryset = taking_customers().order_by("name")
 
 
 class Introduce(Prefilled):

@@ -12,6 +12,7 @@ from accounts.customers.services import Application as Opening
 from accounts.introducers.models import Introducer, Introduction
 from accounts.onboarding import review
 from accounts.onboarding.models import Application
+from portal.office.earning.introducer_actions import IntroductionForm
 from portal.office.ui.cells import page_of
 from portal.office.ui.pages import FOR_BROKERS
 from tests.portal.office.earning.test_fee_pages import send
@@ -68,6 +69,7 @@ def test_a_brokerage_members_link_counts_only_while_its_contract_runs(world, las
     link = f"/apply?ref={introducer(kind='broker', broker_id=broker.id).code}"
     Broker.objects.update(contract_until=last_day)
     assert ("Mai" in Client().get(link).text) is counts
+    assert IntroductionForm().fields["introducer"].queryset.filter(broker=broker).exists() is counts
 
 
 def test_a_brokerage_member_gets_the_accounts_that_it_opens(world, in_role, sign_in, office, approve):
