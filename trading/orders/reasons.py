@@ -137,6 +137,10 @@ NOT_A_PAIR = Reason(
 PAIR_QUANTITY = Reason(
     "pair_quantity", _("The orders of a pair share their quantity, so it can only be lowered.")
 )
+BEYOND_TRAIL = Reason(
+    "beyond_trail",
+    _("A trailing stop would move back from there to {price:number}. To give it more room, widen its trail."),
+)
 NO_POSITION = Reason("no_position", _("There is no open position in {contract}."))
 MORE_THAN_HELD = Reason("more_than_held", _("The position in {contract} is of {held} lots only."))
 PAIR_OVERLAPS = Reason(

@@ -12,7 +12,7 @@ from trading.orders import lifecycle, reasons
 from trading.orders.entry import placing
 from trading.orders.entry.context import find_contract
 from trading.orders.entry.placing import Placement
-from trading.orders.exits import amending, linked
+from trading.orders.exits import amending, linked, trailing
 from trading.orders.messages import RequestType
 from trading.orders.models import Order
 from trading.orders.states import Status
@@ -70,6 +70,7 @@ def amend_order(
             return order
         if too_many := placing.count([account]):
             raise too_many[account.number]
+        trailing.follow_amendment(order, terms)
         amending.amend(account, order, terms, by)
     return order
 

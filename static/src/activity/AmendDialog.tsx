@@ -16,7 +16,9 @@ export function AmendDialog({ order, onClose }: { order: Order; onClose(): void 
   const { contract } = order;
   const [lots, setLots] = useState(String(order.quantity));
   const [limit, setLimit] = useState(order.limit_price && priceOut(contract, order.limit_price));
-  const [stop, setStop] = useState(order.stop_price && priceOut(contract, order.stop_price));
+  const [typedStop, setStop] = useState<string | null>(null);
+  // Until a price is typed, the field follows a trailing stop as it moves.
+  const stop = order.stop_price && (typedStop ?? priceOut(contract, order.stop_price));
   const [problem, setProblem] = useState<Problem | null>(null);
 
   // The body states the new terms, not a difference, so sending it twice does no harm.
@@ -30,7 +32,8 @@ export function AmendDialog({ order, onClose }: { order: Order; onClose(): void 
 
   async function send() {
     if (!isReadable) return;
-    const result = await call("PATCH", `orders/${order.id}`, body);
+    const terms = typedStop === null ? { ...body, stop_price: undefined } : body;
+    const result = await call("PATCH", `orders/${order.id}`, terms);
     void catchUp();
     if (result.problem) setProblem(result.problem);
     else onClose();

@@ -16,12 +16,12 @@ from accounts.customers.models import Account
 from trading.markets import prices
 from trading.markets.quote import Quote
 from trading.markets.selectors import rulebook
-from trading.orders import lifecycle
+from trading.orders import lifecycle, reasons
 from trading.orders.exits import linked
 from trading.orders.messages import RequestType
-from trading.orders.models import Instruction, Trail
+from trading.orders.models import Instruction, Order, Trail
 from trading.orders.states import OPEN, Status
-from trading.orders.terms import Side, trailing_stop
+from trading.orders.terms import Side, Terms, trailing_stop
 
 MOVES_PER_SWEEP = 50
 """Less those still unanswered, so that no more than these are ever ahead of a forced close."""
@@ -69,6 +69,20 @@ def sweep() -> None:
         for trail in trails.select_related("order"):
             _move(accounts[trail.order.account_id], trail, quotes[trail.contract])
     Trail.objects.filter(order__in=due).update(moved_at=timezone.now())
+
+
+def follow_amendment(order: Order, terms: Terms) -> None:
+    """A stop that its owner moves back forgets its best price, or the next sweep would undo the move."""
+    sign, stop, was = terms.side.sign, terms.stop_price, lifecycle.wanted_terms(order).stop_price
+    if not order.trail or stop is None or was is None or sign * (stop - was) <= 0:
+        return
+    quote = prices.latest([order.contract]).get(order.contract)
+    if quote and quote.mark is not None:
+        tick = rulebook().contract(order.contract).product.tick_size
+        furthest = trailing_stop(quote.mark, order.trail, terms.side, tick)
+        if sign * (stop - furthest) > 0:
+            raise reasons.BEYOND_TRAIL(price=furthest)
+    lifecycle.start_trail(order, terms)
 
 
 def _improve(trails: QuerySet[Trail], marks: list[Decimal]) -> None:

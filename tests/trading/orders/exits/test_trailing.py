@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from accounts.core import clock
-from tests.support.world import CORN
+from tests.support.world import CORN, refusal_of
 from trading.markets import prices
 from trading.orders.execution.reports import receive
 from trading.orders.exits import trailing
@@ -78,3 +78,21 @@ def test_a_move_that_was_refused_is_not_asked_again_at_once(world, market):
     receive(ChangeRefused(ref=world.send()[0].ref))
     trailing.sweep()
     assert world.send() == []
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_stop_that_its_owner_moves_back_stays_there_unless_that_is_beyond_its_trail(world, market, sign):
+    account = holder(world, market, 2 * sign)
+    for move in (10, 6):
+        market.move(450 + sign * move)
+        assert stop_of(market, account) == 450 + sign * 5
+    order = Trail.objects.get().order
+
+    refusal = refusal_of(world.amend, order, stop_price=Decimal(450))
+    assert (refusal.code, refusal.numbers) == ("beyond_trail", {"price": str(450 + sign)})
+
+    world.amend(order, stop_price=Decimal(450 + sign * 2))
+    market.settle()
+    assert stop_of(market, account) == 450 + sign * 2
+    market.move(450 + sign * 8)
+    assert stop_of(market, account) == 450 + sign * 3
