@@ -108,13 +108,15 @@ class PlaceOrder(Dealing):
     title = _("Enter an order")
     explanation = _("Only on the customer's word. The order is recorded under your name.")
     optional = ["take_profit", "stop_loss", "words"]
+    refused_digest = ""
+    """A refused order can still be sent, so that the instruction is kept and the customer is told why."""
 
     def form_valid(self, form: forms.Form) -> HttpResponse:
         self.form = cast(OrderForm, form)
         return super().form_valid(form)
 
     def perform(self, given: dict[str, Any]) -> HttpResponse:
-        shown = digest(self.account.id, *given.values())
+        shown = digest(self.account.id, *(value for name, value in given.items() if name != "key"))
         if not self.form.is_from_program and self.request.POST.get("confirmed") != shown:
             return self._ask(given, shown)
         order = services.place_order(
@@ -131,6 +133,7 @@ class PlaceOrder(Dealing):
             raise TICKET_SENT(order=sent.id)
         found = outlook(self.account.id, self.form)
         if "refusal" in found:
+            self.refused_digest = shown
             raise found["refusal"]
         act_of(self.request).is_recorded = True  # Nothing has been done yet.
         question = {"digest": shown, "order": spelling.describe(self.form.asked()), "side": given["side"]}

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.controls.models import AuditEvent
+from accounts.notices.models import Notice
 from portal.office.ui.cells import page_of
 from tests.support.office import by_phone
 from tests.support.world import CORN
@@ -74,6 +75,17 @@ def test_an_order_refused_as_it_is_sent_is_kept_and_can_be_mended(world, office,
 
     office.post(url, agreed(office, url, ticket(key=form["key"].value())))
     assert [each.order.status for each in PhoneOrder.objects.order_by("id")] == ["denied", "pending"]
+
+
+def test_an_order_refused_at_the_review_can_be_kept_and_the_customer_is_told(world, office, url):
+    page = office.post(url, ticket(quantity=9))
+    assert ("to record the refusal" in page.text, PhoneOrder.objects.count()) == (True, 0)
+
+    again = ticket(quantity=9, key=page.context["form"]["key"].value())
+    page = office.post(url, again | {"confirmed": page.context["view"].refused_digest})
+    kept = PhoneOrder.objects.get()
+    assert (kept.order.status, "to record the refusal" in page.text) == ("denied", False)
+    assert "325,571,400" in Notice.objects.filter(account=kept.account).latest("id").text
 
 
 def test_a_price_that_does_not_belong_and_a_missing_instruction_are_named(office, url):
