@@ -9,6 +9,7 @@ export class Feed<Item extends { id: number }> {
   /** When each item was last written, so that a slow page never undoes what came after it was asked for. */
   private readonly writtenAt = new Map<number, number>();
   private clock = 0;
+  private lastQuery = "";
 
   readonly items = computed(() => [...this.byId.value.values()].sort((a, b) => b.id - a.id));
   readonly state = signal<"loading" | "ready" | "failed">("loading");
@@ -36,6 +37,7 @@ export class Feed<Item extends { id: number }> {
   }
 
   async load(query = ""): Promise<void> {
+    this.lastQuery = query;
     const askedAt = ++this.clock;
     const { value: page } = await get<Page<Item>>(this.path + query);
     if (page) {
@@ -43,5 +45,9 @@ export class Feed<Item extends { id: number }> {
       this.older.value = page.next && new URL(page.next, location.href).search;
     }
     this.state.value = page ? "ready" : "failed";
+  }
+
+  retry(): Promise<void> {
+    return this.load(this.lastQuery);
   }
 }

@@ -4,7 +4,9 @@ import { get } from "../api/client";
 import type { Notice } from "../api/types";
 import { Feed } from "./feed";
 import { preference } from "./preferences";
+import { playSound } from "./sounds";
 import { stored } from "./stored";
+import { toast } from "./toasts";
 
 export const notices = new Feed<Notice>("notices");
 
@@ -37,3 +39,30 @@ export const isAlarming = ({ kind }: Pick<Notice, "kind">) =>
   ["margin_call", "forced_close", "close_ordered", "deficit", "protection_ended", "exit_rejected"].includes(
     kind,
   );
+
+/** The newest notice that needs no announcing. There is none until the list has first been read. */
+let toldUpTo: number | undefined;
+
+function announce(notice: Notice, { withToast }: { withToast: boolean }): void {
+  toldUpTo = Math.max(toldUpTo ?? 0, notice.id);
+  // An announcement has a banner.
+  if (withToast && notice.kind !== "announcement")
+    toast({ tone: isAlarming(notice) ? "bad" : "plain", title: notice.subject, text: notice.text });
+  playSound(notice.topic);
+}
+
+/** From the stream, where a fill and an order's end have had their own toasts. */
+export function hearNotice(notice: Notice): void {
+  announce(notice, { withToast: !["fill", "order_ended"].includes(notice.kind) });
+  notices.put([notice]);
+}
+
+/** Announces those that came while the stream was away. Alarming ones go last, so their toasts stay. */
+export async function loadNotices(): Promise<void> {
+  await notices.load();
+  if (notices.state.value !== "ready") return;
+  const since = (toldUpTo ??= notices.items.value[0]?.id ?? 0);
+  const missed = notices.items.value.filter(({ id }) => id > since).reverse();
+  missed.sort((a, b) => Number(isAlarming(a)) - Number(isAlarming(b)));
+  for (const notice of missed) announce(notice, { withToast: true });
+}

@@ -8,14 +8,13 @@ import type { Account, Message, Order, Page, Position } from "../api/types";
 import { boot } from "../boot";
 import { t } from "../text";
 import { describe } from "../text/orders";
-import { account, fills, isOpen, orders, positions } from "./account";
+import { account, fills, isOpen, openOrders, orders, positions } from "./account";
 import { businessTime, connection, exchangeUp, sessionRenewing } from "./link";
 import { chooseFirst, loadMarket, priced, priceText, putQuote, selected } from "./market";
-import { isAlarming, notices } from "./notices";
+import { hearNotice, loadNotices } from "./notices";
 import { keepPushing } from "./push";
-import { playSound } from "./sounds";
 import { toast } from "./toasts";
-import { loadWatchlist } from "./watchlist";
+import { loadWatchlist, watched } from "./watchlist";
 
 const POLL_MS = 20_000;
 /** Contracts are listed and delisted by the day, so products are read on few of the polls. */
@@ -38,7 +37,9 @@ export function startSync(): void {
   stream.start();
 
   const wanted = computed(() => {
-    const codes = [...new Set([selected.value, ...priced.value])].filter((code) => code !== null);
+    const own = [...positions.value, ...openOrders.value].map(({ contract }) => contract);
+    const inOrder = new Set([selected.value, ...own, ...watched.value, ...priced.value]);
+    const codes = [...inOrder].filter((code) => code !== null);
     return codes.slice(0, MOST_SUBSCRIPTIONS).sort().join(" ");
   });
   effect(() => stream.subscribe(wanted.value.split(" ").filter(Boolean)));
@@ -56,11 +57,23 @@ export function startSync(): void {
 export async function catchUp(): Promise<void> {
   const isLive = () => connection.value === "live";
   if (isLive()) return;
+  const [figures, held, open] = await Promise.all([
+    get<Account>("account"),
+    get<Page<Position>>("positions"),
+    get<Page<Order>>("orders?open=true&limit=500"),
+  ]);
+  if (isLive()) return;
+  // All or none: a position that is shown without its stop-loss invites a change that would cancel it.
+  if (figures.value && held.value && open.value)
+    batch(() => showAccount(figures.value, held.value.results, open.value.results));
   loadLists();
-  const [figures, held] = await Promise.all([get<Account>("account"), get<Page<Position>>("positions")]);
-  if (isLive() || !figures.value || !held.value) return;
-  account.value = figures.value;
-  positions.value = held.value.results;
+}
+
+function showAccount(figures: Account, held: Position[], open: Order[]): void {
+  account.value = figures;
+  positions.value = held;
+  orders.remove(isOpen);
+  orders.put(open);
 }
 
 async function readMarket(withProducts: boolean): Promise<void> {
@@ -83,7 +96,8 @@ function noteProducts(count: number): void {
 }
 
 function loadLists(): void {
-  for (const feed of [orders, fills, notices]) void feed.load();
+  for (const feed of [orders, fills]) void feed.load();
+  void loadNotices();
 }
 
 function sessionEnded(): void {
@@ -102,10 +116,7 @@ function apply(message: Message): void {
   switch (message.type) {
     case "snapshot":
       connection.value = "live";
-      account.value = message.account;
-      positions.value = message.positions;
-      orders.remove(isOpen);
-      orders.put(message.orders);
+      showAccount(message.account, message.positions, message.orders);
       loadLists();
       void readMarket(true);
       keepPushing();
@@ -129,15 +140,7 @@ function apply(message: Message): void {
       break;
     }
     case "notice":
-      // A fill, and an order's end, have had their own toasts. An announcement has a banner.
-      if (!["fill", "order_ended", "announcement"].includes(message.data.kind))
-        toast({
-          tone: isAlarming(message.data) ? "bad" : "plain",
-          title: message.data.subject,
-          text: message.data.text,
-        });
-      playSound(message.data.topic);
-      notices.put([message.data]);
+      hearNotice(message.data);
       break;
     case "quote":
       putQuote(message.data);

@@ -15,7 +15,7 @@ export function LoadFailed({ retry }: { retry(): void }) {
 /** What stands under a list: that it is loading, failed or empty, or the way to its older part. */
 export function FeedEnd<Item extends { id: number }>({ feed, empty }: { feed: Feed<Item>; empty: string }) {
   const older = feed.older.value;
-  if (feed.state.value === "failed") return <LoadFailed retry={() => feed.load()} />;
+  if (feed.state.value === "failed") return <LoadFailed retry={() => feed.retry()} />;
   if (!feed.items.value.length)
     return <p class="empty">{feed.state.value === "ready" ? empty : t.common.loading}</p>;
   if (!older) return null;
