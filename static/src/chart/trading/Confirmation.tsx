@@ -26,6 +26,7 @@ import {
   proposal,
   signOf,
 } from "./proposal";
+import { RiskWarning } from "./RiskWarning";
 import { changesOf, changing, refused, send, termsOf } from "./sending";
 import { Stake } from "./Stake";
 import { words } from "./text";
@@ -91,6 +92,7 @@ function Terms({ asked }: { asked: Placing }) {
           <dt>{words.fee}</dt> <dd>{vnd(value?.fee)}</dd>
         </dl>
       </div>
+      {opens && <RiskWarning asked={asked} />}
       {note && refused.value?.asked !== asked && (
         <p class="note warn" role="status">
           {note}

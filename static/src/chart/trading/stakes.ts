@@ -3,8 +3,8 @@
 import { computed, effect, signal } from "@preact/signals";
 
 import { get } from "../../api/client";
-import { subtract } from "../../numbers/decimal";
-import { account } from "../../state/account";
+import { add } from "../../numbers/decimal";
+import { account, positions } from "../../state/account";
 import { connection } from "../../state/link";
 import { marksOf } from "./marks";
 import { type Outlook, outlook, type Stakes, type Trade } from "./outlook";
@@ -44,7 +44,10 @@ export function followStakes(contract: string): () => void {
 
 /** Null while it is not known. */
 export function outlookOf(contract: string, trade: Trade): Outlook | null {
-  const [figures, held] = [account.value, heldIn(contract)];
+  const figures = account.value;
   if (!figures || known.value?.about !== standing(contract)) return null;
-  return outlook(known.value.stakes, subtract(figures.equity, held?.unrealized_pnl ?? "0"), trade);
+  // Not equity less this position: in a fast market the two come from different ticks.
+  const others = positions.value.filter((each) => each.contract !== contract);
+  const elsewhere = others.reduce((sum, each) => add(sum, each.unrealized_pnl), figures.balance);
+  return outlook(known.value.stakes, elsewhere, trade);
 }

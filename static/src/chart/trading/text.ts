@@ -22,6 +22,8 @@ export const words = translated({
     confirm: "Confirm",
     giveUp: "Not now",
     fillsAtOnce: "This price is beyond the market, so the order would fill at once.",
+    overRisk: (risk: string) => `At these prices, the order would lose more than your ${risk}.`,
+    riskWithoutStop: "These lots were sized for a stop-loss, and this order has none.",
     sent: "Sent",
   },
   vi: {
@@ -45,6 +47,8 @@ export const words = translated({
     confirm: "Xác nhận",
     giveUp: "Bỏ qua",
     fillsAtOnce: "Giá này vượt qua thị trường nên lệnh sẽ khớp ngay.",
+    overRisk: (risk) => `Ở các mức giá này, lệnh sẽ lỗ quá mức ${risk} Quý khách đã chọn.`,
+    riskWithoutStop: "Số lot này được tính theo mức cắt lỗ, nhưng lệnh này chưa có cắt lỗ.",
     sent: "Đã gửi yêu cầu",
   },
 });
