@@ -218,6 +218,10 @@ def test_the_ladder_stands_still_and_one_click_is_one_order_even_if_its_answer_i
     expect(page.locator(".confirmation")).to_contain_text("would fill at once")
     assert len(customer.get("orders")["results"]) == 2
 
+    customer.call("PUT", "preferences/one-click", {"value": False})
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(button(page, "One-click trading")).to_have_attribute("aria-pressed", "false")
+
 
 @pytest.mark.parametrize("opening", ["-3"])
 def test_a_price_below_zero_is_dragged_to_the_tick(chart, corn, customer):

@@ -74,6 +74,7 @@ def test_a_falling_ratio_turns_amber_then_counts_down_and_one_tap_ends_the_call(
     expect(code).to_have_attribute("src", re.compile(f"amount={customer.get('account')['shortfall']}$"))
     expect(code).to_be_in_viewport(ratio=1)
     expect(close).to_be_in_viewport(ratio=1)
+    expect(close).to_contain_text("Market ≈ 427.75")
     close.dblclick()
     expect(page.get_by_text("Your account has enough margin.")).to_be_visible()
     eventually(lambda: [each["status"] for each in customer.all("margin-calls")] == ["met"])
@@ -111,6 +112,11 @@ def test_an_order_is_sized_by_its_risk_and_its_lots_do_not_follow_to_another_con
 
     page.locator(".trade-bar .buy").click()
     expect(page.locator(".confirmation .proposed-price[data-kind=stop_loss]")).to_contain_text("440.00")
+    page.locator(".confirmation").get_by_role("button", name="Lower: Stop loss").click(click_count=12)
+    expect(page.locator(".confirmation")).to_contain_text("would lose more than your 50,000,000")
+    expect(page.locator(".confirmation").get_by_role("button", name="Use 2 lots")).to_be_visible()
+    page.locator(".trade-bar .sell").click()
+    expect(page.locator(".confirmation")).to_contain_text("sized for a stop-loss, and this order has none")
     button(page, "Not now").click()
 
     demo.price(CORN, "455")

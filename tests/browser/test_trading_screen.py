@@ -130,6 +130,22 @@ def test_a_retry_after_a_lost_answer_places_one_order(screen, customer):
     assert len(customer.all("orders")) == 1
 
 
+def test_a_close_whose_answer_was_lost_does_not_swallow_the_close_of_a_later_position(screen, customer):
+    customer.reaches(customer.order(CORN, 1), "filled")
+    page = screen()
+    page.route("**/close", lambda route: (route.fetch(), route.abort()), times=1)
+    button(page, f"Close {CORN}").click()
+    button(page, "Close position").click()
+    expect(page.get_by_text("You have no open positions.")).to_be_visible()
+
+    customer.reaches(customer.order(CORN, 1), "filled")
+    button(page, f"Close {CORN}").click()
+    button(page, "Send again").click()
+    expect(page.get_by_role("dialog")).to_contain_text("had already gone through, so nothing new was sent")
+    button(page, "Close position").click()
+    expect(page.get_by_text("You have no open positions.")).to_be_visible()
+
+
 def test_vietnamese_numbers_are_read_as_meant_and_a_doubtful_one_is_asked_about(screen, customer):
     page = screen(language="vi")
     page.get_by_role("radio", name="Giới hạn", exact=True).check()
@@ -188,6 +204,26 @@ def test_a_lost_connection_shows_and_the_screen_catches_up(screen, customer):
     page.context.set_offline(False)
     expect(page.get_by_role("table", name="Positions")).to_contain_text(CORN)
     expect(page.get_by_text("The connection is lost")).to_be_hidden()
+    expect(page.locator(".toasts")).to_contain_text(CORN)  # The notice that came meanwhile.
+
+
+def test_a_silent_stream_hides_no_order_and_a_lost_one_no_old_stop_loss(screen, new_page, demo, customer):
+    def relay_only_snapshots(socket):
+        server = socket.connect_to_server()
+        server.on_message(lambda message: '"type":"snapshot"' in message and socket.send(message))
+
+    page = new_page()
+    page.route_web_socket(demo.details["stream_url"], relay_only_snapshots)
+    screen(page=page).locator(".trade-bar .buy").click()
+    page.locator(".confirmation .send").click()
+    expect(page.locator(".toasts")).to_contain_text(re.compile(f"Sent.*Buy 1 lot {CORN}"))
+
+    eventually(lambda: customer.all("positions"))
+    customer.call("PUT", f"positions/{CORN}/exits", {"stop_loss": "440"})
+    page.route_web_socket(demo.details["stream_url"], lambda socket: socket.close())
+    page.route("**/api/v1/orders", lambda route: route.fulfill(json={"results": [], "next": None}))
+    page.reload()
+    expect(page.get_by_role("table", name="Positions")).to_contain_text("440.00")
 
 
 def test_a_gap_in_the_stream_brings_a_new_snapshot(screen, new_page, demo, customer):
@@ -321,7 +357,8 @@ def test_a_positions_exits_are_set_by_price_or_money_and_follow_a_partial_close(
     button(page, f"TP / SL {CORN}").click()
     expect(field(page, "Take profit")).to_have_value("460.00")
     page.get_by_role("radio", name="Money").check()
-    field(page, "Stop loss").fill("13,050,000")
+    field(page, "Stop loss").fill("13,500,000")
+    expect(button(page, "Save exits")).to_contain_text(f"Sell 2 lots {CORN} Limit 460.00 / Stop 445.25")
     button(page, "Save exits").click()
     eventually(lambda: exits() == [("445.25", 2), ("460.00", 2)])
 
@@ -348,8 +385,20 @@ def test_a_trailing_stop_follows_the_price_and_a_position_is_reversed(screen, cu
     page.get_by_role("tab", name="Positions").click()
     button(page, f"Close {CORN}").click()
     page.get_by_label("Then open 1 lot on the other side").check()
+    expect(button(page, "Reverse position")).to_contain_text(f"Sell 2 lots {CORN} Market ≈ 455.75")
     button(page, "Reverse position").click()
     eventually(lambda: [each["quantity"] for each in customer.all("positions")] == [-1])
+
+    expect(page.get_by_role("table", name="Positions")).to_contain_text("Short")
+    button(page, f"TP / SL {CORN}").click()
+    page.get_by_role("radio", name="Distance").check()
+    field(page, "Take profit").fill("5.1")
+    field(page, "Stop loss").fill("5.1")
+    expect(button(page, "Save exits")).to_contain_text(f"Buy 1 lot {CORN} Limit 450.50 / Stop 460.75")
+    button(page, "Save exits").click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    prices = {each["stop_price"] or each["limit_price"] for each in customer.all("orders?open=true")}
+    assert prices == {"450.50", "460.75"}
 
 
 def test_the_ticket_warns_of_a_limit_far_through_the_market(screen, customer):

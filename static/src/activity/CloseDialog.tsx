@@ -39,7 +39,7 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
     const result = lots !== null && (await closing.send(body));
     if (!result) return;
     if (result.problem) return setProblem(result.problem);
-    for (const order of result.value.results.filter(({ status }) => status === "denied"))
+    for (const order of result.value.made.filter(({ status }) => status === "denied"))
       toast({ tone: "bad", title: describe(order), text: order.reason });
     onClose();
   }
@@ -80,8 +80,8 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
           body={body}
           look="primary"
           detail={
-            contract && held && !reverse && lots !== null
-              ? named({ contract, side, type: "market", quantity: lots ?? held })
+            contract && held && lots !== null
+              ? named({ contract, side, type: "market", quantity: reverse ? 2 * held : (lots ?? held) })
               : undefined
           }
           label={reverse ? words.reverseConfirm : contract ? words.closeConfirm : words.flattenConfirm}

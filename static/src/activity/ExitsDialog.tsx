@@ -4,11 +4,13 @@ import { useState } from "preact/hooks";
 
 import { call, type Problem } from "../api/client";
 import type { Order, Page, Position } from "../api/types";
+import type { Stakes } from "../chart/trading/outlook";
 import type { Decimal } from "../numbers/decimal";
-import { productOf } from "../state/market";
+import { priceText, productOf } from "../state/market";
 import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
 import { t } from "../text";
+import { describe } from "../text/orders";
 import { DistanceField, PriceField, TrailField } from "../ticket/fields";
 import { distanceIn, priceIn, priceOut } from "../ticket/typed";
 import { AmountField, amountIn } from "../ui/AmountField";
@@ -16,6 +18,8 @@ import { Choice } from "../ui/Choice";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { Outcome } from "../ui/Outcome";
+import { useResource } from "../ui/useResource";
+import { exitPrice } from "./exitPrice";
 import { type Exit, EXIT_LABELS, EXITS, exitsOf } from "./exits";
 import { PositionFacts } from "./PositionFacts";
 
@@ -44,6 +48,26 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
   const trailing = exitsOf(position, "stop_loss")[0]?.trail;
   const [trail, setTrail] = useState(trailing ? priceOut(contract, trailing) : "");
   const [problem, setProblem] = useState<Problem | null>(null);
+
+  const { value: stakes } = useResource<Stakes>(
+    `contracts/${contract}/stakes?lots=0`,
+    `${position.quantity} ${position.average_price}`,
+  );
+
+  function priceOf(name: Exit): Decimal | null {
+    if (way === "price" || !others[name].trim()) return priceIn(contract, texts[name]);
+    const [size, tick] = [read(contract, way, others[name]), productOf(contract)?.tick_size];
+    return size && stakes && tick ? exitPrice(stakes, tick, name, way, size) : null;
+  }
+
+  const side = position.quantity > 0 ? "sell" : "buy";
+  const named = EXITS.flatMap((name) => {
+    const price = priceOf(name);
+    const type = t.order.types[name === "stop_loss" ? "stop" : "limit"];
+    return price ? `${type} ${priceText(contract, price)}` : [];
+  });
+  const lots = describe({ contract, side, quantity: Math.abs(position.quantity) });
+  const detail = named.length ? `${lots} ${named.join(" / ")}` : undefined;
 
   // The body states the exits that are wanted, not a change, so sending it twice does no harm.
   async function send() {
@@ -103,7 +127,10 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
         {EXITS.some((name) => exitsOf(position, name).length > 1) && (
           <p class="note warn">{words.replaces}</p>
         )}
-        <button class="button send primary">{words.confirm}</button>
+        <button class="button send primary" aria-description={detail}>
+          {words.confirm}
+          {detail && <small aria-hidden="true">{detail}</small>}
+        </button>
         <Outcome of={problem} />
       </Form>
     </Dialog>

@@ -2,16 +2,16 @@
 
 import { useRef, useState } from "preact/hooks";
 
-import { call, type Problem } from "../api/client";
+import type { Problem } from "../api/client";
 import { Once } from "../api/once";
 import type { DepositInstructions } from "../api/types";
 import { BankDetails, Code } from "../money/Deposit";
 import { sign } from "../numbers/decimal";
 import { account } from "../state/account";
 import { priceText } from "../state/market";
-import { catchUp } from "../state/sync";
 import { count, percent, t, vnd } from "../text";
 import { describe } from "../text/orders";
+import { nothingNew, sendOrders } from "../ticket/placing";
 import { Fact } from "../ui/Fact";
 import { LoadFailed } from "../ui/FeedEnd";
 import { Form } from "../ui/Form";
@@ -29,10 +29,11 @@ type Lots = Omit<Close, "price">[];
 const closingLots = new Once<Lots, true>(async (lots, key) => {
   const results = await Promise.all(
     lots.map(({ contract, quantity }) =>
-      call("POST", `positions/${contract}/close`, { client_order_id: `${key}-${contract}`, quantity }),
+      sendOrders(`positions/${contract}/close`, { client_order_id: `${key}-${contract}`, quantity }),
     ),
   );
-  void catchUp();
+  if (results.every(({ value }) => value?.isRepeat))
+    return { problem: nothingNew(results.flatMap(({ value }) => value!.made)) };
   const problems = results.flatMap(({ problem }) => problem ?? []);
   // A doubt outranks a refusal, for it must keep the key.
   const problem = problems.find(({ status }) => status !== 422) ?? problems[0];
@@ -71,6 +72,7 @@ function Closing({ ways, onSent }: { ways: Ways; onSent(): void }) {
   const lots = doubted ?? closes.map(({ contract, side, quantity }) => ({ contract, side, quantity }));
   const isWaiting = !doubted && (ways.is_closing || ways === spent);
   const total = t.common.lots(count(lots.reduce((sum, { quantity }) => sum + quantity, 0)));
+  const expected = closes.map(({ contract, price }) => priceText(contract, price)).join(" · ");
 
   async function send() {
     const result = !isWaiting && (await closingLots.send(lots));
@@ -95,12 +97,9 @@ function Closing({ ways, onSent }: { ways: Ways; onSent(): void }) {
             body={lots}
             look="primary"
             label={lots.map(describe).join("\n")}
-            detail={words.atMarket}
+            detail={doubted ? t.order.types.market : `${t.order.types.market} ≈\u00a0${expected}`}
           />
           <dl class="facts">
-            {closes.map(({ contract, price }) => (
-              <Fact label={words.expectedPrice(contract)}>{priceText(contract, price)}</Fact>
-            ))}
             <Fact label={t.ticket.fee}>{vnd(ways.fees)}</Fact>
             <Fact label={words.ratioAfter}>
               <strong>{after.margin_ratio ? percent(after.margin_ratio) : t.account.noPositions}</strong>

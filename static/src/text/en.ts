@@ -263,6 +263,7 @@ export const en = {
     queue: "Send it when the market opens",
     closing: "This only closes a position, and needs no margin.",
     placed: (ids: string) => `Order ${ids} was taken.`,
+    placedBefore: (ids: string) => `Order ${ids} had already gone through, so nothing new was sent.`,
     bracket: "Add a take-profit or stop-loss",
     ocoAdvice: "A stop order and a limit order. Each lot that one fills is taken off the other.",
   },

@@ -268,6 +268,7 @@ export const vi: Dictionary = {
     queue: "Gửi lệnh khi thị trường mở cửa",
     closing: "Lệnh này chỉ đóng vị thế, không cần ký quỹ.",
     placed: (ids) => `Đã nhận lệnh ${ids}.`,
+    placedBefore: (ids) => `Lệnh ${ids} đã được nhận từ trước, nên không có lệnh mới nào được gửi.`,
     bracket: "Thêm chốt lời, cắt lỗ",
     ocoAdvice: "Một lệnh STP và một lệnh LMT. Lệnh này khớp bao nhiêu lot thì lệnh kia giảm bấy nhiêu.",
   },

@@ -13,7 +13,7 @@ import { Outcome } from "../ui/Outcome";
 import { SendOnce } from "../ui/SendOnce";
 import { draft, drafted, hasLimit, hasStop, isShut, needsStop, setType, stopSizing, typeLots } from "./draft";
 import { LotsField, PriceField, TrailField } from "./fields";
-import { placing } from "./placing";
+import { idsOf, placing } from "./placing";
 import { PreviewFacts, usePreview } from "./Preview";
 import { RiskField } from "./RiskField";
 import { bestPrice } from "./typed";
@@ -167,7 +167,7 @@ export function OrderForm({ contract }: { contract: string }) {
     if (result)
       setSent({
         name,
-        outcome: result.problem ?? t.ticket.placed(result.value.map(({ id }) => `#${id}`).join(" + ")),
+        outcome: result.problem ?? t.ticket.placed(idsOf(result.value.made)),
       });
   }
 

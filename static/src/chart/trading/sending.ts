@@ -6,10 +6,11 @@ import { EXITS, exitsOf } from "../../activity/exits";
 import { call, explain, type Problem, type Result } from "../../api/client";
 import { Once } from "../../api/once";
 import type { Terms } from "../../api/types";
+import { openOrders } from "../../state/account";
 import { catchUp } from "../../state/sync";
 import { toast } from "../../state/toasts";
 import { draft } from "../../ticket/draft";
-import { placing } from "../../ticket/placing";
+import { placing, type Sent } from "../../ticket/placing";
 import { lotsIn, priceIn } from "../../ticket/typed";
 import { oneClick } from "../settings";
 import { nameOf } from "./naming";
@@ -25,13 +26,17 @@ import {
 } from "./proposal";
 import { words } from "./text";
 
+/** A market order that is not seen to fill this soon is acknowledged, or it would be sent again. */
+const FILL_MS = 400;
+
 type Change = [method: "PATCH" | "PUT" | "DELETE", path: string, body?: object];
 
 /** These state what is wanted, so a repeat does no harm; but half a double click could hit another order. */
-export const changing = new Once<Change[], unknown>(async (changes) => {
+export const changing = new Once<Change[], null>(async (changes) => {
   const results = await Promise.all(changes.map((change) => call(...change)));
   void catchUp();
-  return results.find(({ problem }) => problem) ?? { value: true };
+  const problem = results.find((each) => each.problem)?.problem;
+  return problem ? { problem } : { value: null };
 });
 
 export const refused = signal<{ asked: Proposal; problem: Problem } | null>(null);
@@ -64,10 +69,19 @@ export function changesOf(asked: Exclude<Proposal, Placing>): Change[] {
 export const isBusy = (act: Proposal["act"]) =>
   (act === "place" ? placing : changing).phase.value !== "ready";
 
-function request(asked: Proposal): Promise<Result<unknown> | null> | null {
+function request(asked: Proposal): Promise<Result<Sent | null> | null> | null {
   if (asked.act !== "place") return changing.send(changesOf(asked));
   const terms = termsOf(asked);
   return terms && placing.send([terms]);
+}
+
+/** A cancellation, a repeat and a market order's fill have toasts of their own. */
+function acknowledge(asked: Proposal, name: string, sent: Sent | null): void {
+  if (asked.act === "cancel" || sent?.isRepeat) return;
+  const tell = () => toast({ tone: "plain", title: words.sent, text: name });
+  const isUnfilled = () => openOrders.value.some(({ id }) => id === sent?.made[0]?.id);
+  if (asked.price) tell();
+  else setTimeout(() => isUnfilled() && tell(), FILL_MS);
 }
 
 /** One that fails stays proposed, so that it can be mended, or sent again under the same key. */
@@ -79,8 +93,7 @@ export async function send(asked: Proposal): Promise<void> {
   if (!result.problem) {
     // A new order that was moved while it was on its way must not be offered a second time.
     if (!isReplaced || (asked.act === "place" && proposal.value?.act === "place")) proposal.value = null;
-    // A cancellation, and a market order's fill, have toasts of their own.
-    if (asked.act !== "cancel" && asked.price) toast({ tone: "plain", title: words.sent, text: name });
+    acknowledge(asked, name, result.value);
   } else if (isReplaced || !stillApplies(asked)) {
     toast({ tone: "bad", title: name, text: explain(result.problem) });
   } else {
@@ -93,8 +106,9 @@ export async function send(asked: Proposal): Promise<void> {
 export function offer(asked: Proposal): void {
   // Lots that were sized by risk are safe only with the stop-loss that they were sized for.
   if (asked.act === "place" && draft.risk.value.trim()) {
-    const stop = asked.side === draft.side.value && priceIn(asked.contract, draft.stopLoss.value);
-    proposal.value = stop ? { ...asked, stop_loss: stop } : asked;
+    const exit = (text: string) => priceIn(asked.contract, text) ?? undefined;
+    const exits = { stop_loss: exit(draft.stopLoss.value), take_profit: exit(draft.takeProfit.value) };
+    proposal.value = asked.side === draft.side.value ? { ...asked, ...exits } : asked;
     return;
   }
   const needsAsking = isThroughMarket(asked) || (asked.act === "place" && !termsOf(asked));
