@@ -1,4 +1,5 @@
 import re
+import time
 from decimal import Decimal
 
 import pytest
@@ -76,10 +77,12 @@ def drag(page, element, down):
 
 
 def drag_by_finger(page, element, down):
-    (x, y), tools = middle(element), page.context.new_cdp_session(page)
-    for kind, ys in (("Start", [y]), ("Move", [y + down / 2]), ("Move", [y + down]), ("End", [])):
-        points = [{"x": x, "y": each} for each in ys]
-        tools.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    """Timed as a flick, however slow the machine."""
+    (x, y), tools, began = middle(element), page.context.new_cdp_session(page), time.time()
+    for step, kind in enumerate(["Start", *["Move"] * 4, "End"]):
+        points = [] if kind == "End" else [{"x": x, "y": y + down * step / 4}]
+        touch = {"type": f"touch{kind}", "touchPoints": points, "timestamp": began + step * 0.008}
+        tools.send("Input.dispatchTouchEvent", touch)
 
 
 def working(customer, how_many):

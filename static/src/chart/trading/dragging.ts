@@ -62,6 +62,8 @@ export function drag(press: PointerEvent, contract: string, mark: Mark, y: numbe
   // Captured, so that the chart beneath neither scrolls nor moves its crosshair.
   (press.currentTarget as Element).setPointerCapture(press.pointerId);
   addEventListener("pointermove", move, { signal });
+  // Else Chrome takes a quick drag for a fling, and the tap that confirms it would only stop that fling.
+  addEventListener("touchmove", (event) => event.preventDefault(), { passive: false, signal });
   addEventListener("pointerup", (event) => event.pointerId === press.pointerId && end(true), { signal });
   addEventListener("pointercancel", () => end(false), { signal });
   addEventListener("keydown", ({ key }) => key === "Escape" && end(false), { signal });
