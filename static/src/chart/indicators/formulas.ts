@@ -61,3 +61,26 @@ export function atr(bars: Bar[], [length]: number[]) {
   });
   return smoothed(ranges, length!, 1 / length!).map((atr) => ({ atr }));
 }
+
+/** Wilder's. The library's own accelerates a bar too early. The settings are in percent. */
+export function sar(bars: Bar[], [start, step, most]: number[]) {
+  const [first, second] = bars;
+  if (!first || !second) return bars.map(() => ({}));
+  // Prices are multiplied by `side`, so that a fall is worked out as a rise.
+  let side = second.close < first.close ? -1 : 1;
+  const best = (bar: Bar) => Math.max(side * bar.high, side * bar.low);
+  const worst = (bar: Bar) => Math.min(side * bar.high, side * bar.low);
+  let [stop, extreme, rate] = [worst(first), best(second), start!];
+  return bars.map((bar, index): { sar?: number; isRising?: boolean } => {
+    if (!index) return {};
+    const before = bars[index - 1]!;
+    if (worst(bar) <= stop) {
+      stop = -Math.max(extreme, best(before), best(bar));
+      side = -side;
+      [extreme, rate] = [best(bar), start!];
+    } else if (best(bar) > extreme) [extreme, rate] = [best(bar), Math.min(rate + step!, most!)];
+    const shown = { sar: side * stop, isRising: side > 0 };
+    stop = Math.min(stop + (rate / 100) * (extreme - stop), worst(before), worst(bar));
+    return shown;
+  });
+}

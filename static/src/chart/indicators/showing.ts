@@ -6,7 +6,7 @@ import { type Chart, type IndicatorCreate, registerIndicator } from "klinecharts
 import { theme } from "../../state/theme";
 import { colour, PRICE_PANE } from "../library";
 import { indicators, kindOf, type Name, NAMES } from "./catalog";
-import { atr, macd, stochastic } from "./formulas";
+import { atr, macd, sar, stochastic } from "./formulas";
 
 /** The shares of the height that one pane, and all of them together, start with. */
 const [PANE_SHARE, ALL_PANES_SHARE] = [0.18, 0.42];
@@ -42,6 +42,20 @@ registerIndicator<unknown, number>({
   shortName: "ATR",
   figures: [line("atr")],
   calc: (bars, { calcParams }) => atr(bars, calcParams),
+});
+registerIndicator<{ sar?: number; isRising?: boolean }, number>({
+  name: "SAR",
+  shortName: "SAR",
+  series: "price",
+  shouldOhlc: true,
+  figures: [
+    {
+      key: "sar",
+      type: "circle",
+      styles: ({ data }) => ({ color: colour(data.current?.isRising ? "up" : "down") }),
+    },
+  ],
+  calc: (bars, { calcParams }) => sar(bars, calcParams),
 });
 
 function withLevels(levels: number[]): Partial<IndicatorCreate> {
