@@ -128,14 +128,20 @@ def performance(*, account_id: int, since: date = date.min, until: date = date.m
     has_today = since <= now.trade_date <= until
     if has_today and (now.realized_pnl or now.fees or now.unrealized_pnl or now.unrealized_before):
         days.append(now)
-    trades = closed_trades.of(account_id=account_id)
     return Performance(
         realized_pnl=sum(day.realized_pnl for day in days),
         fees=sum(day.fees for day in days),
         days=days,
         products=_by_product(account_id, days),
-        trades=[t for t in trades if (since <= t.trade_date <= until if t.is_posted else has_today)],
+        trades=trades_closed(account_id=account_id, since=since, until=until),
     )
+
+
+def trades_closed(*, account_id: int, since: date, until: date) -> list[ClosedTrade]:
+    """One that no day close has posted counts today, even if its session belongs to the next trade date."""
+    day = book_date(clock.now())
+    trades = closed_trades.of(account_id=account_id)
+    return [each for each in trades if since <= (each.trade_date if each.is_posted else day) <= until]
 
 
 def _unrealized_before(account_id: int, day: date) -> int:

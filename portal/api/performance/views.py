@@ -14,7 +14,7 @@ from portal.api.pages import NewestFirst
 from portal.api.performance import serializers
 from portal.api.performance.serializers import PerformanceQuerySerializer
 from portal.api.views.base import Download, ListView, View
-from trading.performance import closed_trades, selectors, workbook
+from trading.performance import selectors, workbook
 
 
 class _NewestTradesFirst(NewestFirst):
@@ -41,9 +41,7 @@ class ClosedTrades(ListView):
     pagination_class = _NewestTradesFirst
 
     def get_queryset(self) -> Any:
-        trades = closed_trades.of(account_id=account_id_of(self.request))
-        period = _period(self.request)
-        return [each for each in trades if period["since"] <= each.trade_date <= period["until"]]
+        return selectors.trades_closed(account_id=account_id_of(self.request), **_period(self.request))
 
 
 class Today(View):

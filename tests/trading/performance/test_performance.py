@@ -53,6 +53,15 @@ def test_a_closing_fill_gives_a_row_for_each_opening_fill_that_it_used(world, ac
     assert api.get("performance?since=yesterday").status_code == 400
 
 
+def test_the_list_and_the_summary_agree_on_a_trade_of_an_evening_session(world, account):
+    world.at("2025-05-20T15:30+07:00")
+    for lots, price in ((1, "320"), (-1, "321")):
+        world.trade(account, lots, price, "TRUV25")
+    api = world.api(account.customer.user)
+    assert rows(api, "trade_date", path="closed-trades?until=2025-05-20") == [("2025-05-21",)]
+    assert len(selectors.performance(account_id=account.id, until=date(2025, 5, 20)).trades) == 1
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_trades_days_and_products_add_up_to_the_statements(world, account, seed):
     dice, days = random.Random(seed), []
