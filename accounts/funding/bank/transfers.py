@@ -188,7 +188,9 @@ def _under_two_references(new: Transfer, old: Transfer) -> Likeness:
         return Likeness.DOUBTFUL
     # Each supplier reports every transfer, so if these are two after all, its next report is credited.
     first, second = (datetime.fromisoformat(f"{each.date} {each.clock}") for each in (new, old))
-    return Likeness.LIKELY if abs(first - second) <= _CLOCK_DRIFT else Likeness.DIFFERENT
+    if abs(first - second) <= timedelta(minutes=1):
+        return Likeness.LIKELY
+    return Likeness.DOUBTFUL if abs(first - second) <= _CLOCK_DRIFT else Likeness.DIFFERENT
 
 
 def _made_after(new: Transfer, old: Transfer) -> bool:

@@ -115,6 +115,7 @@ def test_a_late_report_with_no_time_is_no_second_payment(world):
     [
         ("2025-05-20 09:01:02", "duplicate", 500),
         ("2025-05-20 08:30:00", "matched", 1000),
+        ("2025-05-20 09:05:00", "unmatched", 500),
         ("", "unmatched", 500),
     ],
 )
