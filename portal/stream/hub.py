@@ -77,7 +77,7 @@ class Hub:
         except RedisError:
             # The loop goes on without Redis: sockets still learn of changes, by version, and of stale prices.
             self._unsubscribe()
-            self._stop.wait(0 if self._dispatcher.is_behind else 0.5)
+            self._stop.wait(self._dispatcher.patience_seconds(0.5))
         return changed, quotes
 
     def _unsubscribe(self) -> None:
