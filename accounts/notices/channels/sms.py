@@ -7,6 +7,7 @@ from datetime import timedelta
 from textwrap import shorten
 
 from django.conf import settings
+from django.utils import timezone
 
 from accounts.core import clock
 from accounts.core.outside import http
@@ -35,7 +36,9 @@ def addresses(recipients: Sequence[Recipient]) -> list[tuple[Notice, str]]:
 
 def send(delivery: Delivery) -> None:
     notice = delivery.notice
-    if delivery.attempts > 1 and clock.now() - notice.time > timedelta(hours=USEFUL_HOURS):
+    # Not by the business clock at first: a sandbox may have moved that since the notice was made.
+    age = clock.now() - notice.time if delivery.attempts > 1 else timezone.now() - delivery.due_at
+    if age > timedelta(hours=USEFUL_HOURS):
         raise Undeliverable(f"Given up after {USEFUL_HOURS} hours")
     request_id = f"notice-{delivery.id}-{notice.time:%y%m%d%H%M%S}"
     if delivery.declines:  # eSMS may have kept the id, and would then call the new try a repeat.

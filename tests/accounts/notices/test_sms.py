@@ -78,6 +78,13 @@ def test_a_message_that_has_failed_for_hours_is_given_up(world, esms):
     assert (tried().undeliverable, esms.sent) == (True, [])
 
 
+def test_so_is_one_that_has_waited_as_long_for_its_first_try(world, esms):
+    in_deficit(world)
+    texts.update(due_at=timezone.now() - timedelta(hours=7))
+    sending.send(delivery_id=texts.get().id)
+    assert (texts.get().undeliverable, esms.sent) == (True, [])
+
+
 def test_wrong_keys_show_as_a_failing_queue(world, esms, settings):
     in_deficit(world)
     settings.ESMS_SECRET_KEY = "wrong"
