@@ -383,6 +383,10 @@ def test_a_trailing_stop_follows_the_price_and_a_position_is_reversed(screen, cu
     expect(working).to_contain_text("stop 451.00trails by 5.00", timeout=20_000)
 
     page.get_by_role("tab", name="Positions").click()
+    button(page, f"TP / SL {CORN}").click()
+    field(page, "Stop loss").fill("449")
+    expect(button(page, "Save exits")).to_contain_text("Stop 451.00")
+    page.keyboard.press("Escape")
     button(page, f"Close {CORN}").click()
     page.get_by_label("Then open 1 lot on the other side").check()
     expect(button(page, "Reverse position")).to_contain_text(f"Sell 2 lots {CORN} Market ≈ 455.75")

@@ -2,7 +2,6 @@ import { useState } from "preact/hooks";
 
 import type { Problem } from "../api/client";
 import type { Position } from "../api/types";
-import { toast } from "../state/toasts";
 import { count, t } from "../text";
 import { describe } from "../text/orders";
 import { LotsField } from "../ticket/fields";
@@ -39,8 +38,6 @@ export function CloseDialog({ contract, positions, onClose }: Props) {
     const result = lots !== null && (await closing.send(body));
     if (!result) return;
     if (result.problem) return setProblem(result.problem);
-    for (const order of result.value.made.filter(({ status }) => status === "denied"))
-      toast({ tone: "bad", title: describe(order), text: order.reason });
     onClose();
   }
 

@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import { call, type Problem } from "../api/client";
 import type { Order, Page, Position } from "../api/types";
 import type { Stakes } from "../chart/trading/outlook";
-import type { Decimal } from "../numbers/decimal";
+import { compare, type Decimal } from "../numbers/decimal";
 import { priceText, productOf } from "../state/market";
 import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
@@ -61,8 +61,13 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
   }
 
   const side = position.quantity > 0 ? "sell" : "buy";
+  // The server never moves back a stop that keeps its trail.
+  const reached =
+    trailing && !compare(distanceIn(trail) ?? "0", trailing) && exitsOf(position, "stop_loss")[0]!.stop_price;
+  const asked = priceOf("stop_loss");
+  const staysAt = reached && (!asked || compare(asked, reached) * position.quantity < 0) ? reached : null;
   const named = EXITS.flatMap((name) => {
-    const price = priceOf(name);
+    const price = name === "stop_loss" ? (staysAt ?? asked) : priceOf(name);
     const type = t.order.types[name === "stop_loss" ? "stop" : "limit"];
     return price ? `${type} ${priceText(contract, price)}` : [];
   });
@@ -127,6 +132,7 @@ export function ExitsDialog({ position, onClose }: { position: Position; onClose
         {EXITS.some((name) => exitsOf(position, name).length > 1) && (
           <p class="note warn">{words.replaces}</p>
         )}
+        {staysAt && <p class="note">{words.trailStays(priceText(contract, staysAt))}</p>}
         <button class="button send primary" aria-description={detail}>
           {words.confirm}
           {detail && <small aria-hidden="true">{detail}</small>}

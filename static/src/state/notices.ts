@@ -2,6 +2,7 @@ import { computed } from "@preact/signals";
 
 import { get } from "../api/client";
 import type { Notice } from "../api/types";
+import { account } from "./account";
 import { Feed } from "./feed";
 import { preference } from "./preferences";
 import { playSound } from "./sounds";
@@ -40,11 +41,12 @@ export const isAlarming = ({ kind }: Pick<Notice, "kind">) =>
     kind,
   );
 
-/** The newest notice that needs no announcing. There is none until the list has first been read. */
-let toldUpTo: number | undefined;
+const told = new Set<number>();
+/** Those that were there when the list was first read are not announced. */
+let newestAtFirst: number | undefined;
 
 function announce(notice: Notice, { withToast }: { withToast: boolean }): void {
-  toldUpTo = Math.max(toldUpTo ?? 0, notice.id);
+  told.add(notice.id);
   // An announcement has a banner.
   if (withToast && notice.kind !== "announcement")
     toast({ tone: isAlarming(notice) ? "bad" : "plain", title: notice.subject, text: notice.text });
@@ -61,8 +63,12 @@ export function hearNotice(notice: Notice): void {
 export async function loadNotices(): Promise<void> {
   await notices.load();
   if (notices.state.value !== "ready") return;
-  const since = (toldUpTo ??= notices.items.value[0]?.id ?? 0);
-  const missed = notices.items.value.filter(({ id }) => id > since).reverse();
+  const since = Math.max((newestAtFirst ??= notices.items.value[0]?.id ?? 0), seenUpTo.value);
+  const missed = notices.items.value.filter(({ id }) => id > since && !told.has(id)).reverse();
   missed.sort((a, b) => Number(isAlarming(a)) - Number(isAlarming(b)));
-  for (const notice of missed) announce(notice, { withToast: true });
+  for (const notice of missed) {
+    const isOver = notice.kind === "margin_call" && !account.value?.margin_call;
+    if (isOver) told.add(notice.id);
+    else announce(notice, { withToast: true });
+  }
 }

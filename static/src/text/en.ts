@@ -345,6 +345,7 @@ export const en = {
       amount: "Amounts are the whole position's profit or loss in dong, before fees.",
     },
     staysAt: (price: string) => `If empty, stays at ${price}`,
+    trailStays: (price: string) => `The stop has trailed to ${price}. To move it back, widen its trail.`,
     needDistance: "Type a distance above zero, such as 5.25.",
     replaces: "These replace the position's present exits, which are in several orders.",
     today: "They last for today.",

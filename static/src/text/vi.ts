@@ -349,6 +349,7 @@ export const vi: Dictionary = {
       amount: "Số tiền là lãi hoặc lỗ của cả vị thế, tính bằng đồng, chưa gồm phí.",
     },
     staysAt: (price) => `Nếu để trống, giữ ở ${price}`,
+    trailStays: (price) => `Giá dừng đã bám tới ${price}. Để nới thêm, vui lòng tăng khoảng trailing.`,
     needDistance: "Vui lòng nhập khoảng cách lớn hơn 0, ví dụ 5,25.",
     replaces: "Các mức này thay cho những lệnh chốt lời, cắt lỗ hiện có của vị thế.",
     today: "Các lệnh có hiệu lực trong ngày.",

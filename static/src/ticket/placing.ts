@@ -5,6 +5,7 @@ import { orders } from "../state/account";
 import { catchUp } from "../state/sync";
 import { toast } from "../state/toasts";
 import { t } from "../text";
+import { describe } from "../text/orders";
 
 export interface Sent {
   made: Order[];
@@ -19,7 +20,7 @@ export async function sendOrders(path: string, body: object): Promise<Result<Sen
   void catchUp();
   if (problem) return { problem };
   const made = "results" in value ? value.results : [value];
-  orders.put(made.filter(({ id }) => !orders.find(id)));
+  orders.put(made, 0); // As the oldest news, so that whatever else tells of them outranks it.
   const isRepeat = made.some(({ status }) => status !== "denied") && made.every(({ id }) => shown.has(id));
   return { value: { made, isRepeat } };
 }
@@ -29,7 +30,7 @@ export const idsOf = (made: Order[]) => made.map(({ id }) => `#${id}`).join(" + 
 /** As a refusal, it keeps the form open and ends the key, so that the next press is a new request. */
 export const nothingNew = (made: Order[]): Problem => ({
   status: 422,
-  detail: t.ticket.placedBefore(idsOf(made)),
+  detail: t.ticket.placedBefore(idsOf(made.filter(({ status }) => status !== "denied"))),
   errors: {},
 });
 
@@ -54,5 +55,7 @@ interface Close {
 export const closing = new Once<Close, Sent>(async ({ contract, quantity, reverse }, key) => {
   const path = contract ? `positions/${contract}/${reverse ? "reverse" : "close"}` : "positions/flatten";
   const result = await sendOrders(path, { client_order_id: key, quantity });
+  for (const order of result.value?.made.filter(({ status }) => status === "denied") ?? [])
+    toast({ tone: "bad", title: describe(order), text: order.reason });
   return result.value?.isRepeat ? { problem: nothingNew(result.value.made) } : result;
 });
