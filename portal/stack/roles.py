@@ -62,6 +62,7 @@ def stream() -> None:
     import uvicorn
 
     from portal.asgi import application
+    from portal.stream.protocol import Protocol
 
     _settle_memory()
     _keep_marking("stream")
@@ -72,6 +73,7 @@ def stream() -> None:
         lifespan="off",
         log_config=None,
         log_level="warning",
+        ws=Protocol,
         ws_per_message_deflate=False,  # It costs more memory and time than these short messages save.
         ws_max_size=STREAM_MESSAGE_BYTES,
         timeout_graceful_shutdown=2,

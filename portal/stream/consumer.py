@@ -1,4 +1,4 @@
-"""The websocket's side of the stream: signing in, subscribing, and numbering what goes out."""
+"""The websocket's side of the stream: signing in, subscribing and closing."""
 
 import asyncio
 import json
@@ -12,6 +12,7 @@ from portal.stream import credentials
 from portal.stream.credentials import Credential
 from portal.stream.hub import hub
 from portal.stream.peer import SIGNED_OUT, Message, Peer
+from portal.stream.protocol import EXTENSION
 
 SIGN_IN_SECONDS = 5
 MAX_CONTRACTS = 300
@@ -24,7 +25,7 @@ class StreamConsumer(AsyncWebsocketConsumer):
     _peer: Peer | None = None
     _task: asyncio.Task[None] | None = None
     _closed = False
-    _seq = _second = _messages_in_second = 0
+    _second = _messages_in_second = 0
 
     async def connect(self) -> None:
         origin = dict(self.scope["headers"]).get(b"origin", b"").decode("latin-1")
@@ -78,7 +79,9 @@ class StreamConsumer(AsyncWebsocketConsumer):
         if self._task:
             self._task.cancel()
         spoken = next((code for code, _ in settings.LANGUAGES if code == language), credential.language)
-        self._peer = Peer(credential, spoken, hub().attend, self._write)
+        extensions: Any = self.scope.get("extensions") or {}
+        send_now = extensions.get(EXTENSION, {}).get("send")  # Another ASGI server has none.
+        self._peer = Peer(credential, spoken, hub().attend, self._write, send_now)
         self._peer.nudge()
 
     async def _wait_for_token(self) -> None:
@@ -88,10 +91,9 @@ class StreamConsumer(AsyncWebsocketConsumer):
     async def _write(self, message: Message) -> None:
         if message is SIGNED_OUT:
             await self._end(UNAUTHORIZED, "Signed out")
-        elif not self._closed:
-            self._seq += 1
-            event: Any = {"type": "websocket.send", "text": message.numbered(self._seq)}
-            await self.base_send(event)  # Not `send`, whose two wrappers cost a tenth of the writing.
+        elif self._peer and not self._closed:
+            self._peer.seq += 1
+            await self.send(message.numbered(self._peer.seq))
 
     async def _end(self, code: int, reason: str) -> None:
         if not self._closed:

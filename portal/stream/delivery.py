@@ -22,9 +22,12 @@ def deliver(mail: Mail) -> None:
 
 
 def _queue(mail: Mail, done: Event) -> None:
+    behind: dict[Peer, None] = {}
     for peer, message in mail:
-        peer.put(message)
-    _start_writer(deque(dict(mail)), done)
+        if not peer.write_now(message):
+            peer.put(message)
+            behind[peer] = None
+    _start_writer(deque(behind), done)
 
 
 def _start_writer(peers: deque[Peer], done: Event) -> None:

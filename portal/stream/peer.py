@@ -38,6 +38,7 @@ class Peer:
         language: str,
         nudge: Callable[[Self], None],
         write: Callable[[Message], Awaitable[None]],
+        send_now: Callable[[str], bool] | None = None,
     ) -> None:
         self.credential = credential
         self.language = language
@@ -48,9 +49,20 @@ class Peer:
         self.gone = False
         self.nudge = partial(nudge, self)
 
-        self._write = write
+        self.seq = 0
+        """The number of the last message written."""
+        self._write, self._send_now = write, send_now
         self._backlog: dict[object, Message] = {}
         self._is_flushing = self._overflowed = False
+
+    def write_now(self, message: Message) -> bool:
+        """False if it has to be queued: the reader is slow, or earlier messages still wait."""
+        if self._backlog or self._is_flushing or self._overflowed or message is SIGNED_OUT:
+            return False
+        if self._send_now is None or not self._send_now(message.numbered(self.seq + 1)):
+            return False
+        self.seq += 1
+        return True
 
     def put(self, message: Message) -> None:
         """Queue a message. Call it only on the event loop."""
