@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 from celery import Celery, signals
@@ -10,6 +11,8 @@ from kombu.exceptions import OperationalError
 
 from accounts.core.redis import bus, presence
 from portal.queues import QUEUES, ROUTES
+
+SPREAD = timedelta(seconds=5)
 
 
 class Application(Celery):
@@ -74,6 +77,13 @@ def _worker_is_up(**_: Any) -> None:
 
 class PresentScheduler(Scheduler):
     """A scheduler that stores nothing: every scheduled task is safe to run early or twice."""
+
+    def setup_schedule(self) -> None:
+        """Start each at its own moment. Together they would take a core every 5 s, and delay prices."""
+        super().setup_schedule()
+        entries = [entry for entry in self.schedule.values() if hasattr(entry.schedule, "run_every")]
+        for place, entry in enumerate(entries):
+            entry.last_run_at -= (SPREAD * place / len(entries)) % entry.schedule.run_every
 
     def tick(self, *args: Any, **kwargs: Any) -> Any:
         presence.mark("beat")

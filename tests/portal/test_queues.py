@@ -11,7 +11,7 @@ from accounts.customers.locking import locked
 from accounts.notices import kinds
 from accounts.notices.models import Delivery
 from accounts.notices.services import notify
-from portal.celery import app
+from portal.celery import PresentScheduler, app
 from portal.queues import QUEUES, ROUTES, Queue
 from portal.stack.children import Child, stop_all
 from portal.worker_pool import Lane
@@ -70,3 +70,13 @@ def test_every_route_names_a_task_and_a_queue():
     for task, queue in ROUTES.items():
         assert queue in QUEUES
         assert any(name.startswith(task.removesuffix("*")) for name in app.tasks), task
+
+
+def test_scheduled_tasks_start_at_different_moments_and_none_later_than_its_period(settings):
+    entries = PresentScheduler(app).schedule.values()
+    waits = {entry.name: entry.is_due().next for entry in entries}
+    assert all(waits[name] <= each["schedule"] for name, each in settings.CELERY_BEAT_SCHEDULE.items())
+    fives = sorted(
+        waits[name] for name, each in settings.CELERY_BEAT_SCHEDULE.items() if each["schedule"] == 5
+    )
+    assert fives[-1] - fives[0] > 2
