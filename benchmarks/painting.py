@@ -143,7 +143,8 @@ async def _ticks_to_paint(page: Page, feed: ticks.Feed) -> list[float]:
     tools = await page.context.new_cdp_session(page)
     await tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     to_wall_clock = time.time() - time.monotonic()
-    await feed.run(mixed, SECONDS, lambda tick, due: sent.append((tick, due + to_wall_clock)))
+    with report.steal_time():
+        await feed.run(mixed, SECONDS, lambda tick, due: sent.append((tick, due + to_wall_clock)))
     late = time.time() - sent[-1][1]
     spent = {each["name"]: each["value"] for each in (await tools.send("Performance.getMetrics"))["metrics"]}
     cpu = ", ".join(f"{name} {spent[f'{metric}Duration']:.1f}" for name, metric in _CPU_METRICS.items())

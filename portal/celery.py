@@ -81,7 +81,9 @@ class PresentScheduler(Scheduler):
     def setup_schedule(self) -> None:
         """Start each at its own moment. Together they would take a core every 5 s, and delay prices."""
         super().setup_schedule()
-        entries = [entry for entry in self.schedule.values() if hasattr(entry.schedule, "run_every")]
+        entries: list[Any] = [
+            entry for entry in self.schedule.values() if hasattr(entry.schedule, "run_every")
+        ]
         for place, entry in enumerate(entries):
             entry.last_run_at -= (SPREAD * place / len(entries)) % entry.schedule.run_every
 
