@@ -151,6 +151,7 @@ def test_an_order_is_placed_at_a_price_dragged_and_cancelled_each_after_a_confir
     (order,) = working(customer, 1)
     assert (order["limit_price"], order["stop_loss"]) == (str(price), str(stop))
 
+    expect(page.locator(".confirmation")).to_have_count(0)  # The stream can be quicker than the answer.
     drag(page, mark(page, "buy").locator(".grip"), 30)
     lower = price_in(button(page, "Amend to"))
     assert lower < price
